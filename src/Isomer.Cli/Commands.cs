@@ -1,0 +1,43 @@
+using System.CommandLine;
+
+namespace Isomer.Cli;
+
+/// <summary>The command line.</summary>
+internal static class Commands
+{
+    public static Command Create(ProcessClock clock)
+    {
+        var file = new Argument<string?>("model.fzn")
+        {
+            Description = "The FlatZinc file to solve; '-' or none reads standard input.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var root = new RootCommand("Isomer, a clause-learning solver for MiniZinc and FlatZinc.") { file };
+        foreach (var setting in Setting.All) root.Add(setting.CreateOption());
+        root.SetAction(parsed =>
+        {
+            string? path = parsed.GetValue(file);
+            if (path is ['-', _, ..] && !File.Exists(path)) throw new UserError(UnknownFlag(path));
+            if (path is null && !Console.IsInputRedirected) throw new UserError("no FlatZinc file was given; see --help");
+            return new SolveRun(path is "-" ? null : path, new Settings(parsed, Console.Error), clock).Execute();
+        });
+
+        var install = new Command("install", "Register Isomer with MiniZinc and its IDE, for this user.");
+        install.SetAction(_ => Console.WriteLine(Registration.ForCurrentUser().Install()));
+        var uninstall = new Command("uninstall", "Remove that registration.");
+        uninstall.SetAction(_ => Console.WriteLine(Registration.ForCurrentUser().Uninstall()));
+        root.Add(install);
+        root.Add(uninstall);
+        return root;
+    }
+
+    /// <summary>One message for a command line that could not be parsed.</summary>
+    public static string Describe(ParseResult parsed)
+    {
+        // An unknown flag is taken for the file, which then makes the real file look like the mistake.
+        var strays = parsed.RootCommandResult.Tokens.Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        return strays.FirstOrDefault(word => word is ['-', _, ..]) is { } flag ? UnknownFlag(flag) : $"{parsed.Errors[0].Message} See --help.";
+    }
+
+    private static string UnknownFlag(string flag) => $"unknown flag '{flag}'; see --help";
+}

@@ -1,0 +1,22 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using Isomer.Cli;
+
+var clock = new ProcessClock();
+try
+{
+    var parsed = Commands.Create(clock).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    if (parsed.Action is ParseErrorAction) throw new UserError(Commands.Describe(parsed));
+    return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+}
+catch (Exception error)
+{
+    var (message, exitCode) = error switch
+    {
+        UserError or IOException or UnauthorizedAccessException => (error.Message, 1),
+        OutOfMemoryException => ("out of memory", 1),
+        _ => ($"internal error: {error.Message}", 2),
+    };
+    Console.Error.WriteLine($"fzn-isomer: {message}");
+    return exitCode;
+}

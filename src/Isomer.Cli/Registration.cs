@@ -1,0 +1,87 @@
+using System.Reflection;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Isomer.Cli;
+
+/// <summary>Isomer's entry among a user's MiniZinc solvers: a solver configuration and a copy of the library.</summary>
+/// <param name="userDirectory">MiniZinc's directory for that user.</param>
+internal sealed class Registration(string userDirectory)
+{
+    private const string LibraryResourcePrefix = "mzn-lib/";
+
+    private string ConfigurationPath => Path.Combine(userDirectory, "solvers", "isomer.msc");
+
+    private string LibraryDirectory => Path.Combine(userDirectory, "isomer-lib");
+
+    public static Registration ForCurrentUser()
+    {
+        var (folder, name) = OperatingSystem.IsWindows()
+            ? (Environment.SpecialFolder.ApplicationData, "MiniZinc")
+            : (Environment.SpecialFolder.UserProfile, ".minizinc");
+        string parent = Environment.GetFolderPath(folder, Environment.SpecialFolderOption.DoNotVerify);
+        return parent.Length > 0 ? new(Path.Combine(parent, name)) : throw new UserError("this user has no home directory");
+    }
+
+    /// <summary>The text of a .msc file, with only the fields that MiniZinc 2.6 knows: one more would void the file.</summary>
+    public static string SolverConfiguration(string[] command, string library)
+    {
+        using var buffer = new MemoryStream();
+        using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            json.WriteString("id", "org.isomer.isomer");
+            json.WriteString("name", "Isomer");
+            json.WriteString("version", typeof(Registration).Assembly.GetName().Version!.ToString(3));
+            json.WriteString("description", "A clause-learning constraint solver");
+            if (command is [var executable]) json.WriteString("executable", executable);
+            else WriteList("executable", command);
+            json.WriteString("mznlib", library);
+            WriteList("tags", ["cp", "lcg", "int", "set", "restart"]);
+            WriteList("stdFlags", Setting.All.Select(setting => setting.StandardFlag));
+            json.WriteBoolean("supportsFzn", true);
+            json.WriteBoolean("needsSolns2Out", true);
+            json.WriteEndObject();
+
+            void WriteList(string name, IEnumerable<string> items)
+            {
+                json.WriteStartArray(name);
+                foreach (string item in items) json.WriteStringValue(item);
+                json.WriteEndArray();
+            }
+        }
+        return Encoding.UTF8.GetString(buffer.ToArray()) + "\n";
+    }
+
+    public string Install()
+    {
+        // A file left by another release would still override MiniZinc's own.
+        if (Directory.Exists(LibraryDirectory)) Directory.Delete(LibraryDirectory, recursive: true);
+        Directory.CreateDirectory(LibraryDirectory);
+        var assembly = Assembly.GetExecutingAssembly();
+        foreach (string resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(LibraryResourcePrefix, StringComparison.Ordinal)))
+        {
+            using var source = assembly.GetManifestResourceStream(resource)!;
+            using var copy = File.Create(Path.Combine(LibraryDirectory, resource[LibraryResourcePrefix.Length..]));
+            source.CopyTo(copy);
+        }
+        Directory.CreateDirectory(Path.GetDirectoryName(ConfigurationPath)!);
+        File.WriteAllText(ConfigurationPath, SolverConfiguration(OwnCommand(), LibraryDirectory));
+        return $"Wrote {ConfigurationPath}. Solve a model with: minizinc --solver isomer model.mzn";
+    }
+
+    public string Uninstall()
+    {
+        if (Directory.Exists(LibraryDirectory)) Directory.Delete(LibraryDirectory, recursive: true);
+        if (!File.Exists(ConfigurationPath)) return "Isomer is not registered for this user.";
+        File.Delete(ConfigurationPath);
+        return $"Removed {ConfigurationPath}.";
+    }
+
+    private static string[] OwnCommand()
+    {
+        string process = Environment.ProcessPath!;
+        return Path.GetFileNameWithoutExtension(process) == "dotnet" ? [process, Path.Combine(AppContext.BaseDirectory, "fzn-isomer.dll")] : [process];
+    }
+}

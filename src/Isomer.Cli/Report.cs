@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using Isomer.FlatZinc;
+using Isomer.Solving;
+
+namespace Isomer.Cli;
+
+/// <summary>
+/// Prints a run's answers. The solving thread hands in solutions while another may end the report at any moment, after
+/// which nothing more is printed.
+/// </summary>
+internal sealed class Report(TextWriter output, ProcessClock clock, bool printsImprovements, bool printsStatistics)
+{
+    private readonly ProtocolWriter protocol = new(output);
+    private readonly Lock gate = new();
+    private (OutputItem[] Items, Solution Solution)? unprinted;
+    private Solution? best;
+    private TimeSpan? searchStart;
+    private bool hasEnded;
+
+    public bool HasSolution => best is not null;
+
+    public void MarkSearchStart() => searchStart ??= clock.Elapsed;
+
+    public void Add(OutputItem[] items, Solution solution)
+    {
+        lock (gate)
+        {
+            if (hasEnded) return;
+            (best, unprinted) = (solution, (items, solution));
+            if (solution.Objective is null || printsImprovements) PrintBest();
+        }
+    }
+
+    public void End(bool isExhausted, SolverStatistics? statistics)
+    {
+        lock (gate)
+        {
+            Abandon();
+            protocol.WriteStatus(isExhausted, HasSolution);
+            if (printsStatistics) protocol.WriteStatistics(Describe(statistics));
+        }
+    }
+
+    /// <summary>Ends without a status, as an error does; the best solution is still printed.</summary>
+    public void Abandon()
+    {
+        lock (gate)
+        {
+            hasEnded = true;
+            PrintBest();
+        }
+    }
+
+    private void PrintBest()
+    {
+        if (unprinted is not var (items, solution)) return;
+        unprinted = null;
+        protocol.WriteSolution(items, solution.Values);
+    }
+
+    private (string, IFormattable?)[] Describe(SolverStatistics? statistics)
+    {
+        using var process = Process.GetCurrentProcess();
+        var (now, kernel, domains) = (clock.Elapsed, statistics?.Kernel, statistics?.Model.Domains);
+        int? booleans = domains?.Count(domain => domain.IsBoolean);
+        return
+        [
+            ("objective", best?.Objective),
+            ("objectiveBound", statistics?.ObjectiveBound),
+            ("nodes", kernel?.Decisions),
+            ("failures", kernel?.Conflicts),
+            ("restarts", kernel?.Restarts),
+            ("variables", domains?.Length - 1),
+            ("intVariables", domains?.Length - 1 - booleans),
+            ("boolVariables", booleans),
+            ("propagators", statistics?.Propagators),
+            ("propagations", kernel?.Propagations),
+            ("peakDepth", kernel?.PeakDepth),
+            ("nogoods", kernel?.LearntClauses),
+            ("nogoodLiterals", kernel?.LearntLiterals),
+            ("backjumps", kernel?.Backjumps),
+            ("peakMem", process.PeakWorkingSet64 / (1024.0 * 1024.0)),
+            ("initTime", (searchStart ?? now).TotalSeconds),
+            ("solveTime", (now - (searchStart ?? now)).TotalSeconds),
+        ];
+    }
+}

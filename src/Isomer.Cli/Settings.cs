@@ -1,0 +1,77 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Text.Json;
+using Microsoft.Extensions.Configuration;
+
+namespace Isomer.Cli;
+
+/// <summary>The values of the options: defaults, then isomer.json, then ISOMER_* variables, then flags.</summary>
+internal sealed class Settings
+{
+    public const string FileName = "isomer.json", EnvironmentPrefix = "ISOMER_";
+
+    private readonly IConfiguration layers;
+
+    public Settings(ParseResult commandLine, TextWriter warnings)
+    {
+        var file = ReadFile();
+        foreach (var entry in file.GetChildren())
+        {
+            var setting = Setting.All.FirstOrDefault(known => known.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase))
+                ?? throw new UserError($"{FileName}: unknown setting '{entry.Key}'");
+            Validate(setting, entry.Value ?? "", $"{FileName}: '{entry.Key}'");
+        }
+        layers = new ConfigurationBuilder()
+            .AddConfiguration(file)
+            .AddInMemoryCollection(ReadEnvironment(warnings))
+            .AddInMemoryCollection(ReadFlags(commandLine))
+            .Build();
+    }
+
+    public bool IsOn(Setting setting) => Number(setting) == 1;
+
+    public ulong? Number(Setting setting) => layers[setting.Name] is { } text ? setting.Parse(text) : null;
+
+    private static IConfigurationRoot ReadFile()
+    {
+        if (!File.Exists(FileName)) return new ConfigurationBuilder().Build();
+        try
+        {
+            using var stream = File.OpenRead(FileName);
+            return new ConfigurationBuilder().AddJsonStream(stream).Build();
+        }
+        catch (JsonException error)
+        {
+            throw new UserError($"{FileName}:{error.LineNumber + 1}: this is not valid JSON");
+        }
+        catch (FormatException error)
+        {
+            throw new UserError($"{FileName}: {error.Message}");
+        }
+    }
+
+    private static IEnumerable<KeyValuePair<string, string?>> ReadEnvironment(TextWriter warnings)
+    {
+        foreach (var (key, text) in new ConfigurationBuilder().AddEnvironmentVariables(EnvironmentPrefix).Build().AsEnumerable())
+        {
+            if (string.IsNullOrEmpty(text)) continue;
+            string variable = EnvironmentPrefix + key;
+            // The environment is shared with other programs, so a name that means nothing here is no error.
+            if (Setting.All.FirstOrDefault(known => known.EnvironmentVariable.Equals(variable, StringComparison.OrdinalIgnoreCase)) is { } setting)
+                yield return Validate(setting, text, variable);
+            else warnings.WriteLine($"fzn-isomer: warning: {variable} is not a setting");
+        }
+    }
+
+    private static IEnumerable<KeyValuePair<string, string?>> ReadFlags(ParseResult commandLine)
+    {
+        foreach (var setting in Setting.All)
+        {
+            if (commandLine.GetResult(setting.Flag) is OptionResult { Implicit: false } given)
+                yield return Validate(setting, given.Tokens.Count > 0 ? given.Tokens[^1].Value : "true", given.IdentifierToken!.Value);
+        }
+    }
+
+    private static KeyValuePair<string, string?> Validate(Setting setting, string text, string place) =>
+        setting.Parse(text) is null ? throw new UserError($"{place} must be {setting.Expectation}, not '{text}'") : new(setting.Name, text);
+}

@@ -1,0 +1,201 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Isomer.Engine;
+
+/// <summary>The clause-learning engine: it propagates, learns and backtracks, and leaves all choices to a search.</summary>
+internal sealed class Kernel
+{
+    private readonly ClauseDatabase clauses;
+    private readonly Scheduler scheduler;
+    private readonly ConflictAnalyser analyser;
+    private readonly CancellationToken cancellation;
+    private Vec<Lit> scratch = new();
+    private Vec<long> byLevel = new();
+    private bool droppedNarrowedLiteral;
+
+    public Kernel(CancellationToken cancellation = default)
+    {
+        this.cancellation = cancellation;
+        clauses = new ClauseDatabase(Store);
+        scheduler = new Scheduler(Store);
+        Explainer = new Explainer(Store, clauses, scheduler);
+        Activity = new Activity(Store);
+        analyser = new ConflictAnalyser(Store, Explainer, clauses, Activity);
+    }
+
+    public Store Store { get; } = new();
+
+    public Explainer Explainer { get; }
+
+    public Activity Activity { get; }
+
+    public KernelStatistics Statistics { get; } = new();
+
+    public int PropagatorCount => scheduler.Count;
+
+    /// <summary>No solution is left.</summary>
+    public bool IsRefuted { get; private set; }
+
+    /// <summary>Whether a refutation would hold only for the narrowed domains, and so prove nothing about the model.</summary>
+    public bool UsedNarrowing => droppedNarrowedLiteral || analyser.UsedNarrowing;
+
+    /// <summary>Once this is set, propagation may stop short of its fixpoint and the search must end.</summary>
+    public bool IsCancelled => cancellation.IsCancellationRequested;
+
+    /// <summary>The number of decision levels in the last learnt clause.</summary>
+    public int LastGlue => analyser.Glue;
+
+    /// <summary>The variables that the last conflict was traced through.</summary>
+    public ReadOnlySpan<IntVar> LastConflictVariables => analyser.Involved;
+
+    public void Add(Propagator propagator) => scheduler.Add(propagator);
+
+    /// <summary>Adds a clause at the root.</summary>
+    public void AddClause(params ReadOnlySpan<Lit> literals)
+    {
+        Debug.Assert(Store.Level == 0);
+        scratch.Clear();
+        foreach (var literal in literals)
+        {
+            if (Store.IsTrue(literal)) return;
+            if (Store.IsOpen(literal)) scratch.Add(literal);
+            else droppedNarrowedLiteral |= !Store.HoldsAtRoot(Store.AtomOf(!literal));
+        }
+        int count = 0;
+        MemoryMarshal.Cast<Lit, int>(scratch.Span).Sort();
+        foreach (var literal in scratch.Span)
+        {
+            if (count > 0 && literal == !scratch[count - 1]) return;
+            if (count == 0 || literal != scratch[count - 1]) scratch[count++] = literal;
+        }
+        if (count == 0) IsRefuted = true;
+        else if (count == 1) AddFact(Store.AtomOf(scratch[0]));
+        else clauses.Add(scratch.Span[..count]);
+    }
+
+    /// <summary>Returns to the root and makes an atom true there.</summary>
+    public void AddFact(Atom fact)
+    {
+        Backtrack(0);
+        if (Store.Set(fact, Cause.Fact)) SettleRoot();
+        else Learn();
+    }
+
+    public void Decide(Atom atom)
+    {
+        Debug.Assert(!Store.Holds(atom) && !Store.Holds(!atom));
+        Store.OpenLevel();
+        scheduler.OpenLevel();
+        Store.Set(atom, Cause.Decision);
+        Statistics.Decisions++;
+        Statistics.PeakDepth = Math.Max(Statistics.PeakDepth, Store.Level);
+    }
+
+    /// <summary>Runs clauses and propagators to their fixpoint; false on a conflict.</summary>
+    public bool Propagate()
+    {
+        while (clauses.Propagate())
+        {
+            Statistics.Propagations += Store.Events.Count;
+            scheduler.Dispatch();
+            if (Store.Level == 0) SettleRoot();
+            if (IsCancelled || scheduler.Dequeue() is not { } propagator) return true;
+            Store.Work += 4;
+            if (propagator.Propagate(Store)) continue;
+            propagator.DropNotifications();
+            break;
+        }
+        return false;
+    }
+
+    /// <summary>Learns a clause from the conflict, backjumps and asserts it; or finds that no solution is left.</summary>
+    public void Learn()
+    {
+        Statistics.Conflicts++;
+        if (Store.Level == 0) AcceptRootChanges();
+        if (!analyser.Analyse())
+        {
+            IsRefuted = true;
+            return;
+        }
+        Statistics.LearntClauses++;
+        Statistics.LearntLiterals += analyser.Clause.Length;
+        if (analyser.BackjumpLevel < Store.Level - 1) Statistics.Backjumps++;
+        Backtrack(analyser.BackjumpLevel);
+        Store.Assign(analyser.Clause[0], clauses.AddLearnt(analyser.Clause, analyser.Glue));
+    }
+
+    /// <summary>Thins out the clauses if there are too many. Propagation must be at its fixpoint.</summary>
+    public void ReduceClauses()
+    {
+        if (clauses.NeedsReduction) clauses.Reduce();
+    }
+
+    /// <summary>Forbids for good that these true atoms hold together, and backtracks to where they do not.</summary>
+    public void Forbid(ReadOnlySpan<Atom> atoms)
+    {
+        byLevel.Clear();
+        foreach (var atom in atoms)
+        {
+            if (Store.LevelOf(atom) is var level and > 0) byLevel.Add(((long)level << 32) | (uint)Store.TransientLiteral(!atom).Id);
+            else droppedNarrowedLiteral |= !Store.HoldsAtRoot(atom);
+        }
+        byLevel.Span.Sort();
+        scratch.Clear();
+        for (int i = byLevel.Count - 1; i >= 0; i--)
+            if (scratch.Count == 0 || scratch.Last.Id != (int)byLevel[i]) scratch.Add(new Lit((int)byLevel[i]));
+        if (scratch.Count == 0)
+        {
+            IsRefuted = true;
+            return;
+        }
+
+        int deepest = Store.LevelOf(Store.AtomOf(!scratch[0]));
+        int next = scratch.Count > 1 ? Store.LevelOf(Store.AtomOf(!scratch[1])) : 0;
+        Backtrack(Math.Min(next, deepest - 1));
+        var cause = clauses.AddBlocking(scratch.Span);
+        if (next < deepest) Store.Assign(scratch[0], cause);
+    }
+
+    public void Backtrack(int level)
+    {
+        if (level >= Store.Level) return;
+        Store.Backtrack(level);
+        scheduler.Backtrack(level);
+        Activity.Restore(Store.Released);
+    }
+
+    private void SettleRoot()
+    {
+        AcceptRootChanges();
+        Store.ForgetRootHistory();
+    }
+
+    private void AcceptRootChanges()
+    {
+        for (int position = 0; position < Store.TrailLength; position++)
+            if (!Store.IsNarrowed || analyser.FollowsFromRootFacts(position)) Store.AcceptAtRoot(position);
+    }
+}
+
+/// <summary>Counts of what a kernel has done. Another thread may read them while it runs.</summary>
+internal sealed class KernelStatistics
+{
+    public long Decisions { get; set; }
+
+    public long Conflicts { get; set; }
+
+    /// <summary>Bounds raised and literals assigned.</summary>
+    public long Propagations { get; set; }
+
+    public long LearntClauses { get; set; }
+
+    public long LearntLiterals { get; set; }
+
+    public long Backjumps { get; set; }
+
+    public long Restarts { get; set; }
+
+    public int PeakDepth { get; set; }
+}

@@ -1,0 +1,41 @@
+using System.Globalization;
+using System.Text;
+
+namespace Isomer.FlatZinc;
+
+/// <summary>Writes what MiniZinc expects on a solver's standard output. Each piece is flushed whole.</summary>
+internal sealed class ProtocolWriter(TextWriter output)
+{
+    private readonly StringBuilder text = new();
+
+    public void WriteSolution(OutputItem[] items, long[] values)
+    {
+        foreach (var item in items) item.AppendTo(text, values);
+        End("----------");
+    }
+
+    /// <summary>A search that stopped early with a solution has no status line.</summary>
+    public void WriteStatus(bool isExhausted, bool hasSolution)
+    {
+        if (isExhausted) End(hasSolution ? "==========" : "=====UNSATISFIABLE=====");
+        else if (!hasSolution) End("=====UNKNOWN=====");
+    }
+
+    /// <summary>Statistics without a value are left out.</summary>
+    public void WriteStatistics(IEnumerable<(string Name, IFormattable? Value)> statistics)
+    {
+        foreach (var (name, value) in statistics)
+        {
+            string? shown = value?.ToString(value is double ? "0.0##" : null, CultureInfo.InvariantCulture);
+            if (shown is not null) text.Append("%%%mzn-stat: ").Append(name).Append('=').Append(shown).Append('\n');
+        }
+        End("%%%mzn-stat-end");
+    }
+
+    private void End(string lastLine)
+    {
+        output.Write(text.Append(lastLine).Append('\n'));
+        output.Flush();
+        text.Clear();
+    }
+}

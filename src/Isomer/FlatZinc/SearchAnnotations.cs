@@ -1,0 +1,99 @@
+using Isomer.Modeling;
+
+namespace Isomer.FlatZinc;
+
+/// <summary>Reads the annotations of the solve item into a search plan.</summary>
+internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
+{
+    private RestartPlan? restarts;
+
+    public SearchPlan Read(Value[] annotations)
+    {
+        // Annotations have no order of their own, and a warm start is of use only ahead of the search.
+        var ordered = annotations.OrderBy(annotation => annotation.AnnotationName is not ("warm_start" or "warm_start_array"));
+        SearchPhase[] phases = [.. ordered.SelectMany(Read)];
+        return new SearchPlan(phases, restarts);
+    }
+
+    private static (long Element, Affine Member)[] MembersOf(SetOperand set) => set.IsConstant ? [] : [.. set.Members];
+
+    private static Affine[] Scalars(Arguments a, int index) => a[index].Kind == ValueKind.BoolArray ? a.Bools(index) : a.Ints(index);
+
+    private static WarmStart ReadWarmStart(Arguments a)
+    {
+        a.RequireCount(2);
+        if (a.Items(0) is not [{ Kind: ValueKind.Set }, ..]) return new([.. Scalars(a, 0).Zip(Scalars(a, 1), (x, value) => (x, value.Offset))]);
+        return new([.. a.Sets(0).Zip(a.Sets(1)).SelectMany(pair =>
+            MembersOf(pair.First).Select(entry => (entry.Member, pair.Second.Universe.Contains(entry.Element) ? 1L : 0L)))]);
+    }
+
+    private static RestartPlan ReadRestarts(RestartKind kind, Arguments a)
+    {
+        a.RequireCount(kind == RestartKind.Geometric ? 2 : 1);
+        return new(kind, Math.Max(1, a.Constant(a.Count - 1)), kind == RestartKind.Geometric ? Math.Max(1, a.Number(0)) : 1);
+    }
+
+    private IEnumerable<SearchPhase> Read(Value annotation)
+    {
+        var a = new Arguments(annotation.AnnotationName ?? annotation.Description, annotation.Arguments, model);
+        switch (a.Name)
+        {
+            case "seq_search" or "warm_start_array":
+                a.RequireCount(1);
+                return a.Items(0).SelectMany(Read);
+            case "int_search" or "bool_search" or "set_search":
+                // The fourth argument can only be 'complete'.
+                if (a.Count != 3) a.RequireCount(4);
+                return a.Name == "set_search"
+                    ? [new SetPhase(Array.ConvertAll(a.Sets(0), MembersOf), ReadSelection(a[1]), ReadChoice(a[2]))]
+                    : [new IntegerPhase(Scalars(a, 0), ReadSelection(a[1]), ReadChoice(a[2]))];
+            case "warm_start": return [ReadWarmStart(a)];
+            case "restart_none": restarts = new(RestartKind.Never); break;
+            case "restart_constant": restarts = ReadRestarts(RestartKind.Constant, a); break;
+            case "restart_linear": restarts = ReadRestarts(RestartKind.Linear, a); break;
+            case "restart_geometric": restarts = ReadRestarts(RestartKind.Geometric, a); break;
+            case "restart_luby": restarts = ReadRestarts(RestartKind.Luby, a); break;
+            default: warn($"skipping the unknown annotation '{a.Name}'"); break;
+        }
+        return [];
+    }
+
+    private VariableSelection ReadSelection(Value annotation) => annotation.AnnotationName switch
+    {
+        "input_order" => VariableSelection.InputOrder,
+        "first_fail" => VariableSelection.FirstFail,
+        "anti_first_fail" => VariableSelection.AntiFirstFail,
+        "smallest" => VariableSelection.Smallest,
+        "largest" => VariableSelection.Largest,
+        "occurrence" => VariableSelection.Occurrence,
+        "most_constrained" => VariableSelection.MostConstrained,
+        "max_regret" => VariableSelection.MaxRegret,
+        "dom_w_deg" => VariableSelection.DomainOverWeightedDegree,
+        "impact" => VariableSelection.Impact,
+        _ => Substitute(annotation, "input_order", VariableSelection.InputOrder),
+    };
+
+    private ValueChoice ReadChoice(Value annotation) => annotation.AnnotationName switch
+    {
+        "indomain_min" or "indomain" => ValueChoice.Min,
+        "indomain_max" => ValueChoice.Max,
+        "indomain_median" => ValueChoice.Median,
+        "indomain_middle" => ValueChoice.Middle,
+        "indomain_random" => ValueChoice.Random,
+        "indomain_split" => ValueChoice.Split,
+        "indomain_reverse_split" => ValueChoice.ReverseSplit,
+        "indomain_split_random" => ValueChoice.SplitRandom,
+        "indomain_interval" => ValueChoice.Interval,
+        "outdomain_min" => ValueChoice.ExcludeMin,
+        "outdomain_max" => ValueChoice.ExcludeMax,
+        "outdomain_median" => ValueChoice.ExcludeMedian,
+        "outdomain_random" => ValueChoice.ExcludeRandom,
+        _ => Substitute(annotation, "indomain_min", ValueChoice.Min),
+    };
+
+    private T Substitute<T>(Value unknown, string name, T substitute)
+    {
+        warn($"using {name} for the unknown annotation '{unknown.AnnotationName ?? unknown.Description}'");
+        return substitute;
+    }
+}

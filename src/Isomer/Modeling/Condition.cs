@@ -1,0 +1,46 @@
+namespace Isomer.Modeling;
+
+internal enum Comparison : byte
+{
+    AtLeast,
+    AtMost,
+    Equal,
+    NotEqual,
+}
+
+/// <summary>A comparison of one variable with a constant: the model's kind of literal.</summary>
+internal readonly record struct Condition(int Variable, Comparison Comparison, long Value)
+{
+    public static Condition True => new(0, Comparison.AtLeast, 0);
+
+    public static Condition False => !True;
+
+    /// <summary>The values of the variable that satisfy it.</summary>
+    public IntSet Values => Comparison switch
+    {
+        Comparison.AtLeast => IntSet.Range(Value, Limits.Infinity),
+        Comparison.AtMost => IntSet.Range(-Limits.Infinity, Value),
+        Comparison.Equal => IntSet.Range(Value, Value),
+        _ => IntSet.Range(Value, Value).Complement(),
+    };
+
+    public static Condition Of(bool truth) => truth ? True : False;
+
+    public static Condition operator !(Condition condition) => condition.Comparison switch
+    {
+        Comparison.AtLeast => new(condition.Variable, Comparison.AtMost, condition.Value - 1),
+        Comparison.AtMost => new(condition.Variable, Comparison.AtLeast, condition.Value + 1),
+        Comparison.Equal => condition with { Comparison = Comparison.NotEqual },
+        _ => condition with { Comparison = Comparison.Equal },
+    };
+
+    public bool HoldsAt(long value) => Comparison switch
+    {
+        Comparison.AtLeast => value >= Value,
+        Comparison.AtMost => value <= Value,
+        Comparison.Equal => value == Value,
+        _ => value != Value,
+    };
+
+    public bool HoldsIn(ReadOnlySpan<long> values) => HoldsAt(values[Variable]);
+}

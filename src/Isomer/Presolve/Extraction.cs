@@ -1,0 +1,106 @@
+using System.Diagnostics;
+using Isomer.Modeling;
+
+namespace Isomer.Presolve;
+
+/// <summary>Writes out what presolve has left as a model whose variables are numbered without gaps.</summary>
+internal sealed class Extraction(Workspace workspace, Model original)
+{
+    private readonly Variables variables = workspace.Variables;
+    private readonly LinearRules linears = new(workspace);
+    private readonly int[] numbers = new int[workspace.Variables.Count];
+
+    public PresolvedModel Build()
+    {
+        var dropped = DropUnusedDefinitions();
+        List<IntSet> domains = [];
+        for (int variable = 0; variable < numbers.Length; variable++)
+        {
+            if (variables.IsView(variable) || dropped.ContainsKey(variable)) continue;
+            numbers[variable] = domains.Count;
+            domains.Add(variables.Domain(variable));
+        }
+        int next = domains.Count;
+        foreach (int boolean in dropped.Keys) numbers[boolean] = next++;
+
+        Constraint[] constraints = [.. workspace.Constraints.OfType<Constraint>().Select(Map)];
+        var objective = original.Objective is { } goal ? goal with { Cost = Map(goal.Cost) } : null;
+        var model = new Model(
+            [.. domains],
+            constraints,
+            objective is null ? null : objective with { Terms = ObjectiveUnfolding.Unfold(objective.Cost, constraints, domains) },
+            original.Search with { Phases = Array.ConvertAll(original.Search.Phases, phase => phase.Map(Map)) },
+            [.. original.Shown.Select(DecidingVariable).Where(variable => variable != 0).Distinct()]);
+        return new PresolvedModel(
+            model, [.. dropped.Values.Select(Map)], [.. Enumerable.Range(0, original.Domains.Length).Select(variable => Map(Affine.Of(variable)))]);
+    }
+
+    private int DecidingVariable(int variable) => Map(Affine.Of(variable)).Variable;
+
+    /// <summary>Removes the Booleans that only name a comparison, with that equivalence, and returns the comparison of each.</summary>
+    private Dictionary<int, Condition> DropUnusedDefinitions()
+    {
+        int[] uses = new int[numbers.Length];
+        List<int> scope = [.. original.Shown, .. original.Search.Variables(), original.Objective?.Cost.Variable ?? 0];
+        CountUses();
+        foreach (var constraint in workspace.Constraints.OfType<Constraint>())
+        {
+            constraint.CollectVariables(scope);
+            CountUses();
+        }
+
+        Dictionary<int, Condition> dropped = [];
+        for (int i = 0; i < workspace.Constraints.Count; i++)
+        {
+            if (workspace.Constraints[i] is not Parity { IsUnconditional: true, Conditions: [var first, var second] }) continue;
+            if (variables.IsView(first.Variable) || !variables.Domain(first.Variable).IsBoolean || uses[first.Variable] > 1) continue;
+            if (first != Affine.Of(first.Variable).IsTrue || variables.Domain(variables.ResolveViews(second).Variable).IsBoolean) continue;
+            dropped.Add(first.Variable, !second);
+            workspace.Constraints[i] = null;
+        }
+        return dropped;
+
+        void CountUses()
+        {
+            foreach (int variable in scope) uses[variables.Resolve(Affine.Of(variable)).Variable]++;
+        }
+    }
+
+    private Affine Map(Affine x)
+    {
+        x = variables.Resolve(x);
+        return x with { Variable = numbers[x.Variable] };
+    }
+
+    private Affine[] Map(Affine[] operands) => Array.ConvertAll(operands, Map);
+
+    private Condition Map(Condition condition)
+    {
+        condition = variables.ResolveViews(condition);
+        return condition with { Variable = numbers[condition.Variable] };
+    }
+
+    private Linear Map(Linear linear)
+    {
+        var resolved = linears.Resolve(linear);
+        var terms = Array.ConvertAll(resolved.Terms, term => term with { Variable = numbers[term.Variable] });
+        return resolved with { Terms = terms, Guard = Map(linear.Guard) };
+    }
+
+    private Constraint Map(Constraint constraint) => constraint switch
+    {
+        Linear linear => Map(linear),
+        Clause clause => clause with { Conditions = Array.ConvertAll(clause.Conditions, Map), Guard = Map(clause.Guard) },
+        Parity parity => parity with { Conditions = Array.ConvertAll(parity.Conditions, Map), Guard = Map(parity.Guard) },
+        Membership member => member with { Operand = Map(member.Operand), Guard = Map(member.Guard) },
+        Arithmetic(var operation, var x, var y, var z) => new Arithmetic(operation, Map(x), Map(y), Map(z)),
+        Maximum(var operands, var result) => new Maximum(Map(operands), Map(result)),
+        Element(var index, var entries, var result) => new Element(Map(index), Map(entries), Map(result)),
+        AllDifferent(var operands) => new AllDifferent(Map(operands)),
+        Cardinality(var operands, var values, var counts) => new Cardinality(Map(operands), values, Map(counts)),
+        Table(var operands, var cells) => new Table(Map(operands), cells),
+        Cumulative(var jobs, var capacity) =>
+            new Cumulative(Array.ConvertAll(jobs, job => new Job(Map(job.Start), Map(job.Duration), Map(job.Usage))), Map(capacity)),
+        _ => throw new UnreachableException(),
+    };
+}

@@ -1,0 +1,110 @@
+using Isomer.Modeling;
+
+namespace Isomer.Presolve;
+
+/// <summary>Applies what the global constraints say of domains, and drops their parts that no longer matter.</summary>
+internal sealed class GlobalRules(Workspace workspace)
+{
+    private readonly Variables variables = workspace.Variables;
+
+    public Constraint? Simplify(Element element)
+    {
+        variables.Restrict(element.Index, IntSet.Range(1, element.Entries.Length));
+        if (variables.IsInfeasible) return null;
+        var (index, result) = (variables.Resolve(element.Index), variables.Resolve(element.Result));
+        var entries = variables.Resolve(element.Entries);
+        if (index.IsConstant) return Linear.Difference(entries[index.Offset - 1], result, Relation.Equal);
+
+        List<long> possible = [];
+        List<Interval> reachable = [];
+        bool allConstant = true;
+        foreach (long position in variables.Values(index))
+        {
+            var entry = entries[position - 1];
+            var (min, max) = (variables.Min(entry), variables.Max(entry));
+            if (entry.IsConstant ? !variables.Contains(result, min) : min > variables.Max(result) || max < variables.Min(result)) continue;
+            possible.Add(position);
+            reachable.Add(new Interval(min, max));
+            allConstant &= entry.IsConstant;
+        }
+        if (allConstant) return new Table([index, result], [.. possible.SelectMany(position => new[] { position, entries[position - 1].Offset })]);
+        if (possible.Count < variables.Size(index)) variables.Restrict(index, IntSet.Of(possible));
+        variables.Restrict(result, IntSet.Of(reachable));
+        return new Element(index, entries, result);
+    }
+
+    public Constraint? Simplify(Table table)
+    {
+        var operands = variables.Resolve(table.Operands);
+        // The table is restated over the variables themselves, each once.
+        int[] columns = [.. operands.Where(operand => !operand.IsConstant).Select(operand => operand.Variable).Distinct()];
+        int[] columnOf = Array.ConvertAll(operands, operand => Array.IndexOf(columns, operand.Variable));
+        List<long> cells = [];
+        long[] tuple = new long[columns.Length];
+        int rows = 0;
+        for (int row = 0; row < table.RowCount; row++)
+        {
+            if (!TryRestate(table.Row(row), operands, columnOf, tuple)) continue;
+            cells.AddRange(tuple);
+            rows++;
+        }
+        if (rows == 0) return new Clause();
+        for (int column = 0; column < columns.Length; column++)
+            variables.Restrict(Affine.Of(columns[column]), IntSet.Of(Enumerable.Range(0, rows).Select(row => cells[(row * columns.Length) + column])));
+        if (columns.Length <= 1) return null;
+        return new Table(Array.ConvertAll(columns, Affine.Of), cells.SequenceEqual(table.Cells) ? table.Cells : [.. cells]);
+    }
+
+    public Constraint? Simplify(AllDifferent distinct)
+    {
+        var operands = variables.Resolve(distinct.Operands);
+        if (operands.Distinct().Count() < operands.Length) return new Clause();
+        var taken = IntSet.Of(operands.Where(operand => operand.IsConstant).Select(operand => operand.Offset));
+        if (!taken.IsEmpty)
+        {
+            var free = taken.Complement();
+            operands = Array.FindAll(operands, operand => !operand.IsConstant);
+            foreach (var operand in operands) variables.Restrict(operand, free);
+        }
+        return operands.Length switch
+        {
+            < 2 => null,
+            2 => Linear.Difference(operands[0], operands[1], Relation.NotEqual),
+            _ => new AllDifferent(operands),
+        };
+    }
+
+    public Constraint Simplify(Cardinality cardinality)
+    {
+        var operands = variables.Resolve(cardinality.Operands);
+        foreach (var (value, count) in cardinality.Values.Zip(cardinality.Counts))
+            variables.Restrict(count, operands.Count(operand => operand == Affine.Constant(value)), operands.Count(operand => variables.Contains(operand, value)));
+        return new Cardinality(operands, cardinality.Values, variables.Resolve(cardinality.Counts));
+    }
+
+    public Constraint? Simplify(Cumulative cumulative)
+    {
+        if (cumulative.Jobs.Length > 0) variables.Restrict(cumulative.Capacity, 0, Limits.Infinity);
+        List<Job> jobs = [];
+        foreach (var (start, duration, usage) in cumulative.Jobs)
+        {
+            variables.Restrict(duration, 0, Limits.Infinity);
+            variables.Restrict(usage, 0, Limits.Infinity);
+            var job = new Job(variables.Resolve(start), variables.Resolve(duration), variables.Resolve(usage));
+            if (variables.Max(job.Duration) > 0 && variables.Max(job.Usage) > 0) jobs.Add(job);
+        }
+        return jobs.Count == 0 ? null : new Cumulative([.. jobs], variables.Resolve(cumulative.Capacity));
+    }
+
+    private bool TryRestate(ReadOnlySpan<long> row, Affine[] operands, int[] columnOf, long[] tuple)
+    {
+        for (int i = 0; i < row.Length; i++)
+        {
+            if (!variables.Contains(operands[i], row[i])) return false;
+            if (columnOf[i] >= 0) tuple[columnOf[i]] = operands[i].EqualTo(row[i]).Value;
+        }
+        for (int i = 0; i < row.Length; i++)
+            if (columnOf[i] >= 0 && operands[i].ValueAt(tuple[columnOf[i]]) != row[i]) return false;
+        return true;
+    }
+}

@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using Isomer.Engine;
+using Isomer.Modeling;
+
+namespace Isomer.Propagators.Posting;
+
+/// <summary>Loads a presolved model into a kernel.</summary>
+/// <remarks>
+/// The bound of a narrowed variable is no fact, so posting may read bounds only to choose between sound encodings.
+/// </remarks>
+internal static class ModelPosting
+{
+    public static Encoding Post(Kernel kernel, Model model, CancellationToken cancellation = default)
+    {
+        var encoding = new Encoding(kernel.Store, model);
+        var logic = new LogicPosting(kernel, encoding);
+        var linears = new LinearPosting(kernel, encoding);
+        var globals = new GlobalPosting(kernel, encoding, linears);
+        foreach (var constraint in model.Constraints)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            switch (constraint)
+            {
+                case Linear linear: linears.Post(linear); break;
+                case Clause clause: logic.Post(clause); break;
+                case Parity parity: logic.Post(parity); break;
+                case Membership membership: logic.Post(membership, model.Domains[membership.Operand.Variable]); break;
+                case Arithmetic arithmetic: globals.Post(arithmetic); break;
+                case Maximum maximum: globals.Post(maximum); break;
+                case Element element: globals.Post(element); break;
+                case AllDifferent distinct: globals.Post(distinct); break;
+                case Cardinality cardinality: globals.Post(cardinality); break;
+                case Cumulative cumulative: globals.Post(cumulative); break;
+                case Table table: TableClauses.Post(kernel, encoding.Views(table.Operands), table.Cells); break;
+                default: throw new UnreachableException();
+            }
+        }
+        linears.Finish();
+        return encoding;
+    }
+}

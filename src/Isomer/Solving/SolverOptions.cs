@@ -1,0 +1,12 @@
+namespace Isomer.Solving;
+
+internal sealed record SolverOptions
+{
+    /// <summary>How many solutions of a satisfaction problem to find; zero means all.</summary>
+    public long SolutionLimit { get; init; } = 1;
+
+    /// <summary>Whether the search annotations are only advice.</summary>
+    public bool FreeSearch { get; init; }
+
+    public ulong Seed { get; init; }
+}
