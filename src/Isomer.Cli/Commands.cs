@@ -28,6 +28,7 @@ internal static class Commands
         uninstall.SetAction(_ => Console.WriteLine(Registration.ForCurrentUser().Uninstall()));
         root.Add(install);
         root.Add(uninstall);
+        root.Add(GenerateCommand.Create());
         return root;
     }
 

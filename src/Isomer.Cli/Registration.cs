@@ -39,14 +39,22 @@ internal sealed class Registration(string userDirectory)
             else WriteList("executable", command);
             json.WriteString("mznlib", library);
             WriteList("tags", ["cp", "lcg", "int", "set", "restart"]);
-            WriteList("stdFlags", Setting.All.Select(setting => setting.StandardFlag));
+            WriteList("stdFlags", Setting.All.Select(setting => setting.StandardFlag).OfType<string>());
+            json.WriteStartArray("extraFlags");
+            foreach (var setting in Setting.All.Where(setting => setting.StandardFlag is null))
+            {
+                var (type, initial) = setting.IsSwitch ? ("bool", "false") : ($"opt:{string.Join(':', setting.Choices)}", setting.Choices[0]);
+                WriteList(null, [setting.Flag, setting.Help, type, initial]);
+            }
+            json.WriteEndArray();
             json.WriteBoolean("supportsFzn", true);
             json.WriteBoolean("needsSolns2Out", true);
             json.WriteEndObject();
 
-            void WriteList(string name, IEnumerable<string> items)
+            void WriteList(string? name, IEnumerable<string> items)
             {
-                json.WriteStartArray(name);
+                if (name is not null) json.WritePropertyName(name);
+                json.WriteStartArray();
                 foreach (string item in items) json.WriteStringValue(item);
                 json.WriteEndArray();
             }

@@ -58,7 +58,7 @@ internal sealed class Report(TextWriter output, ProcessClock clock, bool printsI
         protocol.WriteSolution(items, solution.Values);
     }
 
-    private (string, IFormattable?)[] Describe(SolverStatistics? statistics)
+    private (string, object?)[] Describe(SolverStatistics? statistics)
     {
         using var process = Process.GetCurrentProcess();
         var (now, kernel, domains) = (clock.Elapsed, statistics?.Kernel, statistics?.Model.Domains);
@@ -82,6 +82,7 @@ internal sealed class Report(TextWriter output, ProcessClock clock, bool printsI
             ("peakMem", process.PeakWorkingSet64 / (1024.0 * 1024.0)),
             ("initTime", (searchStart ?? now).TotalSeconds),
             ("solveTime", (now - (searchStart ?? now)).TotalSeconds),
+            .. statistics?.OfMethods ?? [],
         ];
     }
 }

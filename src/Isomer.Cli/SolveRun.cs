@@ -67,7 +67,7 @@ internal sealed class SolveRun
             log?.Step($"read {model.Domains.Length - 1} variables and {model.Constraints.Length} constraints");
             solver = new Solver(model, ReadOptions())
             {
-                OnStep = log is null ? null : log.Step,
+                Log = log is null ? null : log.Step,
                 OnProgress = () =>
                 {
                     report.MarkSearchStart();
@@ -93,6 +93,9 @@ internal sealed class SolveRun
         SolutionLimit = (long)Math.Min(settings.Number(Setting.SolutionLimit) ?? (settings.IsOn(Setting.AllSolutions) ? 0UL : 1UL), long.MaxValue),
         FreeSearch = settings.IsOn(Setting.FreeSearch),
         Seed = settings.Number(Setting.Seed) ?? 0,
+        Binary = BinarySettings.Read(settings),
+        Symmetry = SymmetrySettings.Read(settings),
+        Soft = SoftSettings.Read(settings),
     };
 
     private void Conclude(SearchOutcome result)

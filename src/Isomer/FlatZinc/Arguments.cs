@@ -15,6 +15,8 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
 
     public bool PrefersDomainPropagation { get; init; }
 
+    public bool IsMarkedAsymmetric { get; init; }
+
     public Value this[int index] => values[index];
 
     public static long RequireFits(long value) =>
@@ -42,8 +44,8 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
         }
     }
 
-    /// <summary>Adds a constraint that the call implies besides its main one.</summary>
-    public void AlsoPost(Constraint constraint) => model.Add(constraint with { Line = line });
+    /// <summary>Adds a constraint that the call states.</summary>
+    public void Post(Constraint constraint) => model.Add(constraint with { Line = line, IsMarkedAsymmetric = IsMarkedAsymmetric });
 
     public Affine Int(int index)
     {

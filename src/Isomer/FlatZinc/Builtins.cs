@@ -40,9 +40,9 @@ internal sealed class Builtins
         arguments.RequireCount(reification == Reification.None ? arity : arity + 1);
 
         var constraint = build(arguments);
-        arguments.Model.Add(reification == Reification.None
-            ? constraint with { Line = arguments.Line }
-            : (Reifiable)constraint with { Line = arguments.Line, Guard = arguments.Condition(arity), IsEquivalence = reification == Reification.Full });
+        if (reification != Reification.None)
+            constraint = (Reifiable)constraint with { Guard = arguments.Condition(arity), IsEquivalence = reification == Reification.Full };
+        arguments.Post(constraint);
     }
 
     private static Linear Sum(Arguments a, Affine[] operands, Relation relation)
@@ -74,7 +74,7 @@ internal sealed class Builtins
         var (operands, cover) = (a.Ints(0), a.Constants(1));
         a.RequireSameLength(1, 2);
         var allowed = IntSet.Of(cover);
-        if (closed) foreach (var operand in operands) a.AlsoPost(new Membership(operand, allowed));
+        if (closed) foreach (var operand in operands) a.Post(new Membership(operand, allowed));
         return new Cardinality(operands, cover, counts);
     }
 
@@ -155,6 +155,10 @@ internal sealed class Builtins
         Add("fzn_global_cardinality_closed", 3, a => Cardinality(a, closed: true, a.Ints(2)));
         Add("fzn_global_cardinality_low_up", 4, a => Cardinality(a, closed: false, CountsBetween(a)));
         Add("fzn_global_cardinality_low_up_closed", 4, a => Cardinality(a, closed: true, CountsBetween(a)));
+        Add("fzn_lex_less_int", 2, a => new Lex(a.Ints(0), a.Ints(1), IsStrict: true));
+        Add("fzn_lex_lesseq_int", 2, a => new Lex(a.Ints(0), a.Ints(1), IsStrict: false));
+        Add("fzn_lex_less_bool", 2, a => new Lex(a.Bools(0), a.Bools(1), IsStrict: true));
+        Add("fzn_lex_lesseq_bool", 2, a => new Lex(a.Bools(0), a.Bools(1), IsStrict: false));
         Add("isomer_table_int", 2, a => Table(a, a.Ints(0), a.Constants(1)));
         Add("isomer_table_bool", 2, a => Table(a, a.Bools(0), a.BoolConstants(1)));
     }

@@ -18,6 +18,9 @@ internal sealed class ProblemBuilder
     private readonly Builtins builtins = new();
     private readonly List<OutputItem> outputs = [];
     private readonly List<(int Line, string Text)> warnings = [];
+    private readonly OpenSets openSets;
+
+    public ProblemBuilder() => openSets = new OpenSets(model);
 
     /// <summary>Where the item being read begins.</summary>
     public int Line { get; set; }
@@ -33,17 +36,30 @@ internal sealed class ProblemBuilder
             : assigned is { } value ? Conform(symbol.Name, type, value)
             : NewVariable(symbol.Name, type);
         foreach (var annotation in annotations)
-            if (annotation.AnnotationName is "output_var" or "output_array") AddOutput(OutputItem.From(symbol, annotation));
+            if (annotation.AnnotationName is "output_var" or "output_array") outputs.Add(OutputItem.From(symbol, annotation));
     }
 
     public void Constrain(string name, Value[] arguments, Value[] annotations)
     {
-        bool domain = Array.Exists(annotations, annotation => annotation.AnnotationName is "domain" or "domain_propagation");
-        builtins.Post(new Arguments(name, arguments, model, Line) { PrefersDomainPropagation = domain });
+        var constraint = new Arguments(name, arguments, model, Line)
+        {
+            PrefersDomainPropagation = Array.Exists(annotations, annotation => annotation.AnnotationName is "domain" or "domain_propagation"),
+            IsMarkedAsymmetric = Array.Exists(annotations, annotation => annotation.AnnotationName is "isomer_asymmetric"),
+        };
+        if (!openSets.HoldsBack(constraint)) builtins.Post(constraint);
     }
 
     public void Solve(Goal goal, Value objective, Value[] annotations)
     {
+        int solveLine = Line;
+        foreach (var constraint in openSets.Resolve())
+        {
+            Line = constraint.Line;
+            builtins.Post(constraint);
+        }
+        Line = solveLine;
+        outputs.ForEach(Show);
+
         if (goal != Goal.Satisfy)
         {
             if (objective.Kind is not (ValueKind.Int or ValueKind.Bool)) throw objective.Mismatch("the objective", "an integer");
@@ -89,9 +105,8 @@ internal sealed class ProblemBuilder
                 ? Value.Scalar(ValueKind.Bool, model.NewVariable(IntSet.Boolean))
                 : Value.Scalar(ValueKind.Int, model.NewVariable(Widen(type.Domain ?? IntSet.All)));
         }
-        if (type.Domain is null || type.Domain.Count > Limits.SetUniverse)
-            throw new ModelException($"the set variable '{name}' needs a universe of at most {Limits.SetUniverse} elements");
-        return Value.Set(model.NewSet(type.Domain));
+        if (type.Domain is null) return openSets.Declare(name, Line);
+        return type.Domain.Count <= Limits.SetUniverse ? Value.Set(model.NewSet(type.Domain)) : throw new OpenSet(name, Line).LacksUniverse();
     }
 
     /// <summary>Checks a value against the type of the name that it is given, whose domain then applies to it too.</summary>
@@ -110,6 +125,7 @@ internal sealed class ProblemBuilder
             throw value.Mismatch($"the value of the parameter '{name}'", "a constant");
         if (type.Domain is null) return value;
 
+        if (value.OpenSet is { } open) openSets.Confine(open, type.Domain);
         if (!type.IsSet) Arguments.RequireFits(value.Operand.Offset);
         Constraint inDomain = type.IsSet
             ? new SetComparison(Arguments.RequireFits(value.SetOperand), SetRelation.Subset, Arguments.RequireFits(new SetOperand(type.Domain)))
@@ -118,9 +134,8 @@ internal sealed class ProblemBuilder
         return value;
     }
 
-    private void AddOutput(OutputItem item)
+    private void Show(OutputItem item)
     {
-        outputs.Add(item);
         foreach (var value in item.Values)
         {
             if (value.Kind != ValueKind.Set) model.Show(value.Operand);

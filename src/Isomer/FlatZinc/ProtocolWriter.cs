@@ -22,11 +22,16 @@ internal sealed class ProtocolWriter(TextWriter output)
     }
 
     /// <summary>Statistics without a value are left out.</summary>
-    public void WriteStatistics(IEnumerable<(string Name, IFormattable? Value)> statistics)
+    public void WriteStatistics(IEnumerable<(string Name, object? Value)> statistics)
     {
         foreach (var (name, value) in statistics)
         {
-            string? shown = value?.ToString(value is double ? "0.0##" : null, CultureInfo.InvariantCulture);
+            string? shown = value switch
+            {
+                string words => $"\"{words}\"",
+                double number => number.ToString("0.0##", CultureInfo.InvariantCulture),
+                _ => (value as IFormattable)?.ToString(null, CultureInfo.InvariantCulture),
+            };
             if (shown is not null) text.Append("%%%mzn-stat: ").Append(name).Append('=').Append(shown).Append('\n');
         }
         End("%%%mzn-stat-end");

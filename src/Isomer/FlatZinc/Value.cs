@@ -49,7 +49,10 @@ internal readonly struct Value
 
     public Symbol Symbol => (Symbol)detail!;
 
-    public SetOperand SetOperand => (SetOperand)detail!;
+    public SetOperand SetOperand => detail is OpenSet open ? open.Operand ?? throw open.LacksUniverse() : (SetOperand)detail!;
+
+    /// <summary>The set variable, if this is one whose universe is not known yet.</summary>
+    public OpenSet? OpenSet => detail is OpenSet { Operand: null } open ? open : null;
 
     public Affine[] Operands => detail as Affine[] ?? [];
 
@@ -68,7 +71,7 @@ internal readonly struct Value
         ValueKind.Bool => variable == 0 ? "a Boolean" : "a Boolean variable",
         ValueKind.Float => "a float",
         ValueKind.FloatSet => "a set of floats",
-        ValueKind.Set => SetOperand.IsConstant ? "a set" : "a set variable",
+        ValueKind.Set => OpenSet is null && SetOperand.IsConstant ? "a set" : "a set variable",
         ValueKind.String => "a string",
         ValueKind.IntArray => Operands.All(operand => operand.IsConstant) ? "an array of integers" : "an array of integer variables",
         ValueKind.BoolArray => "an array of Booleans",
@@ -85,6 +88,8 @@ internal readonly struct Value
     public static Value Float(double value) => new(ValueKind.Float, number: BitConverter.DoubleToInt64Bits(value));
 
     public static Value Set(SetOperand set) => new(ValueKind.Set, detail: set);
+
+    public static Value Set(OpenSet set) => new(ValueKind.Set, detail: set);
 
     public static Value Name(Symbol symbol) => new(ValueKind.Name, detail: symbol);
 

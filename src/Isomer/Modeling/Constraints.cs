@@ -5,6 +5,12 @@ internal abstract record Constraint
 {
     /// <summary>The line of the input that stated it, or zero.</summary>
     public int Line { get; init; }
+
+    /// <summary>The modeller has marked it as one that spoils a symmetry which the other constraints have.</summary>
+    public bool IsMarkedAsymmetric { get; init; }
+
+    /// <summary>This constraint with the mark of one that it was derived from.</summary>
+    public Constraint MarkedLike(Constraint source) => source.IsMarkedAsymmetric ? this with { IsMarkedAsymmetric = true } : this;
 }
 
 /// <summary>A constraint that has to hold only if its guard does.</summary>
@@ -106,6 +112,9 @@ internal sealed record Table(Affine[] Operands, long[] Cells) : Constraint
 
     public ReadOnlySpan<long> Row(int index) => Cells.AsSpan(index * Operands.Length, Operands.Length);
 }
+
+/// <summary>Left comes lexicographically before Right, or equals it unless strict. A proper prefix comes first.</summary>
+internal sealed record Lex(Affine[] Left, Affine[] Right, bool IsStrict) : Constraint;
 
 internal readonly record struct Job(Affine Start, Affine Duration, Affine Usage);
 

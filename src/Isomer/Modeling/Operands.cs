@@ -34,6 +34,10 @@ internal static class Operands
                 AddOperands(cardinality.Counts);
                 break;
             case Table table: AddOperands(table.Operands); break;
+            case Lex lex:
+                AddOperands(lex.Left);
+                AddOperands(lex.Right);
+                break;
             case Cumulative cumulative:
                 foreach (var job in cumulative.Jobs) AddOperands(job.Start, job.Duration, job.Usage);
                 AddOperands(cumulative.Capacity);

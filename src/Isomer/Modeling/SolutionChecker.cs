@@ -37,6 +37,7 @@ internal static class SolutionChecker
         AllDifferent distinct => ValuesOf(distinct.Operands, values).ToHashSet().Count == distinct.Operands.Length,
         Cardinality cardinality => Holds(cardinality, values),
         Table table => Holds(table, ValuesOf(table.Operands, values)),
+        Lex lex => ValuesOf(lex.Left, values).AsSpan().SequenceCompareTo(ValuesOf(lex.Right, values)) < (lex.IsStrict ? 0 : 1),
         Cumulative cumulative => Holds(cumulative, values),
         SetComparison sets => Holds(sets.Left.ValueIn(values), sets.Relation, sets.Right.ValueIn(values)),
         SetMembership member => member.Set.ValueIn(values).Contains(member.Operand.ValueIn(values)),

@@ -23,7 +23,7 @@ internal sealed class Extraction(Workspace workspace, Model original)
         int next = domains.Count;
         foreach (int boolean in dropped.Keys) numbers[boolean] = next++;
 
-        Constraint[] constraints = [.. workspace.Constraints.OfType<Constraint>().Select(Map)];
+        Constraint[] constraints = [.. workspace.Constraints.OfType<Constraint>().Select(constraint => Map(constraint).MarkedLike(constraint))];
         var objective = original.Objective is { } goal ? goal with { Cost = Map(goal.Cost) } : null;
         var model = new Model(
             [.. domains],
@@ -99,6 +99,7 @@ internal sealed class Extraction(Workspace workspace, Model original)
         AllDifferent(var operands) => new AllDifferent(Map(operands)),
         Cardinality(var operands, var values, var counts) => new Cardinality(Map(operands), values, Map(counts)),
         Table(var operands, var cells) => new Table(Map(operands), cells),
+        Lex(var left, var right, var isStrict) => new Lex(Map(left), Map(right), isStrict),
         Cumulative(var jobs, var capacity) =>
             new Cumulative(Array.ConvertAll(jobs, job => new Job(Map(job.Start), Map(job.Duration), Map(job.Usage))), Map(capacity)),
         _ => throw new UnreachableException(),

@@ -82,6 +82,29 @@ internal sealed class GlobalRules(Workspace workspace)
         return new Cardinality(operands, cardinality.Values, variables.Resolve(cardinality.Counts));
     }
 
+    /// <summary>Leaves vectors of one length, without the positions that cannot decide their order.</summary>
+    public Constraint? Simplify(Lex lex)
+    {
+        bool isStrict = lex.Left.Length == lex.Right.Length ? lex.IsStrict : lex.Left.Length > lex.Right.Length;
+        List<Affine> left = [], right = [];
+        foreach (var (x, y) in variables.Resolve(lex.Left).Zip(variables.Resolve(lex.Right)).Where(pair => pair.First != pair.Second))
+        {
+            if (variables.Max(x) < variables.Min(y) || variables.Min(x) > variables.Max(y))
+            {
+                isStrict = variables.Min(x) > variables.Max(y);
+                break;
+            }
+            left.Add(x);
+            right.Add(y);
+        }
+        return left.Count switch
+        {
+            0 => isStrict ? new Clause() : null,
+            1 => Linear.Difference(left[0], right[0], Relation.AtMost, isStrict ? -1 : 0),
+            _ => new Lex([.. left], [.. right], isStrict),
+        };
+    }
+
     public Constraint? Simplify(Cumulative cumulative)
     {
         if (cumulative.Jobs.Length > 0) variables.Restrict(cumulative.Capacity, 0, Limits.Infinity);

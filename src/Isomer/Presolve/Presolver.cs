@@ -57,10 +57,11 @@ internal sealed class Presolver
 
     private void Simplify(CancellationToken cancellation)
     {
-        for (int round = 1; !variables.IsInfeasible; round++)
+        for (int round = 1; ; round++)
         {
             var (clock, boundsFound) = (variables.Clock, variables.BoundsFound);
             Sweep(cancellation);
+            if (variables.IsInfeasible) return;
             bool settled = variables.Clock == clock;
             bool exhausted = round >= (variables.BoundsFound > boundsFound ? MostRounds : UsualRounds);
             if (!settled && !exhausted) continue;
@@ -87,7 +88,12 @@ internal sealed class Presolver
             for (Type? kind = null; constraints[i] is { } constraint && constraint.GetType() != kind && !variables.IsInfeasible;)
             {
                 kind = constraint.GetType();
+                int firstDerived = constraints.Count;
                 constraints[i] = Simplify(constraint);
+                if (!constraint.IsMarkedAsymmetric) continue;
+                // Presolve knows the definition of a Boolean by its identity, and a definition spoils nothing.
+                if (constraints[i] is not Parity { IsUnconditional: true, Conditions.Length: 2 }) constraints[i] = constraints[i]?.MarkedLike(constraint);
+                for (int derived = firstDerived; derived < constraints.Count; derived++) constraints[derived] = constraints[derived]!.MarkedLike(constraint);
             }
         }
     }
@@ -113,6 +119,7 @@ internal sealed class Presolver
         Table table => globals.Simplify(table),
         AllDifferent distinct => globals.Simplify(distinct),
         Cardinality cardinality => globals.Simplify(cardinality),
+        Lex lex => globals.Simplify(lex),
         Cumulative cumulative => globals.Simplify(cumulative),
         SetComparison comparison => sets.Lower(comparison),
         SetMembership membership => sets.Lower(membership),

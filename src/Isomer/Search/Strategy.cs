@@ -17,14 +17,13 @@ internal sealed class Strategy
     private readonly IBrancher[] annotated;
     private readonly IBrancher[][] turns;
     private readonly RestartPlan restarts;
-    private readonly bool isFree;
     private IBrancher[] current;
     private long runs, runStart, runLength;
 
     public Strategy(Kernel kernel, Model model, Encoding encoding, Guide guide, bool free, ulong seed)
     {
         statistics = kernel.Statistics;
-        isFree = free || !model.Search.IsPrescriptive;
+        bool isFree = free || !model.Search.IsPrescriptive;
         restarts = free ? FreeRestarts : model.Search.Restarts ?? (isFree ? FreeRestarts : new(RestartKind.Never));
 
         var branchers = new Branchers(kernel.Store, model, encoding, guide, new SplitMix(seed));
@@ -48,8 +47,6 @@ internal sealed class Strategy
         current = turns[0];
         StartRun();
     }
-
-    public bool IsFree => isFree;
 
     /// <summary>A restart annotation counts nodes. Asked only after a conflict, so that every run learns something.</summary>
     public bool IsRestartDue => Progress - runStart >= runLength;

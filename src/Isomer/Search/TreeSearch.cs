@@ -1,24 +1,12 @@
 using Isomer.Engine;
-using Isomer.Modeling;
 using Isomer.Propagators.Posting;
 
 namespace Isomer.Search;
 
-internal enum SearchOutcome
-{
-    /// <summary>The budget is spent, or the search was told to stop.</summary>
-    Unfinished,
-
-    /// <summary>No further or better solution exists.</summary>
-    Exhausted,
-
-    /// <summary>None exists within the solver's range of integers, which proves nothing of those beyond.</summary>
-    ExhaustedWithinRange,
-}
-
 /// <summary>Conflict-driven search on the kernel, with branch and bound or enumeration.</summary>
-internal sealed class TreeSearch
+internal sealed class TreeSearch : IWorker
 {
+    private readonly SearchSetup setup;
     private readonly Kernel kernel;
     private readonly Store store;
     private readonly Encoding encoding;
@@ -27,27 +15,34 @@ internal sealed class TreeSearch
     private readonly Strategy strategy;
     private readonly SolutionBlocker blocker;
     private readonly View? cost;
+    private long[]? followed;
 
-    public TreeSearch(Model model, Incumbent incumbent, bool free, ulong seed, CancellationToken cancellation = default)
+    public TreeSearch(SearchSetup setup)
     {
-        this.incumbent = incumbent;
-        kernel = new Kernel(cancellation);
+        var model = setup.KernelModel;
+        (this.setup, incumbent) = (setup, setup.Incumbent);
+        kernel = new Kernel(setup.Cancellation);
         store = kernel.Store;
-        encoding = ModelPosting.Post(kernel, model, cancellation);
+        encoding = ModelPosting.Post(kernel, model, setup.Cancellation);
+        foreach (var extend in setup.KernelExtensions) extend(kernel, encoding);
         guide = new Guide(store);
-        strategy = new Strategy(kernel, model, encoding, guide, free, seed);
+        strategy = new Strategy(kernel, model, encoding, guide, setup.IgnoresAnnotations, setup.Seed);
         blocker = new SolutionBlocker(kernel, Array.ConvertAll(model.Shown, variable => encoding.View(variable).Var));
         cost = model.Objective is { } objective ? encoding.View(objective.Cost) : null;
     }
+
+    public double Share => setup.KernelShare;
+
+    public long Work => store.Work;
 
     public KernelStatistics Statistics => kernel.Statistics;
 
     public int PropagatorCount => kernel.PropagatorCount;
 
-    /// <summary>Searches on from where it stopped, for about so much work.</summary>
     public SearchOutcome Run(long budget)
     {
         long end = store.Work + budget;
+        CatchUp();
         while (!kernel.IsRefuted)
         {
             if (!kernel.Propagate())
@@ -64,6 +59,15 @@ internal sealed class TreeSearch
         return kernel.UsedNarrowing ? SearchOutcome.ExhaustedWithinRange : SearchOutcome.Exhausted;
     }
 
+    /// <summary>Takes over a solution that another worker has found.</summary>
+    private void CatchUp()
+    {
+        if (cost is not { } objective || incumbent.Solution is not { } solution || solution == followed || kernel.IsRefuted) return;
+        followed = solution;
+        guide.Follow(solution.Select((value, variable) => (encoding.View(variable), value)));
+        kernel.AddFact(objective.AtMost(incumbent.Cost!.Value - 1));
+    }
+
     private void OnConflict()
     {
         kernel.Learn();
@@ -77,7 +81,8 @@ internal sealed class TreeSearch
 
     private void OnSolution()
     {
-        incumbent.Offer(encoding.ReadSolution());
+        followed = encoding.ReadValues(setup.Model.Domains.Length);
+        incumbent.Offer(followed);
         if (cost is { } objective)
         {
             guide.Capture();

@@ -1,6 +1,9 @@
+using Isomer.Binary;
 using Isomer.Modeling;
 using Isomer.Presolve;
 using Isomer.Search;
+using Isomer.Soft;
+using Isomer.Symmetry;
 
 namespace Isomer.Solving;
 
@@ -9,44 +12,49 @@ namespace Isomer.Solving;
 /// <param name="Objective">The modeller's objective, if there is one.</param>
 internal sealed record Solution(long[] Values, long? Objective);
 
-/// <summary>Solves one model: presolve, search, and a check of each solution against the model as it was given.</summary>
+/// <summary>Solves one model: presolve, analysis, search, and a check of each solution against the model as it was given.</summary>
 internal sealed class Solver(Model model, SolverOptions options)
 {
-    // Small enough that a log can follow the bound.
-    private const long WorkBetweenReports = 1_000_000;
-
-    private Incumbent? incumbent;
-    private TreeSearch? search;
-    private Model? presolvedModel;
+    private SearchSetup? setup;
+    private TreeSearch? kernel;
+    private Func<IEnumerable<(string Name, object? Value)>>[] methodStatistics = [];
     private long solutions;
 
     public Action<Solution>? OnSolution { get; init; }
 
-    /// <summary>Hears, in a line of text each, of the steps before the search.</summary>
-    public Action<string>? OnStep { get; init; }
+    /// <summary>Hears, in a line of text each, what presolve and the analyses found.</summary>
+    public Action<string>? Log { get; init; }
 
-    /// <summary>Called every few milliseconds of search.</summary>
+    /// <summary>Called as the search starts, and then every few milliseconds.</summary>
     public Action? OnProgress { get; init; }
 
     /// <summary>The state of the search. Another thread may ask for it.</summary>
     public SolverStatistics Statistics => new(
-        presolvedModel ?? model,
-        search?.Statistics ?? new(),
-        search?.PropagatorCount ?? 0,
-        incumbent?.Bound is { } bound && Limits.Fits(bound) ? model.Objective?.ValueOfCost(bound) : null);
+        setup?.Model ?? model,
+        kernel?.Statistics ?? new(),
+        kernel?.PropagatorCount ?? 0,
+        setup?.Incumbent.Bound is { } bound && Limits.Fits(bound) ? model.Objective?.ValueOfCost(bound) : null,
+        methodStatistics.SelectMany(source => source()));
 
-    /// <exception cref="ModelException">The model is beyond the solver's limits.</exception>
+    /// <exception cref="ModelException">The model is beyond the solver's limits, or does not fit a method that was asked for.</exception>
     public SearchOutcome Solve(CancellationToken cancellation = default)
     {
         try
         {
             if (Presolver.Run(model, cancellation) is not { } presolved) return SearchOutcome.Exhausted;
-            presolvedModel = presolved.Model;
-            OnStep?.Invoke($"presolved to {presolvedModel.Domains.Length - 1} variables and {presolvedModel.Constraints.Length} constraints");
-            incumbent = new Incumbent(presolvedModel.Objective, values => Report(presolved.Restore(values)));
-            search = new TreeSearch(presolvedModel, incumbent, options.FreeSearch, options.Seed, cancellation);
-            OnStep?.Invoke($"posted {search.PropagatorCount} propagators");
-            return Search(search, incumbent, cancellation);
+            Log?.Invoke($"presolved to {presolved.Model.Domains.Length - 1} variables and {presolved.Model.Constraints.Length} constraints");
+            var incumbent = new Incumbent(presolved.Model.Objective, values => Report(presolved.Restore(values)));
+            setup = new SearchSetup(presolved.Model, incumbent)
+            {
+                IsEnumerating = model.Objective is null && options.SolutionLimit != 1,
+                IgnoresAnnotations = options.FreeSearch,
+                Seed = options.Seed,
+                Cancellation = cancellation,
+                Log = Log,
+            };
+            var outcome = new Portfolio(CreateWorkers(setup), incumbent).Run(OnProgress, cancellation);
+            if (outcome == SearchOutcome.Exhausted && incumbent.Cost is { } optimum) incumbent.RaiseBound(optimum);
+            return outcome;
         }
         catch (OperationCanceledException)
         {
@@ -54,17 +62,16 @@ internal sealed class Solver(Model model, SolverOptions options)
         }
     }
 
-    private SearchOutcome Search(TreeSearch tree, Incumbent best, CancellationToken cancellation)
+    private IWorker[] CreateWorkers(SearchSetup run)
     {
-        for (long budget = 0; ; budget = WorkBetweenReports)
-        {
-            var outcome = tree.Run(budget);
-            if (outcome == SearchOutcome.Exhausted && best.Cost is { } optimum) best.RaiseBound(optimum);
-            // Having found what was asked for is no claim about the rest, however little that is.
-            if (!best.WantsMore) return SearchOutcome.Unfinished;
-            if (outcome != SearchOutcome.Unfinished || cancellation.IsCancellationRequested) return outcome;
-            OnProgress?.Invoke();
-        }
+        BinaryAnalysis.Prepare(run, options.Binary);
+        SoftAnalysis.Prepare(run, options.Soft);
+        SymmetryAnalysis.Prepare(run, options.Symmetry);
+        methodStatistics = [.. run.Statistics];
+        if (run.KernelShare == 0) return [.. run.Workers];
+        kernel = new TreeSearch(run);
+        Log?.Invoke($"posted {kernel.PropagatorCount} propagators");
+        return [.. run.Workers, kernel];
     }
 
     private bool Report(long[] values)

@@ -1,3 +1,7 @@
+using Isomer.Binary;
+using Isomer.Soft;
+using Isomer.Symmetry;
+
 namespace Isomer.Solving;
 
 internal sealed record SolverOptions
@@ -9,4 +13,10 @@ internal sealed record SolverOptions
     public bool FreeSearch { get; init; }
 
     public ulong Seed { get; init; }
+
+    public BinaryOptions Binary { get; init; } = new();
+
+    public SymmetryOptions Symmetry { get; init; } = new();
+
+    public SoftOptions Soft { get; init; } = new();
 }

@@ -8,4 +8,6 @@ namespace Isomer.Solving;
 /// <param name="Kernel">The kernel's counters.</param>
 /// <param name="Propagators">How many propagators the kernel has.</param>
 /// <param name="ObjectiveBound">The best value that the modeller's objective could still have, if that is known.</param>
-internal sealed record SolverStatistics(Model Model, KernelStatistics Kernel, int Propagators, long? ObjectiveBound);
+/// <param name="OfMethods">What the analyses and their workers have to report.</param>
+internal sealed record SolverStatistics(
+    Model Model, KernelStatistics Kernel, int Propagators, long? ObjectiveBound, IEnumerable<(string Name, object? Value)> OfMethods);

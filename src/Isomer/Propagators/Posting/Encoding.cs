@@ -19,8 +19,6 @@ internal sealed class Encoding
         foreach (var (variable, equality) in equalities) views[variable] = AsInteger(Literal(equality));
     }
 
-    public int VariableCount => views.Length;
-
     /// <summary>The literal of a Boolean or an equality, as 0 or 1.</summary>
     public static View AsInteger(Lit literal) => new(new IntVar(literal.Id), 1, literal.Id & 1);
 
@@ -46,8 +44,13 @@ internal sealed class Encoding
         };
     }
 
-    /// <summary>The values of all variables, which must be fixed.</summary>
-    public long[] ReadSolution() => Array.ConvertAll(views, store.Min);
+    /// <summary>The values of the first variables, which must be fixed.</summary>
+    public long[] ReadValues(int count)
+    {
+        long[] values = new long[count];
+        for (int variable = 0; variable < count; variable++) values[variable] = store.Min(views[variable]);
+        return values;
+    }
 
     /// <summary>The Booleans that stand for x = v or x ≠ v, and so can be that literal instead of a copy of it.</summary>
     private static Dictionary<int, Condition> FindNamedEqualities(Model model)

@@ -31,6 +31,7 @@ internal static class ModelPosting
                 case AllDifferent distinct: globals.Post(distinct); break;
                 case Cardinality cardinality: globals.Post(cardinality); break;
                 case Cumulative cumulative: globals.Post(cumulative); break;
+                case Lex lex: kernel.Add(new LexOrder(encoding.Views(lex.Left), encoding.Views(lex.Right), lex.IsStrict)); break;
                 case Table table: TableClauses.Post(kernel, encoding.Views(table.Operands), table.Cells); break;
                 default: throw new UnreachableException();
             }

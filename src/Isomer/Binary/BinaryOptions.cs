@@ -1,0 +1,3 @@
+namespace Isomer.Binary;
+
+internal sealed record BinaryOptions;

@@ -1,0 +1,3 @@
+namespace Isomer.Soft;
+
+internal sealed record SoftOptions;

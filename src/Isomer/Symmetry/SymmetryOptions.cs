@@ -1,0 +1,3 @@
+namespace Isomer.Symmetry;
+
+internal sealed record SymmetryOptions;

@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace Isomer.Benchmarks;
+
+internal static class SoftBenchmarks
+{
+    public static IEnumerable<Command> Commands() => [];
+}

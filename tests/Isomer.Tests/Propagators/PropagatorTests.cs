@@ -1,0 +1,110 @@
+using Isomer.Modeling;
+using Isomer.Tests.Support;
+
+namespace Isomer.Tests.Propagators;
+
+[TestClass]
+public sealed class PropagatorTests
+{
+    private const int Cases = 600;
+
+    [TestMethod]
+    public void SumAtMost() => Harness.Check(Cases, Strength.Bounds, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 5)), Relation.AtMost)));
+
+    [TestMethod]
+    public void SumsBeyond64Bits() => Harness.Check(Cases, Strength.None, s =>
+        s.Guarded(s.Sum(s.Ints(s.Random.Between(1, 3), -9, 9), s.Random.Pick(Enum.GetValues<Relation>()), unit: 1L << 57)));
+
+    [TestMethod]
+    public void SumEqual() => Harness.Check(Cases, Strength.None, s =>
+        s.Guarded(s.Sum(s.Ints(s.Random.Between(1, 4)), Relation.Equal) with { PrefersDomainPropagation = s.Random.Chance(0.5) }));
+
+    [TestMethod]
+    public void TabulatedEquation() => Harness.Check(Cases, Strength.Domain, s =>
+        Linear.Of([3, 1, -1], [NewRange(s, 0, 2), NewRange(s, 1, 3), NewRange(s, 0, s.Random.Between(4, 10))], Relation.Equal, 0) with { PrefersDomainPropagation = true });
+
+    [TestMethod]
+    public void SumNotEqual() => Harness.Check(Cases, Strength.None, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 4)), Relation.NotEqual)));
+
+    [TestMethod]
+    public void NotEqualOnWideDomains() => Harness.Check(Cases / 4, Strength.None, s =>
+        s.Guarded(Linear.Difference(s.Int(-10, 30), s.Int(-10, 30), Relation.NotEqual, s.Random.Between(-1, 1))));
+
+    [TestMethod]
+    public void NotEqualWithoutLiterals() => Harness.Check(2, Strength.None, s =>
+        Linear.Difference(NewRange(s, 0, 14), NewRange(s, 0, 1100), Relation.NotEqual));
+
+    [TestMethod]
+    public void DifferenceGraph() => Harness.Check(Cases, Strength.None, s =>
+    {
+        var nodes = Seeds.Many(s.Random.Between(2, 3), () => NewRange(s, 0, 12));
+        var guards = Seeds.Many(s.Random.Between(1, 2), () => NewRange(s, 0, 1).IsTrue).Append(Condition.True).ToArray();
+        return Seeds.Many<Constraint>(4, () => Linear.Difference(s.Random.Pick(nodes), s.Random.Pick(nodes), Relation.AtMost, s.Random.Between(-2, 1)) with
+        {
+            Guard = s.Random.Pick(guards),
+            IsEquivalence = s.Random.Chance(0.3),
+        });
+    });
+
+    [TestMethod]
+    public void Clause() => Harness.Check(Cases, Strength.None, s => s.Guarded(new Clause(Seeds.Many(s.Random.Between(0, 4), s.Condition))));
+
+    [TestMethod]
+    public void Parity() => Harness.Check(Cases, Strength.None, s =>
+        s.Guarded(new Parity(Seeds.Many(s.Random.Between(1, 8), s.Condition))) with { IsEquivalence = false });
+
+    [TestMethod]
+    [DataRow(8)]
+    [DataRow(600)]
+    public void Membership(int span) => Harness.Check(Cases / 4, Strength.None, s =>
+    {
+        var runs = Seeds.Many(4, () => (long)s.Random.Next(span)).Select(min => new Interval(min, min + (span / 8) - 1));
+        return s.Guarded(new Membership(s.Int(0, span), IntSet.Of(runs)));
+    });
+
+    [TestMethod]
+    public void Product() => Harness.Check(3 * Cases, Strength.None, s => new Arithmetic(Operation.Times, s.Int(-4, 4), s.Int(-4, 4), s.Int(-12, 12)));
+
+    [TestMethod]
+    public void Power() => Harness.Check(2 * Cases, Strength.None, s => new Arithmetic(Operation.Power, s.Int(-2, 4), s.Int(-2, 4), s.Int(-8, 30)));
+
+    [TestMethod]
+    public void Maximum() => Harness.Check(Cases, Strength.Bounds, s => new Maximum(s.Ints(s.Random.Between(1, 4)), s.Int()));
+
+    [TestMethod]
+    public void Element() => Harness.Check(2 * Cases, Strength.None, s => new Element(s.Int(1, 3), s.Ints(3), s.Int()));
+
+    [TestMethod]
+    public void AllDifferent() => Harness.Check(2 * Cases, Strength.Bounds, s => new AllDifferent(s.Ints(s.Random.Between(2, 6), 0, 6)));
+
+    [TestMethod]
+    public void LexOrder() => Harness.Check(Cases, Strength.Bounds, s =>
+    {
+        int length = s.Random.Between(1, 4);
+        return new Lex(s.Ints(length, 0, 3), s.Ints(length, 0, 3), s.Random.Chance(0.5));
+    });
+
+    [TestMethod]
+    public void Cardinality() => Harness.Check(Cases, Strength.None, s =>
+        new Cardinality(s.Ints(4, 0, 3), Seeds.Many(3, () => (long)s.Random.Next(4)), s.Ints(3, 0, 3)));
+
+    [TestMethod]
+    public void Table() => Harness.Check(Cases, Strength.Domain, s =>
+    {
+        int arity = s.Random.Between(1, 4);
+        return new Table(s.Ints(arity, 0, 3), Seeds.Many(arity * s.Random.Between(0, 5 * arity * arity), () => (long)s.Random.Next(4)));
+    });
+
+    [TestMethod]
+    [DataRow(6, 0.0)]
+    [DataRow(5, 0.4)]
+    [DataRow(24, 0.1)]
+    public void Cumulative(int horizon, double variableShare) => Harness.Check(Cases, Strength.None, s =>
+    {
+        Affine Size(int min, int max) => s.Random.Chance(variableShare) ? s.Int(0, max) : Affine.Constant(s.Random.Between(min, max));
+        var capacity = Size(2, 4);
+        return new Cumulative(Seeds.Many(s.Random.Between(2, 4), () => new Job(s.Int(0, horizon), Size(1, s.Random.Pick(2, (horizon / 2) + 1)), Size(1, 3))), capacity);
+    });
+
+    private static Affine NewRange(OperandSource source, int min, int max) => source.Builder.NewVariable(IntSet.Range(min, max));
+}
