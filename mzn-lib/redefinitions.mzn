@@ -1,5 +1,5 @@
 % MiniZinc 2.6 can half-reify an expression and then reuse it where it must be fully reified, which admits wrong solutions.
-% So the half-reified builtins are defined as the reified ones; presolve finds those that need to hold only one way.
+% So the half-reified builtins are defined as the reified ones, even if a model declares them.
 predicate int_eq_imp(var int: a, var int: b, var bool: r) = int_eq_reif(a, b, r);
 predicate int_ne_imp(var int: a, var int: b, var bool: r) = int_ne_reif(a, b, r);
 predicate int_le_imp(var int: a, var int: b, var bool: r) = int_le_reif(a, b, r);

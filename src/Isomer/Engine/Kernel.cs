@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace Isomer.Engine;
@@ -6,7 +7,12 @@ namespace Isomer.Engine;
 /// <summary>The clause-learning engine: it propagates, learns and backtracks, and leaves all choices to a search.</summary>
 internal sealed class Kernel
 {
+    // After so many propagator runs without a fixpoint, and each time that count doubles, bounds may be creeping.
+    private const int FirstCycleCheck = 64;
+    private const int LongestRootHistory = 1 << 18;
+
     private readonly ClauseDatabase clauses;
+    private readonly CycleFinder cycles;
     private readonly Scheduler scheduler;
     private readonly ConflictAnalyser analyser;
     private readonly CancellationToken cancellation;
@@ -19,10 +25,14 @@ internal sealed class Kernel
         this.cancellation = cancellation;
         clauses = new ClauseDatabase(Store);
         scheduler = new Scheduler(Store);
+        cycles = new CycleFinder(Store, scheduler);
         Explainer = new Explainer(Store, clauses, scheduler);
         Activity = new Activity(Store);
         analyser = new ConflictAnalyser(Store, Explainer, clauses, Activity);
     }
+
+    /// <summary>Tells of each literal that a learnt clause has just made true.</summary>
+    public event Action<Lit>? Asserted;
 
     public Store Store { get; } = new();
 
@@ -43,13 +53,13 @@ internal sealed class Kernel
     /// <summary>Once this is set, propagation may stop short of its fixpoint and the search must end.</summary>
     public bool IsCancelled => cancellation.IsCancellationRequested;
 
-    /// <summary>The number of decision levels in the last learnt clause.</summary>
-    public int LastGlue => analyser.Glue;
-
     /// <summary>The variables that the last conflict was traced through.</summary>
     public ReadOnlySpan<IntVar> LastConflictVariables => analyser.Involved;
 
     public void Add(Propagator propagator) => scheduler.Add(propagator);
+
+    /// <summary>Has a propagator run although nothing that it subscribed to has changed.</summary>
+    public void Schedule(Propagator propagator) => scheduler.Schedule(propagator.Id);
 
     /// <summary>Adds a clause at the root.</summary>
     public void AddClause(params ReadOnlySpan<Lit> literals)
@@ -95,12 +105,14 @@ internal sealed class Kernel
     /// <summary>Runs clauses and propagators to their fixpoint; false on a conflict.</summary>
     public bool Propagate()
     {
-        while (clauses.Propagate())
+        for (long runs = 1; clauses.Propagate(); runs++)
         {
             Statistics.Propagations += Store.Events.Count;
             scheduler.Dispatch();
-            if (Store.Level == 0) SettleRoot();
-            if (IsCancelled || scheduler.Dequeue() is not { } propagator) return true;
+            if (runs >= FirstCycleCheck && BitOperations.IsPow2(runs) && !cycles.Check(Store.Level == 0 ? 0 : Store.LevelStart(Store.Level))) break;
+            var propagator = IsCancelled ? null : scheduler.Dequeue();
+            if (Store.Level == 0 && (propagator is null || Store.TrailLength > LongestRootHistory)) SettleRoot();
+            if (propagator is null) return true;
             Store.Work += 4;
             if (propagator.Propagate(Store)) continue;
             propagator.DropNotifications();
@@ -124,6 +136,7 @@ internal sealed class Kernel
         if (analyser.BackjumpLevel < Store.Level - 1) Statistics.Backjumps++;
         Backtrack(analyser.BackjumpLevel);
         Store.Assign(analyser.Clause[0], clauses.AddLearnt(analyser.Clause, analyser.Glue));
+        Asserted?.Invoke(analyser.Clause[0]);
     }
 
     /// <summary>Thins out the clauses if there are too many. Propagation must be at its fixpoint.</summary>

@@ -44,5 +44,8 @@ internal abstract class Propagator
     /// </summary>
     public virtual void Explain(int payload, Atom needed, Snapshot then, Reason reason) => throw new UnreachableException();
 
+    /// <summary>Restates an inference as a step, if it is one, and names true atoms under which the step holds.</summary>
+    public virtual Step? AsStep(int payload, Snapshot then, Reason conditions) => null;
+
     protected Cause Lazily(int payload) => new(Id, payload);
 }

@@ -36,6 +36,11 @@ internal sealed class Scheduler(Store store)
         Enqueue(propagator.Id, ref states.Last);
     }
 
+    public void Schedule(int id)
+    {
+        if (states[id].Next == Idle) Enqueue(id, ref states[id]);
+    }
+
     public void Subscribe(int eventId, int propagator, int tag, long weight)
     {
         subscriptions.EnsureLists(eventId + 1);

@@ -15,5 +15,8 @@ internal readonly struct Snapshot(Store store, int position)
 
     public bool IsTrue(Lit literal) => store.IsTrue(literal) && store.PositionOf(store.AtomOf(literal)) < position;
 
+    /// <summary>The position of the change that gave a variable its lower bound, or -1.</summary>
+    public int LastChange(IntVar x) => store.PositionOf(new Atom(x, Min(x)));
+
     public ReadOnlySpan<long> Note(int payload) => store.NoteAt(payload);
 }

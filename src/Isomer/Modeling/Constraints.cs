@@ -100,7 +100,11 @@ internal sealed record Maximum(Affine[] Operands, Affine Result) : Constraint;
 /// <summary>Result = Entries[Index], counting from 1.</summary>
 internal sealed record Element(Affine Index, Affine[] Entries, Affine Result) : Constraint;
 
-internal sealed record AllDifferent(Affine[] Operands) : Constraint;
+internal sealed record AllDifferent(Affine[] Operands) : Constraint
+{
+    /// <summary>Reasoning on bounds is not expected to pay.</summary>
+    public bool PrefersValuePropagation { get; init; }
+}
 
 /// <summary>Values[i] occurs Counts[i] times among the operands.</summary>
 internal sealed record Cardinality(Affine[] Operands, long[] Values, Affine[] Counts) : Constraint;

@@ -28,10 +28,11 @@ internal sealed class ArithmeticRules(Workspace workspace)
         var result = variables.Resolve(maximum.Result);
         var operands = variables.Resolve(maximum.Operands);
         if (operands.Length == 0) return new Clause();
-        long floor = operands is [var x, var y] && x == -y ? 0 : -Limits.Infinity;
-        floor = Math.Max(floor, operands.Max(variables.Min));
+        bool isAbsoluteValue = operands is [var x, var y] && x == -y;
+        long floor = Math.Max(isAbsoluteValue ? 0 : -Limits.Infinity, operands.Max(variables.Min));
         variables.Restrict(result, floor, operands.Max(variables.Max));
         foreach (var operand in operands) variables.Restrict(operand, -Limits.Infinity, variables.Max(result));
+        if (isAbsoluteValue) variables.Restrict(operands[0], IntSet.Range(1 - variables.Min(result), variables.Min(result) - 1).Complement());
 
         operands = [.. operands.Where(operand => variables.Max(operand) >= variables.Min(result)).Distinct()];
         if (operands.Length <= 1) return operands.Length == 0 ? new Clause() : Linear.Difference(operands[0], result, Relation.Equal);

@@ -47,7 +47,10 @@ internal sealed class Presolver
     {
         foreach (var constraint in model.Constraints)
         {
+            if (constraint is AllDifferent distinct) foreach (var operand in distinct.Operands) variables.KeepValues(operand.Variable);
             if (constraint is not Linear linear) continue;
+            if (linear is { Relation: Relation.NotEqual, IsUnconditional: true, Terms.Length: 2 })
+                foreach (var term in linear.Terms) variables.KeepValues(term.Variable);
             ulong weight = 0;
             foreach (var term in linear.Terms) weight += (ulong)Math.Abs(term.Coefficient);
             if (weight > LargestScalableWeight) foreach (var term in linear.Terms) variables.ForbidScaling(term.Variable);

@@ -5,7 +5,7 @@ namespace Isomer.Presolve;
 
 /// <summary>
 /// What presolve knows of the variables: their domains, and which of them are only a view of another. A fixed variable is a
-/// view of variable 0, and one with two values is a view of a Boolean.
+/// view of variable 0, and one with two values is as a rule a view of a Boolean.
 /// </summary>
 internal sealed class Variables
 {
@@ -53,6 +53,9 @@ internal sealed class Variables
 
     /// <summary>Keeps a variable from becoming a scaled view, because its coefficient somewhere is too large to scale.</summary>
     public void ForbidScaling(int variable) => this[variable].WidestScale = LargestScale;
+
+    /// <summary>Keeps a variable from becoming a view of a Boolean, which would hide the values that it shares with others.</summary>
+    public void KeepValues(int variable) => this[variable].KeepsValues = true;
 
     public Affine New(IntSet domain)
     {
@@ -140,6 +143,7 @@ internal sealed class Variables
         if (!isAlias && (scale > LargestScale || !IsSmall(x) || !IsSmall(y.Variable) || Math.Abs(y.Offset) > LargestScale * LargestViewedValue))
             return false;
         this[y.Variable].WidestScale = Math.Max(this[y.Variable].WidestScale, scale);
+        this[y.Variable].KeepsValues |= isAlias && this[x].KeepsValues;
         this[x].Image = y;
         Touch(x);
         Restrict(y, Domain(x));
@@ -159,7 +163,8 @@ internal sealed class Variables
             this[variable].Image = Affine.Constant(domain.Min);
             Touch(variable);
         }
-        else if (domain.Intervals.Length <= 2 && !domain.IsBoolean && domain.Count == 2 && domain.Max - domain.Min <= LargestScale / this[variable].WidestScale && IsSmall(variable))
+        else if (domain is { Intervals.Length: <= 2, IsBoolean: false, Count: 2 } && !this[variable].KeepsValues && IsSmall(variable)
+            && domain.Max - domain.Min <= LargestScale / this[variable].WidestScale)
         {
             Append(IntSet.Boolean);
             TryEquate(variable, new Affine(Count - 1, (int)(domain.Max - domain.Min), domain.Min));
@@ -197,5 +202,6 @@ internal sealed class Variables
         /// <summary>The largest scale of any view of this variable.</summary>
         public long WidestScale;
         public int ChangedAt;
+        public bool KeepsValues;
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Isomer.Engine;
 
 namespace Isomer.Propagators;
@@ -10,42 +9,34 @@ internal readonly record struct Difference(Lit Guard, IntVar From, IntVar To, lo
     public Difference Mirror => new(Guard, -To, -From, Offset);
 }
 
-/// <summary>
-/// Enforces all difference constraints as the edges of one graph. Bounds would creep round a positive cycle one turn at a
-/// time; the graph notices long chains of pushes, and refutes such a cycle by its guards alone.
-/// </summary>
+/// <summary>Enforces all difference constraints as the edges of one graph, which spares each a propagator and a call.</summary>
 internal sealed class DifferenceGraph : Propagator
 {
-    private const int ShortestSuspectChain = 8;
-
-    private readonly Edge[] edges;
+    // Sorted by where they start.
+    private readonly Difference[] edges;
     private readonly Node[] nodes;
 
     // A node, or the node count plus an edge.
     private Vec<int> pending = new();
-    private Vec<Atom> cycleGuards = new();
 
     public DifferenceGraph(List<Difference> differences)
     {
-        Difference[] all = [.. differences, .. differences.Select(difference => difference.Mirror)];
-        IntVar[] variables = [.. all.SelectMany(edge => new[] { edge.From, edge.To }).Distinct()];
-        var nodeOf = variables.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        edges = [.. all.Select(edge => new Edge(edge.Offset, edge.Guard, edge.To, nodeOf[edge.From], nodeOf[edge.To])).OrderBy(edge => edge.Source)];
-        nodes = Array.ConvertAll(variables, x => new Node { Var = x, IsPending = true, PushedTo = long.MinValue });
-        for (int i = 0; i < edges.Length; i++)
+        edges = [.. differences.Concat(differences.Select(difference => difference.Mirror)).OrderBy(edge => edge.From.Id)];
+        List<Node> sources = [];
+        for (int first = 0, end = 0; first < edges.Length; first = end)
         {
-            ref var source = ref nodes[edges[i].Source];
-            if (source.EdgeCount++ == 0) source.FirstEdge = i;
+            while (end < edges.Length && edges[end].From == edges[first].From) end++;
+            pending.Add(sources.Count);
+            sources.Add(new Node(edges[first].From, first, end - first, IsPending: true));
         }
-        for (int node = 0; node < nodes.Length; node++) pending.Add(node);
+        nodes = [.. sources];
     }
 
     public override Priority Priority => Priority.Fast;
 
     public override void Subscribe(Subscriptions on)
     {
-        for (int node = 0; node < nodes.Length; node++)
-            if (nodes[node].EdgeCount > 0) on.Min(nodes[node].Var, node);
+        for (int node = 0; node < nodes.Length; node++) on.Min(nodes[node].Var, node);
         for (int edge = 0; edge < edges.Length; edge++) on.True(edges[edge].Guard, nodes.Length + edge);
     }
 
@@ -96,7 +87,7 @@ internal sealed class DifferenceGraph : Propagator
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
     {
         var edge = edges[payload < 0 ? ~payload : payload];
-        var from = nodes[edge.Source].Var;
+        var from = edge.From;
         if (payload >= 0)
         {
             reason.Add(edge.Guard);
@@ -110,51 +101,19 @@ internal sealed class DifferenceGraph : Propagator
         reason.Add(!new Atom(edge.To, split + edge.Offset));
     }
 
+    public override Step? AsStep(int payload, Snapshot then, Reason conditions)
+    {
+        if (payload < 0) return null;
+        conditions.Add(edges[payload].Guard);
+        return new Step(edges[payload].From, edges[payload].Offset);
+    }
+
     private bool Relax(Store store, int index)
     {
-        ref var edge = ref edges[index];
-        ref var source = ref nodes[edge.Source];
-        long bound = store.Min(source.Var) + edge.Offset;
-        if (!store.IsTrue(edge.Guard)) return bound <= store.Max(edge.To) || store.Set(!edge.Guard, Lazily(~index));
-        if (bound <= store.Min(edge.To)) return true;
-
-        int chain = source.PushedTo == store.Min(source.Var) ? source.Chain + 1 : 1;
-        if (!store.SetMin(edge.To, bound, Lazily(index))) return false;
-        ref var target = ref nodes[edge.Target];
-        (target.PushedTo, target.PushedBy, target.Chain) = (store.Min(edge.To), index, chain);
-        return chain < ShortestSuspectChain || !BitOperations.IsPow2(chain) || !ClosesPositiveCycle(store, edge.Target)
-            || store.Fail(store.Because(cycleGuards.Span));
+        var (guard, from, to, offset) = edges[index];
+        long bound = store.Min(from) + offset;
+        return store.IsTrue(guard) ? store.SetMin(to, bound, Lazily(index)) : bound <= store.Max(to) || store.Set(!guard, Lazily(~index));
     }
 
-    // The record of pushes may be stale after backtracking, so the cycle is checked edge by edge.
-    private bool ClosesPositiveCycle(Store store, int start)
-    {
-        cycleGuards.Clear();
-        Int128 length = 0;
-        for (int node = start, steps = Math.Min(nodes[start].Chain, nodes.Length); steps > 0 && nodes[node].Chain > 0; steps--)
-        {
-            var edge = edges[nodes[node].PushedBy];
-            if (!store.IsTrue(edge.Guard)) return false;
-            cycleGuards.Add(store.AtomOf(edge.Guard));
-            length += edge.Offset;
-            node = edge.Source;
-            if (node == start) return length > 0;
-        }
-        return false;
-    }
-
-    private readonly record struct Edge(long Offset, Lit Guard, IntVar To, int Source, int Target);
-
-    private struct Node
-    {
-        public long PushedTo;
-        public IntVar Var;
-        public int FirstEdge;
-        public int EdgeCount;
-        public int PushedBy;
-
-        /// <summary>How many pushes in a row led to <see cref="PushedTo"/>.</summary>
-        public int Chain;
-        public bool IsPending;
-    }
+    private record struct Node(IntVar Var, int FirstEdge, int EdgeCount, bool IsPending);
 }

@@ -60,7 +60,8 @@ internal sealed class ElementBounds(View index, Candidate[] candidates, View res
     {
         if (payload >= 0)
         {
-            ExplainEquation(payload, needed, reason);
+            var (from, to) = Sides(payload, reason);
+            reason.Add(from.AtLeast(to.BoundFor(needed)));
             return;
         }
         bool upper = payload == ResultMax;
@@ -73,6 +74,9 @@ internal sealed class ElementBounds(View index, Candidate[] candidates, View res
             else reason.Add(reaches);
         }
     }
+
+    public override Step? AsStep(int payload, Snapshot then, Reason conditions) =>
+        payload >= 0 && Sides(payload, conditions) is var (from, to) ? Steps.Between(from, to) : null;
 
     /// <summary>Whether x has lost the value of a fixed variable.</summary>
     private static bool Lacks(Store store, View x, View known, out Cause cause)
@@ -93,12 +97,12 @@ internal sealed class ElementBounds(View index, Candidate[] candidates, View res
             && store.SetMax(entry, store.Max(result), Lazily((4 * candidate) + ToEntry + Upper));
     }
 
-    private void ExplainEquation(int payload, Atom needed, Reason reason)
+    /// <summary>The two sides between which a bound was carried, citing the choice that makes them equal.</summary>
+    private (View From, View To) Sides(int payload, Reason reason)
     {
         var (isChosen, entry) = candidates[payload / 4];
-        var (from, to) = (payload & ToEntry) != 0 ? (result, entry) : (entry, result);
-        if ((payload & Upper) != 0) (from, to) = (-from, -to);
         reason.Add(isChosen);
-        reason.Add(from.AtLeast(to.BoundFor(needed)));
+        var (from, to) = (payload & ToEntry) != 0 ? (result, entry) : (entry, result);
+        return (payload & Upper) != 0 ? (-from, -to) : (from, to);
     }
 }

@@ -31,6 +31,23 @@ internal sealed class MaximumSupport(View[] operands, View result) : Propagator
             && (runnerUp >= floor || store.SetMin(operands[leader], floor, Lazily(leader)));
     }
 
+    /// <summary>While all other operands stay below the result, it is at most the leading one.</summary>
+    public override Step? AsStep(int payload, Snapshot then, Reason conditions)
+    {
+        int leader = payload;
+        for (int i = 0; i < operands.Length && leader == ResultPayload; i++)
+            if (then.Max(operands[i]) >= then.Min(result)) leader = i;
+        if (leader == ResultPayload) return null;
+        conditions.Add(result.AtLeast(then.Min(result)));
+        for (int i = 0; i < operands.Length; i++)
+        {
+            if (i == leader) continue;
+            if (then.Max(operands[i]) >= then.Min(result)) return null;
+            conditions.Add(operands[i].AtMost(then.Min(result) - 1));
+        }
+        return payload == ResultPayload ? Steps.Between(-operands[leader], -result) : Steps.Between(result, operands[leader]);
+    }
+
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
     {
         if (payload == ResultPayload)

@@ -93,6 +93,8 @@ internal sealed class SumAtMost : Propagator
         }
     }
 
+    public override Step? AsStep(int payload, Snapshot then, Reason conditions) => Steps.InSum(guard, terms, limit, payload, then, conditions);
+
     private void StartMeter(Store store)
     {
         long slack = limit;

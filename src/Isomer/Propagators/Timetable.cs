@@ -1,4 +1,5 @@
 using Isomer.Engine;
+using Isomer.Modeling;
 
 namespace Isomer.Propagators;
 
@@ -136,7 +137,7 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
         {
             load += eventChanges[i];
             if (eventTimes[i] == eventTimes[i + 1] || load == 0) continue;
-            var segment = new Segment(eventTimes[i], eventTimes[i + 1], Modeling.IntMath.Saturate(load));
+            var segment = new Segment(eventTimes[i], eventTimes[i + 1], IntMath.Saturate(load));
             profile.Add(segment);
             peak = Math.Max(peak, segment.Load);
             long middle = segment.From + ((segment.To - segment.From - 1) >>> 1);

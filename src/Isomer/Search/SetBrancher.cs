@@ -27,7 +27,7 @@ internal sealed class SetBrancher(Store store, SplitMix random, SetPhase phase, 
         {
             ValueChoice.Max or ValueChoice.ExcludeMax or ValueChoice.ReverseSplit => open.Count - 1,
             ValueChoice.Median or ValueChoice.ExcludeMedian or ValueChoice.Middle => (open.Count - 1) / 2,
-            ValueChoice.Random or ValueChoice.ExcludeRandom or ValueChoice.SplitRandom => (int)random.Below(open.Count),
+            ValueChoice.Random or ValueChoice.ExcludeRandom or ValueChoice.SplitRandom => random.Below(open.Count),
             _ => 0,
         };
         var included = sets[best][open[index]].Member.AtLeast(1);

@@ -8,6 +8,23 @@ internal sealed class SplitMix(ulong seed)
     /// <summary>A number from 0 up to, but not including, a positive count.</summary>
     public long Below(long count) => (long)Math.BigMul(Next(), (ulong)count, out _);
 
+    public int Below(int count) => (int)Below((long)count);
+
+    /// <summary>So many different numbers below a count, in random order.</summary>
+    public long[] Sample(int size, long count)
+    {
+        // A partial shuffle of 0 to count - 1 that stores only the places which it has changed.
+        Dictionary<long, long> moved = [];
+        long[] sample = new long[size];
+        for (int i = 0; i < size; i++)
+        {
+            long place = i + Below(count - i);
+            sample[i] = moved.GetValueOrDefault(place, place);
+            moved[place] = moved.GetValueOrDefault(i, i);
+        }
+        return sample;
+    }
+
     public bool NextBool() => (Next() & 1) == 1;
 
     private ulong Next()

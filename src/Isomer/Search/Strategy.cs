@@ -17,6 +17,7 @@ internal sealed class Strategy
     private readonly IBrancher[] annotated;
     private readonly IBrancher[][] turns;
     private readonly RestartPlan restarts;
+    private readonly ObjectiveProbe? probe;
     private IBrancher[] current;
     private long runs, runStart, runLength;
 
@@ -44,6 +45,11 @@ internal sealed class Strategy
             3 => [byActivity],
             _ => [byAnnotation, byPhase],
         };
+        if (isFree && model.Objective is { } objective && Tune.Int("PROBE", 1) > 0)
+        {
+            probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost));
+            turns = Array.ConvertAll(turns, turn => (IBrancher[])[probe, .. turn]);
+        }
         current = turns[0];
         StartRun();
     }
@@ -71,8 +77,11 @@ internal sealed class Strategy
     /// <summary>Deciding the shown variables first keeps the clauses that exclude solutions short and few.</summary>
     public void OnEnumeratedSolution() => (current, runStart) = (Enumerating, Progress);
 
+    public void OnImprovement(long cost) => probe?.OnSolution(cost);
+
     public void StartRun()
     {
+        probe?.OnRestart();
         current = turns[runs % turns.Length];
         runLength = RestartSchedule.Length(restarts, (runs / turns.Length) + 1);
         runStart = Progress;

@@ -86,6 +86,7 @@ internal sealed class TreeSearch : IWorker
         if (cost is { } objective)
         {
             guide.Capture();
+            strategy.OnImprovement(store.Min(objective));
             kernel.AddFact(objective.AtMost(store.Min(objective) - 1));
             return;
         }

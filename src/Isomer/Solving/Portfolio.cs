@@ -45,9 +45,9 @@ internal sealed class Portfolio(IEnumerable<IWorker> workers, Incumbent incumben
 
     private sealed class Seat(IWorker worker)
     {
-        public IWorker Worker => worker;
+        public IWorker Worker { get; } = worker;
 
         /// <summary>Work done, divided by the share that it was done under.</summary>
-        public double Clock { get; set; }
+        public double Clock { get; set; } = worker.Share > 0 ? worker.Work / worker.Share : 0;
     }
 }

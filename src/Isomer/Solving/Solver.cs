@@ -44,6 +44,7 @@ internal sealed class Solver(Model model, SolverOptions options)
             if (Presolver.Run(model, cancellation) is not { } presolved) return SearchOutcome.Exhausted;
             Log?.Invoke($"presolved to {presolved.Model.Domains.Length - 1} variables and {presolved.Model.Constraints.Length} constraints");
             var incumbent = new Incumbent(presolved.Model.Objective, values => Report(presolved.Restore(values)));
+            if (presolved.Model.Objective is { } objective) incumbent.RaiseBound(presolved.Model.Min(objective.Cost));
             setup = new SearchSetup(presolved.Model, incumbent)
             {
                 IsEnumerating = model.Objective is null && options.SolutionLimit != 1,
@@ -69,9 +70,14 @@ internal sealed class Solver(Model model, SolverOptions options)
         SymmetryAnalysis.Prepare(run, options.Symmetry);
         methodStatistics = [.. run.Statistics];
         if (run.KernelShare == 0) return [.. run.Workers];
+        return [.. run.Workers, run.KernelShare < 1 ? new DeferredKernel(run, BuildKernel) : BuildKernel(run)];
+    }
+
+    private TreeSearch BuildKernel(SearchSetup run)
+    {
         kernel = new TreeSearch(run);
         Log?.Invoke($"posted {kernel.PropagatorCount} propagators");
-        return [.. run.Workers, kernel];
+        return kernel;
     }
 
     private bool Report(long[] values)

@@ -47,6 +47,19 @@ public sealed class PropagatorTests
     });
 
     [TestMethod]
+    public void CyclesThatCreep() => Harness.Check(8, Strength.None, s =>
+    {
+        var (x, y, length, guard) = (NewRange(s, 0, 130), NewRange(s, 0, 130), NewRange(s, -1, 1), NewRange(s, 0, 1));
+        Constraint back = s.Random.Next(3) switch
+        {
+            0 => new Maximum([y, Affine.Constant(3)], x),
+            1 => new Element(guard + 1, [Affine.Constant(3), y], x),
+            _ => Linear.Difference(y, x, Relation.AtMost),
+        };
+        return [Linear.Of([1, 1, -1], [x, length, y], Relation.AtMost, 0) with { Guard = guard.IsTrue }, back];
+    });
+
+    [TestMethod]
     public void Clause() => Harness.Check(Cases, Strength.None, s => s.Guarded(new Clause(Seeds.Many(s.Random.Between(0, 4), s.Condition))));
 
     [TestMethod]

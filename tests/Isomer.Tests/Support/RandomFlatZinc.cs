@@ -40,6 +40,9 @@ internal sealed class RandomFlatZinc
 
     public Random Random { get; }
 
+    /// <summary>The declarations and constraints so far.</summary>
+    public string Items => text.ToString();
+
     public static long[] Elements(long mask) =>
         [.. Enumerable.Range(0, ElementCount).Where(bit => (mask >> bit & 1) == 1).Select(bit => (long)bit + LeastElement)];
 
@@ -56,6 +59,8 @@ internal sealed class RandomFlatZinc
     public Argument Bool() => booleans.Count == 0 || Random.Chance(0.1) ? ConstantBool() : Random.Pick(booleans);
 
     public Argument Set() => sets.Count == 0 || Random.Chance(0.2) ? ConstantSet() : Random.Pick(sets);
+
+    public IEnumerable<long[]> Solutions() => BruteForce.Assignments(domains).Where(values => constraints.TrueForAll(holds => holds(values)));
 
     public void Constrain(string call, Func<long[], bool> holds)
     {
@@ -111,8 +116,6 @@ internal sealed class RandomFlatZinc
 
     private static string PrintedSet(long mask) =>
         Elements(mask) is [var first, .., var last] all && last - first + 1 == all.Length ? $"{first}..{last}" : SetText(mask);
-
-    private IEnumerable<long[]> Solutions() => BruteForce.Assignments(domains).Where(values => constraints.TrueForAll(holds => holds(values)));
 
     private void Declare(List<Argument> kind, string name, string type, long[] values, Func<long, string> print)
     {

@@ -41,12 +41,13 @@ internal partial class FlatZincParser : Parser {
 		NAME=28, INTEGER_LITERAL=29, FLOAT_LITERAL=30, STRING_LITERAL=31, BLANK=32, 
 		COMMENT=33;
 	public const int
-		RULE_model = 0, RULE_predicateItem = 1, RULE_declaration = 2, RULE_constraintItem = 3, 
-		RULE_solveItem = 4, RULE_type = 5, RULE_indexSet = 6, RULE_annotations = 7, 
-		RULE_expressions = 8, RULE_expression = 9, RULE_literal = 10;
+		RULE_model = 0, RULE_predicateItem = 1, RULE_parameter = 2, RULE_declaration = 3, 
+		RULE_constraintItem = 4, RULE_solveItem = 5, RULE_type = 6, RULE_indexSet = 7, 
+		RULE_annotations = 8, RULE_expressions = 9, RULE_expression = 10, RULE_literal = 11;
 	public static readonly string[] ruleNames = {
-		"model", "predicateItem", "declaration", "constraintItem", "solveItem", 
-		"type", "indexSet", "annotations", "expressions", "expression", "literal"
+		"model", "predicateItem", "parameter", "declaration", "constraintItem", 
+		"solveItem", "type", "indexSet", "annotations", "expressions", "expression", 
+		"literal"
 	};
 
 	private static readonly string[] _LiteralNames = {
@@ -133,17 +134,17 @@ internal partial class FlatZincParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 27;
+			State = 29;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1677759598L) != 0)) {
 				{
-				State = 25;
+				State = 27;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case PREDICATE:
 					{
-					State = 22;
+					State = 24;
 					predicateItem();
 					}
 					break;
@@ -157,13 +158,13 @@ internal partial class FlatZincParser : Parser {
 				case INTEGER_LITERAL:
 				case FLOAT_LITERAL:
 					{
-					State = 23;
+					State = 25;
 					declaration();
 					}
 					break;
 				case CONSTRAINT:
 					{
-					State = 24;
+					State = 26;
 					constraintItem();
 					}
 					break;
@@ -171,13 +172,13 @@ internal partial class FlatZincParser : Parser {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 29;
+				State = 31;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 30;
+			State = 32;
 			solveItem();
-			State = 31;
+			State = 33;
 			Match(Eof);
 			}
 		}
@@ -194,22 +195,18 @@ internal partial class FlatZincParser : Parser {
 
 	public partial class PredicateItemContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PREDICATE() { return GetToken(FlatZincParser.PREDICATE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] NAME() { return GetTokens(FlatZincParser.NAME); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME(int i) {
-			return GetToken(FlatZincParser.NAME, i);
-		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(FlatZincParser.NAME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_PAREN() { return GetToken(FlatZincParser.OPEN_PAREN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_PAREN() { return GetToken(FlatZincParser.CLOSE_PAREN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public AnnotationsContext annotations() {
+			return GetRuleContext<AnnotationsContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SEMICOLON() { return GetToken(FlatZincParser.SEMICOLON, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public TypeContext[] type() {
-			return GetRuleContexts<TypeContext>();
+		[System.Diagnostics.DebuggerNonUserCode] public ParameterContext[] parameter() {
+			return GetRuleContexts<ParameterContext>();
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public TypeContext type(int i) {
-			return GetRuleContext<TypeContext>(i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COLON() { return GetTokens(FlatZincParser.COLON); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON(int i) {
-			return GetToken(FlatZincParser.COLON, i);
+		[System.Diagnostics.DebuggerNonUserCode] public ParameterContext parameter(int i) {
+			return GetRuleContext<ParameterContext>(i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(FlatZincParser.COMMA); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
@@ -230,24 +227,20 @@ internal partial class FlatZincParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 33;
-			Match(PREDICATE);
-			State = 34;
-			Match(NAME);
 			State = 35;
+			Match(PREDICATE);
+			State = 36;
+			Match(NAME);
+			State = 37;
 			Match(OPEN_PAREN);
-			State = 49;
+			State = 46;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1677758566L) != 0)) {
 				{
-				State = 36;
-				type();
-				State = 37;
-				Match(COLON);
 				State = 38;
-				Match(NAME);
-				State = 46;
+				parameter();
+				State = 43;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
@@ -256,25 +249,67 @@ internal partial class FlatZincParser : Parser {
 					State = 39;
 					Match(COMMA);
 					State = 40;
-					type();
-					State = 41;
-					Match(COLON);
-					State = 42;
-					Match(NAME);
+					parameter();
 					}
 					}
-					State = 48;
+					State = 45;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 51;
+			State = 48;
 			Match(CLOSE_PAREN);
-			State = 52;
+			State = 49;
+			annotations();
+			State = 50;
 			Match(SEMICOLON);
 			Values.Clear();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ParameterContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public TypeContext type() {
+			return GetRuleContext<TypeContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(FlatZincParser.COLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(FlatZincParser.NAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public AnnotationsContext annotations() {
+			return GetRuleContext<AnnotationsContext>(0);
+		}
+		public ParameterContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_parameter; } }
+	}
+
+	[RuleVersion(0)]
+	public ParameterContext parameter() {
+		ParameterContext _localctx = new ParameterContext(Context, State);
+		EnterRule(_localctx, 4, RULE_parameter);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 53;
+			type();
+			State = 54;
+			Match(COLON);
+			State = 55;
+			Match(NAME);
+			State = 56;
+			annotations();
 			}
 		}
 		catch (RecognitionException re) {
@@ -312,34 +347,34 @@ internal partial class FlatZincParser : Parser {
 	[RuleVersion(0)]
 	public DeclarationContext declaration() {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
-		EnterRule(_localctx, 4, RULE_declaration);
+		EnterRule(_localctx, 6, RULE_declaration);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
 			BeginItem();
-			State = 56;
+			State = 59;
 			type();
-			State = 57;
+			State = 60;
 			Match(COLON);
-			State = 58;
+			State = 61;
 			Match(NAME);
 			PushName();
-			State = 60;
-			annotations();
 			State = 63;
+			annotations();
+			State = 66;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EQUALS) {
 				{
-				State = 61;
+				State = 64;
 				Match(EQUALS);
-				State = 62;
+				State = 65;
 				expression();
 				}
 			}
 
-			State = 65;
+			State = 68;
 			Match(SEMICOLON);
 			EndDeclaration();
 			}
@@ -377,26 +412,26 @@ internal partial class FlatZincParser : Parser {
 	[RuleVersion(0)]
 	public ConstraintItemContext constraintItem() {
 		ConstraintItemContext _localctx = new ConstraintItemContext(Context, State);
-		EnterRule(_localctx, 6, RULE_constraintItem);
+		EnterRule(_localctx, 8, RULE_constraintItem);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
 			BeginItem();
-			State = 69;
+			State = 72;
 			Match(CONSTRAINT);
-			State = 70;
+			State = 73;
 			Match(NAME);
 			PushName();
-			State = 72;
+			State = 75;
 			Match(OPEN_PAREN);
-			State = 73;
+			State = 76;
 			expressions();
-			State = 74;
+			State = 77;
 			Match(CLOSE_PAREN);
 			Values.CloseList();
-			State = 76;
+			State = 79;
 			annotations();
-			State = 77;
+			State = 80;
 			Match(SEMICOLON);
 			EndConstraint();
 			}
@@ -434,45 +469,45 @@ internal partial class FlatZincParser : Parser {
 	[RuleVersion(0)]
 	public SolveItemContext solveItem() {
 		SolveItemContext _localctx = new SolveItemContext(Context, State);
-		EnterRule(_localctx, 8, RULE_solveItem);
+		EnterRule(_localctx, 10, RULE_solveItem);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
 			BeginItem();
-			State = 81;
+			State = 84;
 			Match(SOLVE);
-			State = 82;
+			State = 85;
 			annotations();
-			State = 96;
+			State = 99;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case SATISFY:
 				{
-				State = 83;
+				State = 86;
 				Match(SATISFY);
-				State = 84;
+				State = 87;
 				Match(SEMICOLON);
 				EndSolve(Goal.Satisfy);
 				}
 				break;
 			case MINIMIZE:
 				{
-				State = 86;
+				State = 89;
 				Match(MINIMIZE);
-				State = 87;
+				State = 90;
 				expression();
-				State = 88;
+				State = 91;
 				Match(SEMICOLON);
 				EndSolve(Goal.Minimise);
 				}
 				break;
 			case MAXIMIZE:
 				{
-				State = 91;
+				State = 94;
 				Match(MAXIMIZE);
-				State = 92;
+				State = 95;
 				expression();
-				State = 93;
+				State = 96;
 				Match(SEMICOLON);
 				EndSolve(Goal.Maximise);
 				}
@@ -529,89 +564,89 @@ internal partial class FlatZincParser : Parser {
 	[RuleVersion(0)]
 	public TypeContext type() {
 		TypeContext _localctx = new TypeContext(Context, State);
-		EnterRule(_localctx, 10, RULE_type);
+		EnterRule(_localctx, 12, RULE_type);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
 			declared = default;
-			State = 112;
+			State = 115;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ARRAY) {
 				{
-				State = 99;
+				State = 102;
 				Match(ARRAY);
-				State = 100;
+				State = 103;
 				Match(OPEN_BRACKET);
-				State = 101;
+				State = 104;
 				indexSet();
-				State = 106;
+				State = 109;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 102;
+					State = 105;
 					Match(COMMA);
-					State = 103;
+					State = 106;
 					indexSet();
 					}
 					}
-					State = 108;
+					State = 111;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 109;
+				State = 112;
 				Match(CLOSE_BRACKET);
-				State = 110;
+				State = 113;
 				Match(OF);
 				}
 			}
 
-			State = 116;
+			State = 119;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==VAR) {
 				{
-				State = 114;
+				State = 117;
 				Match(VAR);
 				declared.IsVariable = true;
 				}
 			}
 
-			State = 121;
+			State = 124;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==SET) {
 				{
-				State = 118;
+				State = 121;
 				Match(SET);
-				State = 119;
+				State = 122;
 				Match(OF);
 				declared.IsSet = true;
 				}
 			}
 
-			State = 131;
+			State = 134;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case BOOL:
 				{
-				State = 123;
+				State = 126;
 				Match(BOOL);
 				declared.Base = BaseType.Bool;
 				}
 				break;
 			case INT:
 				{
-				State = 125;
+				State = 128;
 				Match(INT);
 				}
 				break;
 			case FLOAT:
 				{
-				State = 126;
+				State = 129;
 				Match(FLOAT);
 				declared.Base = BaseType.Float;
 				}
@@ -620,7 +655,7 @@ internal partial class FlatZincParser : Parser {
 			case INTEGER_LITERAL:
 			case FLOAT_LITERAL:
 				{
-				State = 128;
+				State = 131;
 				literal();
 				TakeDomain();
 				}
@@ -656,16 +691,16 @@ internal partial class FlatZincParser : Parser {
 	[RuleVersion(0)]
 	public IndexSetContext indexSet() {
 		IndexSetContext _localctx = new IndexSetContext(Context, State);
-		EnterRule(_localctx, 12, RULE_indexSet);
+		EnterRule(_localctx, 14, RULE_indexSet);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 138;
+			State = 141;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case INT:
 				{
-				State = 133;
+				State = 136;
 				Match(INT);
 				TakeOpenIndexSet();
 				}
@@ -674,7 +709,7 @@ internal partial class FlatZincParser : Parser {
 			case INTEGER_LITERAL:
 			case FLOAT_LITERAL:
 				{
-				State = 135;
+				State = 138;
 				literal();
 				TakeIndexSet();
 				}
@@ -716,25 +751,25 @@ internal partial class FlatZincParser : Parser {
 	[RuleVersion(0)]
 	public AnnotationsContext annotations() {
 		AnnotationsContext _localctx = new AnnotationsContext(Context, State);
-		EnterRule(_localctx, 14, RULE_annotations);
+		EnterRule(_localctx, 16, RULE_annotations);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
 			Values.Open();
-			State = 145;
+			State = 148;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==DOUBLE_COLON) {
 				{
 				{
-				State = 141;
+				State = 144;
 				Match(DOUBLE_COLON);
-				State = 142;
+				State = 145;
 				expression();
 				}
 				}
-				State = 147;
+				State = 150;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -773,32 +808,32 @@ internal partial class FlatZincParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionsContext expressions() {
 		ExpressionsContext _localctx = new ExpressionsContext(Context, State);
-		EnterRule(_localctx, 16, RULE_expressions);
+		EnterRule(_localctx, 18, RULE_expressions);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
 			Values.Open();
-			State = 159;
+			State = 162;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 4110434320L) != 0)) {
 				{
-				State = 151;
+				State = 154;
 				expression();
-				State = 156;
+				State = 159;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 152;
+					State = 155;
 					Match(COMMA);
-					State = 153;
+					State = 156;
 					expression();
 					}
 					}
-					State = 158;
+					State = 161;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -844,9 +879,9 @@ internal partial class FlatZincParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 18, RULE_expression);
+		EnterRule(_localctx, 20, RULE_expression);
 		try {
-			State = 188;
+			State = 191;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OPEN_BRACE:
@@ -854,14 +889,14 @@ internal partial class FlatZincParser : Parser {
 			case FLOAT_LITERAL:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 161;
+				State = 164;
 				literal();
 				}
 				break;
 			case TRUE:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 162;
+				State = 165;
 				Match(TRUE);
 				Values.Push(Value.Bool(true));
 				}
@@ -869,7 +904,7 @@ internal partial class FlatZincParser : Parser {
 			case FALSE:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 164;
+				State = 167;
 				Match(FALSE);
 				Values.Push(Value.Bool(false));
 				}
@@ -877,7 +912,7 @@ internal partial class FlatZincParser : Parser {
 			case STRING_LITERAL:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 166;
+				State = 169;
 				Match(STRING_LITERAL);
 				Values.Push(Value.String);
 				}
@@ -885,11 +920,11 @@ internal partial class FlatZincParser : Parser {
 			case OPEN_BRACKET:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 168;
+				State = 171;
 				Match(OPEN_BRACKET);
-				State = 169;
+				State = 172;
 				expressions();
-				State = 170;
+				State = 173;
 				Match(CLOSE_BRACKET);
 				Values.CloseArray();
 				}
@@ -897,31 +932,31 @@ internal partial class FlatZincParser : Parser {
 			case NAME:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 173;
+				State = 176;
 				Match(NAME);
 				PushName();
-				State = 186;
+				State = 189;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case OPEN_PAREN:
 					{
-					State = 175;
+					State = 178;
 					Match(OPEN_PAREN);
-					State = 176;
+					State = 179;
 					expressions();
-					State = 177;
+					State = 180;
 					Match(CLOSE_PAREN);
 					Values.CloseCall();
 					}
 					break;
 				case OPEN_BRACKET:
 					{
-					State = 180;
+					State = 183;
 					Match(OPEN_BRACKET);
-					State = 181;
+					State = 184;
 					Match(INTEGER_LITERAL);
 					PushInteger();
-					State = 183;
+					State = 186;
 					Match(CLOSE_BRACKET);
 					Values.ResolveArrayAccess();
 					}
@@ -985,26 +1020,26 @@ internal partial class FlatZincParser : Parser {
 	[RuleVersion(0)]
 	public LiteralContext literal() {
 		LiteralContext _localctx = new LiteralContext(Context, State);
-		EnterRule(_localctx, 20, RULE_literal);
+		EnterRule(_localctx, 22, RULE_literal);
 		int _la;
 		try {
-			State = 209;
+			State = 212;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case INTEGER_LITERAL:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 190;
+				State = 193;
 				Match(INTEGER_LITERAL);
 				PushInteger();
-				State = 195;
+				State = 198;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==DOTS) {
 					{
-					State = 192;
+					State = 195;
 					Match(DOTS);
-					State = 193;
+					State = 196;
 					Match(INTEGER_LITERAL);
 					PushInteger(); Values.CloseRange();
 					}
@@ -1015,17 +1050,17 @@ internal partial class FlatZincParser : Parser {
 			case FLOAT_LITERAL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 197;
+				State = 200;
 				Match(FLOAT_LITERAL);
 				PushFloat();
-				State = 202;
+				State = 205;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==DOTS) {
 					{
-					State = 199;
+					State = 202;
 					Match(DOTS);
-					State = 200;
+					State = 203;
 					Match(FLOAT_LITERAL);
 					Values.CloseFloatRange();
 					}
@@ -1036,11 +1071,11 @@ internal partial class FlatZincParser : Parser {
 			case OPEN_BRACE:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 204;
+				State = 207;
 				Match(OPEN_BRACE);
-				State = 205;
+				State = 208;
 				expressions();
-				State = 206;
+				State = 209;
 				Match(CLOSE_BRACE);
 				Values.CloseSet();
 				}
@@ -1061,73 +1096,74 @@ internal partial class FlatZincParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,33,212,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
-		7,7,2,8,7,8,2,9,7,9,2,10,7,10,1,0,1,0,1,0,5,0,26,8,0,10,0,12,0,29,9,0,
-		1,0,1,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,5,1,45,8,1,10,
-		1,12,1,48,9,1,3,1,50,8,1,1,1,1,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,
-		2,3,2,64,8,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,3,1,3,1,3,1,3,1,3,1,3,1,
-		3,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,3,4,
-		97,8,4,1,5,1,5,1,5,1,5,1,5,1,5,5,5,105,8,5,10,5,12,5,108,9,5,1,5,1,5,1,
-		5,3,5,113,8,5,1,5,1,5,3,5,117,8,5,1,5,1,5,1,5,3,5,122,8,5,1,5,1,5,1,5,
-		1,5,1,5,1,5,1,5,1,5,3,5,132,8,5,1,6,1,6,1,6,1,6,1,6,3,6,139,8,6,1,7,1,
-		7,1,7,5,7,144,8,7,10,7,12,7,147,9,7,1,7,1,7,1,8,1,8,1,8,1,8,5,8,155,8,
-		8,10,8,12,8,158,9,8,3,8,160,8,8,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,
-		9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,9,3,9,187,
-		8,9,3,9,189,8,9,1,10,1,10,1,10,1,10,1,10,3,10,196,8,10,1,10,1,10,1,10,
-		1,10,1,10,3,10,203,8,10,1,10,1,10,1,10,1,10,1,10,3,10,210,8,10,1,10,0,
-		0,11,0,2,4,6,8,10,12,14,16,18,20,0,0,230,0,27,1,0,0,0,2,33,1,0,0,0,4,55,
-		1,0,0,0,6,68,1,0,0,0,8,80,1,0,0,0,10,98,1,0,0,0,12,138,1,0,0,0,14,140,
-		1,0,0,0,16,150,1,0,0,0,18,188,1,0,0,0,20,209,1,0,0,0,22,26,3,2,1,0,23,
-		26,3,4,2,0,24,26,3,6,3,0,25,22,1,0,0,0,25,23,1,0,0,0,25,24,1,0,0,0,26,
-		29,1,0,0,0,27,25,1,0,0,0,27,28,1,0,0,0,28,30,1,0,0,0,29,27,1,0,0,0,30,
-		31,3,8,4,0,31,32,5,0,0,1,32,1,1,0,0,0,33,34,5,10,0,0,34,35,5,28,0,0,35,
-		49,5,22,0,0,36,37,3,10,5,0,37,38,5,16,0,0,38,46,5,28,0,0,39,40,5,19,0,
-		0,40,41,3,10,5,0,41,42,5,16,0,0,42,43,5,28,0,0,43,45,1,0,0,0,44,39,1,0,
-		0,0,45,48,1,0,0,0,46,44,1,0,0,0,46,47,1,0,0,0,47,50,1,0,0,0,48,46,1,0,
-		0,0,49,36,1,0,0,0,49,50,1,0,0,0,50,51,1,0,0,0,51,52,5,23,0,0,52,53,5,18,
-		0,0,53,54,6,1,-1,0,54,3,1,0,0,0,55,56,6,2,-1,0,56,57,3,10,5,0,57,58,5,
-		16,0,0,58,59,5,28,0,0,59,60,6,2,-1,0,60,63,3,14,7,0,61,62,5,21,0,0,62,
-		64,3,18,9,0,63,61,1,0,0,0,63,64,1,0,0,0,64,65,1,0,0,0,65,66,5,18,0,0,66,
-		67,6,2,-1,0,67,5,1,0,0,0,68,69,6,3,-1,0,69,70,5,3,0,0,70,71,5,28,0,0,71,
-		72,6,3,-1,0,72,73,5,22,0,0,73,74,3,16,8,0,74,75,5,23,0,0,75,76,6,3,-1,
-		0,76,77,3,14,7,0,77,78,5,18,0,0,78,79,6,3,-1,0,79,7,1,0,0,0,80,81,6,4,
-		-1,0,81,82,5,13,0,0,82,96,3,14,7,0,83,84,5,11,0,0,84,85,5,18,0,0,85,97,
-		6,4,-1,0,86,87,5,8,0,0,87,88,3,18,9,0,88,89,5,18,0,0,89,90,6,4,-1,0,90,
-		97,1,0,0,0,91,92,5,7,0,0,92,93,3,18,9,0,93,94,5,18,0,0,94,95,6,4,-1,0,
-		95,97,1,0,0,0,96,83,1,0,0,0,96,86,1,0,0,0,96,91,1,0,0,0,97,9,1,0,0,0,98,
-		112,6,5,-1,0,99,100,5,1,0,0,100,101,5,24,0,0,101,106,3,12,6,0,102,103,
-		5,19,0,0,103,105,3,12,6,0,104,102,1,0,0,0,105,108,1,0,0,0,106,104,1,0,
-		0,0,106,107,1,0,0,0,107,109,1,0,0,0,108,106,1,0,0,0,109,110,5,25,0,0,110,
-		111,5,9,0,0,111,113,1,0,0,0,112,99,1,0,0,0,112,113,1,0,0,0,113,116,1,0,
-		0,0,114,115,5,15,0,0,115,117,6,5,-1,0,116,114,1,0,0,0,116,117,1,0,0,0,
-		117,121,1,0,0,0,118,119,5,12,0,0,119,120,5,9,0,0,120,122,6,5,-1,0,121,
-		118,1,0,0,0,121,122,1,0,0,0,122,131,1,0,0,0,123,124,5,2,0,0,124,132,6,
-		5,-1,0,125,132,5,6,0,0,126,127,5,5,0,0,127,132,6,5,-1,0,128,129,3,20,10,
-		0,129,130,6,5,-1,0,130,132,1,0,0,0,131,123,1,0,0,0,131,125,1,0,0,0,131,
-		126,1,0,0,0,131,128,1,0,0,0,132,11,1,0,0,0,133,134,5,6,0,0,134,139,6,6,
-		-1,0,135,136,3,20,10,0,136,137,6,6,-1,0,137,139,1,0,0,0,138,133,1,0,0,
-		0,138,135,1,0,0,0,139,13,1,0,0,0,140,145,6,7,-1,0,141,142,5,17,0,0,142,
-		144,3,18,9,0,143,141,1,0,0,0,144,147,1,0,0,0,145,143,1,0,0,0,145,146,1,
-		0,0,0,146,148,1,0,0,0,147,145,1,0,0,0,148,149,6,7,-1,0,149,15,1,0,0,0,
-		150,159,6,8,-1,0,151,156,3,18,9,0,152,153,5,19,0,0,153,155,3,18,9,0,154,
-		152,1,0,0,0,155,158,1,0,0,0,156,154,1,0,0,0,156,157,1,0,0,0,157,160,1,
-		0,0,0,158,156,1,0,0,0,159,151,1,0,0,0,159,160,1,0,0,0,160,17,1,0,0,0,161,
-		189,3,20,10,0,162,163,5,14,0,0,163,189,6,9,-1,0,164,165,5,4,0,0,165,189,
-		6,9,-1,0,166,167,5,31,0,0,167,189,6,9,-1,0,168,169,5,24,0,0,169,170,3,
-		16,8,0,170,171,5,25,0,0,171,172,6,9,-1,0,172,189,1,0,0,0,173,174,5,28,
-		0,0,174,186,6,9,-1,0,175,176,5,22,0,0,176,177,3,16,8,0,177,178,5,23,0,
-		0,178,179,6,9,-1,0,179,187,1,0,0,0,180,181,5,24,0,0,181,182,5,29,0,0,182,
-		183,6,9,-1,0,183,184,5,25,0,0,184,187,6,9,-1,0,185,187,6,9,-1,0,186,175,
-		1,0,0,0,186,180,1,0,0,0,186,185,1,0,0,0,187,189,1,0,0,0,188,161,1,0,0,
-		0,188,162,1,0,0,0,188,164,1,0,0,0,188,166,1,0,0,0,188,168,1,0,0,0,188,
-		173,1,0,0,0,189,19,1,0,0,0,190,191,5,29,0,0,191,195,6,10,-1,0,192,193,
-		5,20,0,0,193,194,5,29,0,0,194,196,6,10,-1,0,195,192,1,0,0,0,195,196,1,
-		0,0,0,196,210,1,0,0,0,197,198,5,30,0,0,198,202,6,10,-1,0,199,200,5,20,
-		0,0,200,201,5,30,0,0,201,203,6,10,-1,0,202,199,1,0,0,0,202,203,1,0,0,0,
-		203,210,1,0,0,0,204,205,5,26,0,0,205,206,3,16,8,0,206,207,5,27,0,0,207,
-		208,6,10,-1,0,208,210,1,0,0,0,209,190,1,0,0,0,209,197,1,0,0,0,209,204,
-		1,0,0,0,210,21,1,0,0,0,20,25,27,46,49,63,96,106,112,116,121,131,138,145,
-		156,159,186,188,195,202,209
+		4,1,33,215,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,1,0,1,0,1,0,5,0,28,8,0,10,0,12,
+		0,31,9,0,1,0,1,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,5,1,42,8,1,10,1,12,1,45,9,
+		1,3,1,47,8,1,1,1,1,1,1,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,
+		3,1,3,1,3,1,3,3,3,67,8,3,1,3,1,3,1,3,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,4,1,
+		4,1,4,1,4,1,4,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,1,5,
+		1,5,1,5,3,5,100,8,5,1,6,1,6,1,6,1,6,1,6,1,6,5,6,108,8,6,10,6,12,6,111,
+		9,6,1,6,1,6,1,6,3,6,116,8,6,1,6,1,6,3,6,120,8,6,1,6,1,6,1,6,3,6,125,8,
+		6,1,6,1,6,1,6,1,6,1,6,1,6,1,6,1,6,3,6,135,8,6,1,7,1,7,1,7,1,7,1,7,3,7,
+		142,8,7,1,8,1,8,1,8,5,8,147,8,8,10,8,12,8,150,9,8,1,8,1,8,1,9,1,9,1,9,
+		1,9,5,9,158,8,9,10,9,12,9,161,9,9,3,9,163,8,9,1,10,1,10,1,10,1,10,1,10,
+		1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,
+		1,10,1,10,1,10,1,10,1,10,1,10,3,10,190,8,10,3,10,192,8,10,1,11,1,11,1,
+		11,1,11,1,11,3,11,199,8,11,1,11,1,11,1,11,1,11,1,11,3,11,206,8,11,1,11,
+		1,11,1,11,1,11,1,11,3,11,213,8,11,1,11,0,0,12,0,2,4,6,8,10,12,14,16,18,
+		20,22,0,0,232,0,29,1,0,0,0,2,35,1,0,0,0,4,53,1,0,0,0,6,58,1,0,0,0,8,71,
+		1,0,0,0,10,83,1,0,0,0,12,101,1,0,0,0,14,141,1,0,0,0,16,143,1,0,0,0,18,
+		153,1,0,0,0,20,191,1,0,0,0,22,212,1,0,0,0,24,28,3,2,1,0,25,28,3,6,3,0,
+		26,28,3,8,4,0,27,24,1,0,0,0,27,25,1,0,0,0,27,26,1,0,0,0,28,31,1,0,0,0,
+		29,27,1,0,0,0,29,30,1,0,0,0,30,32,1,0,0,0,31,29,1,0,0,0,32,33,3,10,5,0,
+		33,34,5,0,0,1,34,1,1,0,0,0,35,36,5,10,0,0,36,37,5,28,0,0,37,46,5,22,0,
+		0,38,43,3,4,2,0,39,40,5,19,0,0,40,42,3,4,2,0,41,39,1,0,0,0,42,45,1,0,0,
+		0,43,41,1,0,0,0,43,44,1,0,0,0,44,47,1,0,0,0,45,43,1,0,0,0,46,38,1,0,0,
+		0,46,47,1,0,0,0,47,48,1,0,0,0,48,49,5,23,0,0,49,50,3,16,8,0,50,51,5,18,
+		0,0,51,52,6,1,-1,0,52,3,1,0,0,0,53,54,3,12,6,0,54,55,5,16,0,0,55,56,5,
+		28,0,0,56,57,3,16,8,0,57,5,1,0,0,0,58,59,6,3,-1,0,59,60,3,12,6,0,60,61,
+		5,16,0,0,61,62,5,28,0,0,62,63,6,3,-1,0,63,66,3,16,8,0,64,65,5,21,0,0,65,
+		67,3,20,10,0,66,64,1,0,0,0,66,67,1,0,0,0,67,68,1,0,0,0,68,69,5,18,0,0,
+		69,70,6,3,-1,0,70,7,1,0,0,0,71,72,6,4,-1,0,72,73,5,3,0,0,73,74,5,28,0,
+		0,74,75,6,4,-1,0,75,76,5,22,0,0,76,77,3,18,9,0,77,78,5,23,0,0,78,79,6,
+		4,-1,0,79,80,3,16,8,0,80,81,5,18,0,0,81,82,6,4,-1,0,82,9,1,0,0,0,83,84,
+		6,5,-1,0,84,85,5,13,0,0,85,99,3,16,8,0,86,87,5,11,0,0,87,88,5,18,0,0,88,
+		100,6,5,-1,0,89,90,5,8,0,0,90,91,3,20,10,0,91,92,5,18,0,0,92,93,6,5,-1,
+		0,93,100,1,0,0,0,94,95,5,7,0,0,95,96,3,20,10,0,96,97,5,18,0,0,97,98,6,
+		5,-1,0,98,100,1,0,0,0,99,86,1,0,0,0,99,89,1,0,0,0,99,94,1,0,0,0,100,11,
+		1,0,0,0,101,115,6,6,-1,0,102,103,5,1,0,0,103,104,5,24,0,0,104,109,3,14,
+		7,0,105,106,5,19,0,0,106,108,3,14,7,0,107,105,1,0,0,0,108,111,1,0,0,0,
+		109,107,1,0,0,0,109,110,1,0,0,0,110,112,1,0,0,0,111,109,1,0,0,0,112,113,
+		5,25,0,0,113,114,5,9,0,0,114,116,1,0,0,0,115,102,1,0,0,0,115,116,1,0,0,
+		0,116,119,1,0,0,0,117,118,5,15,0,0,118,120,6,6,-1,0,119,117,1,0,0,0,119,
+		120,1,0,0,0,120,124,1,0,0,0,121,122,5,12,0,0,122,123,5,9,0,0,123,125,6,
+		6,-1,0,124,121,1,0,0,0,124,125,1,0,0,0,125,134,1,0,0,0,126,127,5,2,0,0,
+		127,135,6,6,-1,0,128,135,5,6,0,0,129,130,5,5,0,0,130,135,6,6,-1,0,131,
+		132,3,22,11,0,132,133,6,6,-1,0,133,135,1,0,0,0,134,126,1,0,0,0,134,128,
+		1,0,0,0,134,129,1,0,0,0,134,131,1,0,0,0,135,13,1,0,0,0,136,137,5,6,0,0,
+		137,142,6,7,-1,0,138,139,3,22,11,0,139,140,6,7,-1,0,140,142,1,0,0,0,141,
+		136,1,0,0,0,141,138,1,0,0,0,142,15,1,0,0,0,143,148,6,8,-1,0,144,145,5,
+		17,0,0,145,147,3,20,10,0,146,144,1,0,0,0,147,150,1,0,0,0,148,146,1,0,0,
+		0,148,149,1,0,0,0,149,151,1,0,0,0,150,148,1,0,0,0,151,152,6,8,-1,0,152,
+		17,1,0,0,0,153,162,6,9,-1,0,154,159,3,20,10,0,155,156,5,19,0,0,156,158,
+		3,20,10,0,157,155,1,0,0,0,158,161,1,0,0,0,159,157,1,0,0,0,159,160,1,0,
+		0,0,160,163,1,0,0,0,161,159,1,0,0,0,162,154,1,0,0,0,162,163,1,0,0,0,163,
+		19,1,0,0,0,164,192,3,22,11,0,165,166,5,14,0,0,166,192,6,10,-1,0,167,168,
+		5,4,0,0,168,192,6,10,-1,0,169,170,5,31,0,0,170,192,6,10,-1,0,171,172,5,
+		24,0,0,172,173,3,18,9,0,173,174,5,25,0,0,174,175,6,10,-1,0,175,192,1,0,
+		0,0,176,177,5,28,0,0,177,189,6,10,-1,0,178,179,5,22,0,0,179,180,3,18,9,
+		0,180,181,5,23,0,0,181,182,6,10,-1,0,182,190,1,0,0,0,183,184,5,24,0,0,
+		184,185,5,29,0,0,185,186,6,10,-1,0,186,187,5,25,0,0,187,190,6,10,-1,0,
+		188,190,6,10,-1,0,189,178,1,0,0,0,189,183,1,0,0,0,189,188,1,0,0,0,190,
+		192,1,0,0,0,191,164,1,0,0,0,191,165,1,0,0,0,191,167,1,0,0,0,191,169,1,
+		0,0,0,191,171,1,0,0,0,191,176,1,0,0,0,192,21,1,0,0,0,193,194,5,29,0,0,
+		194,198,6,11,-1,0,195,196,5,20,0,0,196,197,5,29,0,0,197,199,6,11,-1,0,
+		198,195,1,0,0,0,198,199,1,0,0,0,199,213,1,0,0,0,200,201,5,30,0,0,201,205,
+		6,11,-1,0,202,203,5,20,0,0,203,204,5,30,0,0,204,206,6,11,-1,0,205,202,
+		1,0,0,0,205,206,1,0,0,0,206,213,1,0,0,0,207,208,5,26,0,0,208,209,3,18,
+		9,0,209,210,5,27,0,0,210,211,6,11,-1,0,211,213,1,0,0,0,212,193,1,0,0,0,
+		212,200,1,0,0,0,212,207,1,0,0,0,213,23,1,0,0,0,20,27,29,43,46,66,99,109,
+		115,119,124,134,141,148,159,162,189,191,198,205,212
 	};
 
 	public static readonly ATN _ATN =

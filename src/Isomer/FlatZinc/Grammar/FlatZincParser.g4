@@ -9,7 +9,11 @@ model
     ;
 
 predicateItem
-    : 'predicate' NAME '(' (type ':' NAME (',' type ':' NAME)*)? ')' ';' {Values.Clear();}
+    : 'predicate' NAME '(' (parameter (',' parameter)*)? ')' annotations ';' {Values.Clear();}
+    ;
+
+parameter
+    : type ':' NAME annotations
     ;
 
 declaration

@@ -40,7 +40,7 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
         kernel.Add(new AtMostOne(Array.FindAll(takers, group => group.Length > 1)));
         bool isPermutation = small.Length == operands.Length && takers.Length == operands.Length;
         if (isPermutation) foreach (var group in takers) kernel.AddClause(group);
-        if (small.Length == operands.Length && Tune.Int("HALL", 2) < (isPermutation ? 2 : 1)) return;
+        if (small.Length == operands.Length && (distinct.PrefersValuePropagation || Tune.Int("HALL", 2) < (isPermutation ? 2 : 1))) return;
         kernel.Add(new HallIntervals(store, operands));
         kernel.Add(new HallIntervals(store, Array.ConvertAll(operands, operand => -operand)));
     }

@@ -1,0 +1,138 @@
+using System.Text;
+using Isomer.Cli;
+using Isomer.Tests.Support;
+
+namespace Isomer.Tests.Cli;
+
+/// <summary>The executable, as a user runs it.</summary>
+[TestClass]
+public sealed class CommandLineTests : IDisposable
+{
+    private const string Choice = "var 1..3: x :: output_var;\nsolve :: int_search([x], input_order, indomain_min, complete) ";
+    private const string One = "x = 1;\n----------\n", Two = "x = 2;\n----------\n", Three = "x = 3;\n----------\n", Complete = "==========\n";
+
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [TestMethod]
+    [DataRow("satisfy;", "", One)]
+    [DataRow("satisfy;", "-a", One + Two + Three + Complete)]
+    [DataRow("satisfy;", "-a -n 2", One + Two)]
+    [DataRow("satisfy;", "-n 0 -p 0 -r 18446744073709551609 -t 0", One + Two + Three + Complete)]
+    [DataRow("maximize x;", "", Three + Complete)]
+    [DataRow("maximize x;", "-i", One + Two + Three + Complete)]
+    [DataRow("maximize x;", "--all-solutions", One + Two + Three + Complete)]
+    public void PrintsWhatTheFlagsAskFor(string goal, string flags, string expected) =>
+        Assert.AreEqual(new ProcessResult(0, expected, ""), Solve(Choice + goal, flags));
+
+    [TestMethod]
+    public void SaysUnsatisfiable() =>
+        Assert.AreEqual(new ProcessResult(0, "=====UNSATISFIABLE=====\n", ""), Solve("constraint bool_eq(false, true); solve satisfy;"));
+
+    [TestMethod]
+    public void StatisticsAndLogShowTheOptimumInAnyLocale()
+    {
+        sandbox.Variables["LC_ALL"] = "de_DE.UTF-8";
+        var result = Solve(Choice + "maximize x;", "-s -v");
+        Assert.MatchesRegex(@"(?s)objective=3\n.*objectiveBound=3\n.*solveTime=\d+\.\d+\n.*%%%mzn-stat-end\n$", result.Output);
+        Assert.MatchesRegex(@"(?s)time +objective +bound +gap.*\d\.\d\ds +3 +3 +0\.00%", result.Errors);
+    }
+
+    [TestMethod]
+    public void ReadsStandardInputInUtf16()
+    {
+        using var process = sandbox.Start(Sandbox.Solver, "-");
+        process.StandardInput.BaseStream.Write([.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Choice + "satisfy;")]);
+        process.StandardInput.Close();
+        Assert.AreEqual(new ProcessResult(0, One, ""), Sandbox.Finish(process));
+    }
+
+    [TestMethod]
+    public void TheLimitHoldsWhileReading()
+    {
+        using var process = sandbox.Start(Sandbox.Solver, "-t", "300");
+        Assert.AreEqual(new ProcessResult(0, "=====UNKNOWN=====\n", ""), Sandbox.Finish(process));
+    }
+
+    [TestMethod]
+    [DataRow("INT")]
+    [DataRow("TERM")]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    public void ASignalPrintsTheBestSolution(string signal)
+    {
+        using var process = sandbox.Start(Sandbox.Solver, "-v", "-s", sandbox.Write("hard.fzn", EndlessOptimisation()));
+        while (process.StandardError.ReadLine() is { } line && !line.EndsWith("solution", StringComparison.Ordinal)) continue;
+        sandbox.Run("sh", "-c", $"kill -{signal} {process.Id}");
+        var result = Sandbox.Finish(process);
+        Assert.AreEqual(0, result.ExitCode);
+        Assert.MatchesRegex(@"^total = \d+;\n----------\n(%%%mzn-stat.*\n)+$", result.Output);
+    }
+
+    [TestMethod]
+    [DataRow("missing.fzn", "missing.fzn: there is no such file")]
+    [DataRow(".", ".: this is a directory, not a FlatZinc file")]
+    [DataRow("bad.fzn", "bad.fzn:2: undefined name 'y'")]
+    [DataRow("model.mzn", "model.mzn:1: this is MiniZinc, not FlatZinc: run 'minizinc --solver isomer model.mzn'")]
+    [DataRow("--fast bad.fzn", "unknown flag '--fast'; see --help")]
+    [DataRow("bad.fzn --fast", "unknown flag '--fast'; see --help")]
+    [DataRow("-t soon bad.fzn", "-t must be a whole number from 0 on, not 'soon'")]
+    [DataRow("-n -1 bad.fzn", "-n must be a whole number from 0 on, not '-1'")]
+    public void RefusesBadInputInOneLine(string arguments, string message)
+    {
+        sandbox.Write("bad.fzn", "var 1..2: x;\nconstraint int_le(x, y);\nsolve satisfy;");
+        sandbox.Write("model.mzn", "var 1..2: x; constraint x > 1;");
+        Assert.AreEqual(new ProcessResult(1, "", $"fzn-isomer: {message}\n"), sandbox.Run(Sandbox.Solver, arguments.Split(' ')));
+    }
+
+    [TestMethod]
+    public void FlagsOverrideVariablesWhichOverrideTheFile()
+    {
+        sandbox.Write("isomer.json", """{ "num-solutions": 3 }""");
+        Assert.AreEqual(One + Two + Three, Solve(Choice + "satisfy;").Output);
+        sandbox.Variables["ISOMER_NUM_SOLUTIONS"] = "2";
+        Assert.AreEqual(One + Two, Solve(Choice + "satisfy;").Output);
+        Assert.AreEqual(One, Solve(Choice + "satisfy;", "-n 1").Output);
+    }
+
+    [TestMethod]
+    [DataRow("{\n  \"verbose\" true }", "isomer.json:2: this is not valid JSON")]
+    [DataRow("{ \"speed\": 11 }", "isomer.json: unknown setting 'speed'")]
+    [DataRow("{ \"verbose\": \"very\" }", "isomer.json: 'verbose' must be true or false, not 'very'")]
+    public void RefusesABadSettingsFile(string json, string message)
+    {
+        sandbox.Write("isomer.json", json);
+        Assert.AreEqual(new ProcessResult(1, "", $"fzn-isomer: {message}\n"), Solve(Choice + "satisfy;"));
+    }
+
+    [TestMethod]
+    public void HelpAndDocsListEveryOption()
+    {
+        string help = sandbox.Run(Sandbox.Solver, "--help").Output, page = File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "options.md"));
+        foreach (var setting in Setting.All)
+        {
+            Assert.Contains(setting.Flag, help);
+            Assert.Contains($"`{setting.Flag}`", page);
+            Assert.Contains(setting.Help, page);
+            foreach (string choice in setting.Choices) Assert.Contains($"`{choice}`", page);
+        }
+    }
+
+    [TestMethod]
+    public void TheCheckoutsSolverConfigurationMatchesTheOptions() => Assert.AreEqual(
+        Registration.SolverConfiguration(["../artifacts/bin/fzn-isomer"], "../mzn-lib"), File.ReadAllText(Path.Combine(Sandbox.Repository, "msc", "isomer.msc")));
+
+    /// <summary>A market split problem: solutions are easy, and a proof is out of reach.</summary>
+    private static string EndlessOptimisation()
+    {
+        var random = new Random(1);
+        string[] items = [.. Enumerable.Range(0, 80).Select(i => $"x{i}")];
+        string Weights() => string.Join(',', items.Select(_ => random.Next(100)));
+        return string.Concat(items.Select(item => $"var 0..1: {item};\n")) + "var int: total :: output_var;\n"
+            + string.Concat(Seeds.Many(8, () => $"constraint int_lin_le([{Weights()}], [{string.Join(',', items)}], 2000);\n"))
+            + $"constraint int_lin_eq([{Weights()}, -1], [{string.Join(',', items)}, total], 0);\nsolve maximize total;\n";
+    }
+
+    private ProcessResult Solve(string flatZinc, string flags = "") =>
+        sandbox.Run(Sandbox.Solver, [.. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), sandbox.Write("model.fzn", flatZinc)]);
+}

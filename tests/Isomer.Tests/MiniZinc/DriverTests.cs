@@ -1,0 +1,60 @@
+using System.Globalization;
+using Isomer.Tests.Support;
+
+namespace Isomer.Tests.MiniZinc;
+
+/// <summary>The library and the protocol under the installed MiniZinc, and the library under MiniZinc 2.10.</summary>
+[TestClass]
+public sealed class DriverTests : IDisposable
+{
+    private static readonly string Folder = Path.Combine(Sandbox.Repository, "tests", "Isomer.Tests", "MiniZinc");
+
+    private readonly Sandbox sandbox = new();
+
+    public static IEnumerable<string> Models => Directory.GetFiles(Path.Combine(Folder, "models")).Select(Path.GetFileName).OfType<string>().Order();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [TestMethod]
+    [DynamicData(nameof(Models))]
+    public void TheDriverListsAllSolutions(string model)
+    {
+        var result = sandbox.RunMiniZinc("-a", "--non-unique", Path.Combine(Folder, "models", model));
+        Assert.EndsWith("==========\n", result.Output, result.Errors);
+        Assert.AreEqual(ExpectedSolutions(model), result.Output.Split("----------\n").Length - 1);
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Models))]
+    public void TheLibraryServesTheCurrentCompiler(string model)
+    {
+        Sandbox.Require(Directory.Exists(Path.Combine(Folder, "node_modules")), $"MiniZinc 2.10 (npm install in {Folder})");
+        var compiled = sandbox.Run("node", Path.Combine(Folder, "flatten.cjs"), Sandbox.Repository, Path.Combine(Folder, "models", model));
+        Assert.AreEqual(0, compiled.ExitCode, compiled.Errors);
+        Assert.HasCount(ExpectedSolutions(model), Solve.All(compiled.Output).Solutions);
+    }
+
+    [TestMethod]
+    public void TheDriverPassesItsFlagsAndReadsStatistics()
+    {
+        string model = sandbox.Write("m.mzn", "var 1..9: x; var 1..9: y; constraint x * y <= 50; solve maximize x + y;");
+        var result = sandbox.RunMiniZinc("-i", "-f", "-s", "-p", "2", "-r", "-7", "--time-limit", "100000", "--json-stream", model);
+        Assert.Contains("\"objective\": 14", result.Output);
+        Assert.Contains("OPTIMAL_SOLUTION", result.Output);
+    }
+
+    [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    public void InstallMakesTheSolverKnownAndUninstallRemovesIt()
+    {
+        Sandbox.Require("minizinc");
+        string model = sandbox.Write("m.mzn", "include \"all_different.mzn\"; array [1..3] of var 1..3: x; constraint all_different(x) /\\ x[1] > x[2] /\\ x[2] > x[3];");
+        Assert.AreEqual(0, sandbox.Run(Sandbox.Solver, "install").ExitCode);
+        Assert.Contains("x = [3, 2, 1];", sandbox.Run("minizinc", "--solver", "isomer", model).Output);
+        Assert.AreEqual(0, sandbox.Run(Sandbox.Solver, "uninstall").ExitCode);
+        Assert.IsEmpty(Directory.GetFiles(Path.Combine(sandbox.Root, ".minizinc"), "*", SearchOption.AllDirectories));
+    }
+
+    private static int ExpectedSolutions(string model) =>
+        int.Parse(File.ReadLines(Path.Combine(Folder, "models", model)).First()["% solutions:".Length..], CultureInfo.InvariantCulture);
+}
