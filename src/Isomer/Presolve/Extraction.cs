@@ -13,10 +13,12 @@ internal sealed class Extraction(Workspace workspace, Model original)
     public PresolvedModel Build()
     {
         var dropped = DropUnusedDefinitions();
-        List<IntSet> domains = [];
-        for (int variable = 0; variable < numbers.Length; variable++)
+        List<IntSet> domains = [variables.Domain(0)];
+        for (int first = 1; first < numbers.Length; first++)
         {
-            if (variables.IsView(variable) || dropped.ContainsKey(variable)) continue;
+            // A variable takes the place of its first view, which keeps the modeller's variables ahead of those they define.
+            int variable = variables.Resolve(Affine.Of(first)).Variable;
+            if (variable == 0 || numbers[variable] != 0 || dropped.ContainsKey(variable)) continue;
             numbers[variable] = domains.Count;
             domains.Add(variables.Domain(variable));
         }
