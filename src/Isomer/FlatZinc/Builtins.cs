@@ -1,4 +1,5 @@
 using Isomer.Modeling;
+using static Isomer.FlatZinc.GlobalArguments;
 
 namespace Isomer.FlatZinc;
 
@@ -56,34 +57,6 @@ internal sealed class Builtins
     }
 
     private static Maximum Minimum(Affine[] operands, Affine result) => new(Array.ConvertAll(operands, operand => -operand), -result);
-
-    private static Table Table(Arguments a, Affine[] operands, long[] cells) =>
-        operands.Length > 0 && cells.Length % operands.Length == 0
-            ? new Table(operands, cells)
-            : throw new ModelException($"the {cells.Length} cells of {a.Name} do not make rows of {operands.Length}");
-
-    private static Cumulative Cumulative(Arguments a)
-    {
-        var (starts, durations, usages) = (a.Ints(0), a.Ints(1), a.Ints(2));
-        a.RequireSameLength(0, 1, 2);
-        return new Cumulative([.. starts.Select((start, i) => new Job(start, durations[i], usages[i]))], a.Int(3));
-    }
-
-    private static Cardinality Cardinality(Arguments a, bool closed, Affine[] counts)
-    {
-        var (operands, cover) = (a.Ints(0), a.Constants(1));
-        a.RequireSameLength(1, 2);
-        var allowed = IntSet.Of(cover);
-        if (closed) foreach (var operand in operands) a.Post(new Membership(operand, allowed));
-        return new Cardinality(operands, cover, counts);
-    }
-
-    private static Affine[] CountsBetween(Arguments a)
-    {
-        var (least, most) = (a.Constants(2), a.Constants(3));
-        a.RequireSameLength(2, 3);
-        return [.. least.Zip(most, (min, max) => a.Model.NewVariable(IntSet.Range(min, max)))];
-    }
 
     private void AddIntegerConstraints()
     {
@@ -149,7 +122,10 @@ internal sealed class Builtins
 
     private void AddGlobalConstraints()
     {
-        Add("fzn_all_different_int", 1, a => new AllDifferent(a.Ints(0)));
+        Add("fzn_all_different_int", 1, a => new AllDifferent(a.Ints(0)) { PrefersDomainPropagation = a.PrefersDomainPropagation });
+        Add("isomer_automaton", 4, Automaton);
+        Add("isomer_circuit", 2, a => Circuit(a, mayLeaveOut: false));
+        Add("isomer_subcircuit", 2, a => Circuit(a, mayLeaveOut: true));
         Add("fzn_cumulative", 4, Cumulative);
         Add("fzn_global_cardinality", 3, a => Cardinality(a, closed: false, a.Ints(2)));
         Add("fzn_global_cardinality_closed", 3, a => Cardinality(a, closed: true, a.Ints(2)));

@@ -9,6 +9,9 @@ internal abstract record Constraint
     /// <summary>The modeller has marked it as one that spoils a symmetry which the other constraints have.</summary>
     public bool IsMarkedAsymmetric { get; init; }
 
+    /// <summary>The modeller asked that single values be pruned, not only bounds.</summary>
+    public bool PrefersDomainPropagation { get; init; }
+
     /// <summary>This constraint with the mark of one that it was derived from.</summary>
     public Constraint MarkedLike(Constraint source) => source.IsMarkedAsymmetric ? this with { IsMarkedAsymmetric = true } : this;
 }
@@ -45,9 +48,6 @@ internal enum Relation : byte
 /// <summary>A sum compared with a constant. The magnitudes of its coefficients add up within 64 bits.</summary>
 internal sealed record Linear(Term[] Terms, Relation Relation, Int128 Constant) : Reifiable
 {
-    /// <summary>The modeller asked that single values be pruned, not only bounds.</summary>
-    public bool PrefersDomainPropagation { get; init; }
-
     public static Linear Of(ReadOnlySpan<long> coefficients, ReadOnlySpan<Affine> operands, Relation relation, Int128 constant)
     {
         var terms = new Term[operands.Length];
@@ -119,6 +119,17 @@ internal sealed record Table(Affine[] Operands, long[] Cells) : Constraint
 
 /// <summary>Left comes lexicographically before Right, or equals it unless strict. A proper prefix comes first.</summary>
 internal sealed record Lex(Affine[] Left, Affine[] Right, bool IsStrict) : Constraint;
+
+/// <summary>
+/// The nodes, numbered from 0, that are not their own successor form one cycle or none. Other constraints must keep the
+/// successors distinct and in range.
+/// </summary>
+internal sealed record Circuit(Affine[] Successors) : Constraint;
+
+internal readonly record struct Transition(long From, long Letter, long To);
+
+/// <summary>Some path from the start to an accepting state spells the word.</summary>
+internal sealed record Automaton(Affine[] Word, Transition[] Transitions, long Start, IntSet Accepting) : Constraint;
 
 internal readonly record struct Job(Affine Start, Affine Duration, Affine Usage);
 

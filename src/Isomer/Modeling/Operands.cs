@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Isomer.Modeling;
 
-/// <summary>Walks the operands of constraints on integers; presolve leaves none on sets.</summary>
+/// <summary>Walks the operands of constraints on integers; presolve leaves none on sets and no automaton.</summary>
 internal static class Operands
 {
     /// <summary>Replaces the list's content with the constraint's variables. Some may repeat, and variable 0 may be among them.</summary>
@@ -38,6 +38,7 @@ internal static class Operands
                 AddOperands(lex.Left);
                 AddOperands(lex.Right);
                 break;
+            case Circuit circuit: AddOperands(circuit.Successors); break;
             case Cumulative cumulative:
                 foreach (var job in cumulative.Jobs) AddOperands(job.Start, job.Duration, job.Usage);
                 AddOperands(cumulative.Capacity);

@@ -38,6 +38,8 @@ internal static class SolutionChecker
         Cardinality cardinality => Holds(cardinality, values),
         Table table => Holds(table, ValuesOf(table.Operands, values)),
         Lex lex => ValuesOf(lex.Left, values).AsSpan().SequenceCompareTo(ValuesOf(lex.Right, values)) < (lex.IsStrict ? 0 : 1),
+        Circuit circuit => HasOneCycleAtMost(ValuesOf(circuit.Successors, values)),
+        Automaton automaton => Accepts(automaton, ValuesOf(automaton.Word, values)),
         Cumulative cumulative => Holds(cumulative, values),
         SetComparison sets => Holds(sets.Left.ValueIn(values), sets.Relation, sets.Right.ValueIn(values)),
         SetMembership member => member.Set.ValueIn(values).Contains(member.Operand.ValueIn(values)),
@@ -92,6 +94,24 @@ internal static class SolutionChecker
         for (int row = 0; row < table.RowCount; row++)
             if (table.Row(row).SequenceEqual(tuple)) return true;
         return false;
+    }
+
+    private static bool HasOneCycleAtMost(long[] next)
+    {
+        int[] visited = [.. Enumerable.Range(0, next.Length).Where(node => next[node] != node)];
+        if (visited.Length == 0) return true;
+        long node = visited[0];
+        for (int steps = 1; steps <= visited.Length && node >= 0 && node < next.Length; steps++)
+            if ((node = next[node]) == visited[0]) return steps == visited.Length;
+        return false;
+    }
+
+    private static bool Accepts(Automaton automaton, long[] word)
+    {
+        HashSet<long> states = [automaton.Start];
+        foreach (long letter in word)
+            states = [.. automaton.Transitions.Where(move => move.Letter == letter && states.Contains(move.From)).Select(move => move.To)];
+        return states.Any(automaton.Accepting.Contains);
     }
 
     private static bool Holds(Cumulative cumulative, long[] values)

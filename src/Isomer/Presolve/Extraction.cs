@@ -98,10 +98,11 @@ internal sealed class Extraction(Workspace workspace, Model original)
         Arithmetic(var operation, var x, var y, var z) => new Arithmetic(operation, Map(x), Map(y), Map(z)),
         Maximum(var operands, var result) => new Maximum(Map(operands), Map(result)),
         Element(var index, var entries, var result) => new Element(Map(index), Map(entries), Map(result)),
-        AllDifferent(var operands) => new AllDifferent(Map(operands)),
-        Cardinality(var operands, var values, var counts) => new Cardinality(Map(operands), values, Map(counts)),
+        AllDifferent distinct => distinct with { Operands = Map(distinct.Operands) },
+        Cardinality counted => counted with { Operands = Map(counted.Operands), Counts = Map(counted.Counts) },
         Table(var operands, var cells) => new Table(Map(operands), cells),
         Lex(var left, var right, var isStrict) => new Lex(Map(left), Map(right), isStrict),
+        Circuit(var successors) => new Circuit(Map(successors)),
         Cumulative(var jobs, var capacity) =>
             new Cumulative(Array.ConvertAll(jobs, job => new Job(Map(job.Start), Map(job.Duration), Map(job.Usage))), Map(capacity)),
         _ => throw new UnreachableException(),

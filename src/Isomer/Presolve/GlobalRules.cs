@@ -70,7 +70,7 @@ internal sealed class GlobalRules(Workspace workspace)
         {
             < 2 => null,
             2 => Linear.Difference(operands[0], operands[1], Relation.NotEqual),
-            _ => new AllDifferent(operands),
+            _ => distinct with { Operands = operands },
         };
     }
 
@@ -79,7 +79,7 @@ internal sealed class GlobalRules(Workspace workspace)
         var operands = variables.Resolve(cardinality.Operands);
         foreach (var (value, count) in cardinality.Values.Zip(cardinality.Counts))
             variables.Restrict(count, operands.Count(operand => operand == Affine.Constant(value)), operands.Count(operand => variables.Contains(operand, value)));
-        return new Cardinality(operands, cardinality.Values, variables.Resolve(cardinality.Counts));
+        return cardinality with { Operands = operands, Counts = variables.Resolve(cardinality.Counts) };
     }
 
     /// <summary>Leaves vectors of one length, without the positions that cannot decide their order.</summary>

@@ -123,6 +123,8 @@ internal sealed class Presolver
         AllDifferent distinct => globals.Simplify(distinct),
         Cardinality cardinality => globals.Simplify(cardinality),
         Lex lex => globals.Simplify(lex),
+        Circuit circuit => new Circuit(variables.Resolve(circuit.Successors)),
+        Automaton automaton => new AutomatonLowering(workspace).Lower(automaton),
         Cumulative cumulative => globals.Simplify(cumulative),
         SetComparison comparison => sets.Lower(comparison),
         SetMembership membership => sets.Lower(membership),

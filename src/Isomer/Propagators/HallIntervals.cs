@@ -13,14 +13,16 @@ namespace Isomer.Propagators;
 internal sealed class HallIntervals : Propagator
 {
     private readonly View[] operands;
-    private readonly (long Bound, int Operand)[] byMin, byMax;
+    private readonly (long Bound, int Index)[] byMin, byMax;
     private readonly int[] firstSlot, nextFree, runStart;
     private readonly long[] slotValues;
+    private readonly bool mayRest;
     private Vec<(long First, long Last)> halls = new();
+    private Backoff backoff = new(runsEarnedByASuccess: 4);
 
-    public HallIntervals(Store store, View[] operands)
+    public HallIntervals(Store store, View[] operands, bool mayRest)
     {
-        this.operands = operands;
+        (this.operands, this.mayRest) = (operands, mayRest);
         byMin = [.. operands.Select((x, i) => (store.Min(x), i)).OrderBy(entry => entry.Item1)];
         byMax = [.. operands.Select((x, i) => (store.Max(x), i)).OrderBy(entry => entry.Item1)];
         firstSlot = new int[operands.Length];
@@ -37,12 +39,14 @@ internal sealed class HallIntervals : Propagator
         foreach (var operand in operands) on.Bounds(operand);
     }
 
-    public override bool Propagate(Store store)
+    public override bool Propagate(Store store) => (mayRest && backoff.Skips(store)) || backoff.Record(store, Filter(store));
+
+    private bool Filter(Store store)
     {
-        foreach (ref var entry in byMin.AsSpan()) entry.Bound = store.Min(operands[entry.Operand]);
-        foreach (ref var entry in byMax.AsSpan()) entry.Bound = store.Max(operands[entry.Operand]);
-        Resort(byMin);
-        Resort(byMax);
+        foreach (ref var entry in byMin.AsSpan()) entry.Bound = store.Min(operands[entry.Index]);
+        foreach (ref var entry in byMax.AsSpan()) entry.Bound = store.Max(operands[entry.Index]);
+        byMin.Resort();
+        byMax.Resort();
         LayOutSlots();
         store.Work += 6 * operands.Length;
 
@@ -87,18 +91,6 @@ internal sealed class HallIntervals : Propagator
             reason.Add(operands[i].AtLeast(first));
             reason.Add(operands[i].AtMost(last));
             missing--;
-        }
-    }
-
-    // Insertion sort, as the order changes little from run to run.
-    private static void Resort((long Bound, int Operand)[] entries)
-    {
-        for (int i = 1; i < entries.Length; i++)
-        {
-            var entry = entries[i];
-            int j = i;
-            for (; j > 0 && entries[j - 1].Bound > entry.Bound; j--) entries[j] = entries[j - 1];
-            entries[j] = entry;
         }
     }
 

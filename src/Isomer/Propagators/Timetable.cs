@@ -3,16 +3,14 @@ using Isomer.Modeling;
 
 namespace Isomer.Propagators;
 
-/// <summary>A job of a cumulative resource. Its duration and usage are not negative.</summary>
-internal readonly record struct JobViews(View Start, View Duration, View Usage);
-
 /// <summary>
 /// Enforces a cumulative resource by the profile of compulsory parts: the times at which a job runs wherever it starts. A
 /// reason names jobs that cover one stretch of time, with their bounds widened to just cover it (Schutt et al. 2011).
 /// </summary>
 internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
 {
-    private static readonly int Steps = Tune.Int("STEPS", 4);
+    private const int MostPointwiseSteps = 4;
+
     private readonly (long From, long To, long Usage)[] parts = new (long, long, long)[jobs.Length];
     private readonly long[] eventTimes = new long[2 * jobs.Length], eventChanges = new long[2 * jobs.Length];
     private Vec<Segment> profile = new();
@@ -30,16 +28,7 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
 
     public override bool ExplainsCheaply => false;
 
-    public override void Subscribe(Subscriptions on)
-    {
-        on.Max(capacity);
-        foreach (var (start, duration, usage) in jobs)
-        {
-            on.Bounds(start);
-            on.Min(duration);
-            on.Min(usage);
-        }
-    }
+    public override void Subscribe(Subscriptions on) => JobViews.Subscribe(on, jobs, capacity);
 
     public override bool Propagate(Store store)
     {
@@ -173,7 +162,7 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
             {
                 // A reason for one point in time is the most general, but a short job would need very many.
                 long blocked = Math.Min(segment.To, store.Min(start) + length) - 1;
-                long past = (segment.To - blocked) / length < Steps ? blocked + 1 : segment.To;
+                long past = (segment.To - blocked) / length < MostPointwiseSteps ? blocked + 1 : segment.To;
                 if (!store.SetMin(start, past, Explained(store, Inference.EarliestStart, job, blocked, segment.From))) return false;
             }
         }
@@ -190,7 +179,7 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
             while (LoadOfOthers(job, segment) > allowed && store.Max(start) + length > segment.From)
             {
                 long blocked = Math.Max(segment.From, store.Max(start));
-                long before = (blocked - segment.From) / length < Steps ? blocked : segment.From;
+                long before = (blocked - segment.From) / length < MostPointwiseSteps ? blocked : segment.From;
                 if (!store.SetMax(start, before - length, Explained(store, Inference.LatestStart, job, blocked, segment.To - 1))) return false;
             }
         }

@@ -102,6 +102,30 @@ public sealed class PropagatorTests
         new Cardinality(s.Ints(4, 0, 3), Seeds.Many(3, () => (long)s.Random.Next(4)), s.Ints(3, 0, 3)));
 
     [TestMethod]
+    public void Matching() => Harness.Check(Cases, Strength.Domain, s => new AllDifferent(s.Ints(s.Random.Between(3, 6), 0, 5)) { PrefersDomainPropagation = true });
+
+    [TestMethod]
+    public void Flow() => Harness.Check(Cases, Strength.Domain, s =>
+        new Cardinality(s.Ints(5, 0, 3), [0, 1, 3], Seeds.Many(3, () => Affine.Constant(s.Random.Next(3)))) { PrefersDomainPropagation = true });
+
+    [TestMethod]
+    public void Circuit() => Harness.Check(Cases / 6, Strength.None, s =>
+    {
+        int nodes = s.Random.Between(2, 6);
+        double loopChance = s.Random.Pick(0, 0.7);
+        Affine[] successors = [.. Enumerable.Range(0, nodes).Select(node => s.Builder.NewVariable(IntSet.Of(Enumerable.Range(0, nodes)
+            .Where(next => next == (node + 1) % nodes || s.Random.Chance(next == node ? loopChance : 0.6)).Select(next => (long)next))))];
+        return [new AllDifferent(successors), new Circuit(successors)];
+    });
+
+    [TestMethod]
+    public void Disjunctive() => Harness.Check(Cases, Strength.None, s =>
+    {
+        Affine Size(int min, int max) => s.Random.Chance(0.15) ? s.Int(0, max) : Affine.Constant(s.Random.Between(min, max));
+        return new Cumulative(Seeds.Many(4, () => new Job(s.Int(0, 12), Size(1, 4), Size(2, 3))), Affine.Constant(s.Random.Between(3, 5)));
+    });
+
+    [TestMethod]
     public void Table() => Harness.Check(Cases, Strength.Domain, s =>
     {
         int arity = s.Random.Between(1, 4);

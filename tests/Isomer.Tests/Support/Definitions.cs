@@ -88,6 +88,9 @@ internal static class Definitions
         Calls["isomer_table_int"] = m => Table(m, m.Int, () => m.ConstantInt(-1, 2));
         Calls["isomer_table_bool"] = m => Table(m, m.Bool, m.ConstantBool);
         Calls["fzn_cumulative"] = Cumulative;
+        Calls["isomer_automaton"] = Automaton;
+        Calls["isomer_circuit"] = m => Circuit(m, mayLeaveOut: false);
+        Calls["isomer_subcircuit"] = m => Circuit(m, mayLeaveOut: true);
         foreach (var (name, limit) in new[] { ("less", 0), ("lesseq", 1) })
         {
             Call Lex(RandomFlatZinc m, Func<Argument> draw) => Of([Some(m, draw), Some(m, draw)], lists => lists[0].AsSpan().SequenceCompareTo(lists[1]) < limit);
@@ -169,6 +172,27 @@ internal static class Definitions
             return duration.Min() >= 0 && usage.Min() >= 0
                 && start.All(time => usage.Where((_, job) => start[job] <= time && time < start[job] + duration[job]).Sum() <= capacity);
         });
+    }
+
+    private static Call Circuit(RandomFlatZinc model, bool mayLeaveOut) => Of([Some(model, model.Int)], model.ConstantInt(-1, 1), (lists, first) =>
+    {
+        long[] next = [.. lists[0].Select(value => value - first)];
+        if (!next.Order().SequenceEqual(next.Select((_, node) => (long)node))) return false;
+        long[] visited = [.. next.Where((successor, node) => successor != node)];
+        HashSet<long> cycle = [];
+        for (long node = visited.FirstOrDefault(); visited.Length > 0 && cycle.Add(node);) node = next[node];
+        return cycle.Count == visited.Length && (mayLeaveOut || visited.Length == next.Length);
+    });
+
+    private static Call Automaton(RandomFlatZinc model)
+    {
+        var (word, accepting) = (Some(model, model.Int), model.ConstantSet());
+        var cells = Seeds.Many<Argument[]>(model.Random.Next(16), () => [model.ConstantInt(0, 2), model.ConstantInt(-2, 2), model.ConstantInt(0, 2)]);
+        long[][] moves = [.. cells.Select(row => ValuesOf(row, []))];
+        bool Accepts(long state, long[] rest) => rest.Length == 0
+            ? RandomFlatZinc.Elements(accepting.Value([])).Contains(state)
+            : moves.Any(move => move[0] == state && move[1] == rest[0] && Accepts(move[2], rest[1..]));
+        return ($"{RandomFlatZinc.List(word)},{RandomFlatZinc.List(cells.SelectMany(row => row))},1,{accepting.Text}", v => Accepts(1, ValuesOf(word, v)));
     }
 
     /// <summary>With one kind of limit it is the exact count, and with two the least and the most.</summary>

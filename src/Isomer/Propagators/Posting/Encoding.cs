@@ -19,6 +19,9 @@ internal sealed class Encoding
         foreach (var (variable, equality) in equalities) views[variable] = AsInteger(Literal(equality));
     }
 
+    /// <summary>The differences that hold under a guard: in a schedule, the orders between jobs.</summary>
+    public List<Difference> Orders { get; } = [];
+
     /// <summary>The literal of a Boolean or an equality, as 0 or 1.</summary>
     public static View AsInteger(Lit literal) => new(new IntVar(literal.Id), 1, literal.Id & 1);
 

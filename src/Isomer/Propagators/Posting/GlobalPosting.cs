@@ -8,6 +8,8 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
 {
     // A variable under all_different gets literals if it has at most this many values, or twice as many as there are variables.
     private const int LargestEncodedDomain = 1000, MostLiteralsPerConstraint = 4_000_000;
+    private const int SmallestFlow = 3;
+    private static readonly int MostArcsInAnUnaskedFlow = Tune.Int("FLOW", 2000);
 
     private readonly Store store = kernel.Store;
 
@@ -40,9 +42,12 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
         kernel.Add(new AtMostOne(Array.FindAll(takers, group => group.Length > 1)));
         bool isPermutation = small.Length == operands.Length && takers.Length == operands.Length;
         if (isPermutation) foreach (var group in takers) kernel.AddClause(group);
-        if (small.Length == operands.Length && (distinct.PrefersValuePropagation || Tune.Int("HALL", 2) < (isPermutation ? 2 : 1))) return;
-        kernel.Add(new HallIntervals(store, operands));
-        kernel.Add(new HallIntervals(store, Array.ConvertAll(operands, operand => -operand)));
+        bool isEncoded = small.Length == operands.Length;
+        if (isEncoded && distinct.PrefersValuePropagation) return;
+        kernel.Add(new HallIntervals(store, operands, mayRest: isEncoded));
+        kernel.Add(new HallIntervals(store, Array.ConvertAll(operands, operand => -operand), mayRest: isEncoded));
+        if (distinct.PrefersDomainPropagation || (isEncoded && takers.Length < 2 * operands.Length))
+            PostFlow(distinct, operands, _ => (View.Constant(0), View.Constant(1)));
     }
 
     public void Post(Cardinality cardinality)
@@ -56,16 +61,27 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
         }
 
         // Each operand counts at most once in all, and exactly once if it has no value outside the cover.
-        View[] distinctCounts = [.. cardinality.Values.Zip(counts).DistinctBy(pair => pair.First).Select(pair => pair.Second)];
+        var countOf = cardinality.Values.Zip(counts).DistinctBy(pair => pair.First).ToDictionary();
+        View[] distinctCounts = [.. countOf.Values];
         var cover = IntSet.Of(cardinality.Values);
         int covered = operands.Count(operand => store.Size(operand.Var) <= distinctCounts.Length && store.Values(operand).All(cover.Contains));
         linears.PostAtMost(Array.ConvertAll(distinctCounts, count => (count, 1L)), operands.Length);
         linears.PostAtMost(Array.ConvertAll(distinctCounts, count => (count, -1L)), -covered);
+        PostFlow(cardinality, operands, value => countOf.TryGetValue(value, out var count) ? (count, count) : (View.Constant(0), View.Constant(operands.Length)));
     }
 
-    public void Post(Cumulative cumulative)
+    public void Post(Circuit circuit)
     {
-        var jobs = Array.ConvertAll(cumulative.Jobs, job => new JobViews(encoding.View(job.Start), encoding.View(job.Duration), encoding.View(job.Usage)));
-        kernel.Add(new Timetable(jobs, encoding.View(cumulative.Capacity)));
+        var graph = new ArcGraph(store, encoding.Views(circuit.Successors));
+        kernel.Add(new NoSubtour(graph));
+        kernel.Add(new Reachability(graph));
+    }
+
+    /// <summary>A flow that the modeller did not ask for is posted only where it is small, and may rest while it finds nothing.</summary>
+    private void PostFlow(Constraint constraint, View[] operands, Func<long, (View, View)> limitsOf)
+    {
+        long most = constraint.PrefersDomainPropagation ? MostLiteralsPerConstraint : MostArcsInAnUnaskedFlow;
+        if (operands.Length < SmallestFlow || operands.Sum(operand => (double)store.Size(operand.Var)) > most) return;
+        kernel.Add(new ValueFlow(store, operands, limitsOf, mayRest: !constraint.PrefersDomainPropagation));
     }
 }

@@ -30,16 +30,17 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
         PostNotEqual(whenNotEqual, terms, constant);
     }
 
-    /// <summary>Posts Σ coefficient · operand ≤ limit.</summary>
-    public void PostAtMost((View Operand, long Coefficient)[] sum, long limit)
+    /// <summary>Posts Σ coefficient · operand ≤ limit, under a guard if there is one.</summary>
+    public void PostAtMost((View Operand, long Coefficient)[] sum, long limit, Lit? guard = null)
     {
         var (terms, constant) = Normalise(sum, limit);
-        PostAtMost(Lit.True, terms, constant);
+        PostAtMost(guard ?? Lit.True, terms, constant);
     }
 
     /// <summary>Adds the one propagator for all the differences posted.</summary>
     public void Finish()
     {
+        encoding.Orders.AddRange(differences.Where(difference => difference.Guard != Lit.True));
         if (differences.Count > 0) kernel.Add(new DifferenceGraph(differences));
     }
 

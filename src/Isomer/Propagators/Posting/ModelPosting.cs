@@ -16,6 +16,7 @@ internal static class ModelPosting
         var logic = new LogicPosting(kernel, encoding);
         var linears = new LinearPosting(kernel, encoding);
         var globals = new GlobalPosting(kernel, encoding, linears);
+        var scheduling = new SchedulingPosting(kernel, encoding, linears);
         foreach (var constraint in model.Constraints)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -30,7 +31,8 @@ internal static class ModelPosting
                 case Element element: globals.Post(element); break;
                 case AllDifferent distinct: globals.Post(distinct); break;
                 case Cardinality cardinality: globals.Post(cardinality); break;
-                case Cumulative cumulative: globals.Post(cumulative); break;
+                case Circuit circuit: globals.Post(circuit); break;
+                case Cumulative cumulative: scheduling.Post(cumulative); break;
                 case Lex lex: kernel.Add(new LexOrder(encoding.Views(lex.Left), encoding.Views(lex.Right), lex.IsStrict)); break;
                 case Table table: TableClauses.Post(kernel, encoding.Views(table.Operands), table.Cells); break;
                 default: throw new UnreachableException();

@@ -1,0 +1,57 @@
+using Isomer.Modeling;
+
+namespace Isomer.FlatZinc;
+
+/// <summary>Reads the global constraints whose arguments take more than a line to check and arrange.</summary>
+internal static class GlobalArguments
+{
+    public static Table Table(Arguments a, Affine[] operands, long[] cells) =>
+        operands.Length > 0 && cells.Length % operands.Length == 0
+            ? new Table(operands, cells)
+            : throw new ModelException($"the {cells.Length} cells of {a.Name} do not make rows of {operands.Length}");
+
+    public static Cumulative Cumulative(Arguments a)
+    {
+        var (starts, durations, usages) = (a.Ints(0), a.Ints(1), a.Ints(2));
+        a.RequireSameLength(0, 1, 2);
+        return new Cumulative([.. starts.Select((start, i) => new Job(start, durations[i], usages[i]))], a.Int(3));
+    }
+
+    public static Cardinality Cardinality(Arguments a, bool closed, Affine[] counts)
+    {
+        var (operands, cover) = (a.Ints(0), a.Constants(1));
+        a.RequireSameLength(1, 2);
+        var allowed = IntSet.Of(cover);
+        if (closed) foreach (var operand in operands) a.Post(new Membership(operand, allowed));
+        return new Cardinality(operands, cover, counts) { PrefersDomainPropagation = a.PrefersDomainPropagation };
+    }
+
+    public static Affine[] CountsBetween(Arguments a)
+    {
+        var (least, most) = (a.Constants(2), a.Constants(3));
+        a.RequireSameLength(2, 3);
+        return [.. least.Zip(most, (min, max) => a.Model.NewVariable(IntSet.Range(min, max)))];
+    }
+
+    /// <summary>The successors, and the number of the first node.</summary>
+    public static Circuit Circuit(Arguments a, bool mayLeaveOut)
+    {
+        var (successors, first) = (a.Ints(0), Arguments.RequireFits(a.Constant(1)));
+        a.Post(new AllDifferent(successors));
+        foreach (var (node, successor) in successors.Index())
+        {
+            var nodes = IntSet.Range(first, first + successors.Length - 1);
+            a.Post(new Membership(successor, mayLeaveOut ? nodes : nodes.Without(first + node)));
+        }
+        return new Circuit(Array.ConvertAll(successors, successor => successor + -first));
+    }
+
+    /// <summary>The word, the transitions as triples of state, letter and state, the first state and the accepting ones.</summary>
+    public static Automaton Automaton(Arguments a)
+    {
+        long[] cells = a.Constants(1);
+        if (cells.Length % 3 != 0) throw new ModelException($"the {cells.Length} cells of {a.Name} do not make rows of 3");
+        if (!a.Set(3).IsConstant) throw a[3].Mismatch($"argument 4 of {a.Name}", "a constant set");
+        return new Automaton(a.Ints(0), [.. cells.Chunk(3).Select(row => new Transition(row[0], row[1], row[2]))], a.Constant(2), a.Set(3).Universe);
+    }
+}

@@ -1,0 +1,52 @@
+using Isomer.Engine;
+using Isomer.Modeling;
+
+namespace Isomer.Propagators.Posting;
+
+/// <summary>Posts a cumulative resource: the timetable, edge finding, and an order literal for jobs that cannot overlap.</summary>
+internal sealed class SchedulingPosting(Kernel kernel, Encoding encoding, LinearPosting linears)
+{
+    // Both the order literals and a run of edge finding grow with the square of the jobs.
+    private const int MostOrderedJobs = 120, MostJobsForEdgeFinding = 300;
+
+    private readonly Store store = kernel.Store;
+
+    public void Post(Cumulative cumulative)
+    {
+        var jobs = Array.ConvertAll(cumulative.Jobs, job => new JobViews(encoding.View(job.Start), encoding.View(job.Duration), encoding.View(job.Usage)));
+        var capacity = encoding.View(cumulative.Capacity);
+        kernel.Add(new Timetable(jobs, capacity));
+        if (store.IsNarrowed) return;
+
+        long half = store.Max(capacity) / 2;
+        var large = Array.FindAll(jobs, job => store.Min(job.Usage) > half || (store.Size(job.Usage.Var) == 2 && store.Max(job.Usage) > half));
+        if (large.Length <= MostOrderedJobs)
+        {
+            for (int i = 0; i < large.Length; i++)
+                for (int j = 0; j < i; j++) Order(large[j], large[i], half);
+        }
+        PostEdgeFinding(jobs, capacity);
+        var unary = Array.FindAll(large, job => store.Min(job.Usage) > half);
+        if (half > 0) PostEdgeFinding(Array.ConvertAll(unary, job => job with { Usage = View.Constant(1) }), View.Constant(1));
+    }
+
+    private void Order(JobViews a, JobViews b, long half)
+    {
+        if (store.Max(a.Start) + store.Max(a.Duration) <= store.Min(b.Start) || store.Max(b.Start) + store.Max(b.Duration) <= store.Min(a.Start)) return;
+        Lit[] excuses = [.. new[] { a, b }.SelectMany(job => new[] { job.Duration.AtMost(0), job.Usage.AtMost(half) }).Select(store.Literal)];
+        var aFirst = store.NewLiteral();
+        var bFirst = Array.TrueForAll(excuses, excuse => excuse == Lit.False) ? !aFirst : store.NewLiteral();
+        kernel.AddClause([aFirst, bFirst, .. excuses]);
+        linears.PostAtMost([(a.Start, 1), (a.Duration, 1), (b.Start, -1)], 0, aFirst);
+        linears.PostAtMost([(b.Start, 1), (b.Duration, 1), (a.Start, -1)], 0, bFirst);
+    }
+
+    private void PostEdgeFinding(JobViews[] jobs, View capacity)
+    {
+        if (jobs.Length is < 3 or > MostJobsForEdgeFinding) return;
+        double horizon = jobs.Max(job => Math.Max(-(double)store.Min(job.Start), store.Max(job.Start)) + store.Max(job.Duration));
+        if (4 * horizon * (store.Max(capacity) + jobs.Sum(job => (double)store.Max(job.Usage))) > Limits.Value) return;
+        kernel.Add(new EdgeFinder(jobs, capacity, isMirrored: false));
+        kernel.Add(new EdgeFinder(jobs, capacity, isMirrored: true));
+    }
+}
