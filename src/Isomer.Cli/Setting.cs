@@ -18,7 +18,7 @@ internal sealed record Setting(string Name, string Help)
     public static Setting FreeSearch { get; } = new("free-search", "Treat search annotations as advice.") { StandardFlag = "-f" };
 
     public static Setting Parallel { get; } =
-        new("parallel", "Use at most this many threads. The search runs on one.") { StandardFlag = "-p", NumberName = "threads" };
+        new("parallel", "Search on this many threads, at most 64; 0 means one for each processor.") { StandardFlag = "-p", NumberName = "threads" };
 
     public static Setting Seed { get; } = new("random-seed", "Seed the random choices (default 0).") { StandardFlag = "-r", NumberName = "seed" };
 

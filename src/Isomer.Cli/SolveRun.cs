@@ -13,6 +13,8 @@ namespace Isomer.Cli;
 /// </summary>
 internal sealed class SolveRun
 {
+    private const int MostThreads = 64;
+
     // How long a stopped solver may take to hand in a solution that it has just found.
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(50);
 
@@ -92,6 +94,7 @@ internal sealed class SolveRun
     {
         SolutionLimit = (long)Math.Min(settings.Number(Setting.SolutionLimit) ?? (settings.IsOn(Setting.AllSolutions) ? 0UL : 1UL), long.MaxValue),
         FreeSearch = settings.IsOn(Setting.FreeSearch),
+        Threads = settings.Number(Setting.Parallel) switch { null => 1, 0 => Math.Min(Environment.ProcessorCount, MostThreads), { } asked => (int)Math.Min(asked, MostThreads) },
         Seed = settings.Number(Setting.Seed) ?? 0,
         Binary = BinarySettings.Read(settings),
         Symmetry = SymmetrySettings.Read(settings),

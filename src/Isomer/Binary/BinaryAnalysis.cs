@@ -25,7 +25,7 @@ internal static class BinaryAnalysis
         colouring?.StrengthenKernel();
         if (options.Algorithm == Algorithm.Kernel) return;
         colouring?.AddWorkers();
-        if (setup.Workers.Count > 0 || setup.IsEnumerating || setup.IsSearchFixed) return;
+        if (setup.Workers.Count > 0 || setup.IsEnumerating || setup.IsFirstSolutionGuided) return;
 
         // MAC pays on tables, whose clauses are slow and teach little; arithmetic is better left to bounds and learning.
         Table[] tables = [.. setup.Model.Constraints.OfType<Table>()];

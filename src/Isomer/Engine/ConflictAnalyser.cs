@@ -83,6 +83,24 @@ internal sealed class ConflictAnalyser
         return reason.Atoms.Count == 0;
     }
 
+    public void FindDecisionsBehind(Atom atom, List<Atom> decisions)
+    {
+        Reset();
+        decisions.Clear();
+        reason.Add(atom);
+        RequireReason();
+        for (int position = store.TrailLength - 1; position >= 0; position--)
+        {
+            var change = store.ChangeAt(position);
+            if (nogood.PositionOf(change.Var) != position) continue;
+            long bound = nogood.BoundOf(change.Var);
+            nogood.Remove(change.Var);
+            if (change.Cause == Cause.Decision) decisions.Add(new Atom(change.Var, change.Claimed));
+            else explainer.ExplainChange(position, bound, reason);
+            RequireReason();
+        }
+    }
+
     private void Reset()
     {
         nogood.Reset(store.IdCount);

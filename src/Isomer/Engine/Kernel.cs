@@ -31,8 +31,8 @@ internal sealed class Kernel
         analyser = new ConflictAnalyser(Store, Explainer, clauses, Activity);
     }
 
-    /// <summary>Tells of each literal that a learnt clause has just made true.</summary>
-    public event Action<Lit>? Asserted;
+    /// <summary>Tells of each learnt clause, whose first literal has just been made true, and of its glue.</summary>
+    public event Action<ReadOnlySpan<Lit>, int>? Learnt;
 
     public Store Store { get; } = new();
 
@@ -83,6 +83,23 @@ internal sealed class Kernel
         else if (count == 1) AddFact(Store.AtomOf(scratch[0]));
         else clauses.Add(scratch.Span[..count]);
     }
+
+    /// <summary>Adds, at the root, a nogood that another kernel has learnt.</summary>
+    public void Import(ReadOnlySpan<Atom> nogood)
+    {
+        scratch.Clear();
+        foreach (var atom in nogood)
+        {
+            if (Store.Holds(!atom)) return;
+            if (!Store.Holds(atom)) scratch.Add(Store.TransientLiteral(!atom));
+        }
+        if (scratch.Count == 0) IsRefuted = true;
+        else if (scratch.Count == 1) AddFact(Store.AtomOf(scratch[0]));
+        else clauses.AddLearnt(scratch.Span, glue: scratch.Count);
+    }
+
+    /// <summary>Lists the decisions from which a true atom follows.</summary>
+    public void FindDecisionsBehind(Atom atom, List<Atom> decisions) => analyser.FindDecisionsBehind(atom, decisions);
 
     /// <summary>Returns to the root and makes an atom true there.</summary>
     public void AddFact(Atom fact)
@@ -136,7 +153,7 @@ internal sealed class Kernel
         if (analyser.BackjumpLevel < Store.Level - 1) Statistics.Backjumps++;
         Backtrack(analyser.BackjumpLevel);
         Store.Assign(analyser.Clause[0], clauses.AddLearnt(analyser.Clause, analyser.Glue));
-        Asserted?.Invoke(analyser.Clause[0]);
+        Learnt?.Invoke(analyser.Clause, analyser.Glue);
     }
 
     /// <summary>Thins out the clauses if there are too many. Propagation must be at its fixpoint.</summary>
@@ -190,25 +207,4 @@ internal sealed class Kernel
         for (int position = 0; position < Store.TrailLength; position++)
             if (!Store.IsNarrowed || analyser.FollowsFromRootFacts(position)) Store.AcceptAtRoot(position);
     }
-}
-
-/// <summary>Counts of what a kernel has done. Another thread may read them while it runs.</summary>
-internal sealed class KernelStatistics
-{
-    public long Decisions { get; set; }
-
-    public long Conflicts { get; set; }
-
-    /// <summary>Bounds raised and literals assigned.</summary>
-    public long Propagations { get; set; }
-
-    public long LearntClauses { get; set; }
-
-    public long LearntLiterals { get; set; }
-
-    public long Backjumps { get; set; }
-
-    public long Restarts { get; set; }
-
-    public int PeakDepth { get; set; }
 }

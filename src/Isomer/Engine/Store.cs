@@ -103,6 +103,9 @@ internal sealed partial class Store
 
     public bool IsBoolean(IntVar x) => slots[x.Id].Kind != SlotKind.Integer;
 
+    /// <summary>Whether a literal is an open Boolean, as opposed to a bound or an id that is not in use.</summary>
+    public bool IsBranchable(Lit literal) => IsOpen(literal) && slots[literal.Id].Kind is SlotKind.Boolean or SlotKind.Equality;
+
     public bool Contains(View x, long value) => TryInvert(x, value, out long inner) && Contains(x.Var, inner);
 
     public bool Contains(IntVar x, long value)

@@ -10,7 +10,7 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
     public SearchPlan Read(Value[] annotations)
     {
         // Annotations have no order of their own, and a warm start is of use only ahead of the search.
-        var ordered = annotations.OrderBy(annotation => annotation.AnnotationName is not ("warm_start" or "warm_start_array"));
+        var ordered = annotations.OrderBy(annotation => annotation.AnnotationName is not ("warm_start" or "warm_start_array" or "relax_and_reconstruct"));
         SearchPhase[] phases = [.. ordered.SelectMany(Read)];
         return new SearchPlan(phases, restarts);
     }
@@ -19,10 +19,12 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
 
     private static Affine[] Scalars(Arguments a, int index) => a[index].Kind == ValueKind.BoolArray ? a.Bools(index) : a.Ints(index);
 
+    private static WarmStart Hints(Affine[] operands, Affine[] values) => new([.. operands.Zip(values, (x, value) => (x, value.Offset))]);
+
     private static WarmStart ReadWarmStart(Arguments a)
     {
         a.RequireCount(2);
-        if (a.Items(0) is not [{ Kind: ValueKind.Set }, ..]) return new([.. Scalars(a, 0).Zip(Scalars(a, 1), (x, value) => (x, value.Offset))]);
+        if (a.Items(0) is not [{ Kind: ValueKind.Set }, ..]) return Hints(Scalars(a, 0), Scalars(a, 1));
         return new([.. a.Sets(0).Zip(a.Sets(1)).SelectMany(pair =>
             MembersOf(pair.First).Select(entry => (entry.Member, pair.Second.Universe.Contains(entry.Element) ? 1L : 0L)))]);
     }
@@ -48,6 +50,11 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
                     ? [new SetPhase(Array.ConvertAll(a.Sets(0), MembersOf), ReadSelection(a[1]), ReadChoice(a[2]))]
                     : [new IntegerPhase(Scalars(a, 0), ReadSelection(a[1]), ReadChoice(a[2]))];
             case "warm_start": return [ReadWarmStart(a)];
+            case "relax_and_reconstruct":
+                // A third argument is a solution to start from.
+                if (a.Count != 3) a.RequireCount(2);
+                var relaxation = new Relaxation(Scalars(a, 0), (int)Math.Clamp(a.Constant(1), 0, 100));
+                return a.Count == 2 ? [relaxation] : [Hints(Scalars(a, 0), Scalars(a, 2)), relaxation];
             case "restart_none": restarts = new(RestartKind.Never); break;
             case "restart_constant": restarts = ReadRestarts(RestartKind.Constant, a); break;
             case "restart_linear": restarts = ReadRestarts(RestartKind.Linear, a); break;

@@ -18,7 +18,7 @@ internal sealed record Model(IntSet[] Domains, Constraint[] Constraints, Objecti
 /// <param name="IsMaximisation">Whether the modeller's objective is the negated cost.</param>
 internal sealed record Objective(Affine Cost, bool IsMaximisation = false)
 {
-    /// <summary>After presolve, the cost traced back through its defining sums, up to a constant and a positive factor.</summary>
+    /// <summary>After presolve, the cost traced back through its defining sums, up to a constant and the size of its scale.</summary>
     public Term[] Terms { get; init; } = [];
 
     public long ValueOfCost(long cost) => IsMaximisation ? -cost : cost;

@@ -6,7 +6,7 @@ internal sealed record SearchPlan(SearchPhase[] Phases, RestartPlan? Restarts = 
     public static SearchPlan None { get; } = new([]);
 
     /// <summary>Whether it prescribes a search, as opposed to only suggesting values.</summary>
-    public bool IsPrescriptive => Phases.Any(phase => phase is not WarmStart);
+    public bool IsPrescriptive => Phases.Any(phase => phase is IntegerPhase or SetPhase);
 }
 
 internal abstract record SearchPhase
@@ -32,6 +32,12 @@ internal sealed record WarmStart((Affine Operand, long Value)[] Hints) : SearchP
 {
     public override SearchPhase Map(Converter<Affine, Affine> map) =>
         new WarmStart(Array.ConvertAll(Hints, hint => (map(hint.Operand), hint.Value)));
+}
+
+/// <summary>Neighbourhood search that keeps a given share of these operands at their values in the best solution.</summary>
+internal sealed record Relaxation(Affine[] Operands, int KeptPercent) : SearchPhase
+{
+    public override SearchPhase Map(Converter<Affine, Affine> map) => this with { Operands = Array.ConvertAll(Operands, map) };
 }
 
 internal enum VariableSelection : byte

@@ -9,21 +9,23 @@ internal sealed class Extraction(Workspace workspace, Model original)
     private readonly Variables variables = workspace.Variables;
     private readonly LinearRules linears = new(workspace);
     private readonly int[] numbers = new int[workspace.Variables.Count];
+    private int variableCount;
 
     public PresolvedModel Build()
     {
         var dropped = DropUnusedDefinitions();
+        HashSet<int> slacks = [.. workspace.Slacks.Select(slack => slack.Variable)];
         List<IntSet> domains = [variables.Domain(0)];
         for (int first = 1; first < numbers.Length; first++)
         {
             // A variable takes the place of its first view, which keeps the modeller's variables ahead of those they define.
             int variable = variables.Resolve(Affine.Of(first)).Variable;
-            if (variable == 0 || numbers[variable] != 0 || dropped.ContainsKey(variable)) continue;
+            if (variable == 0 || numbers[variable] != 0 || dropped.ContainsKey(variable) || slacks.Contains(variable)) continue;
             numbers[variable] = domains.Count;
             domains.Add(variables.Domain(variable));
         }
-        int next = domains.Count;
-        foreach (int boolean in dropped.Keys) numbers[boolean] = next++;
+        int next = variableCount = domains.Count;
+        foreach (int variable in dropped.Keys.Concat(workspace.Slacks.Select(slack => slack.Variable))) numbers[variable] = next++;
 
         Constraint[] constraints = [.. workspace.Constraints.OfType<Constraint>().Select(constraint => Map(constraint).MarkedLike(constraint))];
         var objective = original.Objective is { } goal ? goal with { Cost = Map(goal.Cost) } : null;
@@ -31,13 +33,19 @@ internal sealed class Extraction(Workspace workspace, Model original)
             [.. domains],
             constraints,
             objective is null ? null : objective with { Terms = ObjectiveUnfolding.Unfold(objective.Cost, constraints, domains) },
-            original.Search with { Phases = Array.ConvertAll(original.Search.Phases, phase => phase.Map(Map)) },
+            original.Search with { Phases = Array.ConvertAll(original.Search.Phases, phase => phase.Map(MapOrDrop)) },
             [.. original.Shown.Select(DecidingVariable).Where(variable => variable != 0).Distinct()]);
         return new PresolvedModel(
-            model, [.. dropped.Values.Select(Map)], [.. Enumerable.Range(0, original.Domains.Length).Select(variable => Map(Affine.Of(variable)))]);
+            model,
+            [.. dropped.Values.Select(Map)],
+            [.. workspace.Slacks.Select(slack => Map(slack.Sum))],
+            [.. Enumerable.Range(0, original.Domains.Length).Select(variable => Map(Affine.Of(variable)))]);
     }
 
-    private int DecidingVariable(int variable) => Map(Affine.Of(variable)).Variable;
+    private int DecidingVariable(int variable) => MapOrDrop(Affine.Of(variable)).Variable;
+
+    /// <summary>An operand to search on or to show; one that is computed afterwards counts as a constant.</summary>
+    private Affine MapOrDrop(Affine x) => Map(x) is var mapped && mapped.Variable < variableCount ? mapped : Affine.Constant(0);
 
     /// <summary>Removes the Booleans that only name a comparison, with that equivalence, and returns the comparison of each.</summary>
     private Dictionary<int, Condition> DropUnusedDefinitions()

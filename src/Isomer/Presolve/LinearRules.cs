@@ -55,6 +55,8 @@ internal sealed class LinearRules(Workspace workspace)
         var (least, most) = (Extreme(linear.Terms, -1), Extreme(linear.Terms, +1));
         if (AsCondition(linear, least, most) is { } condition) return LogicRules.WithBody(linear, condition);
         if (AsLogic(linear, least, most) is { } logic) return logic with { Guard = linear.Guard, IsEquivalence = linear.IsEquivalence };
+        if (linear is { Relation: Relation.AtMost, IsEquivalence: false } && most.Unbounded == 0 && Strengthen(linear, most.Sum - linear.Constant) is { } stronger)
+            return Simplify(stronger);
         if (!linear.IsUnconditional || linear.Relation == Relation.NotEqual) return linear;
         if (linear is { Relation: Relation.Equal, Terms: [var x, var y] } && (TryEquate(y, x, linear.Constant) || TryEquate(x, y, linear.Constant)))
             return null;
@@ -117,6 +119,16 @@ internal sealed class LinearRules(Workspace workspace)
 
         Condition[] AtTheirLeast() =>
             Array.ConvertAll(linear.Terms, term => term.Coefficient > 0 ? !Affine.Of(term.Variable).IsTrue : Affine.Of(term.Variable).IsTrue);
+    }
+
+    /// <summary>A Boolean that satisfies an inequality by itself needs no more weight than the excess; null if none has more.</summary>
+    private Linear? Strengthen(Linear linear, Int128 excess)
+    {
+        bool IsTooHeavy(Term term) => Math.Abs(term.Coefficient) > excess && variables.Domain(term.Variable).IsBoolean;
+        if (!Array.Exists(linear.Terms, IsTooHeavy)) return null;
+        var constant = linear.Terms.Where(term => term.Coefficient > 0 && IsTooHeavy(term)).Aggregate(linear.Constant, (sum, term) => sum - (term.Coefficient - excess));
+        var lighter = Array.ConvertAll(linear.Terms, term => IsTooHeavy(term) ? term with { Coefficient = Math.Sign(term.Coefficient) * (long)excess } : term);
+        return linear with { Terms = lighter, Constant = constant };
     }
 
     private bool TryEquate(Term eliminated, Term other, Int128 constant)

@@ -2,15 +2,21 @@ using Isomer.Modeling;
 
 namespace Isomer.Presolve;
 
-/// <summary>A simpler model with the same solutions, and the way back to the variables of the original.</summary>
+/// <summary>A simpler model whose solutions are the original's, and the way back to the variables of the original.</summary>
 /// <param name="Model">The simpler model.</param>
 /// <param name="Definitions">Booleans that it does without, numbered after its own variables: each is 1 if its condition holds.</param>
-/// <param name="Images">Each original variable in terms of those two kinds.</param>
-internal sealed record PresolvedModel(Model Model, Condition[] Definitions, Affine[] Images)
+/// <param name="Slacks">Integers that it does without, numbered after those: each is the constant of its sum less the terms.</param>
+/// <param name="Images">Each original variable in terms of those three kinds.</param>
+internal sealed record PresolvedModel(Model Model, Condition[] Definitions, Linear[] Slacks, Affine[] Images)
 {
     public long[] Restore(long[] solution)
     {
-        long[] extended = [.. solution, .. Array.ConvertAll(Definitions, condition => condition.HoldsIn(solution) ? 1L : 0L)];
+        long[] defined = [.. solution, .. Array.ConvertAll(Definitions, condition => condition.HoldsIn(solution) ? 1L : 0L)];
+        long[] extended =
+        [
+            .. defined,
+            .. Array.ConvertAll(Slacks, sum => (long)sum.Terms.Aggregate(sum.Constant, (rest, term) => rest - Math.BigMul(term.Coefficient, defined[term.Variable]))),
+        ];
         return Array.ConvertAll(Images, image => image.ValueIn(extended));
     }
 }

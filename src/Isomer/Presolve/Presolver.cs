@@ -5,7 +5,7 @@ namespace Isomer.Presolve;
 
 /// <summary>
 /// Undoes flattening. Each rule takes a constraint and returns a simpler one, or null once the domains and views say all
-/// that it did. Every solution is kept.
+/// that it did.
 /// </summary>
 internal sealed class Presolver
 {
@@ -35,11 +35,16 @@ internal sealed class Presolver
     }
 
     /// <summary>The presolved model, or null if there is no solution.</summary>
-    public static PresolvedModel? Run(Model model, CancellationToken cancellation = default)
+    /// <param name="model">The model.</param>
+    /// <param name="protectedVariables">If given, only these variables keep all the values that they have in solutions.</param>
+    /// <param name="cancellation">Ends presolve with an exception.</param>
+    public static PresolvedModel? Run(Model model, int[]? protectedVariables = null, CancellationToken cancellation = default)
     {
         var presolver = new Presolver(model);
         presolver.Prepare(model);
         presolver.Simplify(cancellation);
+        presolver.Reduce(() => Equivalences.State(presolver.workspace), cancellation);
+        if (protectedVariables is not null) presolver.Reduce(() => new DualReductions(presolver.workspace).Apply(protectedVariables), cancellation);
         return presolver.variables.IsInfeasible ? null : new Extraction(presolver.workspace, model).Build();
     }
 
@@ -56,6 +61,15 @@ internal sealed class Presolver
             if (weight > LargestScalableWeight) foreach (var term in linear.Terms) variables.ForbidScaling(term.Variable);
         }
         for (int variable = 1; variable < model.Domains.Length; variable++) variables.Normalise(variable);
+    }
+
+    /// <summary>Applies a reduction that looks at the whole model, and simplifies again if it found anything.</summary>
+    private void Reduce(Action reduction, CancellationToken cancellation)
+    {
+        if (variables.IsInfeasible) return;
+        var before = (variables.Clock, workspace.Constraints.Count);
+        reduction();
+        if (before != (variables.Clock, workspace.Constraints.Count)) Simplify(cancellation);
     }
 
     private void Simplify(CancellationToken cancellation)

@@ -9,6 +9,9 @@ internal sealed class Workspace(Model model)
 
     public List<Constraint?> Constraints { get; } = [.. model.Constraints];
 
+    /// <summary>Variables that have left the model. Each is the constant of its sum less the terms.</summary>
+    public List<(int Variable, Linear Sum)> Slacks { get; } = [];
+
     public void Add(Constraint constraint) => Constraints.Add(constraint);
 
     /// <summary>A new Boolean that is true exactly if the constraint holds.</summary>

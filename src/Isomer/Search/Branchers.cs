@@ -25,6 +25,19 @@ internal sealed class Branchers(Store store, Model model, Encoding encoding, Gui
         _ => throw new UnreachableException(),
     };
 
+    /// <summary>The two complete searches by activity. Each starts with its activity brancher and ends with the cost.</summary>
+    public (IBrancher[] BySolution, IBrancher[] ByLastValues) ByActivity(Kernel kernel, bool isShuffled)
+    {
+        int cost = model.Objective?.Cost.Variable ?? 0;
+        int[] leading = [.. model.Search.Variables().Concat(model.Shown).Distinct()];
+        if (isShuffled) leading = Array.ConvertAll(random.Sample(leading.Length, leading.Length), index => leading[index]);
+        int[] all = [.. leading.Union(Enumerable.Range(0, model.Domains.Length)).Where(variable => variable != cost)];
+        var cheapest = Completing([cost], guided: false);
+        return (
+            [new ActivityBrancher(kernel, model.Objective is null ? null : guide), Completing(all, guided: true), cheapest],
+            [new ActivityBrancher(kernel, null), Completing(all, guided: false), cheapest]);
+    }
+
     /// <summary>Fixes the given model variables, those of the objective to their cheaper end first.</summary>
     public IBrancher Completing(IEnumerable<int> variables, bool guided)
     {

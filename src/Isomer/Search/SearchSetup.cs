@@ -23,6 +23,9 @@ internal sealed class SearchSetup(Model model, Incumbent incumbent)
     /// <summary>Whether the first solution must be the one that the annotations lead to.</summary>
     public bool IsSearchFixed => !IgnoresAnnotations && Model.Search.IsPrescriptive;
 
+    /// <summary>Whether the first solution should come from the kernel, which follows a fixed search or a warm start.</summary>
+    public bool IsFirstSolutionGuided => IsSearchFixed || (!IgnoresAnnotations && Model.Search.Phases.OfType<WarmStart>().Any());
+
     public ulong Seed { get; init; }
 
     public CancellationToken Cancellation { get; init; }

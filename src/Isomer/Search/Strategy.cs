@@ -6,60 +6,59 @@ namespace Isomer.Search;
 
 /// <summary>
 /// What to decide and when to restart. A fixed search follows the annotations. A free one takes turns, from restart to
-/// restart, between them and activity, so that both feed one clause database.
+/// restart, between them, activity and neighbourhoods of the best solution, so that all feed one clause database.
 /// </summary>
 internal sealed class Strategy
 {
-    private static readonly RestartPlan FreeRestarts = new(RestartKind.Luby, Scale: Tune.Int("LUBY", 100));
-    private static readonly int Mix = Tune.Int("MIX", 0);
+    private static readonly int ConflictsPerNeighbourhood = Tune.Int("LNSC", 100);
 
-    private readonly KernelStatistics statistics;
-    private readonly IBrancher[] annotated;
+    private readonly Kernel kernel;
+    private readonly Guide guide;
+    private readonly IBrancher[] annotated, enumerating, inNeighbourhood;
     private readonly IBrancher[][] turns;
     private readonly RestartPlan restarts;
+    private readonly bool countsNodes;
     private readonly ObjectiveProbe? probe;
-    private IBrancher[] current;
+    private readonly Assumptions assumptions;
+    private readonly Lazy<Neighbourhoods>? neighbourhoods;
+    private readonly NeighbourhoodBudget budget;
+    private IBrancher[] current = [];
     private long runs, runStart, runLength;
+    private bool hasImproved;
 
-    public Strategy(Kernel kernel, Model model, Encoding encoding, Guide guide, bool free, ulong seed)
+    public Strategy(Kernel kernel, Encoding encoding, Guide guide, SearchSetup setup, SearchProfile profile)
     {
-        statistics = kernel.Statistics;
-        bool isFree = free || !model.Search.IsPrescriptive;
-        restarts = free ? FreeRestarts : model.Search.Restarts ?? (isFree ? FreeRestarts : new(RestartKind.Never));
+        (this.kernel, this.guide) = (kernel, guide);
+        var (model, random) = (setup.KernelModel, new SplitMix(setup.Seed + ((ulong)profile.Number << 32)));
+        bool isFixed = setup.IsSearchFixed && profile.Number == 0, isRelaxed = model.Search.Phases.OfType<Relaxation>().Any();
+        var prescribed = setup.IgnoresAnnotations || profile.Number > 0 ? null : model.Search.Restarts;
+        restarts = prescribed ?? (isFixed && !isRelaxed ? new(RestartKind.Never) : new(RestartKind.Luby, profile.RestartUnit));
+        countsNodes = prescribed is not null;
 
-        var branchers = new Branchers(kernel.Store, model, encoding, guide, new SplitMix(seed));
-        annotated = Array.ConvertAll(model.Search.Phases, branchers.For);
-        int cost = model.Objective?.Cost.Variable ?? 0;
-        int[] everything = [.. model.Search.Variables().Concat(model.Shown).Concat(Enumerable.Range(0, model.Domains.Length)).Where(v => v != cost).Distinct()];
-        var cheapestCost = branchers.Completing([cost], guided: false);
-        var activity = new ActivityBrancher(kernel, model.Objective is null ? null : guide);
-        IBrancher[] byAnnotation = [.. annotated, activity, branchers.Completing(everything, guided: false), cheapestCost];
-        IBrancher[] byActivity = [activity, branchers.Completing(everything, guided: true), cheapestCost];
-        IBrancher[] byPhase = [new ActivityBrancher(kernel, null), branchers.Completing(everything, guided: false), cheapestCost];
-        Enumerating = [.. annotated, branchers.Completing(model.Shown, guided: false), .. byPhase];
-        turns = !isFree ? [byAnnotation] : Mix switch
-        {
-            0 => [byAnnotation, byActivity],
-            1 => [byAnnotation, byActivity, byPhase],
-            2 => [byAnnotation, byActivity, byActivity, byPhase, byActivity],
-            3 => [byActivity],
-            _ => [byAnnotation, byPhase],
-        };
-        if (isFree && model.Objective is { } objective && Tune.Int("PROBE", 1) > 0)
-        {
-            probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost));
-            turns = Array.ConvertAll(turns, turn => (IBrancher[])[probe, .. turn]);
-        }
-        current = turns[0];
+        var branchers = new Branchers(kernel.Store, model, encoding, guide, random);
+        annotated = [.. model.Search.Phases.Where(phase => phase is not Relaxation).Select(branchers.For)];
+        var (bySolution, byLastValues) = branchers.ByActivity(kernel, isShuffled: profile.Number > 0);
+        IBrancher[] byAnnotation = [.. annotated, bySolution[0], .. byLastValues[1..]];
+        enumerating = [.. annotated, branchers.Completing(model.Shown, guided: false), .. byLastValues];
+        if (!isFixed && model.Objective is { } objective) probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost));
+        turns = isFixed ? [byAnnotation] : Array.ConvertAll(profile.Turns, turn => (IBrancher[])
+            [.. probe is null ? [] : new[] { probe }, .. turn switch { Guidance.Annotations => byAnnotation, Guidance.BestSolution => bySolution, _ => byLastValues }]);
+
+        assumptions = new Assumptions(kernel.Store);
+        inNeighbourhood = [assumptions, .. isFixed ? byAnnotation : bySolution];
+        budget = new NeighbourhoodBudget(profile.NeighbourhoodWeight * (isRelaxed ? 10 : 1) * Tune.Int("LNS", 100) / 100);
+        if (model.Objective is not null && (isRelaxed || !isFixed)) neighbourhoods = new(() => new Neighbourhoods(kernel.Store, model, encoding, guide, random));
         StartRun();
     }
 
-    /// <summary>A restart annotation counts nodes. Asked only after a conflict, so that every run learns something.</summary>
+    /// <summary>Asked only after a conflict, so that every run learns something.</summary>
     public bool IsRestartDue => Progress - runStart >= runLength;
 
-    private IBrancher[] Enumerating { get; }
+    /// <summary>Whether the last choice was an assumption that cannot hold, so that the run has to end.</summary>
+    public bool IsAtDeadEnd => assumptions.Refuted is not null;
 
-    private long Progress => ReferenceEquals(restarts, FreeRestarts) ? statistics.Conflicts : statistics.Decisions + statistics.Conflicts;
+    /// <summary>A restart annotation counts nodes; Isomer's own runs are counted in conflicts.</summary>
+    private long Progress => kernel.Statistics.Conflicts + (countsNodes && current != inNeighbourhood ? kernel.Statistics.Decisions : 0);
 
     public bool TryChoose(out Atom decision)
     {
@@ -75,16 +74,39 @@ internal sealed class Strategy
     }
 
     /// <summary>Deciding the shown variables first keeps the clauses that exclude solutions short and few.</summary>
-    public void OnEnumeratedSolution() => (current, runStart) = (Enumerating, Progress);
+    public void OnEnumeratedSolution() => (current, runStart) = (enumerating, Progress);
 
-    public void OnImprovement(long cost) => probe?.OnSolution(cost);
+    /// <summary>Hears of a better solution, its own or another worker's, once the search is back at the root.</summary>
+    public void OnImprovement(long cost, bool isOwn)
+    {
+        if (isOwn) budget.OnImprovement(kernel.Store.Work, current == inNeighbourhood);
+        if (current != inNeighbourhood)
+        {
+            if (isOwn) probe?.OnSolution(cost);
+            return;
+        }
+        hasImproved = isOwn;
+        StartRun();
+    }
 
+    /// <summary>The search must be at the root.</summary>
     public void StartRun()
     {
-        probe?.OnRestart();
-        current = turns[runs % turns.Length];
-        runLength = RestartSchedule.Length(restarts, (runs / turns.Length) + 1);
+        bool wasNeighbourhood = current == inNeighbourhood;
+        if (wasNeighbourhood) neighbourhoods!.Value.Report(hasImproved, IsAtDeadEnd);
+        else probe?.OnRestart();
+        assumptions.Clear();
+        hasImproved = false;
+        if (neighbourhoods is not null && guide.HasSolution && budget.IsNeighbourhoodDue(kernel.Store.Work, wasNeighbourhood))
+        {
+            neighbourhoods.Value.Draw(assumptions);
+            (current, runLength) = (inNeighbourhood, ConflictsPerNeighbourhood);
+        }
+        else
+        {
+            (current, runLength) = (turns[runs % turns.Length], RestartSchedule.Length(restarts, (runs / turns.Length) + 1));
+            runs++;
+        }
         runStart = Progress;
-        runs++;
     }
 }

@@ -6,7 +6,13 @@ namespace Isomer.Search;
 /// <summary>Conflict-driven search on the kernel, with branch and bound or enumeration.</summary>
 internal sealed class TreeSearch : IWorker
 {
+    // Probing waits until the problem has shown itself to be hard, and then gets a share of the work.
+    private const int ConflictsBeforeProbing = 1000, WorkPerUnitOfProbing = 20;
+
     private readonly SearchSetup setup;
+    private readonly SearchProfile profile;
+    private readonly Prober prober;
+    private readonly Action? importClauses;
     private readonly Kernel kernel;
     private readonly Store store;
     private readonly Encoding encoding;
@@ -17,27 +23,33 @@ internal sealed class TreeSearch : IWorker
     private readonly View? cost;
     private long[]? followed;
 
-    public TreeSearch(SearchSetup setup)
+    public TreeSearch(SearchSetup setup, SearchProfile? profile = null, ClauseExchange? exchange = null)
     {
         var model = setup.KernelModel;
-        (this.setup, incumbent) = (setup, setup.Incumbent);
+        (this.setup, incumbent, this.profile) = (setup, setup.Incumbent, profile ??= new());
         kernel = new Kernel(setup.Cancellation);
         store = kernel.Store;
         encoding = ModelPosting.Post(kernel, model, setup.Cancellation);
-        foreach (var extend in setup.KernelExtensions) extend(kernel, encoding);
+        // The analyses may have the first kernel discard solutions that the others keep, so what it learns is then its own.
+        if (!store.IsNarrowed) importClauses = exchange?.Join(kernel, profile.Number, sends: profile.Number > 0 || !setup.KernelDiscardsSolutions);
+        foreach (var extend in profile.Number == 0 ? setup.KernelExtensions : []) extend(kernel, encoding);
+        prober = new Prober(kernel);
         guide = new Guide(store);
-        strategy = new Strategy(kernel, model, encoding, guide, setup.IgnoresAnnotations, setup.Seed);
+        strategy = new Strategy(kernel, encoding, guide, setup, profile);
         blocker = new SolutionBlocker(kernel, Array.ConvertAll(model.Shown, variable => encoding.View(variable).Var));
         cost = model.Objective is { } objective ? encoding.View(objective.Cost) : null;
     }
 
-    public double Share => setup.KernelShare;
+    public double Share => profile.Number == 0 ? setup.KernelShare : 1;
 
     public long Work => store.Work;
 
     public KernelStatistics Statistics => kernel.Statistics;
 
     public int PropagatorCount => kernel.PropagatorCount;
+
+    private long ProbingAllowance =>
+        prober.IsDone || store.IsNarrowed || Statistics.Conflicts < ConflictsBeforeProbing ? 0 : (store.Work / WorkPerUnitOfProbing) - prober.Work;
 
     public SearchOutcome Run(long budget)
     {
@@ -53,8 +65,10 @@ internal sealed class TreeSearch : IWorker
             if (store.Level == 0) ShareBound();
             if (kernel.IsCancelled || store.Work >= end || !incumbent.WantsMore) return SearchOutcome.Unfinished;
             kernel.ReduceClauses();
-            if (strategy.TryChoose(out var decision)) kernel.Decide(decision);
-            else OnSolution();
+            if (store.Level == 0 && ProbingAllowance > 0) prober.Run(ProbingAllowance + (store.Work / 1000));
+            else if (!strategy.TryChoose(out var decision)) OnSolution();
+            else if (strategy.IsAtDeadEnd) Restart();
+            else kernel.Decide(decision);
         }
         return kernel.UsedNarrowing ? SearchOutcome.ExhaustedWithinRange : SearchOutcome.Exhausted;
     }
@@ -62,10 +76,11 @@ internal sealed class TreeSearch : IWorker
     /// <summary>Takes over a solution that another worker has found.</summary>
     private void CatchUp()
     {
-        if (cost is not { } objective || incumbent.Solution is not { } solution || solution == followed || kernel.IsRefuted) return;
+        if (cost is not { } objective || incumbent.Best is not ({ } solution, { } best) || solution == followed || kernel.IsRefuted) return;
         followed = solution;
         guide.Follow(solution.Select((value, variable) => (encoding.View(variable), value)));
-        kernel.AddFact(objective.AtMost(incumbent.Cost!.Value - 1));
+        kernel.AddFact(objective.AtMost(best - 1));
+        strategy.OnImprovement(best, isOwn: false);
     }
 
     private void OnConflict()
@@ -73,8 +88,13 @@ internal sealed class TreeSearch : IWorker
         kernel.Learn();
         if (kernel.IsRefuted) return;
         strategy.OnConflict(kernel.LastConflictVariables);
-        if (!strategy.IsRestartDue) return;
+        if (strategy.IsRestartDue) Restart();
+    }
+
+    private void Restart()
+    {
         kernel.Backtrack(0);
+        importClauses?.Invoke();
         kernel.Statistics.Restarts++;
         strategy.StartRun();
     }
@@ -86,8 +106,9 @@ internal sealed class TreeSearch : IWorker
         if (cost is { } objective)
         {
             guide.Capture();
-            strategy.OnImprovement(store.Min(objective));
-            kernel.AddFact(objective.AtMost(store.Min(objective) - 1));
+            long value = store.Min(objective);
+            kernel.AddFact(objective.AtMost(value - 1));
+            strategy.OnImprovement(value, isOwn: true);
             return;
         }
         if (!guide.HasSolution) guide.Capture();

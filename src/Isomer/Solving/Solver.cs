@@ -1,4 +1,5 @@
 using Isomer.Binary;
+using Isomer.Engine;
 using Isomer.Modeling;
 using Isomer.Presolve;
 using Isomer.Search;
@@ -16,7 +17,7 @@ internal sealed record Solution(long[] Values, long? Objective);
 internal sealed class Solver(Model model, SolverOptions options)
 {
     private SearchSetup? setup;
-    private TreeSearch? kernel;
+    private Team? team;
     private Func<IEnumerable<(string Name, object? Value)>>[] methodStatistics = [];
     private long solutions;
 
@@ -31,29 +32,34 @@ internal sealed class Solver(Model model, SolverOptions options)
     /// <summary>The state of the search. Another thread may ask for it.</summary>
     public SolverStatistics Statistics => new(
         setup?.Model ?? model,
-        kernel?.Statistics ?? new(),
-        kernel?.PropagatorCount ?? 0,
+        KernelStatistics.Sum(team?.Kernels.Select(kernel => kernel.Statistics) ?? []),
+        team?.Kernels.FirstOrDefault()?.PropagatorCount ?? 0,
         setup?.Incumbent.Bound is { } bound && Limits.Fits(bound) ? model.Objective?.ValueOfCost(bound) : null,
         methodStatistics.SelectMany(source => source()));
+
+    private bool IsEnumerating => model.Objective is null && options.SolutionLimit != 1;
 
     /// <exception cref="ModelException">The model is beyond the solver's limits, or does not fit a method that was asked for.</exception>
     public SearchOutcome Solve(CancellationToken cancellation = default)
     {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
-            if (Presolver.Run(model, cancellation) is not { } presolved) return SearchOutcome.Exhausted;
+            if (Presolver.Run(model, ProtectedVariables(), cancellation) is not { } presolved) return SearchOutcome.Exhausted;
             Log?.Invoke($"presolved to {presolved.Model.Domains.Length - 1} variables and {presolved.Model.Constraints.Length} constraints");
             var incumbent = new Incumbent(presolved.Model.Objective, values => Report(presolved.Restore(values)));
             if (presolved.Model.Objective is { } objective) incumbent.RaiseBound(presolved.Model.Min(objective.Cost));
             setup = new SearchSetup(presolved.Model, incumbent)
             {
-                IsEnumerating = model.Objective is null && options.SolutionLimit != 1,
+                IsEnumerating = IsEnumerating,
                 IgnoresAnnotations = options.FreeSearch,
                 Seed = options.Seed,
-                Cancellation = cancellation,
+                Cancellation = stop.Token,
                 Log = Log,
             };
-            var outcome = new Portfolio(CreateWorkers(setup), incumbent).Run(OnProgress, cancellation);
+            Analyse(setup);
+            team = new Team(setup);
+            var outcome = Portfolio.RunAll(team.Assemble(options.Threads), incumbent, OnProgress, stop);
             if (outcome == SearchOutcome.Exhausted && incumbent.Cost is { } optimum) incumbent.RaiseBound(optimum);
             return outcome;
         }
@@ -63,22 +69,22 @@ internal sealed class Solver(Model model, SolverOptions options)
         }
     }
 
-    private IWorker[] CreateWorkers(SearchSetup run)
+    private void Analyse(SearchSetup run)
     {
         BinaryAnalysis.Prepare(run, options.Binary);
         SoftAnalysis.Prepare(run, options.Soft);
         SymmetryAnalysis.Prepare(run, options.Symmetry);
         methodStatistics = [.. run.Statistics];
-        if (run.KernelShare == 0) return [.. run.Workers];
-        return [.. run.Workers, run.KernelShare < 1 ? new DeferredKernel(run, BuildKernel) : BuildKernel(run)];
     }
 
-    private TreeSearch BuildKernel(SearchSetup run)
-    {
-        kernel = new TreeSearch(run);
-        Log?.Invoke($"posted {kernel.PropagatorCount} propagators");
-        return kernel;
-    }
+    /// <summary>The variables whose values presolve may not choose: those that are listed, searched as prescribed, or optimised.</summary>
+    /// <remarks>An algorithm that was asked for by name is there to be watched, and so gets all solutions to search.</remarks>
+    private int[]? ProtectedVariables() => options.Binary.Algorithm is not (Algorithm.Auto or Algorithm.Kernel) ? null :
+    [
+        model.Objective?.Cost.Variable ?? 0,
+        .. IsEnumerating ? model.Shown : [],
+        .. options.FreeSearch ? [] : model.Search.Variables(),
+    ];
 
     private bool Report(long[] values)
     {

@@ -12,6 +12,8 @@ internal sealed record SolverOptions
     /// <summary>Whether the search annotations are only advice.</summary>
     public bool FreeSearch { get; init; }
 
+    public int Threads { get; init; } = 1;
+
     public ulong Seed { get; init; }
 
     public BinaryOptions Binary { get; init; } = new();

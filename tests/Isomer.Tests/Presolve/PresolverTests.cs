@@ -17,6 +17,7 @@ public sealed class PresolverTests
     [DataRow("constraint int_eq_reif(x, 3, a); constraint int_ne_reif(x, 3, b); constraint bool_xor(a, b);", 4, 0)]
     [DataRow("constraint int_le(x, z); constraint int_lin_le([-2, 2], [z, x], 1);", 6, 1)]
     [DataRow("constraint int_le_reif(x, z, a); constraint int_le_reif(x, z, b);", 5, 1)]
+    [DataRow("constraint bool_le(a, b); constraint bool2int(b, i); constraint int_le(i, 1); constraint bool_le(b, a);", 4, 0)]
     public void UndoesFlattening(string constraints, int variablesLeft, int constraintsLeft)
     {
         var model = Presolved($"{Variables} {constraints} solve satisfy;");
@@ -33,6 +34,15 @@ public sealed class PresolverTests
             solve maximize total;
             """);
         CollectionAssert.AreEqual(new Term[] { new(1, -10), new(2, -15), new(3, 7) }, model.Objective!.Terms);
+    }
+
+    [TestMethod]
+    public void FixesWhatNothingHoldsBackAndComputesSlackAfterwards()
+    {
+        var model = Solve.Read($"{Variables} constraint int_lin_eq([2, 3, -1], [x, z, y], 9); constraint bool_clause([a], [b]); solve satisfy;").Model;
+        var presolved = Presolver.Run(model, protectedVariables: [])!;
+        Assert.HasCount(3, presolved.Model.Domains);
+        CollectionAssert.AreEqual(new long[] { 0, 4, 14, 5, 1, 0, 0 }, presolved.Restore([0, 4, 5]));
     }
 
     private static Model Presolved(string flatZinc) => Presolver.Run(Solve.Read(flatZinc).Model)!.Model;

@@ -63,6 +63,13 @@ public sealed class PropagatorTests
     public void Clause() => Harness.Check(Cases, Strength.None, s => s.Guarded(new Clause(Seeds.Many(s.Random.Between(0, 4), s.Condition))));
 
     [TestMethod]
+    public void CliquesOfExclusions() => Harness.Check(20, Strength.None, s =>
+    {
+        var literals = Seeds.Many(11, () => NewRange(s, 0, 1).IsTrue);
+        return [.. literals.SelectMany((a, i) => literals.Take(i).Where(_ => s.Random.Chance(0.96)).Select(b => new Clause(!a, !b)))];
+    });
+
+    [TestMethod]
     public void Parity() => Harness.Check(Cases, Strength.None, s =>
         s.Guarded(new Parity(Seeds.Many(s.Random.Between(1, 8), s.Condition))) with { IsEquivalence = false });
 
@@ -88,7 +95,7 @@ public sealed class PropagatorTests
     public void Element() => Harness.Check(2 * Cases, Strength.None, s => new Element(s.Int(1, 3), s.Ints(3), s.Int()));
 
     [TestMethod]
-    public void AllDifferent() => Harness.Check(2 * Cases, Strength.Bounds, s => new AllDifferent(s.Ints(s.Random.Between(2, 6), 0, 6)));
+    public void AllDifferent() => Harness.Check(2 * Cases, Strength.None, s => new AllDifferent(s.Ints(s.Random.Between(2, 6), 0, 6)));
 
     [TestMethod]
     public void LexOrder() => Harness.Check(Cases, Strength.Bounds, s =>

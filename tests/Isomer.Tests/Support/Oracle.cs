@@ -7,7 +7,7 @@ namespace Isomer.Tests.Support;
 /// <summary>Holds the solver to the known solutions of a model.</summary>
 internal sealed class Oracle(Model model, IEnumerable<long[]> solutions)
 {
-    private readonly List<long[]> solutions = [.. solutions.Select(values => values.ToArray())];
+    public List<long[]> Solutions { get; } = [.. solutions.Select(values => values.ToArray())];
 
     /// <summary>Asserts the status, the optimum and, if all were asked for, the solutions; returns the run's statistics.</summary>
     public Dictionary<string, object?> Verify(SolverOptions options)
@@ -15,7 +15,7 @@ internal sealed class Oracle(Model model, IEnumerable<long[]> solutions)
         List<long[]> found = [];
         var solver = new Solver(model, options) { OnSolution = solution => found.Add(solution.Values) };
         var outcome = solver.Solve();
-        if (model.Objective is null && options.SolutionLimit == 1 && solutions.Count > 0)
+        if (model.Objective is null && options.SolutionLimit == 1 && Solutions.Count > 0)
         {
             Assert.HasCount(1, found, $"{options}");
         }
@@ -23,8 +23,8 @@ internal sealed class Oracle(Model model, IEnumerable<long[]> solutions)
         {
             Assert.AreEqual(SearchOutcome.Exhausted, outcome, $"{options}");
             if (model.Objective is { Cost: var cost })
-                Assert.AreEqual(solutions.Min(values => (long?)cost.ValueIn(values)), found.Min(values => (long?)cost.ValueIn(values)), $"{options}");
-            else CollectionAssert.AreEquivalent(solutions.Select(Shown).Distinct().ToList(), found.ConvertAll(Shown), $"{options}");
+                Assert.AreEqual(Solutions.Min(values => (long?)cost.ValueIn(values)), found.Min(values => (long?)cost.ValueIn(values)), $"{options}");
+            else CollectionAssert.AreEquivalent(Solutions.Select(Shown).Distinct().ToList(), found.ConvertAll(Shown), $"{options}");
         }
         return solver.Statistics.OfMethods.ToDictionary();
     }

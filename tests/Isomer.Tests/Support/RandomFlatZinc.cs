@@ -82,7 +82,7 @@ internal sealed class RandomFlatZinc
     {
         var (goal, objective) = (Random.Pick("satisfy", "satisfy", "minimize", "maximize"), Int());
         string flatZinc = $"{text}solve {RandomAnnotations()} {goal} {(goal == "satisfy" ? "" : objective.Text)};\n";
-        var options = (methods ?? new()) with { SolutionLimit = Random.Chance(0.75) ? 0 : 1, FreeSearch = Random.Chance(0.3), Seed = (ulong)Random.Next() };
+        var options = (methods ?? new()) with { SolutionLimit = Random.Chance(0.75) ? 0 : 1, FreeSearch = Random.Chance(0.3), Threads = Random.Pick(1, 1, 1, 3), Seed = (ulong)Random.Next() };
         try
         {
             var answer = Solve.With(flatZinc, options);
@@ -140,6 +140,7 @@ internal sealed class RandomFlatZinc
         [
             $"seq_search([{Search("int", Int)},{Search("set", Set)},{Search("bool", Bool)}])",
             $"warm_start({List(Seeds.Many(3, Int))},{List(Seeds.Many(2, () => ConstantInt()))})",
+            $"relax_and_reconstruct({List(Seeds.Many(3, Int))},{Random.Next(101)})",
             Random.Pick("restart_constant(1)", "restart_luby(2)", "restart_linear(1)", "restart_geometric(1.5,2)", "restart_none"),
         ];
         return string.Concat(annotations.Where(_ => Random.Chance(0.5)).Select(annotation => $":: {annotation} "));

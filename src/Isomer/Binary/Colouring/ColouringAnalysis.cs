@@ -60,7 +60,7 @@ internal sealed class ColouringAnalysis
     public void StrengthenKernel()
     {
         setup.KernelModel = setup.Model with { Constraints = CliqueCover.Restate(setup.Model, network) };
-        if (!setup.IsEnumerating && !setup.IsSearchFixed) BreakInterchangeableValues();
+        if (!setup.IsEnumerating && !setup.IsFirstSolutionGuided) BreakInterchangeableValues();
         if (network.HasCutLists) return;
         setup.KernelExtensions.Add((kernel, encoding) =>
             kernel.Add(new DominancePruning(kernel, network, Array.ConvertAll(network.Variables, encoding.View), counters)));
@@ -70,7 +70,7 @@ internal sealed class ColouringAnalysis
     {
         if (setup.IsEnumerating || (Misfit is not null && count is null && network.Others.Length > network.Graph.EdgeCount / 10)) return;
         gap.ReportClique(network.Graph.GrowClique([]));
-        gap.WithholdsColourings = setup.IsSearchFixed && !gap.IsMinimising;
+        gap.WithholdsColourings = setup.IsFirstSolutionGuided && !gap.IsMinimising;
         List<IWorker> workers = [new ExactWorker(gap, fromBelow: false, options, counters), new CliqueWorker(gap)];
         if (gap.IsMinimising) workers.Add(new ExactWorker(gap, fromBelow: true, options, counters));
         if (Misfit is null && !gap.WithholdsColourings)
@@ -79,7 +79,7 @@ internal sealed class ColouringAnalysis
             workers.Add(new TabuWorker(gap, problem => new ConflictTabu(problem, random)));
             workers.Add(new TabuWorker(gap, problem => new PartialTabu(problem, random)));
         }
-        bool waits = setup.IsSearchFixed && gap.IsMinimising;
+        bool waits = setup.IsFirstSolutionGuided && gap.IsMinimising;
         setup.Workers.AddRange(waits ? workers.Select(worker => new AfterFirstSolution(worker, setup.Incumbent)) : workers);
         setup.KernelShare = Misfit is not null ? KernelShareBesideOtherConstraints : gap.WithholdsColourings ? 1 : KernelShareOnAPureNetwork;
     }

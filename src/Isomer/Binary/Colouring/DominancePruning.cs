@@ -30,7 +30,7 @@ internal sealed class DominancePruning : Propagator
         (open, holdersOfFailed) = (new ulong[network.Graph.Adjacency.Words], new ulong[network.Graph.Adjacency.Words]);
         foreach (var (vertex, x) in views.Index().Where(entry => !kernel.Store.IsBoolean(entry.Item.Var))) vertexOf[x.Var] = vertex;
         spent = WorkToLoad;
-        kernel.Asserted += OnAsserted;
+        kernel.Learnt += (clause, _) => OnAsserted(clause[0]);
     }
 
     public override Priority Priority => Priority.Slow;

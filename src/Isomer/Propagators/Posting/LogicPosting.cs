@@ -5,7 +5,7 @@ using Isomer.Modeling;
 namespace Isomer.Propagators.Posting;
 
 /// <summary>Posts the constraints that are a few clauses.</summary>
-internal sealed class LogicPosting(Kernel kernel, Encoding encoding)
+internal sealed class LogicPosting(Kernel kernel, Encoding encoding, ExclusionCliques exclusions)
 {
     private const int LongestDirectParity = 4, LargestValueWiseMembership = 256;
 
@@ -13,6 +13,11 @@ internal sealed class LogicPosting(Kernel kernel, Encoding encoding)
 
     public void Post(Clause clause)
     {
+        if (clause is { IsUnconditional: true, Conditions: [var a, var b] })
+        {
+            exclusions.Add(encoding.Literal(!a), encoding.Literal(!b));
+            return;
+        }
         var literals = new Lit[clause.Conditions.Length + 1];
         var guard = encoding.Literal(clause.Guard);
         for (int i = 0; i < clause.Conditions.Length; i++)

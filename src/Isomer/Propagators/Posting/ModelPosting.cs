@@ -13,7 +13,8 @@ internal static class ModelPosting
     public static Encoding Post(Kernel kernel, Model model, CancellationToken cancellation = default)
     {
         var encoding = new Encoding(kernel.Store, model);
-        var logic = new LogicPosting(kernel, encoding);
+        var exclusions = new ExclusionCliques(kernel);
+        var logic = new LogicPosting(kernel, encoding, exclusions);
         var linears = new LinearPosting(kernel, encoding);
         var globals = new GlobalPosting(kernel, encoding, linears);
         var scheduling = new SchedulingPosting(kernel, encoding, linears);
@@ -38,6 +39,7 @@ internal static class ModelPosting
                 default: throw new UnreachableException();
             }
         }
+        exclusions.Finish();
         linears.Finish();
         return encoding;
     }

@@ -1,0 +1,34 @@
+namespace Isomer.Engine;
+
+/// <summary>Counts of what a kernel has done. Another thread may read them while it runs.</summary>
+internal sealed class KernelStatistics
+{
+    public long Decisions { get; set; }
+
+    public long Conflicts { get; set; }
+
+    /// <summary>Bounds raised and literals assigned.</summary>
+    public long Propagations { get; set; }
+
+    public long LearntClauses { get; set; }
+
+    public long LearntLiterals { get; set; }
+
+    public long Backjumps { get; set; }
+
+    public long Restarts { get; set; }
+
+    public int PeakDepth { get; set; }
+
+    public static KernelStatistics Sum(IEnumerable<KernelStatistics> kernels) => kernels.Aggregate(new KernelStatistics(), (sum, next) => new()
+    {
+        Decisions = sum.Decisions + next.Decisions,
+        Conflicts = sum.Conflicts + next.Conflicts,
+        Propagations = sum.Propagations + next.Propagations,
+        LearntClauses = sum.LearntClauses + next.LearntClauses,
+        LearntLiterals = sum.LearntLiterals + next.LearntLiterals,
+        Backjumps = sum.Backjumps + next.Backjumps,
+        Restarts = sum.Restarts + next.Restarts,
+        PeakDepth = Math.Max(sum.PeakDepth, next.PeakDepth),
+    });
+}

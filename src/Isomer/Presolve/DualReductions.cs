@@ -1,0 +1,78 @@
+using Isomer.Modeling;
+
+namespace Isomer.Presolve;
+
+/// <summary>
+/// Reasons on what a variable's constraints could ever ask of it. One that nothing keeps from falling is fixed at its least,
+/// which covers unused variables; one that only takes up the slack of an equation is computed afterwards. Both discard
+/// solutions, so variables whose values matter are protected.
+/// </summary>
+internal sealed class DualReductions(Workspace workspace)
+{
+    private readonly Variables variables = workspace.Variables;
+    private readonly Locks[] locks = new Locks[workspace.Variables.Count];
+    private readonly int[] uses = new int[workspace.Variables.Count];
+
+    [Flags]
+    private enum Locks : byte
+    {
+        None = 0,
+        Falling = 1,
+        Rising = 2,
+        Both = Falling | Rising,
+    }
+
+    public void Apply(IEnumerable<int> protectedVariables)
+    {
+        foreach (int variable in protectedVariables) Lock(variable, Locks.Both, count: 2);
+        List<int> scope = [];
+        foreach (var constraint in workspace.Constraints)
+        {
+            if (constraint is null || TryLockOneWay(constraint)) continue;
+            constraint.CollectVariables(scope);
+            foreach (int variable in scope) Lock(variable, Locks.Both);
+        }
+        for (int i = workspace.Constraints.Count - 1; i >= 0; i--)
+            if (workspace.Constraints[i] is Linear { Relation: Relation.Equal, IsUnconditional: true, Terms.Length: > 2 } equation) RemoveSlack(i, equation);
+        for (int variable = 1; variable < locks.Length; variable++)
+        {
+            if (variables.IsView(variable) || locks[variable] == Locks.Both) continue;
+            long end = locks[variable] == Locks.Falling ? variables.Domain(variable).Max : variables.Domain(variable).Min;
+            if (Limits.Fits(end)) variables.Restrict(Affine.Of(variable), end, end);
+        }
+    }
+
+    private bool TryLockOneWay(Constraint constraint)
+    {
+        if (constraint is not ((Clause or Linear { Relation: Relation.AtMost }) and Reifiable { IsEquivalence: false } reifiable)) return false;
+        Lock(!reifiable.Guard);
+        foreach (var condition in (constraint as Clause)?.Conditions ?? []) Lock(condition);
+        foreach (var (variable, coefficient) in (constraint as Linear)?.Terms ?? []) Lock(variable, coefficient > 0 ? Locks.Rising : Locks.Falling);
+        return true;
+    }
+
+    private void Lock(Condition wanted) =>
+        Lock(wanted.Variable, wanted.Comparison switch { Comparison.AtLeast => Locks.Falling, Comparison.AtMost => Locks.Rising, _ => Locks.Both });
+
+    private void Lock(int variable, Locks directions, int count = 1)
+    {
+        var x = variables.Resolve(Affine.Of(variable));
+        locks[x.Variable] |= x.Scale < 0 && directions != Locks.Both ? Locks.Both ^ directions : directions;
+        uses[x.Variable] += count;
+    }
+
+    private void RemoveSlack(int index, Linear equation)
+    {
+        int position = Array.FindLastIndex(equation.Terms, term => !variables.IsView(term.Variable) && uses[term.Variable] == 1
+            && Math.Abs(term.Coefficient) == 1 && variables.Domain(term.Variable) is { IsRange: true, IsBounded: true, IsBoolean: false });
+        if (position < 0 || equation.IsMarkedAsymmetric) return;
+        var (slack, sign) = equation.Terms[position];
+        var others = equation with { Terms = [.. equation.Terms[..position], .. equation.Terms[(position + 1)..]], Relation = Relation.AtMost };
+        if (sign < 0) others = others.Mirror();
+        // Now slack = Constant - the other terms.
+        workspace.Constraints[index] = null;
+        workspace.Add(others with { Constant = others.Constant - variables.Domain(slack).Min });
+        workspace.Add((others with { Constant = others.Constant - variables.Domain(slack).Max }).Mirror());
+        workspace.Slacks.Add((slack, others));
+    }
+}
