@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 
 namespace Isomer.Cli;
 
@@ -18,8 +19,12 @@ internal static class Commands
         {
             string? path = parsed.GetValue(file);
             if (path is ['-', _, ..] && !File.Exists(path)) throw new UserError(UnknownFlag(path));
+            // Before anything touches the console, which settles how .NET treats signals. Neither is disposed: the solving
+            // thread may outlive the run, and a second signal must not kill the process in mid-answer.
+            var stop = new CancellationTokenSource();
+            GCHandle.Alloc(StopSignals.Register(stop));
             if (path is null && !Console.IsInputRedirected) throw new UserError("no FlatZinc file was given; see --help");
-            return new SolveRun(path is "-" ? null : path, new Settings(parsed, Console.Error), clock).Execute();
+            return new SolveRun(path is "-" ? null : path, new Settings(parsed, Console.Error), clock).Execute(stop);
         });
 
         var install = new Command("install", "Register Isomer with MiniZinc and its IDE, for this user.");

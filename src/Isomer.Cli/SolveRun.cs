@@ -1,5 +1,4 @@
 using System.Runtime.ExceptionServices;
-using System.Runtime.InteropServices;
 using System.Text;
 using Isomer.Modeling;
 using Isomer.Search;
@@ -36,23 +35,14 @@ internal sealed class SolveRun
         log = settings.IsOn(Setting.Verbose) ? new SearchLog(Console.Error, clock) : null;
     }
 
-    public int Execute()
+    public int Execute(CancellationTokenSource stop)
     {
-        // Not disposed: the solving thread may outlive this method, and a second signal must not kill the process mid-answer.
-        var stop = new CancellationTokenSource();
-        PosixSignalRegistration[] handlers = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal =>
-            PosixSignalRegistration.Create(signal, context =>
-            {
-                context.Cancel = true;
-                stop.Cancel();
-            }))];
         var worker = new Thread(() => Solve(stop)) { IsBackground = true };
         worker.Start();
         stop.Token.WaitHandle.WaitOne(TimeLeft());
         stop.Cancel();
         worker.Join(Grace);
         Conclude(outcome);
-        GC.KeepAlive(handlers);
         return 0;
     }
 

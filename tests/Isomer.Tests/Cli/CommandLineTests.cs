@@ -61,7 +61,8 @@ public sealed class CommandLineTests : IDisposable
     [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
     public void ASignalPrintsTheBestSolution(string signal)
     {
-        using var process = sandbox.Start(Sandbox.Solver, "-v", "-s", sandbox.Write("hard.fzn", EndlessOptimisation()));
+        // As in a script's background job, the signal starts out ignored.
+        using var process = sandbox.Start("sh", "-c", "trap '' INT; exec \"$0\" -v -s \"$1\"", Sandbox.Solver, sandbox.Write("hard.fzn", EndlessOptimisation()));
         while (process.StandardError.ReadLine() is { } line && !line.EndsWith("solution", StringComparison.Ordinal)) continue;
         sandbox.Run("sh", "-c", $"kill -{signal} {process.Id}");
         var result = Sandbox.Finish(process);

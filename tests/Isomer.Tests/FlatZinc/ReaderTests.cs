@@ -83,6 +83,14 @@ public sealed class ReaderTests
         Assert.Contains("nested", Assert.ThrowsExactly<ModelException>(() => Solve.Read("solve :: " + new string('[', 1_000_000))).Message);
 
     [TestMethod]
+    public void TheDocsListEveryConstraint()
+    {
+        string page = File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "constraints.md"));
+        foreach (string name in new Builtins().Names)
+            Assert.Contains(name.EndsWith("_reif", StringComparison.Ordinal) ? $"`{name[..^5]}`*" : $"`{name.Replace("_imp", "")}`", page);
+    }
+
+    [TestMethod]
     public void WarnsOnceOfAnUnknownAnnotation() =>
         Assert.Contains("'shuffle'", Solve.Read("solve :: seq_search([shuffle(1), shuffle(2)]) :: shuffle satisfy;").Warnings.Single().Text);
 
