@@ -8,7 +8,7 @@ internal sealed class Activity(Store store)
 {
     private static readonly double Decay = Tune.Int("DECAY", 950) / 1000.0;
     private const double LargestScore = 1e100;
-    private const int Unranked = -2, OutOfHeap = -1;
+    private const int Barred = -3, Unranked = -2, OutOfHeap = -1;
 
     private Vec<Entry> entries = new();
     private Vec<(double Score, int Pair)> heap = new();
@@ -18,9 +18,17 @@ internal sealed class Activity(Store store)
     {
         if (literal.Pair >= entries.Count) entries.GrowTo(store.IdCount / 2, new Entry { HeapIndex = Unranked });
         ref var entry = ref entries[literal.Pair];
+        if (entry.HeapIndex == Barred) return;
         entry.Score += increment;
         if (entry.HeapIndex < 0) Insert(literal.Pair);
         else SiftUp(entry.HeapIndex, (entry.Score, literal.Pair));
+    }
+
+    /// <summary>Keeps a literal from ever being chosen.</summary>
+    public void Bar(Lit literal)
+    {
+        entries.GrowTo(literal.Pair + 1, new Entry { HeapIndex = Unranked });
+        entries[literal.Pair].HeapIndex = Barred;
     }
 
     /// <summary>Lets all earlier conflicts count a little less.</summary>

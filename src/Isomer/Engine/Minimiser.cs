@@ -3,11 +3,13 @@ namespace Isomer.Engine;
 /// <summary>Drops the atoms of a nogood that the others imply, by their meaning or through their reasons.</summary>
 internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood, Reason reason)
 {
-    private static readonly int MaxDepth = Tune.Int("MD", 30);
+    private static readonly int MaxDepth = Tune.Int("MD", 30), FewestFolded = Tune.Int("FOLD", 3);
 
     private Vec<Verdict> verdicts = new();
     private Vec<long> levelUsedIn = new();
     private Vec<long> fixedIn = new();
+    private Vec<(long Round, int Count)> followers = new();
+    private Vec<(IntVar Var, Lit Cause)> implied = new();
     private Vec<IntVar> redundant = new();
     private long round;
     private IntVar implicationPoint;
@@ -20,10 +22,33 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
         verdicts.GrowTo(store.TrailLength, default);
         levelUsedIn.GrowTo(store.Level + 1, 0);
         fixedIn.GrowTo(store.IdCount, 0);
+        followers.GrowTo(store.IdCount, default);
+        if (!store.IsNarrowed) FoldSharedCauses();
         DropByMeaning();
         DropByReasons();
         FuseEqualBounds();
         return implicationPoint;
+    }
+
+    // One literal often implies many, as a value does the rows of a table that it rules out. It then stands in for them.
+    private void FoldSharedCauses()
+    {
+        implied.Clear();
+        foreach (var x in nogood.Candidates)
+        {
+            if (!nogood.Has(x) || x == implicationPoint || store.ChangeAt(nogood.PositionOf(x)).Cause is not { Source: Cause.LiteralSource } cause) continue;
+            ref var tally = ref followers[cause.Payload];
+            tally = (round, tally.Round == round ? tally.Count + 1 : 1);
+            implied.Add((x, new Lit(cause.Payload)));
+        }
+        // All go before any cause is put in, as a cause may be a bound on the variable of another.
+        foreach (var (x, cause) in implied.Span)
+            if (followers[cause.Id].Count >= FewestFolded) nogood.Remove(x);
+        foreach (var (_, cause) in implied.Span)
+        {
+            if (followers[cause.Id].Count >= FewestFolded && store.AtomOf(cause) is var atom && !nogood.Implies(atom) && !store.HoldsAtRoot(atom))
+                nogood.Put(atom, store.PositionOf(atom));
+        }
     }
 
     // [x = v] covers all else on x, and a bound covers the removed values beyond it.
@@ -62,18 +87,18 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
         int start = reason.Atoms.Count;
         explainer.ExplainChange(position, bound, reason);
         int end = reason.Atoms.Count;
-        bool implied = true;
-        for (int i = start; implied && i < end; i++)
+        bool follows = true;
+        for (int i = start; follows && i < end; i++)
         {
             var atom = reason.Atoms[i];
             // A later atom may be dropped because of this one, so only earlier ones, or one that stays, may vouch.
             if (nogood.Implies(atom) && (nogood.PositionOf(atom.Var) < position || atom.Var == implicationPoint)) continue;
-            implied = store.PositionOf(atom) is var earlier and >= 0 && IsImplied(earlier, atom.Bound, depth + 1);
+            follows = store.PositionOf(atom) is var earlier and >= 0 && IsImplied(earlier, atom.Bound, depth + 1);
         }
         reason.Atoms.Truncate(start);
         store.Work += end - start;
-        verdict = new Verdict(round, bound, implied);
-        return implied;
+        verdict = new Verdict(round, bound, follows);
+        return follows;
     }
 
     private void FuseEqualBounds()

@@ -7,9 +7,9 @@ namespace Isomer.Propagators;
 /// </summary>
 internal struct Backoff(int runsEarnedByASuccess)
 {
-    private const int MostCredit = 200, RunsSkippedWithoutCredit = 30;
+    private const int FirstCredit = 20, MostCredit = 200, RunsSkippedWithoutCredit = 30;
 
-    private int credit = MostCredit, skipped, trailAtStart;
+    private int credit = FirstCredit, skipped, trailAtStart;
 
     public bool Skips(Store store)
     {
