@@ -1,7 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
-using System.Globalization;
-using System.Text.RegularExpressions;
 using Isomer.FlatZinc;
 using Isomer.Presolve;
 using Isomer.Search;
@@ -11,8 +8,6 @@ namespace Isomer.Benchmarks;
 /// <summary>What the kernel costs apart from its search.</summary>
 internal static class KernelBenchmarks
 {
-    private const string Executable = "artifacts/bin/fzn-isomer";
-
     public static IEnumerable<Command> Commands()
     {
         var startUp = new Command("start-up", "The whole process on a trivial model, with the published executable.");
@@ -27,7 +22,7 @@ internal static class KernelBenchmarks
 
     private static void StartUp()
     {
-        double[] times = [.. Enumerable.Range(0, 201).Select(_ => Run("flatzinc-samples/send-more-money.fzn").Milliseconds).Order()];
+        double[] times = [.. Enumerable.Range(0, 201).Select(_ => Programs.Run(Programs.Published, "flatzinc-samples/send-more-money.fzn").Milliseconds).Order()];
         Console.WriteLine($"median of {times.Length} runs: {times[times.Length / 2]:0.0} ms");
     }
 
@@ -37,9 +32,9 @@ internal static class KernelBenchmarks
         foreach (int size in (int[])[20_000, 200_000])
         {
             File.WriteAllLines(path, ChainModel(size));
-            string[] outputs = [.. Enumerable.Range(0, 5).Select(_ => Run("-s", path).Output)];
-            Console.WriteLine($"{new FileInfo(path).Length / 1e6:0.0} MB: {outputs.Min(output => Statistic(output, "initTime")):0.00} s, "
-                + $"{outputs.Min(output => Statistic(output, "peakMem")):0} MB of memory");
+            string[] outputs = [.. Enumerable.Range(0, 5).Select(_ => Programs.Run(Programs.Published, "-s", path).Output)];
+            Console.WriteLine($"{new FileInfo(path).Length / 1e6:0.0} MB: {outputs.Min(output => Programs.Statistic(output, "initTime")):0.00} s, "
+                + $"{outputs.Min(output => Programs.Statistic(output, "peakMem")):0} MB of memory");
         }
         File.Delete(path);
     }
@@ -70,17 +65,5 @@ internal static class KernelBenchmarks
                 $"constraint int_lin_le([2, 3, 40], [x{i - 2}, x{i - 3}, n{i}], 400);",
             ]))
             .Append("solve satisfy;");
-    }
-
-    private static double Statistic(string output, string name) =>
-        double.Parse(Regex.Match(output, $@"{name}=(\S+)").Groups[1].Value, CultureInfo.InvariantCulture);
-
-    private static (string Output, double Milliseconds) Run(params string[] arguments)
-    {
-        long start = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo(Executable, arguments) { RedirectStandardOutput = true })!;
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return (output, Stopwatch.GetElapsedTime(start).TotalMilliseconds);
     }
 }

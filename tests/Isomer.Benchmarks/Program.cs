@@ -2,6 +2,10 @@ using System.CommandLine;
 using Isomer.Benchmarks;
 
 var root = new RootCommand("Isomer's benchmarks. Run them from the repository's root, in the Release configuration.");
-Command[] benchmarks = [.. KernelBenchmarks.Commands(), .. BinaryBenchmarks.Commands(), .. SymmetryBenchmarks.Commands(), .. SoftBenchmarks.Commands()];
+Command[] benchmarks =
+[
+    .. KernelBenchmarks.Commands(), .. RaceBenchmarks.Commands(),
+    .. BinaryBenchmarks.Commands(), .. SymmetryBenchmarks.Commands(), .. SoftBenchmarks.Commands(),
+];
 foreach (var benchmark in benchmarks) root.Add(benchmark);
 return root.Parse(args).Invoke();

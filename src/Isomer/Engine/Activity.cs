@@ -6,8 +6,7 @@ namespace Isomer.Engine;
 /// </summary>
 internal sealed class Activity(Store store)
 {
-    private static readonly double Decay = Tune.Int("DECAY", 950) / 1000.0;
-    private const double LargestScore = 1e100;
+    private const double Decay = 0.95, LargestScore = 1e100;
     private const int Barred = -3, Unranked = -2, OutOfHeap = -1;
 
     private Vec<Entry> entries = new();

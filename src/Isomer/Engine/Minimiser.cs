@@ -3,7 +3,7 @@ namespace Isomer.Engine;
 /// <summary>Drops the atoms of a nogood that the others imply, by their meaning or through their reasons.</summary>
 internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood, Reason reason)
 {
-    private static readonly int MaxDepth = Tune.Int("MD", 30), FewestFolded = Tune.Int("FOLD", 3);
+    private const int MaxDepth = 30, FewestFolded = 3;
 
     private Vec<Verdict> verdicts = new();
     private Vec<long> levelUsedIn = new();

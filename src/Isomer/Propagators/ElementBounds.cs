@@ -14,7 +14,6 @@ internal sealed class ElementBounds(View index, Candidate[] candidates, View res
 
     // Other payloads are 4 · candidate plus these flags, for a bound that was carried between the result and the chosen entry.
     private const int Upper = 1, ToEntry = 2;
-    private static readonly int Values = Tune.Int("ELV", 1);
 
     private Reversible chosen;
 
@@ -22,13 +21,8 @@ internal sealed class ElementBounds(View index, Candidate[] candidates, View res
     {
         chosen = on.NewReversible(-1);
         on.Domain(index);
-        if (Values > 1) on.Domain(result);
-        else on.Bounds(result);
-        foreach (var candidate in candidates)
-        {
-            if (Values > 1) on.Domain(candidate.Entry);
-            else on.Bounds(candidate.Entry);
-        }
+        on.Bounds(result);
+        foreach (var candidate in candidates) on.Bounds(candidate.Entry);
     }
 
     public override bool Propagate(Store store)
@@ -48,8 +42,8 @@ internal sealed class ElementBounds(View index, Candidate[] candidates, View res
             long min = store.Min(entry), max = store.Max(entry);
             if (min > ceiling) store.Assign(!isChosen, store.Because(result.AtMost(ceiling), entry.AtLeast(ceiling + 1)));
             else if (max < floor) store.Assign(!isChosen, store.Because(result.AtLeast(floor), entry.AtMost(floor - 1)));
-            else if (Values > 0 && floor == ceiling && Lacks(store, entry, result, out var cause)) store.Assign(!isChosen, cause);
-            else if (Values > 0 && min == max && Lacks(store, result, entry, out cause)) store.Assign(!isChosen, cause);
+            else if (floor == ceiling && Lacks(store, entry, result, out var cause)) store.Assign(!isChosen, cause);
+            else if (min == max && Lacks(store, result, entry, out cause)) store.Assign(!isChosen, cause);
             else (lowest, highest) = (Math.Min(lowest, min), Math.Max(highest, max));
         }
         // If the index became fixed on the way, the next run takes it from there.

@@ -5,9 +5,7 @@ namespace Isomer.Propagators;
 /// <summary>Enforces guard → Σ terms ≤ limit on bounds. Posting leaves distinct variables and rules out overflow.</summary>
 internal sealed class SumAtMost : Propagator
 {
-    private const int GuardPayload = -1;
-    private static readonly int LongestCheapSum = Tune.Int("CHEAP", 20);
-    private static readonly int Lift = Tune.Int("LIFT", 1);
+    private const int GuardPayload = -1, LongestCheapSum = 20;
 
     private readonly Lit guard;
     private readonly long limit;
@@ -84,7 +82,7 @@ internal sealed class SumAtMost : Propagator
         {
             if (i == payload) continue;
             var (x, weight) = terms[i];
-            if (Lift > 0 && spare >= weight && bounds[i] > reason.FreeMin(x))
+            if (spare >= weight && bounds[i] > reason.FreeMin(x))
             {
                 bounds[i] -= spare / weight;
                 spare %= weight;

@@ -19,16 +19,14 @@ internal sealed class ValueFlow : Propagator
     private readonly (View AtLeast, View AtMost)[] limits;
     private readonly int[] taken, flow, cameFrom, order, low, component;
     private readonly int sink;
-    private readonly bool mayRest;
     private Vec<int> queue = new();
     private Vec<(int Node, int Arc)> path = new();
     private Vec<Atom> reason = new();
-    private Backoff backoff = new(runsEarnedByASuccess: 2);
 
     /// <summary>The limits of a value are views whose lower and upper bound, respectively, its count must respect.</summary>
-    public ValueFlow(Store store, View[] operands, Func<long, (View AtLeast, View AtMost)> limitsOf, bool mayRest)
+    public ValueFlow(Store store, View[] operands, Func<long, (View AtLeast, View AtMost)> limitsOf)
     {
-        (this.operands, this.mayRest) = (operands, mayRest);
+        this.operands = operands;
         var encoded = Array.ConvertAll(operands, store.Encode);
         long[] values = [.. encoded.SelectMany(entries => entries.Select(entry => entry.Value)).Distinct().Order()];
         choices = Array.ConvertAll(encoded, entries => Array.ConvertAll(entries, entry => new Link(operands.Length + Array.BinarySearch(values, entry.Value), entry.Literal)));
@@ -52,7 +50,7 @@ internal sealed class ValueFlow : Propagator
         }
     }
 
-    public override bool Propagate(Store store) => (mayRest && backoff.Skips(store)) || backoff.Record(store, RepairFlow(store) && Prune(store));
+    public override bool Propagate(Store store) => RepairFlow(store) && Prune(store);
 
     private int ArcCount(int node) => node < operands.Length ? choices[node].Length : node < sink ? candidates[node].Length + 1 : sink - operands.Length;
 

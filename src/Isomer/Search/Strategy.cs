@@ -10,7 +10,7 @@ namespace Isomer.Search;
 /// </summary>
 internal sealed class Strategy
 {
-    private static readonly int ConflictsPerNeighbourhood = Tune.Int("LNSC", 100);
+    private const int ConflictsPerNeighbourhood = 100;
 
     private readonly Kernel kernel;
     private readonly Guide guide;
@@ -46,7 +46,7 @@ internal sealed class Strategy
 
         assumptions = new Assumptions(kernel.Store);
         inNeighbourhood = [assumptions, .. isFixed ? byAnnotation : bySolution];
-        budget = new NeighbourhoodBudget(profile.NeighbourhoodWeight * (isRelaxed ? 10 : 1) * Tune.Int("LNS", 100) / 100);
+        budget = new NeighbourhoodBudget(profile.NeighbourhoodWeight * (isRelaxed ? 10 : 1));
         if (model.Objective is not null && (isRelaxed || !isFixed)) neighbourhoods = new(() => new Neighbourhoods(kernel.Store, model, encoding, guide, random));
         StartRun();
     }

@@ -50,7 +50,7 @@ internal sealed class Team(SearchSetup setup)
     private IEnumerable<IWorker> Helpers(bool mayJoinFixedSearch)
     {
         double scale = mayJoinFixedSearch ? 1 : Math.Min(1, setup.KernelShare);
-        if ((!setup.IsSearchFixed || mayJoinFixedSearch) && CoreSearch.Suits(setup.Model) && Engine.Tune.Int("CORE", 1) > 0)
+        if ((!setup.IsSearchFixed || mayJoinFixedSearch) && CoreSearch.Suits(setup.Model))
         {
             var cores = new DeferredWorker(setup.Model, () => scale * FirstCoreShare, () => new CoreSearch(setup)) { Handicap = HeadStartOverHelpers };
             yield return new AfterFirstSolution(cores, setup.Incumbent);

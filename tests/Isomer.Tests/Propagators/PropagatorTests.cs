@@ -106,7 +106,7 @@ public sealed class PropagatorTests
 
     [TestMethod]
     public void Cardinality() => Harness.Check(Cases, Strength.None, s =>
-        new Cardinality(s.Ints(4, 0, 3), Seeds.Many(3, () => (long)s.Random.Next(4)), s.Ints(3, 0, 3)));
+        new Cardinality(s.Ints(4, 0, 3), Seeds.Many(3, () => (long)s.Random.Next(4)), s.Ints(3, 0, 3)) { PrefersDomainPropagation = s.Random.Chance(0.5) });
 
     [TestMethod]
     public void Matching() => Harness.Check(Cases, Strength.Domain, s => new AllDifferent(s.Ints(s.Random.Between(3, 6), 0, 5)) { PrefersDomainPropagation = true });

@@ -8,8 +8,6 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
 {
     // A variable under all_different gets literals if it has at most this many values, or twice as many as there are variables.
     private const int LargestEncodedDomain = 1000, MostLiteralsPerConstraint = 4_000_000;
-    private const int SmallestFlow = 3;
-    private static readonly int MostArcsInAnUnaskedFlow = Tune.Int("FLOW", 2000);
 
     private readonly Store store = kernel.Store;
 
@@ -46,8 +44,7 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
         if (isEncoded && distinct.PrefersValuePropagation) return;
         kernel.Add(new HallIntervals(store, operands, mayRest: isEncoded));
         kernel.Add(new HallIntervals(store, Array.ConvertAll(operands, operand => -operand), mayRest: isEncoded));
-        if (distinct.PrefersDomainPropagation || (isEncoded && takers.Length < 2 * operands.Length))
-            PostFlow(distinct, operands, _ => (View.Constant(0), View.Constant(1)));
+        PostFlow(distinct, operands, _ => (View.Constant(0), View.Constant(1)));
     }
 
     public void Post(Cardinality cardinality)
@@ -77,11 +74,10 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
         kernel.Add(new Reachability(graph));
     }
 
-    /// <summary>A flow that the modeller did not ask for is posted only where it is small, and may rest while it finds nothing.</summary>
+    /// <summary>A flow is posted only on request: beside clause learning it seldom earns its cost.</summary>
     private void PostFlow(Constraint constraint, View[] operands, Func<long, (View, View)> limitsOf)
     {
-        long most = constraint.PrefersDomainPropagation ? MostLiteralsPerConstraint : MostArcsInAnUnaskedFlow;
-        if (operands.Length < SmallestFlow || operands.Sum(operand => (double)store.Size(operand.Var)) > most) return;
-        kernel.Add(new ValueFlow(store, operands, limitsOf, mayRest: !constraint.PrefersDomainPropagation));
+        if (constraint.PrefersDomainPropagation && operands.Sum(operand => (double)store.Size(operand.Var)) <= MostLiteralsPerConstraint)
+            kernel.Add(new ValueFlow(store, operands, limitsOf));
     }
 }

@@ -7,7 +7,7 @@ namespace Isomer.Propagators.Posting;
 internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
 {
     // Domain sizes up to which two variables are compared value by value, and up to which they get literals at all.
-    private static readonly int LargestEqualityInClauses = Tune.Int("EQC", 32), LargestDisequalityInClauses = Tune.Int("NEC", 12), LargestEncodedDisequality = 1000;
+    private const int LargestEqualityInClauses = 32, LargestDisequalityInClauses = 12, LargestEncodedDisequality = 1000;
     private const int MostTabulatedPairs = 20_000;
 
     private readonly Store store = kernel.Store;

@@ -31,7 +31,7 @@ internal static class TableClauses
         int key = Enumerable.Range(0, arity).FirstOrDefault(column => IsKey(column), -1);
         Lit[] rowLiterals = [.. Enumerable.Range(0, rowCount).Select(row => key >= 0 ? LiteralAt(row, key) : store.NewLiteral())];
         // Deciding against one row at a time would get nowhere.
-        if (key < 0 && Tune.Int("BAR", 1) > 0) Array.ForEach(rowLiterals, kernel.Activity.Bar);
+        if (key < 0) Array.ForEach(rowLiterals, kernel.Activity.Bar);
         for (int column = 0; column < arity; column++)
         {
             for (int row = 0; row < rowCount && column != key; row++) kernel.AddClause(!rowLiterals[row], LiteralAt(row, column));
