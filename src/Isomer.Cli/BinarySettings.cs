@@ -8,9 +8,12 @@ internal static class BinarySettings
 {
     private const int MostVariables = 5000, MostValues = 1000;
 
-    private static readonly Setting DominanceRule = Setting.Choice<Dominance>("dominance", "Which values to skip after one has failed in a not-equal network.");
-    private static readonly Setting Search = Setting.Choice<Algorithm>("algorithm", "Run one search alone: the kernel, the dominance search or a classic one.");
-    private static readonly Setting VariableOrder = Setting.Choice<Branching>("branching", "How the searches on networks choose a variable.");
+    private static readonly Setting DominanceRule =
+        Setting.Choice<Dominance>("dominance", "Which values to skip after one has failed in a not-equal network.");
+    private static readonly Setting Search =
+        Setting.Choice<Algorithm>("algorithm", "Run one search alone: the kernel, the dominance search or a classic one.");
+    private static readonly Setting VariableOrder =
+        Setting.Choice<Branching>("branching", "How the searches on networks choose a variable.");
 
     public static IReadOnlyList<Setting> All { get; } = [DominanceRule, Search, VariableOrder];
 
@@ -29,11 +32,13 @@ internal static class BinarySettings
         var edges = GenerateCommand.Number("--edges", "How many pairs of them are constrained.", 0, int.MaxValue);
         var values = GenerateCommand.Number("--values", "The size of each domain.", 1, MostValues);
         var allowed = GenerateCommand.Number("--allowed", "The share of pairs of values that a constraint allows.", 0.0, 1.0);
-        return GenerateCommand.Kind("csp", "A random binary constraint network.", [variables, edges, values, allowed], (parsed, seed, output) =>
+        return GenerateCommand.Kind("csp", "A random binary constraint network.", [variables, edges, values, allowed],
+            (parsed, seed, output) =>
         {
             long pairs = RandomNetworks.PairCount(parsed.GetValue(variables));
             if (parsed.GetValue(edges) > pairs) throw new UserError($"--edges must be at most {pairs}, the number of pairs of variables");
-            RandomNetworks.WriteBinaryCsp(output, parsed.GetValue(variables), parsed.GetValue(edges), parsed.GetValue(values), parsed.GetValue(allowed), seed);
+            RandomNetworks.WriteBinaryCsp(output, parsed.GetValue(variables), parsed.GetValue(edges),
+                parsed.GetValue(values), parsed.GetValue(allowed), seed);
         });
     }
 

@@ -42,7 +42,9 @@ internal static class Commands
     {
         // An unknown flag is taken for the file, which then makes the real file look like the mistake.
         var strays = parsed.RootCommandResult.Tokens.Select(token => token.Value).Concat(parsed.UnmatchedTokens);
-        return strays.FirstOrDefault(word => word is ['-', _, ..]) is { } flag ? UnknownFlag(flag) : $"{parsed.Errors[0].Message} See --help.";
+        return strays.FirstOrDefault(word => word is ['-', _, ..]) is { } flag
+            ? UnknownFlag(flag)
+            : $"{parsed.Errors[0].Message} See --help.";
     }
 
     private static string UnknownFlag(string flag) => $"unknown flag '{flag}'; see --help";

@@ -23,7 +23,8 @@ internal static class GenerateCommand
         foreach (var option in options.Append(seed)) command.Add(option);
         command.SetAction(parsed =>
         {
-            using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { NewLine = "\n" };
+            using var output =
+                new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { NewLine = "\n" };
             write(parsed, parsed.GetValue(seed), output);
         });
         return command;
@@ -37,7 +38,8 @@ internal static class GenerateCommand
         CustomParser = result =>
         {
             string text = result.Tokens[0].Value;
-            if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max) return value;
+            if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max)
+                return value;
             result.AddError($"{flag} must be a number from {min} to {max}, not '{text}'.");
             return min;
         },

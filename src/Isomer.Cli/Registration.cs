@@ -28,7 +28,8 @@ internal sealed class Registration(string userDirectory)
     public static string SolverConfiguration(string[] command, string library)
     {
         using var buffer = new MemoryStream();
-        using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var json =
+            new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
             json.WriteString("id", "org.isomer.isomer");
@@ -43,7 +44,9 @@ internal sealed class Registration(string userDirectory)
             json.WriteStartArray("extraFlags");
             foreach (var setting in Setting.All.Where(setting => setting.StandardFlag is null))
             {
-                var (type, initial) = setting.IsSwitch ? ("bool", "false") : ($"opt:{string.Join(':', setting.Choices)}", setting.Choices[0]);
+                var (type, initial) = setting.IsSwitch
+                    ? ("bool", "false")
+                    : ($"opt:{string.Join(':', setting.Choices)}", setting.Choices[0]);
                 WriteList(null, [setting.Flag, setting.Help, type, initial]);
             }
             json.WriteEndArray();
@@ -68,7 +71,8 @@ internal sealed class Registration(string userDirectory)
         if (Directory.Exists(LibraryDirectory)) Directory.Delete(LibraryDirectory, recursive: true);
         Directory.CreateDirectory(LibraryDirectory);
         var assembly = Assembly.GetExecutingAssembly();
-        foreach (string resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(LibraryResourcePrefix, StringComparison.Ordinal)))
+        foreach (string resource in assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(LibraryResourcePrefix, StringComparison.Ordinal)))
         {
             using var source = assembly.GetManifestResourceStream(resource)!;
             using var copy = File.Create(Path.Combine(LibraryDirectory, resource[LibraryResourcePrefix.Length..]));
@@ -90,6 +94,8 @@ internal sealed class Registration(string userDirectory)
     private static string[] OwnCommand()
     {
         string process = Environment.ProcessPath!;
-        return Path.GetFileNameWithoutExtension(process) == "dotnet" ? [process, Path.Combine(AppContext.BaseDirectory, "fzn-isomer.dll")] : [process];
+        return Path.GetFileNameWithoutExtension(process) == "dotnet"
+            ? [process, Path.Combine(AppContext.BaseDirectory, "fzn-isomer.dll")]
+            : [process];
     }
 }

@@ -21,7 +21,8 @@ internal sealed class SearchLog(TextWriter output, ProcessClock clock)
     public void Progress(SolverStatistics statistics)
     {
         bool boundMoved = statistics.ObjectiveBound != bound;
-        if (lastRow is null || clock.Elapsed - lastRow >= (boundMoved ? BoundInterval : IdleInterval)) Row(boundMoved ? "bound" : "", statistics);
+        if (lastRow is null || clock.Elapsed - lastRow >= (boundMoved ? BoundInterval : IdleInterval))
+            Row(boundMoved ? "bound" : "", statistics);
     }
 
     public void Row(string what, SolverStatistics statistics)

@@ -8,26 +8,41 @@ namespace Isomer.Cli;
 /// <param name="Help">What it does.</param>
 internal sealed record Setting(string Name, string Help)
 {
-    public static Setting AllSolutions { get; } = new("all-solutions", "Print all solutions, or each better one when optimising.") { StandardFlag = "-a" };
+    public static Setting AllSolutions { get; } =
+        new("all-solutions", "Print all solutions, or each better one when optimising.") { StandardFlag = "-a" };
 
-    public static Setting Intermediate { get; } = new("intermediate", "Print each better solution when optimising.") { StandardFlag = "-i" };
+    public static Setting Intermediate { get; } =
+        new("intermediate", "Print each better solution when optimising.") { StandardFlag = "-i" };
 
     public static Setting SolutionLimit { get; } =
-        new("num-solutions", "Stop a satisfaction problem after this many solutions; 0 means all.") { StandardFlag = "-n", NumberName = "count" };
+        new("num-solutions", "Stop a satisfaction problem after this many solutions; 0 means all.")
+        {
+            StandardFlag = "-n",
+            NumberName = "count",
+        };
 
     public static Setting FreeSearch { get; } = new("free-search", "Treat search annotations as advice.") { StandardFlag = "-f" };
 
     public static Setting Parallel { get; } =
-        new("parallel", "Search on this many threads, at most 64; 0 means one for each processor.") { StandardFlag = "-p", NumberName = "threads" };
+        new("parallel", "Search on this many threads, at most 64; 0 means one for each processor.")
+        {
+            StandardFlag = "-p",
+            NumberName = "threads",
+        };
 
-    public static Setting Seed { get; } = new("random-seed", "Seed the random choices (default 0).") { StandardFlag = "-r", NumberName = "seed" };
+    public static Setting Seed { get; } =
+        new("random-seed", "Seed the random choices (default 0).") { StandardFlag = "-r", NumberName = "seed" };
 
     public static Setting Statistics { get; } = new("statistics", "Print statistics.") { StandardFlag = "-s" };
 
     public static Setting Verbose { get; } = new("verbose", "Log the search on standard error.") { StandardFlag = "-v" };
 
     public static Setting TimeLimit { get; } =
-        new("time-limit", "Stop this many milliseconds after the process started; 0 means never.") { StandardFlag = "-t", NumberName = "ms" };
+        new("time-limit", "Stop this many milliseconds after the process started; 0 means never.")
+        {
+            StandardFlag = "-t",
+            NumberName = "ms",
+        };
 
     public static IReadOnlyList<Setting> All =>
     [
@@ -50,7 +65,9 @@ internal sealed record Setting(string Name, string Help)
 
     public string EnvironmentVariable => Settings.EnvironmentPrefix + Name.ToUpperInvariant().Replace('-', '_');
 
-    public string Expectation => IsSwitch ? "true or false" : NumberName is null ? $"one of {string.Join(", ", Choices)}" : "a whole number from 0 on";
+    public string Expectation => IsSwitch ? "true or false"
+        : NumberName is null ? $"one of {string.Join(", ", Choices)}"
+        : "a whole number from 0 on";
 
     /// <summary>An option whose words are the members of an enumeration that counts from 0: FailureTree is failure-tree.</summary>
     public static Setting Choice<T>(string name, string help) where T : struct, Enum => new(name, help)
@@ -64,7 +81,12 @@ internal sealed record Setting(string Name, string Help)
         string[] aliases = StandardFlag is null ? [] : [StandardFlag];
         return IsSwitch
             ? new Option<bool>(Flag, aliases) { Description = Help, Arity = ArgumentArity.Zero }
-            : new Option<string[]>(Flag, aliases) { Description = Help, HelpName = NumberName ?? string.Join('|', Choices), Arity = ArgumentArity.OneOrMore };
+            : new Option<string[]>(Flag, aliases)
+            {
+                Description = Help,
+                HelpName = NumberName ?? string.Join('|', Choices),
+                Arity = ArgumentArity.OneOrMore,
+            };
     }
 
     /// <summary>The value of a text, where a switch is 0 or 1 and a word is its position; null if the text is not valid.</summary>

@@ -59,7 +59,8 @@ internal sealed class Settings
             if (string.IsNullOrEmpty(text)) continue;
             string variable = EnvironmentPrefix + key;
             // The environment is shared with other programs, so a name that means nothing here is no error.
-            if (Setting.All.FirstOrDefault(known => known.EnvironmentVariable.Equals(variable, StringComparison.OrdinalIgnoreCase)) is { } setting)
+            if (Setting.All.FirstOrDefault(known =>
+                known.EnvironmentVariable.Equals(variable, StringComparison.OrdinalIgnoreCase)) is { } setting)
                 yield return Validate(setting, text, variable);
             else warnings.WriteLine($"fzn-isomer: warning: {variable} is not a setting");
         }

@@ -82,9 +82,15 @@ internal sealed class SolveRun
 
     private SolverOptions ReadOptions() => new()
     {
-        SolutionLimit = (long)Math.Min(settings.Number(Setting.SolutionLimit) ?? (settings.IsOn(Setting.AllSolutions) ? 0UL : 1UL), long.MaxValue),
+        SolutionLimit =
+            (long)Math.Min(settings.Number(Setting.SolutionLimit) ?? (settings.IsOn(Setting.AllSolutions) ? 0UL : 1UL), long.MaxValue),
         FreeSearch = settings.IsOn(Setting.FreeSearch),
-        Threads = settings.Number(Setting.Parallel) switch { null => 1, 0 => Math.Min(Environment.ProcessorCount, MostThreads), { } asked => (int)Math.Min(asked, MostThreads) },
+        Threads = settings.Number(Setting.Parallel) switch
+        {
+            null => 1,
+            0 => Math.Min(Environment.ProcessorCount, MostThreads),
+            { } asked => (int)Math.Min(asked, MostThreads),
+        },
         Seed = settings.Number(Setting.Seed) ?? 0,
         Binary = BinarySettings.Read(settings),
         Symmetry = SymmetrySettings.Read(settings),
@@ -100,8 +106,10 @@ internal sealed class SolveRun
         }
         var statistics = solver?.Statistics;
         report.End(result == SearchOutcome.Exhausted, statistics);
-        if (statistics is not null) log?.Row(result != SearchOutcome.Exhausted ? "stopped" : report.HasSolution ? "complete" : "unsatisfiable", statistics);
+        if (statistics is not null)
+            log?.Row(result != SearchOutcome.Exhausted ? "stopped" : report.HasSolution ? "complete" : "unsatisfiable", statistics);
         if (result == SearchOutcome.ExhaustedWithinRange)
-            Console.Error.WriteLine($"fzn-isomer: warning: the search covered only integers within ±{Limits.Value}; give every variable bounds for a proof");
+            Console.Error.WriteLine(
+                $"fzn-isomer: warning: the search covered only integers within ±{Limits.Value}; give every variable bounds for a proof");
     }
 }

@@ -12,7 +12,8 @@ internal static class BinaryBenchmarks
 {
     private static readonly (string Name, Dominance Dominance, Branching Branching)[] Methods =
     [
-        ("DSATUR", Dominance.Symmetry, Branching.Dsatur), ("symmetry", Dominance.Symmetry, Branching.DomDeg), ("dominance", Dominance.FailureTree, Branching.DomDeg),
+        ("DSATUR", Dominance.Symmetry, Branching.Dsatur), ("symmetry", Dominance.Symmetry, Branching.DomDeg),
+        ("dominance", Dominance.FailureTree, Branching.DomDeg),
     ];
 
     // The chromatic number and the paper's nodes for each method; 0 where it gave up after an hour.
@@ -32,12 +33,14 @@ internal static class BinaryBenchmarks
     {
         var folder = new Argument<DirectoryInfo>("graphs") { Description = "A folder of .dzn files with n, from and to." };
         var limit = new Option<double>("--seconds") { Description = "The limit for each graph and method.", DefaultValueFactory = _ => 10 };
-        var only = new Option<string>("--only") { Description = "A regular expression on the graphs' names.", DefaultValueFactory = _ => "" };
+        var only = new Option<string>("--only") { Description = "A regular expression on the graphs' names.",
+            DefaultValueFactory = _ => "" };
         var table = new Command("colouring-table", "Table 1: nodes and time to find k colours and refute k - 1.") { folder, limit, only };
         table.SetAction(parsed => PrintTable(parsed.GetRequiredValue(folder), parsed.GetValue(limit), parsed.GetRequiredValue(only)));
 
         var minutes = new Option<double>("--minutes") { Description = "How long to go on drawing graphs.", DefaultValueFactory = _ => 10 };
-        var random = new Command("colouring-random", "Nodes and time against colours on random graphs of 100 vertices and density 0.9.") { minutes };
+        var random = new Command("colouring-random",
+            "Nodes and time against colours on random graphs of 100 vertices and density 0.9.") { minutes };
         random.SetAction(parsed => PlotRandomGraphs(TimeSpan.FromMinutes(parsed.GetValue(minutes))));
         return [table, random];
     }
@@ -78,7 +81,8 @@ internal static class BinaryBenchmarks
             }
         }
         Series[] Mean(Func<(double Nodes, double Seconds, int Stopped), double> measure) => [.. Methods.Select((method, row) =>
-            new Series(method.Name, [.. colourCounts.Select((colours, column) => ((double)colours, measure(totals[row, column]) / graphs))]))];
+            new Series(method.Name,
+                [.. colourCounts.Select((colours, column) => ((double)colours, measure(totals[row, column]) / graphs))]))];
         string title = $"{graphs} graphs, at most {SecondsPerRun} s a run";
         Plot.Save(
             "docs/images/colouring-random.svg",
@@ -93,7 +97,8 @@ internal static class BinaryBenchmarks
         double Seconds() => (Environment.CpuUsage.TotalTime - start).TotalSeconds;
         foreach (int colours in colourCounts.TakeWhile(_ => result != ColouringResult.Paused))
         {
-            var search = new DominanceSearch(ListColouring.Uniform(graph, colours), Methods[method].Dominance, Methods[method].Branching, counters);
+            var search = new DominanceSearch(ListColouring.Uniform(graph, colours), Methods[method].Dominance,
+                Methods[method].Branching, counters);
             do result = search.Run(10_000);
             while (result == ColouringResult.Paused && Seconds() < limit);
         }
@@ -104,7 +109,8 @@ internal static class BinaryBenchmarks
     {
         string text = File.ReadAllText(path);
         int[] Numbers(string name) =>
-            [.. Regex.Match(text, $@"\b{name} = \[?([\d,\s]+)").Groups[1].Value.Split(',').Select(number => int.Parse(number, CultureInfo.InvariantCulture))];
+            [.. Regex.Match(text, $@"\b{name} = \[?([\d,\s]+)").Groups[1].Value.Split(',')
+                .Select(number => int.Parse(number, CultureInfo.InvariantCulture))];
         return Graph.Of(Numbers("n")[0], Numbers("from").Zip(Numbers("to"), (u, v) => (u - 1, v - 1)));
     }
 }

@@ -22,7 +22,8 @@ internal static class KernelBenchmarks
 
     private static void StartUp()
     {
-        double[] times = [.. Enumerable.Range(0, 201).Select(_ => Programs.Run(Programs.Published, "flatzinc-samples/send-more-money.fzn").Milliseconds).Order()];
+        double[] times = [.. Enumerable.Range(0, 201)
+            .Select(_ => Programs.Run(Programs.Published, "flatzinc-samples/send-more-money.fzn").Milliseconds).Order()];
         Console.WriteLine($"median of {times.Length} runs: {times[times.Length / 2]:0.0} ms");
     }
 
@@ -33,7 +34,8 @@ internal static class KernelBenchmarks
         {
             File.WriteAllLines(path, ChainModel(size));
             string[] outputs = [.. Enumerable.Range(0, 5).Select(_ => Programs.Run(Programs.Published, "-s", path).Output)];
-            Console.WriteLine($"{new FileInfo(path).Length / 1e6:0.0} MB: {outputs.Min(output => Programs.Statistic(output, "initTime")):0.00} s, "
+            Console.WriteLine(
+                $"{new FileInfo(path).Length / 1e6:0.0} MB: {outputs.Min(output => Programs.Statistic(output, "initTime")):0.00} s, "
                 + $"{outputs.Min(output => Programs.Statistic(output, "peakMem")):0} MB of memory");
         }
         File.Delete(path);

@@ -18,7 +18,8 @@ internal sealed record Plot(string Title, string XLabel, string YLabel, IReadOnl
     /// <summary>Writes plots as one picture, in rows of two.</summary>
     public static void Save(string path, params Plot[] plots)
     {
-        var picture = Shape("svg", ("width", Width * Math.Min(2, plots.Length)), ("height", Height * ((plots.Length + 1) / 2)), ("font-family", "sans-serif"), ("font-size", 12));
+        var picture = Shape("svg", ("width", Width * Math.Min(2, plots.Length)), ("height", Height * ((plots.Length + 1) / 2)),
+            ("font-family", "sans-serif"), ("font-size", 12));
         picture.Add(Shape("rect", ("width", "100%"), ("height", "100%"), ("fill", "white")));
         foreach (var (index, plot) in plots.Index())
         {
@@ -41,7 +42,8 @@ internal sealed record Plot(string Title, string XLabel, string YLabel, IReadOnl
     }
 
     private static XElement Polyline(string colour, double width, params IEnumerable<(double X, double Y)> points) =>
-        Shape("polyline", ("points", string.Join(' ', points.Select(p => $"{p.X},{p.Y}"))), ("fill", "none"), ("stroke", colour), ("stroke-width", width));
+        Shape("polyline", ("points", string.Join(' ', points.Select(p => $"{p.X},{p.Y}"))), ("fill", "none"),
+            ("stroke", colour), ("stroke-width", width));
 
     private IEnumerable<XElement> Draw()
     {
@@ -81,7 +83,8 @@ internal sealed record Plot(string Title, string XLabel, string YLabel, IReadOnl
             double unit = Math.Pow(10, Math.Floor(Math.Log10(rough)));
             double step = isLogarithmic ? Math.Ceiling(rough) : unit * (rough / unit) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
             (low, high) = (step * Math.Floor(min / step), step * Math.Ceiling(max / step));
-            Ticks = [.. Enumerable.Range(0, (int)Math.Round((high - low) / step) + 1).Select(i => isLogarithmic ? Math.Pow(10, low + (i * step)) : low + (i * step))];
+            Ticks = [.. Enumerable.Range(0, (int)Math.Round((high - low) / step) + 1)
+                .Select(i => isLogarithmic ? Math.Pow(10, low + (i * step)) : low + (i * step))];
         }
 
         public double[] Ticks { get; }

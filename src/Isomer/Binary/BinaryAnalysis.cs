@@ -31,7 +31,9 @@ internal static class BinaryAnalysis
         Table[] tables = [.. setup.Model.Constraints.OfType<Table>()];
         if (tables.Length <= setup.Model.Constraints.Length / 2 || tables.Any(table => table.Operands.Length > 2)) return;
         var compiler = new NetworkCompiler(setup.Model);
-        if (ClassicWorker.MisfitOf(setup, compiler) is not null || compiler.Effort > MostEffortPerTableCell * tables.Sum(table => (long)table.Cells.Length)) return;
+        if (ClassicWorker.MisfitOf(setup, compiler) is not null
+            || compiler.Effort > MostEffortPerTableCell * tables.Sum(table => (long)table.Cells.Length))
+            return;
         setup.Log?.Invoke($"binary network: {compiler.Variables.Length} variables; MAC joins the kernel");
         setup.Workers.Add(new ClassicWorker(setup, compiler, Algorithm.Mac, options.Branching));
         setup.KernelShare = KernelShareBesideMac;
@@ -50,7 +52,9 @@ internal static class BinaryAnalysis
     private static void RequireClassic(SearchSetup setup, BinaryOptions options)
     {
         var compiler = new NetworkCompiler(setup.Model);
-        if ((ClassicWorker.MisfitOf(setup, compiler) ?? (compiler.Effort > MostRequestedEffort ? "its matrices would be too large" : null)) is { } misfit)
+        if ((ClassicWorker.MisfitOf(setup, compiler) ?? (compiler.Effort > MostRequestedEffort
+            ? "its matrices would be too large"
+            : null)) is { } misfit)
             throw new ModelException($"this --algorithm needs a binary network, and this model is none: {misfit}");
         setup.Log?.Invoke($"binary network: {compiler.Variables.Length} variables");
         setup.Workers.Add(new ClassicWorker(setup, compiler, options.Algorithm, options.Branching));

@@ -46,11 +46,13 @@ internal sealed class CycleFinder
         {
             var change = store.ChangeAt(position);
             ref var visit = ref visits[change.Var.Id];
-            if (visit.Walk == walk) return length <= visit.Length || store.Fail(store.Because(conditions.Atoms.Span[visit.FirstCondition..]));
+            if (visit.Walk == walk)
+                return length <= visit.Length || store.Fail(store.Because(conditions.Atoms.Span[visit.FirstCondition..]));
             visit = new Visit(length, walk, conditions.Atoms.Count);
 
             var then = new Snapshot(store, position);
-            if (change.Cause.Source < 0 || scheduler[change.Cause.Source].AsStep(change.Cause.Payload, then, conditions) is not { } step) break;
+            if (change.Cause.Source < 0 || scheduler[change.Cause.Source].AsStep(change.Cause.Payload, then, conditions) is not { } step)
+                break;
             length += step.Offset;
             position = then.LastChange(step.Source);
             store.Work += 4;

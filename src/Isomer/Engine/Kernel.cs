@@ -126,7 +126,9 @@ internal sealed class Kernel
         {
             Statistics.Propagations += Store.Events.Count;
             scheduler.Dispatch();
-            if (runs >= FirstCycleCheck && BitOperations.IsPow2(runs) && !cycles.Check(Store.Level == 0 ? 0 : Store.LevelStart(Store.Level))) break;
+            if (runs >= FirstCycleCheck && BitOperations.IsPow2(runs)
+                && !cycles.Check(Store.Level == 0 ? 0 : Store.LevelStart(Store.Level)))
+                break;
             var propagator = IsCancelled ? null : scheduler.Dequeue();
             if (Store.Level == 0 && (propagator is null || Store.TrailLength > LongestRootHistory)) SettleRoot();
             if (propagator is null) return true;

@@ -20,7 +20,8 @@ internal sealed class KernelStatistics
 
     public int PeakDepth { get; set; }
 
-    public static KernelStatistics Sum(IEnumerable<KernelStatistics> kernels) => kernels.Aggregate(new KernelStatistics(), (sum, next) => new()
+    public static KernelStatistics Sum(IEnumerable<KernelStatistics> kernels) =>
+        kernels.Aggregate(new KernelStatistics(), (sum, next) => new()
     {
         Decisions = sum.Decisions + next.Decisions,
         Conflicts = sum.Conflicts + next.Conflicts,

@@ -36,7 +36,9 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
         implied.Clear();
         foreach (var x in nogood.Candidates)
         {
-            if (!nogood.Has(x) || x == implicationPoint || store.ChangeAt(nogood.PositionOf(x)).Cause is not { Source: Cause.LiteralSource } cause) continue;
+            if (!nogood.Has(x) || x == implicationPoint
+                || store.ChangeAt(nogood.PositionOf(x)).Cause is not { Source: Cause.LiteralSource } cause)
+                continue;
             ref var tally = ref followers[cause.Payload];
             tally = (round, tally.Round == round ? tally.Count + 1 : 1);
             implied.Add((x, new Lit(cause.Payload)));
@@ -46,7 +48,8 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
             if (followers[cause.Id].Count >= FewestFolded) nogood.Remove(x);
         foreach (var (_, cause) in implied.Span)
         {
-            if (followers[cause.Id].Count >= FewestFolded && store.AtomOf(cause) is var atom && !nogood.Implies(atom) && !store.HoldsAtRoot(atom))
+            if (followers[cause.Id].Count >= FewestFolded && store.AtomOf(cause) is var atom && !nogood.Implies(atom)
+                && !store.HoldsAtRoot(atom))
                 nogood.Put(atom, store.PositionOf(atom));
         }
     }

@@ -34,7 +34,8 @@ internal sealed partial class Store
 
     /// <summary>Sets an atom that true atoms imply, for inferences whose reason is as cheap to write down as to defer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Infer(Atom implied, params ReadOnlySpan<Atom> reason) => Holds(implied) || Raise(implied.Var, implied.Bound, Because(reason));
+    public bool Infer(Atom implied, params ReadOnlySpan<Atom> reason) =>
+        Holds(implied) || Raise(implied.Var, implied.Bound, Because(reason));
 
     /// <summary>Reports a cause whose reason is a contradiction in itself.</summary>
     public bool Fail(Cause cause) => Fail(AtomOf(Lit.False), cause);

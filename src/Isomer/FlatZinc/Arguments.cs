@@ -60,12 +60,14 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
 
     public Condition Condition(int index) => Bool(index).IsTrue;
 
-    public long Constant(int index) => values[index].IsConstantInt ? values[index].Operand.Offset : throw Mismatch(index, "a constant integer");
+    public long Constant(int index) =>
+        values[index].IsConstantInt ? values[index].Operand.Offset : throw Mismatch(index, "a constant integer");
 
     public double Number(int index) =>
         values[index].Kind == ValueKind.Float || values[index].IsConstantInt ? values[index].FloatValue : throw Mismatch(index, "a number");
 
-    public SetOperand Set(int index) => values[index].Kind == ValueKind.Set ? RequireFits(values[index].SetOperand) : throw Mismatch(index, "a set");
+    public SetOperand Set(int index) =>
+        values[index].Kind == ValueKind.Set ? RequireFits(values[index].SetOperand) : throw Mismatch(index, "a set");
 
     public Affine[] Ints(int index)
     {
@@ -102,7 +104,9 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
     public Value[] Items(int index) => values[index].IsArray ? values[index].Items : throw Mismatch(index, "an array");
 
     private Affine[] Operands(int index, ValueKind kind, string wanted) =>
-        values[index].Kind == kind || (values[index].IsArray && values[index].Length == 0) ? values[index].Operands : throw Mismatch(index, wanted);
+        values[index].Kind == kind || (values[index].IsArray && values[index].Length == 0)
+            ? values[index].Operands
+            : throw Mismatch(index, wanted);
 
     private long[] ConstantsOf(int index, Affine[] operands) =>
         Array.TrueForAll(operands, operand => operand.IsConstant)

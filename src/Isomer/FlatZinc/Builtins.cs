@@ -105,7 +105,8 @@ internal sealed class Builtins
 
     private void AddSetConstraints()
     {
-        AddRelation("set_in", 2, a => a.Set(1).IsConstant ? new Membership(a.Int(0), a.Set(1).Universe) : new SetMembership(a.Int(0), a.Set(1)));
+        AddRelation("set_in", 2, a => a.Set(1).IsConstant ? new Membership(a.Int(0), a.Set(1).Universe)
+            : new SetMembership(a.Int(0), a.Set(1)));
         AddRelation("set_eq", 2, a => new SetComparison(a.Set(0), SetRelation.Equal, a.Set(1)));
         AddRelation("set_ne", 2, a => new SetComparison(a.Set(0), SetRelation.NotEqual, a.Set(1)));
         AddRelation("set_le", 2, a => new SetComparison(a.Set(0), SetRelation.AtMost, a.Set(1)));

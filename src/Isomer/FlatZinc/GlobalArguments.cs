@@ -52,6 +52,7 @@ internal static class GlobalArguments
         long[] cells = a.Constants(1);
         if (cells.Length % 3 != 0) throw new ModelException($"the {cells.Length} cells of {a.Name} do not make rows of 3");
         if (!a.Set(3).IsConstant) throw a[3].Mismatch($"argument 4 of {a.Name}", "a constant set");
-        return new Automaton(a.Ints(0), [.. cells.Chunk(3).Select(row => new Transition(row[0], row[1], row[2]))], a.Constant(2), a.Set(3).Universe);
+        return new Automaton(a.Ints(0), [.. cells.Chunk(3).Select(row => new Transition(row[0], row[1], row[2]))],
+            a.Constant(2), a.Set(3).Universe);
     }
 }

@@ -7,7 +7,8 @@ internal sealed class OpenSet(string name, int line)
 {
     public SetOperand? Operand { get; set; }
 
-    public ModelException LacksUniverse() => new($"the set variable '{name}' needs a universe of at most {Limits.SetUniverse} elements", line);
+    public ModelException LacksUniverse() =>
+        new($"the set variable '{name}' needs a universe of at most {Limits.SetUniverse} elements", line);
 }
 
 /// <summary>Holds back the constraints on sets without a universe, and finds each such universe from a constraint that limits it.</summary>
@@ -25,7 +26,8 @@ internal sealed class OpenSets(ModelBuilder model)
     /// <summary>Keeps a constraint for later if it has to wait for a universe.</summary>
     public bool HoldsBack(Arguments constraint)
     {
-        if (sets.Count == 0 || !Enumerable.Range(0, constraint.Count).Any(i => SetsIn(constraint[i]).Any(set => set.OpenSet is not null))) return false;
+        if (sets.Count == 0 || !Enumerable.Range(0, constraint.Count).Any(i => SetsIn(constraint[i]).Any(set => set.OpenSet is not null)))
+            return false;
         heldBack.Add(constraint);
         return true;
     }
@@ -43,7 +45,8 @@ internal sealed class OpenSets(ModelBuilder model)
         return sets.Find(set => set.Operand is null) is { } unresolved ? throw unresolved.LacksUniverse() : heldBack;
     }
 
-    private static IEnumerable<Value> SetsIn(Value value) => (value.Kind == ValueKind.List ? value.Items : [value]).Where(item => item.Kind == ValueKind.Set);
+    private static IEnumerable<Value> SetsIn(Value value) =>
+        (value.Kind == ValueKind.List ? value.Items : [value]).Where(item => item.Kind == ValueKind.Set);
 
     private void ConfineBy(Arguments constraint)
     {

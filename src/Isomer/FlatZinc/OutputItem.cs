@@ -13,7 +13,9 @@ internal sealed record OutputItem(string Opening, Value[] Values, string Closing
         if (!value.IsArray) return new($"{symbol.Name} = ", [value], ";\n");
 
         var indexSets = annotation.Arguments is [{ Kind: ValueKind.List, Length: > 0 } list]
-            ? Array.ConvertAll(list.Items, item => item.Kind == ValueKind.Set ? item.SetOperand.Universe : throw item.Mismatch("an index set", "a range"))
+            ? Array.ConvertAll(list.Items, item => item.Kind == ValueKind.Set
+                ? item.SetOperand.Universe
+                : throw item.Mismatch("an index set", "a range"))
             : [IntSet.Range(1, value.Length)];
         var ranges = indexSets.Select(set => string.Create(CultureInfo.InvariantCulture, $"{set.Min}..{set.Max}, "));
         return new($"{symbol.Name} = array{indexSets.Length}d({string.Concat(ranges)}[", value.Items, "]);\n");

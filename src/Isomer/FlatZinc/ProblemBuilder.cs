@@ -43,7 +43,8 @@ internal sealed class ProblemBuilder
     {
         var constraint = new Arguments(name, arguments, model, Line)
         {
-            PrefersDomainPropagation = Array.Exists(annotations, annotation => annotation.AnnotationName is "domain" or "domain_propagation"),
+            PrefersDomainPropagation =
+                Array.Exists(annotations, annotation => annotation.AnnotationName is "domain" or "domain_propagation"),
             IsMarkedAsymmetric = Array.Exists(annotations, annotation => annotation.AnnotationName is "isomer_asymmetric"),
         };
         if (!openSets.HoldsBack(constraint)) builtins.Post(constraint);
@@ -106,7 +107,9 @@ internal sealed class ProblemBuilder
                 : Value.Scalar(ValueKind.Int, model.NewVariable(Widen(type.Domain ?? IntSet.All)));
         }
         if (type.Domain is null) return openSets.Declare(name, Line);
-        return type.Domain.Count <= Limits.SetUniverse ? Value.Set(model.NewSet(type.Domain)) : throw new OpenSet(name, Line).LacksUniverse();
+        return type.Domain.Count <= Limits.SetUniverse
+            ? Value.Set(model.NewSet(type.Domain))
+            : throw new OpenSet(name, Line).LacksUniverse();
     }
 
     /// <summary>Checks a value against the type of the name that it is given, whose domain then applies to it too.</summary>
@@ -128,7 +131,8 @@ internal sealed class ProblemBuilder
         if (value.OpenSet is { } open) openSets.Confine(open, type.Domain);
         if (!type.IsSet) Arguments.RequireFits(value.Operand.Offset);
         Constraint inDomain = type.IsSet
-            ? new SetComparison(Arguments.RequireFits(value.SetOperand), SetRelation.Subset, Arguments.RequireFits(new SetOperand(type.Domain)))
+            ? new SetComparison(Arguments.RequireFits(value.SetOperand), SetRelation.Subset,
+                Arguments.RequireFits(new SetOperand(type.Domain)))
             : new Membership(value.Operand, Widen(type.Domain));
         model.Add(inDomain with { Line = Line });
         return value;

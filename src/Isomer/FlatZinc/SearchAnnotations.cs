@@ -10,7 +10,8 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
     public SearchPlan Read(Value[] annotations)
     {
         // Annotations have no order of their own, and a warm start is of use only ahead of the search.
-        var ordered = annotations.OrderBy(annotation => annotation.AnnotationName is not ("warm_start" or "warm_start_array" or "relax_and_reconstruct"));
+        var ordered = annotations.OrderBy(annotation =>
+            annotation.AnnotationName is not ("warm_start" or "warm_start_array" or "relax_and_reconstruct"));
         SearchPhase[] phases = [.. ordered.SelectMany(Read)];
         return new SearchPlan(phases, restarts);
     }

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Isomer.FlatZinc;
 
-/// <summary>Reads text however it was saved. Outside comments and strings FlatZinc is ASCII, so any 8-bit code page reads as UTF-8.</summary>
+/// <summary>
+/// Reads text however it was saved. Outside comments and strings FlatZinc is ASCII, so any 8-bit code page reads as UTF-8.
+/// </summary>
 internal static class TextDecoding
 {
     public static TextReader Open(Stream input)

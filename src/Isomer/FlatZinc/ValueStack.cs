@@ -53,7 +53,9 @@ internal sealed class ValueStack
             Close(Value.FloatSet);
             return;
         }
-        var elements = items.Select(item => item.IsConstantInt ? item.Operand.Offset : throw item.Mismatch("an element of a set", "an integer"));
+        var elements = items.Select(item => item.IsConstantInt
+            ? item.Operand.Offset
+            : throw item.Mismatch("an element of a set", "an integer"));
         Close(Value.Set(new SetOperand(IntSet.Of(elements))));
     }
 
@@ -80,7 +82,8 @@ internal sealed class ValueStack
         ResolveName();
         var array = Pop();
         if (!array.IsArray) throw array.Mismatch($"'{name}'", "an array");
-        if (index < 1 || index > array.Length) throw new ModelException($"index {index} is outside '{name}', which has {array.Length} items");
+        if (index < 1 || index > array.Length)
+            throw new ModelException($"index {index} is outside '{name}', which has {array.Length} items");
         Push(array.ItemAt((int)index - 1));
     }
 

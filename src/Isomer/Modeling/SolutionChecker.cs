@@ -30,7 +30,8 @@ internal static class SolutionChecker
         Conjunction all => CountTrue(all.Conditions, values) == all.Conditions.Length,
         Parity parity => CountTrue(parity.Conditions, values) % 2 == 1,
         Membership member => member.Values.Contains(member.Operand.ValueIn(values)),
-        Arithmetic arithmetic => Holds(arithmetic.Operation, arithmetic.Left.ValueIn(values), arithmetic.Right.ValueIn(values), arithmetic.Result.ValueIn(values)),
+        Arithmetic arithmetic => Holds(arithmetic.Operation, arithmetic.Left.ValueIn(values),
+            arithmetic.Right.ValueIn(values), arithmetic.Result.ValueIn(values)),
         Maximum maximum => maximum.Operands.Length > 0 && ValuesOf(maximum.Operands, values).Max() == maximum.Result.ValueIn(values),
         Element element => element.Index.ValueIn(values) is var index && index >= 1 && index <= element.Entries.Length
             && element.Entries[index - 1].ValueIn(values) == element.Result.ValueIn(values),
@@ -43,7 +44,8 @@ internal static class SolutionChecker
         Cumulative cumulative => Holds(cumulative, values),
         SetComparison sets => Holds(sets.Left.ValueIn(values), sets.Relation, sets.Right.ValueIn(values)),
         SetMembership member => member.Set.ValueIn(values).Contains(member.Operand.ValueIn(values)),
-        SetOperation sets => Apply(sets.Operator, sets.Left.ValueIn(values), sets.Right.ValueIn(values)).SetEquals(sets.Result.ValueIn(values)),
+        SetOperation sets =>
+            Apply(sets.Operator, sets.Left.ValueIn(values), sets.Right.ValueIn(values)).SetEquals(sets.Result.ValueIn(values)),
         SetCardinality size => size.Set.ValueIn(values).Count == size.Count.ValueIn(values),
         SetElement element => element.Index.ValueIn(values) is var index && index >= 1 && index <= element.Entries.Length
             && element.Entries[index - 1].ValueIn(values).SetEquals(element.Result.ValueIn(values)),
@@ -64,7 +66,9 @@ internal static class SolutionChecker
     {
         Int128 sum = 0;
         foreach (var (variable, coefficient) in linear.Terms) sum += Math.BigMul(coefficient, values[variable]);
-        return linear.Relation == Relation.AtMost ? sum <= linear.Constant : (sum == linear.Constant) == (linear.Relation == Relation.Equal);
+        return linear.Relation == Relation.AtMost
+            ? sum <= linear.Constant
+            : (sum == linear.Constant) == (linear.Relation == Relation.Equal);
     }
 
     private static bool Holds(Operation operation, long x, long y, long result) => operation switch

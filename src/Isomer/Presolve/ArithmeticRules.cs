@@ -16,7 +16,8 @@ internal sealed class ArithmeticRules(Workspace workspace)
         if (arithmetic.Operation == Operation.Times) return SimplifyProduct(x, y, z);
         bool isPower = arithmetic.Operation == Operation.Power;
         long pairs = IntMath.SaturatingProduct(variables.Size(x), variables.Size(y));
-        if (pairs <= (isPower ? MostTabulatedPowers : MostTabulatedPairs) && Tabulate(arithmetic.Operation, x, y, z) is { } table) return table;
+        if (pairs <= (isPower ? MostTabulatedPowers : MostTabulatedPairs) && Tabulate(arithmetic.Operation, x, y, z) is { } table)
+            return table;
         if (isPower) return SimplifyPower(x, y, z);
 
         var (quotient, remainder) = Divide(x, y);
@@ -32,15 +33,18 @@ internal sealed class ArithmeticRules(Workspace workspace)
         long floor = Math.Max(isAbsoluteValue ? 0 : -Limits.Infinity, operands.Max(variables.Min));
         variables.Restrict(result, floor, operands.Max(variables.Max));
         foreach (var operand in operands) variables.Restrict(operand, -Limits.Infinity, variables.Max(result));
-        if (isAbsoluteValue) variables.Restrict(operands[0], IntSet.Range(1 - variables.Min(result), variables.Min(result) - 1).Complement());
+        if (isAbsoluteValue)
+            variables.Restrict(operands[0], IntSet.Range(1 - variables.Min(result), variables.Min(result) - 1).Complement());
 
         operands = [.. operands.Where(operand => variables.Max(operand) >= variables.Min(result)).Distinct()];
         if (operands.Length <= 1) return operands.Length == 0 ? new Clause() : Linear.Difference(operands[0], result, Relation.Equal);
-        if (variables.Size(result) != 2 || operands.Any(operand => variables.Max(operand) > variables.Max(result) || variables.Size(operand) > 2)
+        if (variables.Size(result) != 2
+            || operands.Any(operand => variables.Max(operand) > variables.Max(result) || variables.Size(operand) > 2)
             || variables.Max(result) != variables.Min(result) + 1 || floor != variables.Min(result))
             return new Maximum(operands, result);
         long top = variables.Max(result);
-        return new Clause(Array.ConvertAll(operands, operand => operand.AtLeast(top))) { Guard = result.AtLeast(top), IsEquivalence = true };
+        return new Clause(Array.ConvertAll(operands, operand => operand.AtLeast(top))) { Guard = result.AtLeast(top),
+            IsEquivalence = true };
     }
 
     private Constraint SimplifyProduct(Affine x, Affine y, Affine z)
@@ -49,11 +53,13 @@ internal sealed class ArithmeticRules(Workspace workspace)
         if (x.IsConstant && Math.Abs(x.Offset) <= LargestCoefficient) return Linear.Of([x.Offset, -1], [y, z], Relation.Equal, 0);
 
         var (xMin, xMax, yMin, yMax) = (variables.Min(x), variables.Max(x), variables.Min(y), variables.Max(y));
-        long[] corners = [.. new[] { (xMin, yMin), (xMin, yMax), (xMax, yMin), (xMax, yMax) }.Select(c => IntMath.SaturatingProduct(c.Item1, c.Item2))];
+        long[] corners =
+            [.. new[] { (xMin, yMin), (xMin, yMax), (xMax, yMin), (xMax, yMax) }.Select(c => IntMath.SaturatingProduct(c.Item1, c.Item2))];
         variables.Restrict(z, x == y ? Math.Max(0, corners.Min()) : corners.Min(), corners.Max());
         if (!variables.Contains(z, 0) || !variables.Contains(y, 0)) variables.Restrict(x, -Magnitude(z), Magnitude(z));
         if (!variables.Contains(z, 0) || !variables.Contains(x, 0)) variables.Restrict(y, -Magnitude(z), Magnitude(z));
-        if (variables.IsBoolean(x) && variables.IsBoolean(y)) return new Conjunction(x.IsTrue, y.IsTrue) { Guard = z.IsTrue, IsEquivalence = true };
+        if (variables.IsBoolean(x) && variables.IsBoolean(y))
+            return new Conjunction(x.IsTrue, y.IsTrue) { Guard = z.IsTrue, IsEquivalence = true };
         return new Arithmetic(Operation.Times, x, y, z);
     }
 

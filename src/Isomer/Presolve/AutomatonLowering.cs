@@ -16,7 +16,8 @@ internal sealed class AutomatonLowering(Workspace workspace)
         long[] states = [automaton.Start];
         foreach (var letter in word)
         {
-            layers.Add([.. states.SelectMany(state => leaving[state]).Where(transition => workspace.Variables.Contains(letter, transition.Letter))]);
+            layers.Add([.. states.SelectMany(state => leaving[state])
+                .Where(transition => workspace.Variables.Contains(letter, transition.Letter))]);
             states = [.. layers[^1].Select(transition => transition.To).Distinct()];
         }
 
@@ -39,7 +40,8 @@ internal sealed class AutomatonLowering(Workspace workspace)
         List<long> cells = [];
         foreach (var leaving in layer.Where(transition => classOfNext.ContainsKey(transition.To)).GroupBy(transition => transition.From))
         {
-            (long Letter, long Next)[] moves = [.. leaving.Select(transition => (transition.Letter, classOfNext[transition.To])).Distinct().Order()];
+            (long Letter, long Next)[] moves =
+                [.. leaving.Select(transition => (transition.Letter, classOfNext[transition.To])).Distinct().Order()];
             string future = string.Concat(moves);
             if (classOfFuture.TryAdd(future, classOfFuture.Count))
                 foreach (var (letter, next) in moves) cells.AddRange(classOfFuture.Count - 1, letter, next);

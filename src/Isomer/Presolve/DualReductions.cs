@@ -33,7 +33,8 @@ internal sealed class DualReductions(Workspace workspace)
             foreach (int variable in scope) Lock(variable, Locks.Both);
         }
         for (int i = workspace.Constraints.Count - 1; i >= 0; i--)
-            if (workspace.Constraints[i] is Linear { Relation: Relation.Equal, IsUnconditional: true, Terms.Length: > 2 } equation) RemoveSlack(i, equation);
+            if (workspace.Constraints[i] is Linear { Relation: Relation.Equal, IsUnconditional: true, Terms.Length: > 2 } equation)
+                RemoveSlack(i, equation);
         for (int variable = 1; variable < locks.Length; variable++)
         {
             if (variables.IsView(variable) || locks[variable] == Locks.Both) continue;
@@ -44,15 +45,18 @@ internal sealed class DualReductions(Workspace workspace)
 
     private bool TryLockOneWay(Constraint constraint)
     {
-        if (constraint is not ((Clause or Linear { Relation: Relation.AtMost }) and Reifiable { IsEquivalence: false } reifiable)) return false;
+        if (constraint is not ((Clause or Linear { Relation: Relation.AtMost }) and Reifiable { IsEquivalence: false } reifiable))
+            return false;
         Lock(!reifiable.Guard);
         foreach (var condition in (constraint as Clause)?.Conditions ?? []) Lock(condition);
-        foreach (var (variable, coefficient) in (constraint as Linear)?.Terms ?? []) Lock(variable, coefficient > 0 ? Locks.Rising : Locks.Falling);
+        foreach (var (variable, coefficient) in (constraint as Linear)?.Terms ?? [])
+            Lock(variable, coefficient > 0 ? Locks.Rising : Locks.Falling);
         return true;
     }
 
     private void Lock(Condition wanted) =>
-        Lock(wanted.Variable, wanted.Comparison switch { Comparison.AtLeast => Locks.Falling, Comparison.AtMost => Locks.Rising, _ => Locks.Both });
+        Lock(wanted.Variable,
+            wanted.Comparison switch { Comparison.AtLeast => Locks.Falling, Comparison.AtMost => Locks.Rising, _ => Locks.Both });
 
     private void Lock(int variable, Locks directions, int count = 1)
     {
@@ -67,7 +71,8 @@ internal sealed class DualReductions(Workspace workspace)
             && Math.Abs(term.Coefficient) == 1 && variables.Domain(term.Variable) is { IsRange: true, IsBounded: true, IsBoolean: false });
         if (position < 0 || equation.IsMarkedAsymmetric) return;
         var (slack, sign) = equation.Terms[position];
-        var others = equation with { Terms = [.. equation.Terms[..position], .. equation.Terms[(position + 1)..]], Relation = Relation.AtMost };
+        var others = equation with { Terms = [.. equation.Terms[..position], .. equation.Terms[(position + 1)..]],
+            Relation = Relation.AtMost };
         if (sign < 0) others = others.Mirror();
         // Now slack = Constant - the other terms.
         workspace.Constraints[index] = null;

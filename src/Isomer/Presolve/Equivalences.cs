@@ -25,7 +25,8 @@ internal static class Equivalences
         foreach (int node in Enumerable.Reverse(finished))
         {
             // Each component has a mirror image; the one whose least node is positive stands for both.
-            if (Explore(node ^ 1, successors, seen) is not { Count: > 1 } component || component.Min() is var least && least % 2 == 1) continue;
+            if (Explore(node ^ 1, successors, seen) is not { Count: > 1 } component || component.Min() is var least && least % 2 == 1)
+                continue;
             // Two comparisons would only be restated as the clauses that they came from.
             int anchor = component.MinBy(member => IsBoolean(member) ? 1 : 0);
             foreach (int member in component.Where(member => member != anchor && IsBoolean(member)))

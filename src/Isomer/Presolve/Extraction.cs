@@ -27,7 +27,8 @@ internal sealed class Extraction(Workspace workspace, Model original)
         int next = variableCount = domains.Count;
         foreach (int variable in dropped.Keys.Concat(workspace.Slacks.Select(slack => slack.Variable))) numbers[variable] = next++;
 
-        Constraint[] constraints = [.. workspace.Constraints.OfType<Constraint>().Select(constraint => Map(constraint).MarkedLike(constraint))];
+        Constraint[] constraints =
+            [.. workspace.Constraints.OfType<Constraint>().Select(constraint => Map(constraint).MarkedLike(constraint))];
         var objective = original.Objective is { } goal ? goal with { Cost = Map(goal.Cost) } : null;
         var model = new Model(
             [.. domains],

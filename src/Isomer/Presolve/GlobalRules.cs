@@ -27,7 +27,8 @@ internal sealed class GlobalRules(Workspace workspace)
             reachable.Add(new Interval(min, max));
             allConstant &= entry.IsConstant;
         }
-        if (allConstant) return new Table([index, result], [.. possible.SelectMany(position => new[] { position, entries[position - 1].Offset })]);
+        if (allConstant)
+            return new Table([index, result], [.. possible.SelectMany(position => new[] { position, entries[position - 1].Offset })]);
         if (possible.Count < variables.Size(index)) variables.Restrict(index, IntSet.Of(possible));
         variables.Restrict(result, IntSet.Of(reachable));
         return new Element(index, entries, result);
@@ -50,7 +51,8 @@ internal sealed class GlobalRules(Workspace workspace)
         }
         if (rows == 0) return new Clause();
         for (int column = 0; column < columns.Length; column++)
-            variables.Restrict(Affine.Of(columns[column]), IntSet.Of(Enumerable.Range(0, rows).Select(row => cells[(row * columns.Length) + column])));
+            variables.Restrict(Affine.Of(columns[column]),
+                IntSet.Of(Enumerable.Range(0, rows).Select(row => cells[(row * columns.Length) + column])));
         if (columns.Length <= 1) return null;
         return new Table(Array.ConvertAll(columns, Affine.Of), cells.SequenceEqual(table.Cells) ? table.Cells : [.. cells]);
     }
@@ -78,7 +80,8 @@ internal sealed class GlobalRules(Workspace workspace)
     {
         var operands = variables.Resolve(cardinality.Operands);
         foreach (var (value, count) in cardinality.Values.Zip(cardinality.Counts))
-            variables.Restrict(count, operands.Count(operand => operand == Affine.Constant(value)), operands.Count(operand => variables.Contains(operand, value)));
+            variables.Restrict(count, operands.Count(operand => operand == Affine.Constant(value)),
+                operands.Count(operand => variables.Contains(operand, value)));
         return cardinality with { Operands = operands, Counts = variables.Resolve(cardinality.Counts) };
     }
 

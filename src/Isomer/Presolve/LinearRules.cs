@@ -50,15 +50,18 @@ internal sealed class LinearRules(Workspace workspace)
             linear = (linear.IsUnconditional ? linear : linear.Negate()) with { Guard = Condition.True, IsEquivalence = false };
         if (linear.IsEquivalence && linear.Relation == Relation.NotEqual) linear = linear.Negate() with { Guard = !linear.Guard };
 
-        if (DivideByCommonFactor(linear) is not { } reduced) return LogicRules.WithBody(linear, Condition.Of(linear.Relation == Relation.NotEqual));
+        if (DivideByCommonFactor(linear) is not { } reduced)
+            return LogicRules.WithBody(linear, Condition.Of(linear.Relation == Relation.NotEqual));
         linear = reduced;
         var (least, most) = (Extreme(linear.Terms, -1), Extreme(linear.Terms, +1));
         if (AsCondition(linear, least, most) is { } condition) return LogicRules.WithBody(linear, condition);
         if (AsLogic(linear, least, most) is { } logic) return logic with { Guard = linear.Guard, IsEquivalence = linear.IsEquivalence };
-        if (linear is { Relation: Relation.AtMost, IsEquivalence: false } && most.Unbounded == 0 && Strengthen(linear, most.Sum - linear.Constant) is { } stronger)
+        if (linear is { Relation: Relation.AtMost, IsEquivalence: false } && most.Unbounded == 0
+            && Strengthen(linear, most.Sum - linear.Constant) is { } stronger)
             return Simplify(stronger);
         if (!linear.IsUnconditional || linear.Relation == Relation.NotEqual) return linear;
-        if (linear is { Relation: Relation.Equal, Terms: [var x, var y] } && (TryEquate(y, x, linear.Constant) || TryEquate(x, y, linear.Constant)))
+        if (linear is { Relation: Relation.Equal, Terms: [var x, var y] }
+            && (TryEquate(y, x, linear.Constant) || TryEquate(x, y, linear.Constant)))
             return null;
 
         Tighten(linear, -1, least);
@@ -118,7 +121,9 @@ internal sealed class LinearRules(Workspace workspace)
         return new Parity(pair[0], linear.Relation == Relation.Equal ? pair[1] : !pair[1]);
 
         Condition[] AtTheirLeast() =>
-            Array.ConvertAll(linear.Terms, term => term.Coefficient > 0 ? !Affine.Of(term.Variable).IsTrue : Affine.Of(term.Variable).IsTrue);
+            Array.ConvertAll(linear.Terms, term => term.Coefficient > 0
+                ? !Affine.Of(term.Variable).IsTrue
+                : Affine.Of(term.Variable).IsTrue);
     }
 
     /// <summary>A Boolean that satisfies an inequality by itself needs no more weight than the excess; null if none has more.</summary>
@@ -126,8 +131,11 @@ internal sealed class LinearRules(Workspace workspace)
     {
         bool IsTooHeavy(Term term) => Math.Abs(term.Coefficient) > excess && variables.Domain(term.Variable).IsBoolean;
         if (!Array.Exists(linear.Terms, IsTooHeavy)) return null;
-        var constant = linear.Terms.Where(term => term.Coefficient > 0 && IsTooHeavy(term)).Aggregate(linear.Constant, (sum, term) => sum - (term.Coefficient - excess));
-        var lighter = Array.ConvertAll(linear.Terms, term => IsTooHeavy(term) ? term with { Coefficient = Math.Sign(term.Coefficient) * (long)excess } : term);
+        var constant = linear.Terms.Where(term => term.Coefficient > 0 && IsTooHeavy(term))
+            .Aggregate(linear.Constant, (sum, term) => sum - (term.Coefficient - excess));
+        var lighter = Array.ConvertAll(linear.Terms, term => IsTooHeavy(term)
+            ? term with { Coefficient = Math.Sign(term.Coefficient) * (long)excess }
+            : term);
         return linear with { Terms = lighter, Constant = constant };
     }
 
@@ -165,10 +173,12 @@ internal sealed class LinearRules(Workspace workspace)
             long end = EndOf(term, direction), farEnd = EndOf(term, -direction);
             if (Limits.Fits(end) && extreme.Unbounded > 0) continue;
             var room = Limits.Fits(end) ? slack + Math.BigMul(term.Coefficient, end) : slack;
-            if (Limits.Fits(farEnd) && (direction < 0 ? Math.BigMul(term.Coefficient, farEnd) <= room : Math.BigMul(term.Coefficient, farEnd) >= room))
+            if (Limits.Fits(farEnd)
+                && (direction < 0 ? Math.BigMul(term.Coefficient, farEnd) <= room : Math.BigMul(term.Coefficient, farEnd) >= room))
                 continue;
             var x = Affine.Of(term.Variable);
-            if (term.Coefficient > 0 == direction < 0) variables.Restrict(x, -Limits.Infinity, IntMath.Saturate(IntMath.FloorDiv(room, term.Coefficient)));
+            if (term.Coefficient > 0 == direction < 0)
+                variables.Restrict(x, -Limits.Infinity, IntMath.Saturate(IntMath.FloorDiv(room, term.Coefficient)));
             else variables.Restrict(x, IntMath.Saturate(IntMath.CeilDiv(room, term.Coefficient)), Limits.Infinity);
         }
     }

@@ -30,14 +30,16 @@ internal sealed class LogicRules(Workspace workspace)
         bool isTautology = SortAndMerge();
         if (isReified)
         {
-            if (isTautology || kept.Count <= 1) return Equivalence(guard, isTautology ? Condition.True : kept.FirstOrDefault(Condition.False));
+            if (isTautology || kept.Count <= 1)
+                return Equivalence(guard, isTautology ? Condition.True : kept.FirstOrDefault(Condition.False));
             return new Clause([.. kept]) { Guard = guard, IsEquivalence = true };
         }
         if (isTautology) return null;
         if (kept.Count > 0 && kept[0].Variable != kept[^1].Variable) return new Clause([.. kept]);
 
         if (kept.Count <= 1) variables.Require(kept.FirstOrDefault(Condition.False));
-        else variables.Restrict(Affine.Of(kept[0].Variable), kept.Aggregate(IntSet.Empty, (values, condition) => values.Union(condition.Values)));
+        else variables.Restrict(Affine.Of(kept[0].Variable),
+            kept.Aggregate(IntSet.Empty, (values, condition) => values.Union(condition.Values)));
         return null;
     }
 

@@ -15,7 +15,8 @@ internal sealed record PresolvedModel(Model Model, Condition[] Definitions, Line
         long[] extended =
         [
             .. defined,
-            .. Array.ConvertAll(Slacks, sum => (long)sum.Terms.Aggregate(sum.Constant, (rest, term) => rest - Math.BigMul(term.Coefficient, defined[term.Variable]))),
+            .. Array.ConvertAll(Slacks, sum =>
+                (long)sum.Terms.Aggregate(sum.Constant, (rest, term) => rest - Math.BigMul(term.Coefficient, defined[term.Variable]))),
         ];
         return Array.ConvertAll(Images, image => image.ValueIn(extended));
     }

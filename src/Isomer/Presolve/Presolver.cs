@@ -44,7 +44,8 @@ internal sealed class Presolver
         presolver.Prepare(model);
         presolver.Simplify(cancellation);
         presolver.Reduce(() => Equivalences.State(presolver.workspace), cancellation);
-        if (protectedVariables is not null) presolver.Reduce(() => new DualReductions(presolver.workspace).Apply(protectedVariables), cancellation);
+        if (protectedVariables is not null)
+            presolver.Reduce(() => new DualReductions(presolver.workspace).Apply(protectedVariables), cancellation);
         return presolver.variables.IsInfeasible ? null : new Extraction(presolver.workspace, model).Build();
     }
 
@@ -109,8 +110,10 @@ internal sealed class Presolver
                 constraints[i] = Simplify(constraint);
                 if (!constraint.IsMarkedAsymmetric) continue;
                 // Presolve knows the definition of a Boolean by its identity, and a definition spoils nothing.
-                if (constraints[i] is not Parity { IsUnconditional: true, Conditions.Length: 2 }) constraints[i] = constraints[i]?.MarkedLike(constraint);
-                for (int derived = firstDerived; derived < constraints.Count; derived++) constraints[derived] = constraints[derived]!.MarkedLike(constraint);
+                if (constraints[i] is not Parity { IsUnconditional: true, Conditions.Length: 2 })
+                    constraints[i] = constraints[i]?.MarkedLike(constraint);
+                for (int derived = firstDerived; derived < constraints.Count; derived++)
+                    constraints[derived] = constraints[derived]!.MarkedLike(constraint);
             }
         }
     }

@@ -89,7 +89,8 @@ internal sealed class SetLowering(Workspace workspace)
         foreach (var (left, right) in rows.Reverse())
         {
             var fromHere = workspace.Variables.New(IntSet.Boolean).IsTrue;
-            foreach (var (a, b, outcome) in new[] { (left, right, precedes), (!left, !right, precedes), (left, !right, rightHasMore), (!left, right, !leftHasMore) })
+            foreach (var (a, b, outcome) in new[] { (left, right, precedes), (!left, !right, precedes),
+                (left, !right, rightHasMore), (!left, right, !leftHasMore) })
             {
                 workspace.Add(new Clause(!a, !b, !outcome, fromHere));
                 workspace.Add(new Clause(!a, !b, outcome, !fromHere));

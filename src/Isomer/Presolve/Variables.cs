@@ -100,7 +100,9 @@ internal sealed class Variables
         var domain = Domain(variable);
         if (variable == 0) return Condition.Of(condition.HoldsAt(0));
         if (comparison == Comparison.AtLeast)
-            return value <= domain.Min || value > domain.Max ? Condition.Of(value <= domain.Min) : condition with { Value = domain.FirstFrom(value) };
+            return value <= domain.Min || value > domain.Max
+                ? Condition.Of(value <= domain.Min)
+                : condition with { Value = domain.FirstFrom(value) };
         if (!domain.Contains(value)) return Condition.False;
         return domain.IsBoolean ? new(variable, value == 1 ? Comparison.AtLeast : Comparison.AtMost, value) : condition;
     }
@@ -140,7 +142,8 @@ internal sealed class Variables
     {
         long scale = Math.Abs((long)y.Scale) * this[x].WidestScale;
         bool isAlias = Math.Abs(y.Scale) == 1 && y.Offset == 0;
-        if (!isAlias && (scale > LargestScale || !IsSmall(x) || !IsSmall(y.Variable) || Math.Abs(y.Offset) > LargestScale * LargestViewedValue))
+        if (!isAlias
+            && (scale > LargestScale || !IsSmall(x) || !IsSmall(y.Variable) || Math.Abs(y.Offset) > LargestScale * LargestViewedValue))
             return false;
         this[y.Variable].WidestScale = Math.Max(this[y.Variable].WidestScale, scale);
         this[y.Variable].KeepsValues |= isAlias && this[x].KeepsValues;

@@ -11,8 +11,10 @@ internal sealed class ArcGraph
     public ArcGraph(Store store, View[] successors)
     {
         Successors = successors;
-        Outgoing = Array.ConvertAll(successors, successor => Array.ConvertAll(store.Encode(successor), arc => new Link((int)arc.Value, arc.Literal)));
-        var byHead = Outgoing.SelectMany((arcs, tail) => arcs.Select(arc => (Head: arc.Node, Link: arc with { Node = tail }))).ToLookup(arc => arc.Head, arc => arc.Link);
+        Outgoing = Array.ConvertAll(successors,
+            successor => Array.ConvertAll(store.Encode(successor), arc => new Link((int)arc.Value, arc.Literal)));
+        var byHead = Outgoing.SelectMany((arcs, tail) => arcs.Select(arc => (Head: arc.Node, Link: arc with { Node = tail })))
+            .ToLookup(arc => arc.Head, arc => arc.Link);
         Incoming = [.. Enumerable.Range(0, successors.Length).Select(node => byHead[node].ToArray())];
         Loops = [.. successors.Select((successor, node) => store.Equality(successor, node))];
     }

@@ -10,7 +10,8 @@ internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored
 {
     private const int Overload = -1;
 
-    private readonly (long Bound, int Index)[] byStart = [.. jobs.Select((_, job) => (0L, job))], byEnd = [.. jobs.Select((_, job) => (0L, job))];
+    private readonly (long Bound, int Index)[] byStart = [.. jobs.Select((_, job) => (0L, job))],
+        byEnd = [.. jobs.Select((_, job) => (0L, job))];
     private readonly (long End, long Length, long Usage)[] sizes = new (long, long, long)[jobs.Length];
     private Backoff backoff = new(runsEarnedByASuccess: 4);
 
@@ -77,7 +78,8 @@ internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored
                 long spare = (room * (to - from)) - energy;
                 if (spare < 0) return store.Fail(Lazily(store.Note(Overload, from, to)));
                 if (intrusion > spare)
-                    return store.SetMin(StartOf(intruder, sizes[intruder].Length), to - (spare / sizes[intruder].Usage), Lazily(store.Note(intruder, from, to)));
+                    return store.SetMin(StartOf(intruder, sizes[intruder].Length), to - (spare / sizes[intruder].Usage),
+                        Lazily(store.Note(intruder, from, to)));
             }
             store.Work += byStart.Length / 3;
         }

@@ -47,7 +47,8 @@ internal sealed class ElementBounds(View index, Candidate[] candidates, View res
             else (lowest, highest) = (Math.Min(lowest, min), Math.Max(highest, max));
         }
         // If the index became fixed on the way, the next run takes it from there.
-        return store.IsFixed(index) || (store.SetMin(result, lowest, Lazily(ResultMin)) && store.SetMax(result, highest, Lazily(ResultMax)));
+        return store.IsFixed(index)
+            || (store.SetMin(result, lowest, Lazily(ResultMin)) && store.SetMax(result, highest, Lazily(ResultMax)));
     }
 
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)

@@ -79,7 +79,8 @@ internal sealed class HallIntervals : Propagator
         var startingAt = reason.Scratch((int)(last - widest + 1));
         startingAt.Clear();
         for (int i = 0; i < operands.Length; i++)
-            if (i != pushed && then.Min(operands[i]) is var min && min >= widest && then.Max(operands[i]) <= last) startingAt[(int)(min - widest)]++;
+            if (i != pushed && then.Min(operands[i]) is var min && min >= widest && then.Max(operands[i]) <= last)
+                startingAt[(int)(min - widest)]++;
 
         // The narrowest Hall interval with this end that still holds the pushed bound.
         long first = last, reach = then.Min(operands[pushed]);

@@ -26,7 +26,9 @@ internal sealed class NoSubtour(ArcGraph graph) : Propagator
         Array.Fill(pathOf, Open);
         for (int node = 0; node < next.Length; node++)
         {
-            next[node] = store.IsFixed(graph.Successors[node]) && !store.IsTrue(graph.Loops[node]) ? (int)store.Min(graph.Successors[node]) : Open;
+            next[node] = store.IsFixed(graph.Successors[node]) && !store.IsTrue(graph.Loops[node])
+                ? (int)store.Min(graph.Successors[node])
+                : Open;
             if (next[node] != Open) hasPredecessor[next[node]] = true;
         }
         store.Work += 2 * next.Length;
@@ -34,7 +36,8 @@ internal sealed class NoSubtour(ArcGraph graph) : Propagator
         for (int pass = 0; pass < 2; pass++)
         {
             for (int start = 0; start < next.Length; start++)
-                if (next[start] != Open && pathOf[start] == Open && (pass == 1 || !hasPredecessor[start]) && !Follow(store, start)) return false;
+                if (next[start] != Open && pathOf[start] == Open && (pass == 1 || !hasPredecessor[start]) && !Follow(store, start))
+                    return false;
         }
         return true;
     }

@@ -28,7 +28,8 @@ internal sealed class Power(View x, View y, View z) : Propagator
         var (xFloor, yFloor, zCeiling) = (store.MinAtom(x), store.MinAtom(y), store.MaxAtom(z));
         return store.Infer(z.AtLeast(Of(xMin, yMin)), xFloor, yFloor)
             && store.Infer(z.AtMost(Of(store.Max(x), store.Max(y))), store.MaxAtom(x), store.MaxAtom(y), x.AtLeast(1), y.AtLeast(0))
-            && (Of(store.Max(x), yMin) <= zMax || store.Infer(x.AtMost(LargestBase(xMin, store.Max(x), yMin, zMax)), yFloor, zCeiling, xFloor))
+            && (Of(store.Max(x), yMin) <= zMax
+                || store.Infer(x.AtMost(LargestBase(xMin, store.Max(x), yMin, zMax)), yFloor, zCeiling, xFloor))
             && (Of(xMin, store.Max(y)) <= zMax || store.Infer(y.AtMost(LargestExponent(xMin, yMin, zMax)), xFloor, zCeiling, yFloor));
     }
 

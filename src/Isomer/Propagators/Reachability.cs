@@ -24,7 +24,8 @@ internal sealed class Reachability(ArcGraph graph) : Propagator
     {
         int root = 0;
         while (root < isReached.Length && !store.IsFalse(graph.Loops[root])) root++;
-        return root == isReached.Length || backoff.Skips(store) || backoff.Record(store, Explore(store, root, graph.Outgoing) && Explore(store, root, graph.Incoming));
+        return root == isReached.Length || backoff.Skips(store)
+            || backoff.Record(store, Explore(store, root, graph.Outgoing) && Explore(store, root, graph.Incoming));
     }
 
     private bool Explore(Store store, int root, Link[][] links)
@@ -46,7 +47,8 @@ internal sealed class Reachability(ArcGraph graph) : Propagator
 
         Cause? cut = null;
         for (int node = 0; node < isReached.Length; node++)
-            if (!isReached[node] && !store.IsTrue(graph.Loops[node]) && !store.Set(graph.Loops[node], cut ??= Cut(store, root, links))) return false;
+            if (!isReached[node] && !store.IsTrue(graph.Loops[node]) && !store.Set(graph.Loops[node], cut ??= Cut(store, root, links)))
+                return false;
         return true;
     }
 

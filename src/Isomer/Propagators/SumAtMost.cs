@@ -91,7 +91,8 @@ internal sealed class SumAtMost : Propagator
         }
     }
 
-    public override Step? AsStep(int payload, Snapshot then, Reason conditions) => Steps.InSum(guard, terms, limit, payload, then, conditions);
+    public override Step? AsStep(int payload, Snapshot then, Reason conditions) =>
+        Steps.InSum(guard, terms, limit, payload, then, conditions);
 
     private void StartMeter(Store store)
     {

@@ -37,7 +37,8 @@ internal sealed class SumNotEqual(Lit guard, WeightedVar[] terms, Int128 constan
         if (open < 0) return rest != 0 || store.Infer(store.AtomOf(!guard), premises.AsSpan(0, count));
 
         var (value, remainder) = Int128.DivRem(rest, terms[open].Weight);
-        if (remainder != 0 || !Limits.Fits(value) || !store.TryExclude(terms[open].Var, (long)value, out var exclusion, out premises[count++]))
+        if (remainder != 0 || !Limits.Fits(value)
+            || !store.TryExclude(terms[open].Var, (long)value, out var exclusion, out premises[count++]))
             return true;
         premises[count++] = store.AtomOf(guard);
         return store.Infer(exclusion, premises.AsSpan(0, count));

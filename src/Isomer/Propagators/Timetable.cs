@@ -173,14 +173,16 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
     {
         var (start, duration, usage) = jobs[job];
         long length = store.Min(duration), allowed = room - store.Min(usage);
-        for (int i = Math.Min(SegmentAfter(store.Max(start) + length - 1), profile.Count - 1); i >= 0 && profile[i].To > store.Max(start); i--)
+        for (int i = Math.Min(SegmentAfter(store.Max(start) + length - 1), profile.Count - 1); i >= 0
+            && profile[i].To > store.Max(start); i--)
         {
             var segment = profile[i];
             while (LoadOfOthers(job, segment) > allowed && store.Max(start) + length > segment.From)
             {
                 long blocked = Math.Max(segment.From, store.Max(start));
                 long before = (blocked - segment.From) / length < MostPointwiseSteps ? blocked : segment.From;
-                if (!store.SetMax(start, before - length, Explained(store, Inference.LatestStart, job, blocked, segment.To - 1))) return false;
+                if (!store.SetMax(start, before - length, Explained(store, Inference.LatestStart, job, blocked, segment.To - 1)))
+                    return false;
             }
         }
         return true;
@@ -193,7 +195,8 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
         for (int i = SegmentAfter(from); from < to && i < profile.Count && profile[i].From < to; i++)
         {
             long left = room - LoadOfOthers(job, profile[i]);
-            if (left < store.Max(usage) && !store.SetMax(usage, left, Explained(store, Inference.Usage, job, Math.Max(from, profile[i].From))))
+            if (left < store.Max(usage)
+                && !store.SetMax(usage, left, Explained(store, Inference.Usage, job, Math.Max(from, profile[i].From))))
                 return false;
         }
         return true;
@@ -208,7 +211,8 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
         {
             if (LoadOfOthers(job, profile[i]) <= allowed) continue;
             long blocked = Math.Max(profile[i].From, store.Max(start));
-            return blocked >= latestEnd || store.SetMax(duration, blocked - store.Min(start), Explained(store, Inference.Duration, job, blocked));
+            return blocked >= latestEnd
+                || store.SetMax(duration, blocked - store.Min(start), Explained(store, Inference.Duration, job, blocked));
         }
         return true;
     }

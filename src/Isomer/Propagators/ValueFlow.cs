@@ -29,13 +29,16 @@ internal sealed class ValueFlow : Propagator
         this.operands = operands;
         var encoded = Array.ConvertAll(operands, store.Encode);
         long[] values = [.. encoded.SelectMany(entries => entries.Select(entry => entry.Value)).Distinct().Order()];
-        choices = Array.ConvertAll(encoded, entries => Array.ConvertAll(entries, entry => new Link(operands.Length + Array.BinarySearch(values, entry.Value), entry.Literal)));
-        var byValue = choices.SelectMany((links, x) => links.Select(link => (link.Node, Link: link with { Node = x }))).ToLookup(arc => arc.Node, arc => arc.Link);
+        choices = Array.ConvertAll(encoded, entries =>
+            Array.ConvertAll(entries, entry => new Link(operands.Length + Array.BinarySearch(values, entry.Value), entry.Literal)));
+        var byValue = choices.SelectMany((links, x) => links.Select(link => (link.Node, Link: link with { Node = x })))
+            .ToLookup(arc => arc.Node, arc => arc.Link);
         sink = operands.Length + values.Length;
         candidates = [.. Enumerable.Range(0, sink).Select(node => byValue[node].ToArray())];
         limits = [.. Enumerable.Range(0, sink).Select(node => node < operands.Length ? default : limitsOf(values[node - operands.Length]))];
         taken = [.. operands.Select(_ => None)];
-        (flow, cameFrom, order, low, component) = (new int[sink], new int[sink + 1], new int[sink + 1], new int[sink + 1], new int[sink + 1]);
+        (flow, cameFrom, order, low, component) =
+            (new int[sink], new int[sink + 1], new int[sink + 1], new int[sink + 1], new int[sink + 1]);
     }
 
     public override Priority Priority => Priority.Slow;
@@ -52,13 +55,17 @@ internal sealed class ValueFlow : Propagator
 
     public override bool Propagate(Store store) => RepairFlow(store) && Prune(store);
 
-    private int ArcCount(int node) => node < operands.Length ? choices[node].Length : node < sink ? candidates[node].Length + 1 : sink - operands.Length;
+    private int ArcCount(int node) => node < operands.Length ? choices[node].Length
+        : node < sink ? candidates[node].Length + 1
+        : sink - operands.Length;
 
     /// <summary>Where one of a node's arcs leads, or <see cref="None"/> if the residual graph lacks it now.</summary>
     private int Head(Store store, int node, int arc)
     {
-        if (node < operands.Length) return choices[node][arc] is var (value, isUsed) && value != taken[node] && !store.IsFalse(isUsed) ? value : None;
-        if (node == sink) return flow[operands.Length + arc] > store.Min(limits[operands.Length + arc].AtLeast) ? operands.Length + arc : None;
+        if (node < operands.Length)
+            return choices[node][arc] is var (value, isUsed) && value != taken[node] && !store.IsFalse(isUsed) ? value : None;
+        if (node == sink)
+            return flow[operands.Length + arc] > store.Min(limits[operands.Length + arc].AtLeast) ? operands.Length + arc : None;
         if (arc == 0) return flow[node] < store.Max(limits[node].AtMost) ? sink : None;
         return candidates[node][arc - 1].Node is var x && taken[x] == node ? x : None;
     }
@@ -168,7 +175,8 @@ internal sealed class ValueFlow : Propagator
                 }
                 int count = ArcCount(node), head = None;
                 for (; arc < count && (head == None || order[head] != 0); arc++, store.Work++)
-                    if ((head = Head(store, node, arc)) != None && order[head] != 0 && component[head] == None) low[node] = Math.Min(low[node], order[head]);
+                    if ((head = Head(store, node, arc)) != None && order[head] != 0 && component[head] == None)
+                        low[node] = Math.Min(low[node], order[head]);
                 if (head != None && order[head] == 0)
                 {
                     path.Add((node, arc));

@@ -30,7 +30,8 @@ internal sealed class WideSumAtMost(Lit guard, WeightedVar[] terms, Int128 limit
         return true;
     }
 
-    public override Step? AsStep(int payload, Snapshot then, Reason conditions) => Steps.InSum(guard, terms, limit, payload, then, conditions);
+    public override Step? AsStep(int payload, Snapshot then, Reason conditions) =>
+        Steps.InSum(guard, terms, limit, payload, then, conditions);
 
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
     {

@@ -14,14 +14,16 @@ internal sealed class Branchers(Store store, Model model, Encoding encoding, Gui
     public IBrancher For(SearchPhase phase) => phase switch
     {
         IntegerPhase integers => new IntegerBrancher(
-            store, values, integers, encoding.Views(integers.Operands), Array.ConvertAll(integers.Operands, x => Degree(x, integers.Selection))),
+            store, values, integers, encoding.Views(integers.Operands),
+            Array.ConvertAll(integers.Operands, x => Degree(x, integers.Selection))),
         SetPhase sets => new SetBrancher(
             store,
             random,
             sets,
             Array.ConvertAll(sets.Sets, set => Array.ConvertAll(set, entry => (entry.Element, encoding.View(entry.Member)))),
             Array.ConvertAll(sets.Sets, set => set.Sum(entry => Degree(entry.Member, sets.Selection)))),
-        WarmStart start => new WarmStartBrancher(store, guide, Array.ConvertAll(start.Hints, hint => (encoding.View(hint.Operand), hint.Value))),
+        WarmStart start =>
+            new WarmStartBrancher(store, guide, Array.ConvertAll(start.Hints, hint => (encoding.View(hint.Operand), hint.Value))),
         _ => throw new UnreachableException(),
     };
 
@@ -43,7 +45,9 @@ internal sealed class Branchers(Store store, Model model, Encoding encoding, Gui
     {
         HashSet<int> betterHigh = [.. model.Objective?.Terms.Where(term => term.Coefficient < 0).Select(term => term.Variable) ?? []];
         if (model.Objective?.Cost is { Scale: < 0 } cost) betterHigh.Add(cost.Variable);
-        var oriented = variables.Select(variable => betterHigh.Contains(variable) ? -encoding.View(variable).Var : encoding.View(variable).Var);
+        var oriented = variables.Select(variable => betterHigh.Contains(variable)
+            ? -encoding.View(variable).Var
+            : encoding.View(variable).Var);
         return new CompletionBrancher(store, guided ? guide : null, [.. oriented]);
     }
 

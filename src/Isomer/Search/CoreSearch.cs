@@ -9,7 +9,9 @@ namespace Isomer.Search;
 /// Core-guided search (Gange, Berg, Demirović and Stuckey 2020), in a kernel of its own. It assumes each term of the cost at its
 /// least. Terms that cannot all be so are replaced by their sum, whose least is higher, and so the bound rises.
 /// </summary>
-/// <remarks>At all times the cost is <c>constant</c> plus the weighted terms. The constant comes from a solution, so it needs one.</remarks>
+/// <remarks>
+/// At all times the cost is <c>constant</c> plus the weighted terms. The constant comes from a solution, so it needs one.
+/// </remarks>
 internal sealed class CoreSearch : IWorker
 {
     private const int FewestTerms = 8, ConflictsPerRun = 200;
@@ -39,7 +41,8 @@ internal sealed class CoreSearch : IWorker
         (this.setup, kernel) = (setup, new Kernel(setup.Cancellation));
         (store, encoding) = (kernel.Store, ModelPosting.Post(kernel, model, setup.Cancellation));
         (guide, assumptions, cost) = (new Guide(store), new Assumptions(store), encoding.View(objective.Cost));
-        branchers = [assumptions, .. new Branchers(store, model, encoding, guide, new SplitMix(setup.Seed)).ByActivity(kernel, isShuffled: false).BySolution];
+        branchers = [assumptions, .. new Branchers(store, model, encoding, guide, new SplitMix(setup.Seed))
+            .ByActivity(kernel, isShuffled: false).BySolution];
         long rest = objective.Cost.ValueIn(solution);
         terms = [.. objective.Terms.Select(term =>
         {
@@ -57,7 +60,8 @@ internal sealed class CoreSearch : IWorker
     {
         get
         {
-            double closed = Math.Clamp((double)(setup.Incumbent.Bound - firstBound) / Math.Max(1, setup.Incumbent.Cost!.Value - firstBound), 0, 1);
+            double closed =
+                Math.Clamp((double)(setup.Incumbent.Bound - firstBound) / Math.Max(1, setup.Incumbent.Cost!.Value - firstBound), 0, 1);
             double waited = (Work - workAtLastGain) / (Patience + (workAtLastGain / 2.0));
             return Math.Max(LeastShare, (FirstShare + (MostShare * Math.Pow(closed, 3))) / (1 + (waited * waited)));
         }
@@ -68,8 +72,10 @@ internal sealed class CoreSearch : IWorker
     private long Bound => constant + terms.Sum(term => term.Weight * store.RootMin(term.Var));
 
     /// <summary>Whether the cost has many terms, all small enough for their sums to fit.</summary>
-    public static bool Suits(Model model) => model.Objective is { Terms.Length: >= FewestTerms } objective && model.Domains.All(domain => domain.IsBounded)
-        && objective.Terms.Sum(term => Math.Abs((double)term.Coefficient * objective.Cost.Scale) * (1.0 + Math.Max(-model.Domains[term.Variable].Min, model.Domains[term.Variable].Max))) < 1e15;
+    public static bool Suits(Model model) =>
+        model.Objective is { Terms.Length: >= FewestTerms } objective && model.Domains.All(domain => domain.IsBounded)
+        && objective.Terms.Sum(term => Math.Abs((double)term.Coefficient * objective.Cost.Scale) * (
+            1.0 + Math.Max(-model.Domains[term.Variable].Min, model.Domains[term.Variable].Max))) < 1e15;
 
     public SearchOutcome Run(long budget)
     {
@@ -103,7 +109,9 @@ internal sealed class CoreSearch : IWorker
         if (bound >= best) return;
 
         // No term can rise by more than the gap allows.
-        foreach (var cap in terms.ConvertAll(term => ((View)term.Var).AtMost(store.RootMin(term.Var) + ((best!.Value - 1 - bound) / term.Weight)))) kernel.AddFact(cap);
+        foreach (var cap in terms.ConvertAll(term => ((View)term.Var)
+            .AtMost(store.RootMin(term.Var) + ((best!.Value - 1 - bound) / term.Weight))))
+            kernel.AddFact(cap);
         kernel.AddFact(cost.AtMost(best!.Value - 1));
         store.Work += 4 * terms.Count;
         if (store.Events.Count > 0) return;
@@ -125,7 +133,8 @@ internal sealed class CoreSearch : IWorker
             return;
         }
         setup.Incumbent.Offer(encoding.ReadValues(setup.Model.Domains.Length));
-        if (waiting.Count == 0) lightestAssumed = terms.Where(term => term.Weight < lightestAssumed).Select(term => term.Weight).DefaultIfEmpty(1).Max() / 2;
+        if (waiting.Count == 0)
+            lightestAssumed = terms.Where(term => term.Weight < lightestAssumed).Select(term => term.Weight).DefaultIfEmpty(1).Max() / 2;
         waiting.Clear();
         Restart();
     }

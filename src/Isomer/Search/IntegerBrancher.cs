@@ -44,7 +44,8 @@ internal sealed class IntegerBrancher : IBrancher
             {
                 if (store.IsFixed(operands[i])) continue;
                 var rank = Rank(i);
-                if (rank.First < bestRank.First || (rank.First == bestRank.First && rank.Second < bestRank.Second)) (best, bestRank) = (i, rank);
+                if (rank.First < bestRank.First || (rank.First == bestRank.First && rank.Second < bestRank.Second))
+                    (best, bestRank) = (i, rank);
             }
         }
         impacts?.ObserveDecision(best);

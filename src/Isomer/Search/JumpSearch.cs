@@ -26,7 +26,8 @@ internal sealed class JumpSearch : IWorker
         (this.setup, model, random) = (setup, setup.Model, new SplitMix(setup.Seed));
         int count = model.Constraints.Length;
         values = Array.ConvertAll(model.Domains, domain => domain.FirstFrom(Math.Min(0, domain.Max)));
-        (sums, violations, weights, scopes, isListed) = (new double[count], new double[count], new double[count], new int[count][], new bool[count]);
+        (sums, violations, weights, scopes, isListed) =
+            (new double[count], new double[count], new double[count], new int[count][], new bool[count]);
         occurrences = Array.ConvertAll(model.Domains, _ => new List<(int, long)>());
         List<int> scope = [];
         foreach (var (index, constraint) in model.Constraints.Index())
@@ -47,7 +48,8 @@ internal sealed class JumpSearch : IWorker
 
     /// <summary>Whether the model has only constraints whose violation a single move can lessen.</summary>
     public static bool Suits(Model model) =>
-        model.Domains.All(domain => domain.IsBounded) && model.Constraints.All(constraint => constraint is Linear or Clause or Parity or Membership);
+        model.Domains.All(domain => domain.IsBounded)
+            && model.Constraints.All(constraint => constraint is Linear or Clause or Parity or Membership);
 
     public SearchOutcome Run(long budget)
     {
@@ -82,8 +84,11 @@ internal sealed class JumpSearch : IWorker
             var domain = model.Domains[variable];
             for (int attempt = 0; attempt < Math.Min(domain.Max - domain.Min + 1, MostValuesTried); attempt++)
             {
-                long value = domain.FirstFrom(domain.Max - domain.Min < MostValuesTried ? domain.Min + attempt : Propose(variable, constraint, attempt));
-                if (value != values[variable] && ChangeIf(variable, value) is var change && change < best.Change) best = (variable, value, change);
+                long value = domain.FirstFrom(domain.Max - domain.Min < MostValuesTried
+                    ? domain.Min + attempt
+                    : Propose(variable, constraint, attempt));
+                if (value != values[variable] && ChangeIf(variable, value) is var change && change < best.Change)
+                    best = (variable, value, change);
             }
         }
         if (best.Variable == 0) weights[constraint] += 1;
@@ -94,11 +99,13 @@ internal sealed class JumpSearch : IWorker
     private long Propose(int variable, int constraint, int attempt)
     {
         var domain = model.Domains[variable];
-        if (attempt >= 2 || model.Constraints[constraint] is not Linear linear) return domain.Min + random.Below(domain.Max - domain.Min + 1);
+        if (attempt >= 2 || model.Constraints[constraint] is not Linear linear)
+            return domain.Min + random.Below(domain.Max - domain.Min + 1);
         foreach (var (index, coefficient) in occurrences[variable])
         {
             if (index == constraint && coefficient != 0)
-                return Math.Clamp((long)Math.Floor(values[variable] + (((double)linear.Constant - sums[index]) / coefficient) + attempt), domain.Min, domain.Max);
+                return Math.Clamp((long)Math.Floor(values[variable] + (((double)linear.Constant - sums[index]) / coefficient) + attempt),
+                    domain.Min, domain.Max);
         }
         return attempt == 0 ? domain.Min : domain.Max;
     }
@@ -136,7 +143,12 @@ internal sealed class JumpSearch : IWorker
         Work += 2;
         if (model.Constraints[index] is not Linear linear) return SolutionChecker.Holds(model.Constraints[index], values) ? 0 : 1;
         double excess = sum - (double)linear.Constant;
-        double distance = linear.Relation switch { Relation.AtMost => Math.Max(0, excess), Relation.Equal => Math.Abs(excess), _ => excess == 0 ? 1 : 0 };
+        double distance = linear.Relation switch
+        {
+            Relation.AtMost => Math.Max(0, excess),
+            Relation.Equal => Math.Abs(excess),
+            _ => excess == 0 ? 1 : 0,
+        };
         // The root keeps one sum with large numbers from drowning out all other constraints.
         return linear.Guard.HoldsIn(values) ? Math.Sqrt(distance) : linear.IsEquivalence && distance == 0 ? 1 : 0;
     }

@@ -37,7 +37,9 @@ internal sealed class Neighbourhoods
         (ranking, keys, isFree) = (new int[variables.Length], new long[variables.Length], new bool[store.IdCount]);
         arms = relaxation is not null
             ? [new Arm(Kind.Random, keepsOrders: false) { FreeShare = 1 - (relaxation.KeptPercent / 100.0), IsPrescribed = true }]
-            : [.. Enum.GetValues<Kind>().SelectMany(kind => (Arm[])(orders.Length >= variables.Length / 2 && orders.Length > 0 ? [new(kind, false), new(kind, true)] : [new(kind, false)]))];
+            : [.. Enum.GetValues<Kind>().SelectMany(kind => (Arm[])(orders.Length >= variables.Length / 2 && orders.Length > 0
+                ? [new(kind, false), new(kind, true)]
+                : [new(kind, false)]))];
     }
 
     private enum Kind
@@ -68,7 +70,9 @@ internal sealed class Neighbourhoods
         foreach (var order in current.KeepsOrders ? orders : [])
         {
             var holds = store.AtomOf(order.Guard);
-            if (!isFree[order.From.Positive.Id] && !isFree[order.To.Positive.Id] && guide.TryGetValue(holds.Var, out long value) && value >= holds.Bound) Keep(assumptions, holds);
+            if (!isFree[order.From.Positive.Id] && !isFree[order.To.Positive.Id] && guide.TryGetValue(holds.Var, out long value)
+                && value >= holds.Bound)
+                Keep(assumptions, holds);
         }
         foreach (int index in current.KeepsOrders ? [] : ranking.AsSpan(free))
         {

@@ -30,7 +30,8 @@ internal sealed class Prober(Kernel kernel)
     {
         if (Fails(atom)) return true;
         common.Clear();
-        for (int position = store.LevelStart(1); position < store.TrailLength; position++) common.Add(store.MinAtom(store.ChangeAt(position).Var));
+        for (int position = store.LevelStart(1); position < store.TrailLength; position++)
+            common.Add(store.MinAtom(store.ChangeAt(position).Var));
         kernel.Backtrack(0);
 
         if (Fails(!atom)) return true;

@@ -3,7 +3,9 @@ namespace Isomer.Search;
 /// <summary>How one kernel's free search differs from the others'.</summary>
 internal sealed record SearchProfile
 {
-    /// <summary>The kernels of a run are numbered from 0. That one alone follows a fixed search and takes the analyses' propagators.</summary>
+    /// <summary>
+    /// The kernels of a run are numbered from 0. That one alone follows a fixed search and takes the analyses' propagators.
+    /// </summary>
     public int Number { get; init; }
 
     /// <summary>The ways of deciding that take turns, one from each restart to the next.</summary>

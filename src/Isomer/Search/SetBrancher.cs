@@ -7,7 +7,8 @@ namespace Isomer.Search;
 /// Follows a set_search annotation. The undecided elements of a set play the part of a domain: indomain choices include one
 /// of them and outdomain choices exclude it.
 /// </summary>
-internal sealed class SetBrancher(Store store, SplitMix random, SetPhase phase, (long Element, View Member)[][] sets, int[] degrees) : IBrancher
+internal sealed class SetBrancher(Store store, SplitMix random, SetPhase phase, (long Element, View Member)[][] sets, int[] degrees)
+    : IBrancher
 {
     private Vec<int> open = new();
 

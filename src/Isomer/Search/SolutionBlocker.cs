@@ -16,7 +16,9 @@ internal sealed class SolutionBlocker(Kernel kernel, IntVar[] shown)
         for (int level = 1; level <= store.Level; level++)
         {
             ref var decision = ref store.ChangeAt(store.LevelStart(level));
-            if (!isShown.Contains(decision.Var.Positive) && !(store.IsEquality(decision.Var, out var owner, out _) && isShown.Contains(owner))) break;
+            if (!isShown.Contains(decision.Var.Positive)
+                && !(store.IsEquality(decision.Var, out var owner, out _) && isShown.Contains(owner)))
+                break;
             atoms.Add(new Atom(decision.Var, decision.Claimed));
         }
         int coveredLevels = atoms.Count;

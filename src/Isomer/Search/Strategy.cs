@@ -42,12 +42,14 @@ internal sealed class Strategy
         enumerating = [.. annotated, branchers.Completing(model.Shown, guided: false), .. byLastValues];
         if (!isFixed && model.Objective is { } objective) probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost));
         turns = isFixed ? [byAnnotation] : Array.ConvertAll(profile.Turns, turn => (IBrancher[])
-            [.. probe is null ? [] : new[] { probe }, .. turn switch { Guidance.Annotations => byAnnotation, Guidance.BestSolution => bySolution, _ => byLastValues }]);
+            [.. probe is null ? [] : new[] { probe },
+                .. turn switch { Guidance.Annotations => byAnnotation, Guidance.BestSolution => bySolution, _ => byLastValues }]);
 
         assumptions = new Assumptions(kernel.Store);
         inNeighbourhood = [assumptions, .. isFixed ? byAnnotation : bySolution];
         budget = new NeighbourhoodBudget(profile.NeighbourhoodWeight * (isRelaxed ? 10 : 1));
-        if (model.Objective is not null && (isRelaxed || !isFixed)) neighbourhoods = new(() => new Neighbourhoods(kernel.Store, model, encoding, guide, random));
+        if (model.Objective is not null && (isRelaxed || !isFixed))
+            neighbourhoods = new(() => new Neighbourhoods(kernel.Store, model, encoding, guide, random));
         StartRun();
     }
 

@@ -31,7 +31,8 @@ internal sealed class TreeSearch : IWorker
         store = kernel.Store;
         encoding = ModelPosting.Post(kernel, model, setup.Cancellation);
         // The analyses may have the first kernel discard solutions that the others keep, so what it learns is then its own.
-        if (!store.IsNarrowed) importClauses = exchange?.Join(kernel, profile.Number, sends: profile.Number > 0 || !setup.KernelDiscardsSolutions);
+        if (!store.IsNarrowed)
+            importClauses = exchange?.Join(kernel, profile.Number, sends: profile.Number > 0 || !setup.KernelDiscardsSolutions);
         foreach (var extend in profile.Number == 0 ? setup.KernelExtensions : []) extend(kernel, encoding);
         prober = new Prober(kernel);
         guide = new Guide(store);
@@ -49,7 +50,9 @@ internal sealed class TreeSearch : IWorker
     public int PropagatorCount => kernel.PropagatorCount;
 
     private long ProbingAllowance =>
-        prober.IsDone || store.IsNarrowed || Statistics.Conflicts < ConflictsBeforeProbing ? 0 : (store.Work / WorkPerUnitOfProbing) - prober.Work;
+        prober.IsDone || store.IsNarrowed || Statistics.Conflicts < ConflictsBeforeProbing
+            ? 0
+            : (store.Work / WorkPerUnitOfProbing) - prober.Work;
 
     public SearchOutcome Run(long budget)
     {
@@ -118,6 +121,7 @@ internal sealed class TreeSearch : IWorker
 
     private void ShareBound()
     {
-        if (cost is { } objective && !kernel.UsedNarrowing && store.HoldsAtRoot(store.MinAtom(objective))) incumbent.RaiseBound(store.Min(objective));
+        if (cost is { } objective && !kernel.UsedNarrowing && store.HoldsAtRoot(store.MinAtom(objective)))
+            incumbent.RaiseBound(store.Min(objective));
     }
 }

@@ -16,7 +16,8 @@ internal sealed class Portfolio(IEnumerable<IWorker> workers, Incumbent incumben
     {
         var outcomes = new SearchOutcome[threads.Length];
         Exception? failure = null;
-        Thread[] others = [.. Enumerable.Range(1, threads.Length - 1).Select(number => new Thread(() => RunOne(number)) { IsBackground = true })];
+        Thread[] others =
+            [.. Enumerable.Range(1, threads.Length - 1).Select(number => new Thread(() => RunOne(number)) { IsBackground = true })];
         foreach (var thread in others) thread.Start();
         RunOne(0);
         foreach (var thread in others) thread.Join();

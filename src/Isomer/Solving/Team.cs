@@ -52,10 +52,13 @@ internal sealed class Team(SearchSetup setup)
         double scale = mayJoinFixedSearch ? 1 : Math.Min(1, setup.KernelShare);
         if ((!setup.IsSearchFixed || mayJoinFixedSearch) && CoreSearch.Suits(setup.Model))
         {
-            var cores = new DeferredWorker(setup.Model, () => scale * FirstCoreShare, () => new CoreSearch(setup)) { Handicap = HeadStartOverHelpers };
+            var cores = new DeferredWorker(setup.Model, () => scale * FirstCoreShare,
+                () => new CoreSearch(setup)) { Handicap = HeadStartOverHelpers };
             yield return new AfterFirstSolution(cores, setup.Incumbent);
         }
         if (!setup.IsFirstSolutionGuided && JumpSearch.Suits(setup.Model))
-            yield return new DeferredWorker(setup.Model, () => setup.Incumbent.Solution is null ? scale * FirstJumpShare : 0, () => new JumpSearch(setup)) { Handicap = HeadStartOverHelpers };
+            yield return new DeferredWorker(setup.Model, () => setup.Incumbent.Solution is null
+                ? scale * FirstJumpShare
+                : 0, () => new JumpSearch(setup)) { Handicap = HeadStartOverHelpers };
     }
 }

@@ -15,7 +15,8 @@ public sealed class ColouringTests
     [DataRow(true)]
     public void EveryModeMatchesBruteForce(bool hasSideConstraints) => Seeds.ForEach(500, random =>
     {
-        var source = new RandomColouring(random, random.Between(3, 7), random.Between(2, 4), 0.2 + (0.6 * random.NextDouble()), random.Pick(0, 0, 0.25));
+        var source = new RandomColouring(random, random.Between(3, 7), random.Between(2, 4),
+            0.2 + (0.6 * random.NextDouble()), random.Pick(0, 0, 0.25));
         if (random.Chance(0.2)) source.AddOtherEdges();
         for (int i = hasSideConstraints ? random.Next(3) : 0; i > 0; i--) source.AddSideConstraint();
         if (random.Chance(0.6)) source.CountColours(isAwkward: hasSideConstraints && random.Chance(0.5));
@@ -42,7 +43,8 @@ public sealed class ColouringTests
             var search = new DominanceSearch(problem, dominance, random.Pick(Enum.GetValues<Branching>()), new());
             HashSet<string> found = [];
             while (found.Count < 300 && search.Run(7) is var result and not ColouringResult.Refuted)
-                if (result == ColouringResult.Found) Assert.IsTrue(IsProper(problem, search.ReadColours()) && found.Add(string.Join(' ', search.ReadColours())));
+                if (result == ColouringResult.Found)
+                    Assert.IsTrue(IsProper(problem, search.ReadColours()) && found.Add(string.Join(' ', search.ReadColours())));
             Assert.HasCount(expected, found);
         }
     });
@@ -52,8 +54,10 @@ public sealed class ColouringTests
     {
         var clique = Graph.Of(70, RandomNetworks.Edges(70, 1, 0));
         var counters = new ColouringCounters();
-        Assert.AreEqual(ColouringResult.Found, new DominanceSearch(ListColouring.Uniform(clique, 70), Dominance.FailureTree, Branching.Auto, new()).Run(100));
-        Assert.AreEqual(ColouringResult.Refuted, new DominanceSearch(ListColouring.Uniform(clique, 69), Dominance.FailureTree, Branching.Auto, counters).Run(100));
+        Assert.AreEqual(ColouringResult.Found,
+            new DominanceSearch(ListColouring.Uniform(clique, 70), Dominance.FailureTree, Branching.Auto, new()).Run(100));
+        Assert.AreEqual(ColouringResult.Refuted,
+            new DominanceSearch(ListColouring.Uniform(clique, 69), Dominance.FailureTree, Branching.Auto, counters).Run(100));
         Assert.AreEqual(RandomNetworks.PairCount(69), counters.DominatedValues);
     }
 
@@ -105,7 +109,8 @@ public sealed class ColouringTests
             var source = new RandomColouring(random, 20, 5, 0.55, random.Pick(0, 0.04));
             for (int i = 0; i < 3; i++) source.AddSideConstraint();
             source.PrescribeASearch();
-            removed += (long?)Oracle.For(source.Build()).Verify(new SolverOptions { SolutionLimit = 0 }).GetValueOrDefault("dominatedValues") ?? 0;
+            removed += (long?)Oracle.For(source.Build()).Verify(new SolverOptions { SolutionLimit = 0 })
+                .GetValueOrDefault("dominatedValues") ?? 0;
         });
         Assert.IsGreaterThan(0, removed);
     }
@@ -138,7 +143,8 @@ public sealed class ColouringTests
     public void SaysWhyAModelIsNoNotEqualNetwork()
     {
         const string Model = "var 1..3: a; var 1..3: b; var 1..3: c; constraint int_ne(a, b); constraint int_le(b, c); solve satisfy;";
-        var error = Assert.ThrowsExactly<ModelException>(() => Solve.With(Model, new SolverOptions { Binary = new() { Algorithm = Algorithm.Dominance } }));
+        var error = Assert.ThrowsExactly<ModelException>(() =>
+            Solve.With(Model, new SolverOptions { Binary = new() { Algorithm = Algorithm.Dominance } }));
         Assert.Contains("1 of its constraints are not of the form x != y", error.Message);
     }
 
@@ -157,7 +163,8 @@ public sealed class ColouringTests
 
     private static ListColouring RandomProblem(Random random, int order, int colours)
     {
-        var problem = ListColouring.Uniform(Graph.Of(order, RandomNetworks.Edges(order, 0.15 + (0.1 * colours * random.NextDouble()), (ulong)random.Next())), colours);
+        var problem = ListColouring.Uniform(
+            Graph.Of(order, RandomNetworks.Edges(order, 0.15 + (0.1 * colours * random.NextDouble()), (ulong)random.Next())), colours);
         for (int gaps = random.Pick(0, 3, order); gaps > 0; gaps--) problem.Holders[random.Next(colours)].Drop(random.Next(order));
         return problem;
     }
@@ -171,7 +178,8 @@ public sealed class ColouringTests
         int count = 0;
         for (colours[vertex] = 0; colours[vertex] < problem.ColourCount && count < limit; colours[vertex]++)
         {
-            if (problem.Holders[colours[vertex]].Has(vertex) && problem.Graph.Neighbours[vertex].All(other => other > vertex || colours[other] != colours[vertex]))
+            if (problem.Holders[colours[vertex]].Has(vertex)
+                && problem.Graph.Neighbours[vertex].All(other => other > vertex || colours[other] != colours[vertex]))
                 count += CountColourings(problem, colours, vertex + 1, limit - count);
         }
         return count;

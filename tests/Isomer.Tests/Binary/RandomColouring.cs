@@ -15,10 +15,12 @@ internal sealed class RandomColouring
     public RandomColouring(Random random, int order, int colours, double density, double gapChance)
     {
         (this.random, this.colours) = (random, colours);
-        IntSet List() => IntSet.Of(Enumerable.Range(1, colours).Where(_ => !random.Chance(gapChance)).DefaultIfEmpty(1).Select(value => (long)value));
+        IntSet List() =>
+            IntSet.Of(Enumerable.Range(1, colours).Where(_ => !random.Chance(gapChance)).DefaultIfEmpty(1).Select(value => (long)value));
         vertices = Seeds.Many(order, () => builder.NewVariable(List()));
         foreach (var vertex in vertices.Where(_ => random.Chance(0.9))) builder.Show(vertex);
-        foreach (var (x, y) in RandomNetworks.Edges(order, density, (ulong)random.Next())) builder.Add(Linear.Difference(vertices[x], vertices[y], Relation.NotEqual));
+        foreach (var (x, y) in RandomNetworks.Edges(order, density, (ulong)random.Next()))
+            builder.Add(Linear.Difference(vertices[x], vertices[y], Relation.NotEqual));
     }
 
     public Model Build() => builder.Build();
@@ -44,7 +46,9 @@ internal sealed class RandomColouring
     public void CountColours(bool isAwkward)
     {
         var counted = isAwkward && random.Chance(0.5) ? vertices[1..] : vertices;
-        Affine NewTotal() => builder.NewVariable(isAwkward ? IntSet.Range(random.Between(0, 3), colours + 1).Without(random.Between(1, 5)) : IntSet.Range(0, colours + 1));
+        Affine NewTotal() => builder.NewVariable(isAwkward
+            ? IntSet.Range(random.Between(0, 3), colours + 1).Without(random.Between(1, 5))
+            : IntSet.Range(0, colours + 1));
         Affine total;
         switch (random.Next(5))
         {
@@ -66,7 +70,8 @@ internal sealed class RandomColouring
                 break;
             default:
                 bool isExact = random.Chance(0.5);
-                Affine[] used = [.. Enumerable.Range(1, colours).Select(value => NewFlag([.. counted.Select(vertex => vertex.EqualTo(value))], isExact))];
+                Affine[] used = [.. Enumerable.Range(1, colours)
+                    .Select(value => NewFlag([.. counted.Select(vertex => vertex.EqualTo(value))], isExact))];
                 builder.Add(Linear.Of([.. used.Select(_ => 1L), -1], [.. used, total = NewTotal()], Relation.Equal, 0));
                 break;
         }
@@ -75,7 +80,8 @@ internal sealed class RandomColouring
 
     public void OptimiseOneVertex() => builder.Objective = new Objective(random.Chance(0.5) ? Any() : -Any());
 
-    public void PrescribeASearch() => builder.Search = new SearchPlan([new IntegerPhase(vertices, VariableSelection.InputOrder, ValueChoice.Max)]);
+    public void PrescribeASearch() =>
+        builder.Search = new SearchPlan([new IntegerPhase(vertices, VariableSelection.InputOrder, ValueChoice.Max)]);
 
     private Affine Any() => random.Pick(vertices);
 

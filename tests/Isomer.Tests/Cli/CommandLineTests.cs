@@ -9,7 +9,8 @@ namespace Isomer.Tests.Cli;
 public sealed class CommandLineTests : IDisposable
 {
     private const string Choice = "var 1..3: x :: output_var;\nsolve :: int_search([x], input_order, indomain_min, complete) ";
-    private const string One = "x = 1;\n----------\n", Two = "x = 2;\n----------\n", Three = "x = 3;\n----------\n", Complete = "==========\n";
+    private const string One = "x = 1;\n----------\n", Two = "x = 2;\n----------\n", Three = "x = 3;\n----------\n",
+        Complete = "==========\n";
 
     private readonly Sandbox sandbox = new();
 
@@ -62,7 +63,8 @@ public sealed class CommandLineTests : IDisposable
     public void ASignalPrintsTheBestSolution(string signal)
     {
         // As in a script's background job, the signal starts out ignored.
-        using var process = sandbox.Start("sh", "-c", "trap '' INT; exec \"$0\" -v -s \"$1\"", Sandbox.Solver, sandbox.Write("hard.fzn", EndlessOptimisation()));
+        using var process = sandbox.Start("sh", "-c", "trap '' INT; exec \"$0\" -v -s \"$1\"", Sandbox.Solver,
+            sandbox.Write("hard.fzn", EndlessOptimisation()));
         while (process.StandardError.ReadLine() is { } line && !line.EndsWith("solution", StringComparison.Ordinal)) continue;
         sandbox.Run("sh", "-c", $"kill -{signal} {process.Id}");
         var result = Sandbox.Finish(process);
@@ -109,7 +111,8 @@ public sealed class CommandLineTests : IDisposable
     [TestMethod]
     public void HelpAndDocsListEveryOption()
     {
-        string help = sandbox.Run(Sandbox.Solver, "--help").Output, page = File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "options.md"));
+        string help = sandbox.Run(Sandbox.Solver, "--help").Output,
+            page = File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "options.md"));
         foreach (var setting in Setting.All)
         {
             Assert.Contains(setting.Flag, help);
@@ -121,7 +124,8 @@ public sealed class CommandLineTests : IDisposable
 
     [TestMethod]
     public void TheCheckoutsSolverConfigurationMatchesTheOptions() => Assert.AreEqual(
-        Registration.SolverConfiguration(["../artifacts/bin/fzn-isomer"], "../mzn-lib"), File.ReadAllText(Path.Combine(Sandbox.Repository, "msc", "isomer.msc")));
+        Registration.SolverConfiguration(["../artifacts/bin/fzn-isomer"], "../mzn-lib"),
+            File.ReadAllText(Path.Combine(Sandbox.Repository, "msc", "isomer.msc")));
 
     /// <summary>A market split problem: solutions are easy, and a proof is out of reach.</summary>
     private static string EndlessOptimisation()

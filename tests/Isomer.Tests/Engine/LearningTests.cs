@@ -27,7 +27,8 @@ public sealed class LearningTests
     public void KnapsackOptimaEqualDynamicProgramming() => Seeds.ForEach(6, random =>
     {
         const int Items = 22, Capacity = 2500;
-        long[] weights = Seeds.Many(Items, () => (long)random.Between(100, 400)), profits = [.. weights.Select(weight => weight + random.Next(60))];
+        long[] weights = Seeds.Many(Items, () => (long)random.Between(100, 400)),
+            profits = [.. weights.Select(weight => weight + random.Next(60))];
         long[] best = new long[Capacity + 1];
         foreach (var (weight, profit) in weights.Zip(profits))
             for (long room = Capacity; room >= weight; room--) best[room] = Math.Max(best[room], best[room - weight] + profit);
@@ -43,9 +44,11 @@ public sealed class LearningTests
     [TestMethod]
     public void SchedulesOnAHugeHorizonEqualTheBestPermutation() => Seeds.ForEach(6, random =>
     {
-        var jobs = Seeds.Many(7, () => (Release: random.NextInt64(3_000_000_000), Length: random.NextInt64(1, 1_000_000_000), Weight: random.NextInt64(1, 9)));
+        var jobs = Seeds.Many(7,
+            () => (Release: random.NextInt64(3_000_000_000), Length: random.NextInt64(1, 1_000_000_000), Weight: random.NextInt64(1, 9)));
         long Best(int left, long now) => left == 0 ? 0 : Enumerable.Range(0, jobs.Length).Where(job => (left >> job & 1) == 1).Min(job =>
-            (jobs[job].Weight * Math.Max(now, jobs[job].Release)) + Best(left ^ (1 << job), Math.Max(now, jobs[job].Release) + jobs[job].Length));
+            (jobs[job].Weight * Math.Max(now, jobs[job].Release))
+                + Best(left ^ (1 << job), Math.Max(now, jobs[job].Release) + jobs[job].Length));
 
         var builder = new ModelBuilder();
         Affine[] starts = [.. jobs.Select(job => builder.NewVariable(IntSet.Range(job.Release, 20_000_000_000)))];
@@ -68,7 +71,8 @@ public sealed class LearningTests
     public void APlantedSolutionSurvivesAllLearning() => Seeds.ForEach(20, random =>
     {
         var builder = new ModelBuilder();
-        var variables = Seeds.Many(24, () => builder.NewVariable(IntSet.Of(Enumerable.Range(0, 14).Where(v => v % 5 != 3).Select(v => (long)v))));
+        var variables =
+            Seeds.Many(24, () => builder.NewVariable(IntSet.Of(Enumerable.Range(0, 14).Where(v => v % 5 != 3).Select(v => (long)v))));
         long[] planted = [0, .. variables.Select(_ => random.Pick(0L, 1, 2, 4, 5, 6, 7, 9, 10, 11, 12))];
         Affine Any() => random.Pick(variables);
         Condition AnyCondition() => Any().Compare(random.Pick(Enum.GetValues<Comparison>()), random.Between(1, 12));
@@ -78,7 +82,8 @@ public sealed class LearningTests
             {
                 0 => new AllDifferent(Seeds.Many(5, Any)),
                 1 => new Cumulative(Seeds.Many(5, () => new Job(Any(), Affine.Constant(3), Affine.Constant(1))), Affine.Constant(2)),
-                < 8 => Linear.Of([2, -1, random.Pick(-1, 1)], Seeds.Many(3, Any), random.Pick(Relation.AtMost, Relation.NotEqual), 8) with { Guard = AnyCondition() },
+                < 8 => Linear.Of([2, -1, random.Pick(-1, 1)], Seeds.Many(3, Any),
+                    random.Pick(Relation.AtMost, Relation.NotEqual), 8) with { Guard = AnyCondition() },
                 _ => new Clause(Seeds.Many(3, AnyCondition)),
             };
             if (!SolutionChecker.Holds(constraint, planted)) continue;
@@ -95,7 +100,8 @@ public sealed class LearningTests
         // Thirty jobs that overfill their horizon, which takes this kernel far longer to prove than the test runs.
         var builder = new ModelBuilder();
         var starts = Seeds.Many(30, () => builder.NewVariable(IntSet.Range(0, 70)));
-        builder.Add(new Cumulative([.. starts.Select((start, i) => new Job(start, Affine.Constant(4 + (i % 3)), Affine.Constant(1)))], Affine.Constant(2)));
+        builder.Add(new Cumulative([.. starts.Select((start, i) => new Job(start, Affine.Constant(4 + (i % 3)), Affine.Constant(1)))],
+            Affine.Constant(2)));
         builder.Add(new AllDifferent(starts));
         builder.Add(Linear.Of([.. starts.Select(_ => 1L)], starts, Relation.AtMost, 1000));
         builder.Add(new Element(builder.NewVariable(IntSet.Range(1, 29)), starts[1..], starts[0] + 5));

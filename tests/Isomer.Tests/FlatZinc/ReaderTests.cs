@@ -22,10 +22,12 @@ public sealed class ReaderTests
     [DataRow("array [1..3] of var set of int: s :: output_array([1..3]) = [1..0, {1, 3}, 2..5];", "s=array1d(1..3,[{},{1,3},2..5]);")]
     [DataRow("predicate p(array [int, int] of var set of int: a, var 1.0..2.0: f, {1, 2}: k); var 1..1: x :: output_var;", "x=1;")]
     [DataRow("float: f = 1e-07; set of float: g = 1.0..2.5; var 1..1: x::a(b([\"q\\\"%\", c(f)]), 1..2)::output_var;", "x=1;")]
-    [DataRow("var set of int: s :: output_var; var set of 1..1: t; constraint set_card(s, 2); constraint set_union(t, {4}, s);", "s={1,4};")]
+    [DataRow("var set of int: s :: output_var; var set of 1..1: t; constraint set_card(s, 2); constraint set_union(t, {4}, s);",
+        "s={1,4};")]
     [DataRow("var set of 5..5: s :: output_var; constraint set_subset(s, -1000000000..1000000000); constraint set_ne(s, {});", "s={5};")]
     [DataRow("var 4..9223372036854775807: x :: output_var; constraint int_le(x, 4);", "x=4;")]
-    public void ReadsEachFormOfItem(string items, string solution) => Assert.AreEqual(solution, Solve.All(items + " solve satisfy;").Solutions.Single());
+    public void ReadsEachFormOfItem(string items, string solution) =>
+        Assert.AreEqual(solution, Solve.All(items + " solve satisfy;").Solutions.Single());
 
     [TestMethod]
     [DataRow("utf-8", true, "\n")]
@@ -60,10 +62,12 @@ public sealed class ReaderTests
     [DataRow("\nsolve :: int_search([z], input_order, indomain_min, complete) satisfy;", 2, "undefined name 'z'")]
     [DataRow("solve minimize cost;", 1, "undefined name 'cost'")]
     [DataRow("var bool: b;\nvar bool: b;\nsolve satisfy;", 2, "'b' is declared twice")]
-    [DataRow("var bool: b;\nconstraint int_le(b, 1);\nsolve satisfy;", 2, "argument 1 of int_le must be an integer, not a Boolean variable")]
+    [DataRow("var bool: b;\nconstraint int_le(b, 1);\nsolve satisfy;", 2,
+        "argument 1 of int_le must be an integer, not a Boolean variable")]
     [DataRow("constraint int_le(1);\nsolve satisfy;", 1, "int_le takes 2 arguments, not 1")]
     [DataRow("constraint int_lin_le([1, 2], [3], 4);\nsolve satisfy;", 1, "must have the same length")]
-    [DataRow("constraint gecode_circuit([1]);\nsolve satisfy;", 1, "unknown constraint 'gecode_circuit': flatten the model with 'minizinc --solver isomer'")]
+    [DataRow("constraint gecode_circuit([1]);\nsolve satisfy;", 1,
+        "unknown constraint 'gecode_circuit': flatten the model with 'minizinc --solver isomer'")]
     [DataRow("var 0..9223372036854775808: x;", 1, "too large for 64 bits")]
     [DataRow("constraint int_times(9223372036854775807, 1, 1);\nsolve satisfy;", 1, "too large")]
     [DataRow("constraint int_lin_le([9223372036854775807, 1], [1, 1], 1);\nsolve satisfy;", 1, "too large")]
@@ -92,7 +96,8 @@ public sealed class ReaderTests
 
     [TestMethod]
     public void WarnsOnceOfAnUnknownAnnotation() =>
-        Assert.Contains("'shuffle'", Solve.Read("solve :: seq_search([shuffle(1), shuffle(2)]) :: shuffle satisfy;").Warnings.Single().Text);
+        Assert.Contains("'shuffle'", Solve.Read("solve :: seq_search([shuffle(1), shuffle(2)]) :: shuffle satisfy;")
+            .Warnings.Single().Text);
 
     [TestMethod]
     public void DamagedSamplesAreReadOrRefusedWithALine()

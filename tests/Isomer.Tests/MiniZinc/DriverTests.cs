@@ -11,7 +11,8 @@ public sealed class DriverTests : IDisposable
 
     private readonly Sandbox sandbox = new();
 
-    public static IEnumerable<string> Models => Directory.GetFiles(Path.Combine(Folder, "models")).Select(Path.GetFileName).OfType<string>().Order();
+    public static IEnumerable<string> Models =>
+        Directory.GetFiles(Path.Combine(Folder, "models")).Select(Path.GetFileName).OfType<string>().Order();
 
     public void Dispose() => sandbox.Dispose();
 
@@ -48,7 +49,8 @@ public sealed class DriverTests : IDisposable
     public void InstallMakesTheSolverKnownAndUninstallRemovesIt()
     {
         Sandbox.Require("minizinc");
-        string model = sandbox.Write("m.mzn", "include \"all_different.mzn\"; array [1..3] of var 1..3: x; constraint all_different(x) /\\ x[1] > x[2] /\\ x[2] > x[3];");
+        string model = sandbox.Write("m.mzn",
+            "include \"all_different.mzn\"; array [1..3] of var 1..3: x; constraint all_different(x) /\\ x[1] > x[2] /\\ x[2] > x[3];");
         Assert.AreEqual(0, sandbox.Run(Sandbox.Solver, "install").ExitCode);
         Assert.Contains("x = [3, 2, 1];", sandbox.Run("minizinc", "--solver", "isomer", model).Output);
         Assert.AreEqual(0, sandbox.Run(Sandbox.Solver, "uninstall").ExitCode);

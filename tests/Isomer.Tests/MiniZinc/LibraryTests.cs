@@ -6,7 +6,8 @@ namespace Isomer.Tests.MiniZinc;
 [TestClass]
 public sealed class LibraryTests
 {
-    private const string Three = "array [2..4] of var 0..3: x; ", Sizes = "array [2..4] of var 0..2: d; ", Optional = "array [2..4] of var opt 0..2: x; ";
+    private const string Three = "array [2..4] of var 0..3: x; ", Sizes = "array [2..4] of var 0..2: d; ",
+        Optional = "array [2..4] of var opt 0..2: x; ";
     private const string Boxes = Three + "array [2..4] of var 0..1: y; var 0..2: w;";
 
     [TestMethod]
@@ -30,7 +31,8 @@ public sealed class LibraryTests
     [DataRow(Three, "value_precede_chain([2, 0, 3], x)")]
     [DataRow(Three + "var 0..4: n;", "nvalue(n, x)")]
     [DataRow(Three, "alldifferent_except_0(x)")]
-    [DataRow("array [1..3] of var {0, 1, 5000}: x; array [1..1] of var 0..2000: y; constraint y[1] mod 1999 = 1;", "alldifferent_except(x ++ y, {0, 5000})")]
+    [DataRow("array [1..3] of var {0, 1, 5000}: x; array [1..1] of var 0..2000: y; constraint y[1] mod 1999 = 1;",
+        "alldifferent_except(x ++ y, {0, 5000})")]
     public void HasTheSolutionsOfTheStandardDefinition(string declarations, string call)
     {
         using var sandbox = new Sandbox();

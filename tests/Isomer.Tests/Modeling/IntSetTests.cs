@@ -14,7 +14,8 @@ public sealed class IntSetTests
         AssertHolds(a.Union(b), IntSet.Of(a).Union(IntSet.Of(b)));
         AssertHolds(a.Intersect(b), IntSet.Of(a).Intersect(IntSet.Of(b)));
         AssertHolds(a.Except(b), IntSet.Of(a).Except(IntSet.Of(b)));
-        AssertHolds(Enumerable.Range(-20, 40).Select(x => (long)x).Where(x => a.Contains((scale * x) + offset)), IntSet.Of(a).Preimage(scale, offset));
+        AssertHolds(Enumerable.Range(-20, 40).Select(x => (long)x).Where(x => a.Contains((scale * x) + offset)),
+            IntSet.Of(a).Preimage(scale, offset));
         Assert.AreEqual(!a.Except(b).Any(), IntSet.Of(a).IsSubsetOf(IntSet.Of(b)));
     });
 

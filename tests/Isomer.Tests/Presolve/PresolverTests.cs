@@ -39,7 +39,8 @@ public sealed class PresolverTests
     [TestMethod]
     public void FixesWhatNothingHoldsBackAndComputesSlackAfterwards()
     {
-        var model = Solve.Read($"{Variables} constraint int_lin_eq([2, 3, -1], [x, z, y], 9); constraint bool_clause([a], [b]); solve satisfy;").Model;
+        var model = Solve.Read(
+            $"{Variables} constraint int_lin_eq([2, 3, -1], [x, z, y], 9); constraint bool_clause([a], [b]); solve satisfy;").Model;
         var presolved = Presolver.Run(model, protectedVariables: [])!;
         Assert.HasCount(3, presolved.Model.Domains);
         CollectionAssert.AreEqual(new long[] { 0, 4, 14, 5, 1, 0, 0 }, presolved.Restore([0, 4, 5]));

@@ -9,7 +9,8 @@ public sealed class PropagatorTests
     private const int Cases = 600;
 
     [TestMethod]
-    public void SumAtMost() => Harness.Check(Cases, Strength.Bounds, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 5)), Relation.AtMost)));
+    public void SumAtMost() =>
+        Harness.Check(Cases, Strength.Bounds, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 5)), Relation.AtMost)));
 
     [TestMethod]
     public void SumsBeyond64Bits() => Harness.Check(Cases, Strength.None, s =>
@@ -21,10 +22,12 @@ public sealed class PropagatorTests
 
     [TestMethod]
     public void TabulatedEquation() => Harness.Check(Cases, Strength.Domain, s =>
-        Linear.Of([3, 1, -1], [NewRange(s, 0, 2), NewRange(s, 1, 3), NewRange(s, 0, s.Random.Between(4, 10))], Relation.Equal, 0) with { PrefersDomainPropagation = true });
+        Linear.Of([3, 1, -1], [NewRange(s, 0, 2), NewRange(s, 1, 3), NewRange(s, 0, s.Random.Between(4, 10))],
+            Relation.Equal, 0) with { PrefersDomainPropagation = true });
 
     [TestMethod]
-    public void SumNotEqual() => Harness.Check(Cases, Strength.None, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 4)), Relation.NotEqual)));
+    public void SumNotEqual() =>
+        Harness.Check(Cases, Strength.None, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 4)), Relation.NotEqual)));
 
     [TestMethod]
     public void NotEqualOnWideDomains() => Harness.Check(Cases / 4, Strength.None, s =>
@@ -39,7 +42,8 @@ public sealed class PropagatorTests
     {
         var nodes = Seeds.Many(s.Random.Between(2, 3), () => NewRange(s, 0, 12));
         var guards = Seeds.Many(s.Random.Between(1, 2), () => NewRange(s, 0, 1).IsTrue).Append(Condition.True).ToArray();
-        return Seeds.Many<Constraint>(4, () => Linear.Difference(s.Random.Pick(nodes), s.Random.Pick(nodes), Relation.AtMost, s.Random.Between(-2, 1)) with
+        return Seeds.Many<Constraint>(4,
+            () => Linear.Difference(s.Random.Pick(nodes), s.Random.Pick(nodes), Relation.AtMost, s.Random.Between(-2, 1)) with
         {
             Guard = s.Random.Pick(guards),
             IsEquivalence = s.Random.Chance(0.3),
@@ -60,7 +64,8 @@ public sealed class PropagatorTests
     });
 
     [TestMethod]
-    public void Clause() => Harness.Check(Cases, Strength.None, s => s.Guarded(new Clause(Seeds.Many(s.Random.Between(0, 4), s.Condition))));
+    public void Clause() =>
+        Harness.Check(Cases, Strength.None, s => s.Guarded(new Clause(Seeds.Many(s.Random.Between(0, 4), s.Condition))));
 
     [TestMethod]
     public void CliquesOfExclusions() => Harness.Check(20, Strength.None, s =>
@@ -83,10 +88,12 @@ public sealed class PropagatorTests
     });
 
     [TestMethod]
-    public void Product() => Harness.Check(3 * Cases, Strength.None, s => new Arithmetic(Operation.Times, s.Int(-4, 4), s.Int(-4, 4), s.Int(-12, 12)));
+    public void Product() =>
+        Harness.Check(3 * Cases, Strength.None, s => new Arithmetic(Operation.Times, s.Int(-4, 4), s.Int(-4, 4), s.Int(-12, 12)));
 
     [TestMethod]
-    public void Power() => Harness.Check(2 * Cases, Strength.None, s => new Arithmetic(Operation.Power, s.Int(-2, 4), s.Int(-2, 4), s.Int(-8, 30)));
+    public void Power() =>
+        Harness.Check(2 * Cases, Strength.None, s => new Arithmetic(Operation.Power, s.Int(-2, 4), s.Int(-2, 4), s.Int(-8, 30)));
 
     [TestMethod]
     public void Maximum() => Harness.Check(Cases, Strength.Bounds, s => new Maximum(s.Ints(s.Random.Between(1, 4)), s.Int()));
@@ -106,14 +113,18 @@ public sealed class PropagatorTests
 
     [TestMethod]
     public void Cardinality() => Harness.Check(Cases, Strength.None, s =>
-        new Cardinality(s.Ints(4, 0, 3), Seeds.Many(3, () => (long)s.Random.Next(4)), s.Ints(3, 0, 3)) { PrefersDomainPropagation = s.Random.Chance(0.5) });
+        new Cardinality(s.Ints(4, 0, 3), Seeds.Many(3, () => (long)s.Random.Next(4)),
+            s.Ints(3, 0, 3)) { PrefersDomainPropagation = s.Random.Chance(0.5) });
 
     [TestMethod]
-    public void Matching() => Harness.Check(Cases, Strength.Domain, s => new AllDifferent(s.Ints(s.Random.Between(3, 6), 0, 5)) { PrefersDomainPropagation = true });
+    public void Matching() =>
+        Harness.Check(Cases, Strength.Domain,
+            s => new AllDifferent(s.Ints(s.Random.Between(3, 6), 0, 5)) { PrefersDomainPropagation = true });
 
     [TestMethod]
     public void Flow() => Harness.Check(Cases, Strength.Domain, s =>
-        new Cardinality(s.Ints(5, 0, 3), [0, 1, 3], Seeds.Many(3, () => Affine.Constant(s.Random.Next(3)))) { PrefersDomainPropagation = true });
+        new Cardinality(s.Ints(5, 0, 3), [0, 1, 3],
+            Seeds.Many(3, () => Affine.Constant(s.Random.Next(3)))) { PrefersDomainPropagation = true });
 
     [TestMethod]
     public void Circuit() => Harness.Check(Cases / 6, Strength.None, s =>
@@ -147,7 +158,8 @@ public sealed class PropagatorTests
     {
         Affine Size(int min, int max) => s.Random.Chance(variableShare) ? s.Int(0, max) : Affine.Constant(s.Random.Between(min, max));
         var capacity = Size(2, 4);
-        return new Cumulative(Seeds.Many(s.Random.Between(2, 4), () => new Job(s.Int(0, horizon), Size(1, s.Random.Pick(2, (horizon / 2) + 1)), Size(1, 3))), capacity);
+        return new Cumulative(Seeds.Many(s.Random.Between(2, 4),
+            () => new Job(s.Int(0, horizon), Size(1, s.Random.Pick(2, (horizon / 2) + 1)), Size(1, 3))), capacity);
     });
 
     private static Affine NewRange(OperandSource source, int min, int max) => source.Builder.NewVariable(IntSet.Range(min, max));

@@ -45,7 +45,8 @@ public sealed class AnnotationTests
     [DataRow("outdomain_median", "-9 -8 -5 -1 4")]
     public void ChoosesTheValues(string choice, string expected)
     {
-        var (encoding, kernel, decision) = FirstDecision($"var {{-9, -8, -7, -5, -1, 4}}: x; solve :: int_search([x], input_order, {choice}, complete) satisfy;");
+        var (encoding, kernel, decision) =
+            FirstDecision($"var {{-9, -8, -7, -5, -1, 4}}: x; solve :: int_search([x], input_order, {choice}, complete) satisfy;");
         kernel.Decide(decision);
         Assert.AreEqual(expected, string.Join(' ', kernel.Store.Values(encoding.View(1))));
     }
@@ -57,7 +58,8 @@ public sealed class AnnotationTests
     public void RandomChoicesFollowTheSeed(string choice)
     {
         string flatZinc = $"var 1..4: x :: output_var; solve :: int_search([x], input_order, {choice}, complete) satisfy;";
-        string[] Firsts() => [.. Enumerable.Range(0, 60).Select(seed => Solve.With(flatZinc, new SolverOptions { Seed = (ulong)seed }).Solutions.Single())];
+        string[] Firsts() =>
+            [.. Enumerable.Range(0, 60).Select(seed => Solve.With(flatZinc, new SolverOptions { Seed = (ulong)seed }).Solutions.Single())];
         CollectionAssert.AreEqual(Firsts(), Firsts());
         Assert.HasCount(4, Firsts().Distinct());
     }
@@ -83,9 +85,11 @@ public sealed class AnnotationTests
     {
         var model = new RandomFlatZinc(random, 5, 1, 0);
         for (int i = 0; i < 5; i++) model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(Definitions.Names), model));
-        var first = model.Solutions().Select(values => values[..5]).Order(Comparer<long[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b))).FirstOrDefault();
+        var first = model.Solutions().Select(values => values[..5])
+            .Order(Comparer<long[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b))).FirstOrDefault();
         var answer = Solve.With(
-            model.Items.Replace(" :: output_var", "").Replace("var bool", "array [1..5] of var int: x :: output_array([1..5]) = [x0, x1, x2, x3, x4]; var bool")
+            model.Items.Replace(" :: output_var", "")
+                .Replace("var bool", "array [1..5] of var int: x :: output_array([1..5]) = [x0, x1, x2, x3, x4]; var bool")
             + "solve :: int_search(x, input_order, indomain_min, complete) satisfy;",
             new SolverOptions());
         Assert.AreEqual(first is null ? null : $"x=array1d(1..5,[{string.Join(',', first)}]);", answer.Solutions.SingleOrDefault());
@@ -108,7 +112,8 @@ public sealed class AnnotationTests
     {
         var (model, kernel) = (Solve.Read(flatZinc).Model, new Kernel());
         var encoding = ModelPosting.Post(kernel, model);
-        var brancher = new Branchers(kernel.Store, model, encoding, new Guide(kernel.Store), new SplitMix(0)).For(model.Search.Phases.Single());
+        var brancher = new Branchers(kernel.Store, model, encoding, new Guide(kernel.Store), new SplitMix(0))
+            .For(model.Search.Phases.Single());
         Assert.IsTrue(kernel.Propagate());
         Assert.IsTrue(brancher.TryChoose(out var decision));
         return (encoding, kernel, decision);

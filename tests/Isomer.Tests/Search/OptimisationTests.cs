@@ -25,7 +25,8 @@ public sealed class OptimisationTests
     public void EveryProfileProvesTheOptimumWhileSharingClauses() => ForEachModel(200, (model, solutions, setup) =>
     {
         var exchange = new ClauseExchange();
-        TreeSearch[] kernels = [.. Enumerable.Range(0, 7).Select(number => new TreeSearch(setup, SearchProfile.For(number) with { RestartUnit = 1 }, exchange))];
+        TreeSearch[] kernels = [.. Enumerable.Range(0, 7)
+            .Select(number => new TreeSearch(setup, SearchProfile.For(number) with { RestartUnit = 1 }, exchange))];
         for (int turn = 0; kernels[turn % kernels.Length].Run(100) == SearchOutcome.Unfinished;) turn++;
         Assert.AreEqual(solutions.Min(values => model.Objective!.Cost.ValueIn(values)), setup.Incumbent.Cost);
     });
@@ -36,7 +37,8 @@ public sealed class OptimisationTests
         var (models, solved) = (0, 0);
         ForEachModel(100, (_, _, setup) =>
         {
-            var model = setup.Model with { Constraints = [.. setup.Model.Constraints.Where(constraint => constraint is not Linear { Relation: Relation.Equal })] };
+            var model = setup.Model with { Constraints =
+                [.. setup.Model.Constraints.Where(constraint => constraint is not Linear { Relation: Relation.Equal })] };
             var loose = new SearchSetup(model, new Incumbent(null, values => SolutionChecker.FindViolation(model, values) is null));
             new JumpSearch(loose).Run(1_000_000);
             (models, solved) = (models + 1, solved + (loose.Incumbent is { Solution: not null, WantsMore: true } ? 1 : 0));

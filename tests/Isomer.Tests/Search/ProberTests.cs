@@ -30,7 +30,8 @@ public sealed class ProberTests
         var encoding = ModelPosting.Post(kernel, model);
         ProbeAll(kernel);
         foreach (long[] values in source.Solutions())
-            Assert.IsTrue(!kernel.IsRefuted && values.Index().All(entry => kernel.Store.Contains(encoding.View(entry.Index + 1), entry.Item)), source.Items);
+            Assert.IsTrue(!kernel.IsRefuted
+                && values.Index().All(entry => kernel.Store.Contains(encoding.View(entry.Index + 1), entry.Item)), source.Items);
     });
 
     private static void ProbeAll(Kernel kernel)

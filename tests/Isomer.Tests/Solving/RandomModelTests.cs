@@ -36,7 +36,8 @@ public sealed class RandomModelTests
         Seeds.ForEach(1500, random =>
         {
             var model = new RandomFlatZinc(random, integers, booleans, sets);
-            for (int count = random.Between(2, 9); count > 0; count--) model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(names), model));
+            for (int count = random.Between(2, 9); count > 0; count--)
+                model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(names), model));
             model.Verify();
         });
     }

@@ -27,7 +27,8 @@ internal static class Definitions
     private static void AddIntegerConstraints()
     {
         (string Name, Func<long, long, bool> Holds)[] comparisons =
-            [("eq", (x, y) => x == y), ("ne", (x, y) => x != y), ("le", (x, y) => x <= y), ("lt", (x, y) => x < y), ("ge", (x, y) => x >= y), ("gt", (x, y) => x > y)];
+            [("eq", (x, y) => x == y), ("ne", (x, y) => x != y), ("le", (x, y) => x <= y), ("lt", (x, y) => x < y),
+                ("ge", (x, y) => x >= y), ("gt", (x, y) => x > y)];
         foreach (var (name, holds) in comparisons) AddRelation($"int_{name}", m => Of(m.Int(), m.Int(), holds));
         foreach (var (name, holds) in comparisons[..3])
         {
@@ -36,7 +37,8 @@ internal static class Definitions
         }
         (string Name, Func<long, long, BigInteger?> Result)[] functions =
         [
-            ("plus", (x, y) => x + y), ("times", (x, y) => x * y), ("div", (x, y) => y == 0 ? null : x / y), ("mod", (x, y) => y == 0 ? null : x % y),
+            ("plus", (x, y) => x + y), ("times", (x, y) => x * y), ("div", (x, y) => y == 0 ? null : x / y),
+            ("mod", (x, y) => y == 0 ? null : x % y),
             ("pow", Power), ("pow_fixed", Power), ("min", (x, y) => Math.Min(x, y)), ("max", (x, y) => Math.Max(x, y)),
         ];
         foreach (var (name, result) in functions) Calls[$"int_{name}"] = m => Of(m.Int(), m.Int(), m.Int(), (x, y, z) => result(x, y) == z);
@@ -51,14 +53,17 @@ internal static class Definitions
     {
         (string Name, Func<long, long, bool> Holds)[] connectives =
         [
-            ("eq", (a, b) => a == b), ("ne", (a, b) => a != b), ("not", (a, b) => a != b), ("le", (a, b) => a <= b), ("lt", (a, b) => a < b),
+            ("eq", (a, b) => a == b), ("ne", (a, b) => a != b), ("not", (a, b) => a != b), ("le", (a, b) => a <= b),
+            ("lt", (a, b) => a < b),
             ("and", (a, b) => a + b == 2), ("or", (a, b) => a + b > 0), ("xor", (a, b) => a + b == 1),
         ];
-        foreach (var (name, holds) in connectives) AddRelation($"bool_{name}", m => Of(m.Bool(), m.Bool(), holds), isFunction: name is "and" or "or" or "xor");
+        foreach (var (name, holds) in connectives)
+            AddRelation($"bool_{name}", m => Of(m.Bool(), m.Bool(), holds), isFunction: name is "and" or "or" or "xor");
         AddRelation("array_bool_and", m => Of(Some(m, m.Bool), bs => !bs.Contains(0)), isFunction: true);
         AddRelation("array_bool_or", m => Of(Some(m, m.Bool), bs => bs.Contains(1)), isFunction: true);
         AddRelation("array_bool_xor", m => Of(Some(m, m.Bool, 0, 7), bs => bs.Sum() % 2 == 1), isFunction: true);
-        AddRelation("bool_clause", m => Of([Some(m, m.Bool, 0, 2), Some(m, m.Bool, 0, 2)], lists => lists[0].Contains(1) || lists[1].Contains(0)));
+        AddRelation("bool_clause",
+            m => Of([Some(m, m.Bool, 0, 2), Some(m, m.Bool, 0, 2)], lists => lists[0].Contains(1) || lists[1].Contains(0)));
         Calls["bool2int"] = m => Of(m.Bool(), m.Int(), (b, x) => b == x);
         Calls["array_bool_element"] = m => Element(m, m.ConstantBool, m.Bool());
         Calls["array_var_bool_element"] = m => Element(m, m.Bool, m.Bool());
@@ -76,7 +81,8 @@ internal static class Definitions
         AddRelation("set_in", m => Of(m.Int(), m.Set(), (x, set) => RandomFlatZinc.Elements(set).Contains(x)));
         (string Name, Func<long, long, long> Result)[] operations =
             [("union", (a, b) => a | b), ("intersect", (a, b) => a & b), ("diff", (a, b) => a & ~b), ("symdiff", (a, b) => a ^ b)];
-        foreach (var (name, result) in operations) Calls[$"set_{name}"] = m => Of(m.Set(), m.Set(), m.Set(), (a, b, c) => result(a, b) == c);
+        foreach (var (name, result) in operations)
+            Calls[$"set_{name}"] = m => Of(m.Set(), m.Set(), m.Set(), (a, b, c) => result(a, b) == c);
         Calls["set_card"] = m => Of(m.Set(), m.Int(), (set, size) => RandomFlatZinc.Elements(set).Length == size);
         Calls["array_set_element"] = m => Element(m, m.ConstantSet, m.Set());
         Calls["array_var_set_element"] = m => Element(m, m.Set, m.Set());
@@ -93,14 +99,16 @@ internal static class Definitions
         Calls["isomer_subcircuit"] = m => Circuit(m, mayLeaveOut: true);
         foreach (var (name, limit) in new[] { ("less", 0), ("lesseq", 1) })
         {
-            Call Lex(RandomFlatZinc m, Func<Argument> draw) => Of([Some(m, draw), Some(m, draw)], lists => lists[0].AsSpan().SequenceCompareTo(lists[1]) < limit);
+            Call Lex(RandomFlatZinc m, Func<Argument> draw) =>
+                Of([Some(m, draw), Some(m, draw)], lists => lists[0].AsSpan().SequenceCompareTo(lists[1]) < limit);
             Calls[$"fzn_lex_{name}_int"] = m => Lex(m, m.Int);
             Calls[$"fzn_lex_{name}_bool"] = m => Lex(m, m.Bool);
         }
         foreach (string suffix in new[] { "", "_closed" })
         {
             Calls[$"fzn_global_cardinality{suffix}"] = m => Cardinality(m, suffix != "", m.Int);
-            Calls[$"fzn_global_cardinality_low_up{suffix}"] = m => Cardinality(m, suffix != "", () => m.ConstantInt(0, 1), () => m.ConstantInt(0, 3));
+            Calls[$"fzn_global_cardinality_low_up{suffix}"] = m =>
+                Cardinality(m, suffix != "", () => m.ConstantInt(0, 1), () => m.ConstantInt(0, 3));
         }
     }
 
@@ -119,9 +127,11 @@ internal static class Definitions
 
     private static BigInteger? Power(long x, long y) => y >= 0 ? BigInteger.Pow(x, (int)y) : x == 0 ? null : 1 / BigInteger.Pow(x, (int)-y);
 
-    private static Argument[] Some(RandomFlatZinc model, Func<Argument> draw, int least = 0, int most = 4) => Seeds.Many(model.Random.Between(least, most), draw);
+    private static Argument[] Some(RandomFlatZinc model, Func<Argument> draw, int least = 0, int most = 4) =>
+        Seeds.Many(model.Random.Between(least, most), draw);
 
-    private static Call Of(Argument a, Argument b, Func<long, long, bool> holds) => ($"{a.Text},{b.Text}", v => holds(a.Value(v), b.Value(v)));
+    private static Call Of(Argument a, Argument b, Func<long, long, bool> holds) =>
+        ($"{a.Text},{b.Text}", v => holds(a.Value(v), b.Value(v)));
 
     private static Call Of(Argument a, Argument b, Argument c, Func<long, long, long, bool> holds) =>
         ($"{a.Text},{b.Text},{c.Text}", v => holds(a.Value(v), b.Value(v), c.Value(v)));
@@ -135,7 +145,8 @@ internal static class Definitions
         ($"{first.Text},{RandomFlatZinc.List(list)}", v => holds(first.Value(v), ValuesOf(list, v)));
 
     private static Call Of(Argument[][] lists, Argument last, Func<long[][], long, bool> holds) =>
-        ($"{string.Join(',', lists.Select(RandomFlatZinc.List))},{last.Text}", v => holds(Array.ConvertAll(lists, list => ValuesOf(list, v)), last.Value(v)));
+        ($"{string.Join(',', lists.Select(RandomFlatZinc.List))},{last.Text}",
+            v => holds(Array.ConvertAll(lists, list => ValuesOf(list, v)), last.Value(v)));
 
     private static long[] ValuesOf(Argument[] list, long[] assignment) => Array.ConvertAll(list, item => item.Value(assignment));
 
@@ -174,7 +185,8 @@ internal static class Definitions
         });
     }
 
-    private static Call Circuit(RandomFlatZinc model, bool mayLeaveOut) => Of([Some(model, model.Int)], model.ConstantInt(-1, 1), (lists, first) =>
+    private static Call Circuit(RandomFlatZinc model, bool mayLeaveOut) =>
+        Of([Some(model, model.Int)], model.ConstantInt(-1, 1), (lists, first) =>
     {
         long[] next = [.. lists[0].Select(value => value - first)];
         if (!next.Order().SequenceEqual(next.Select((_, node) => (long)node))) return false;
@@ -187,12 +199,14 @@ internal static class Definitions
     private static Call Automaton(RandomFlatZinc model)
     {
         var (word, accepting) = (Some(model, model.Int), model.ConstantSet());
-        var cells = Seeds.Many<Argument[]>(model.Random.Next(16), () => [model.ConstantInt(0, 2), model.ConstantInt(-2, 2), model.ConstantInt(0, 2)]);
+        var cells = Seeds.Many<Argument[]>(model.Random.Next(16),
+            () => [model.ConstantInt(0, 2), model.ConstantInt(-2, 2), model.ConstantInt(0, 2)]);
         long[][] moves = [.. cells.Select(row => ValuesOf(row, []))];
         bool Accepts(long state, long[] rest) => rest.Length == 0
             ? RandomFlatZinc.Elements(accepting.Value([])).Contains(state)
             : moves.Any(move => move[0] == state && move[1] == rest[0] && Accepts(move[2], rest[1..]));
-        return ($"{RandomFlatZinc.List(word)},{RandomFlatZinc.List(cells.SelectMany(row => row))},1,{accepting.Text}", v => Accepts(1, ValuesOf(word, v)));
+        return ($"{RandomFlatZinc.List(word)},{RandomFlatZinc.List(cells.SelectMany(row => row))},1,{accepting.Text}",
+            v => Accepts(1, ValuesOf(word, v)));
     }
 
     /// <summary>With one kind of limit it is the exact count, and with two the least and the most.</summary>
@@ -201,6 +215,7 @@ internal static class Definitions
         var cover = Some(model, () => model.ConstantInt(-1, 2));
         return Of([Some(model, model.Int), cover, .. limits.Select(draw => Seeds.Many(cover.Length, draw))], lists =>
             (!closed || lists[0].All(lists[1].Contains))
-            && lists[1].Select((value, i) => lists[0].Count(x => x == value) is var count && count >= lists[2][i] && count <= lists[^1][i]).All(ok => ok));
+            && lists[1].Select((value, i) => lists[0].Count(x => x == value) is var count && count >= lists[2][i] && count <= lists[^1][i])
+                .All(ok => ok));
     }
 }

@@ -23,7 +23,8 @@ internal sealed class Oracle(Model model, IEnumerable<long[]> solutions)
         {
             Assert.AreEqual(SearchOutcome.Exhausted, outcome, $"{options}");
             if (model.Objective is { Cost: var cost })
-                Assert.AreEqual(Solutions.Min(values => (long?)cost.ValueIn(values)), found.Min(values => (long?)cost.ValueIn(values)), $"{options}");
+                Assert.AreEqual(Solutions.Min(values => (long?)cost.ValueIn(values)),
+                    found.Min(values => (long?)cost.ValueIn(values)), $"{options}");
             else CollectionAssert.AreEquivalent(Solutions.Select(Shown).Distinct().ToList(), found.ConvertAll(Shown), $"{options}");
         }
         return solver.Statistics.OfMethods.ToDictionary();
@@ -42,7 +43,9 @@ internal sealed class Oracle(Model model, IEnumerable<long[]> solutions)
         return new Oracle(model, From(0));
 
         IEnumerable<long[]> From(int variable) =>
-            variable == values.Length ? [values] : model.Domains[variable].Values.Where(value => Fits(variable, value)).SelectMany(_ => From(variable + 1));
+            variable == values.Length
+                ? [values]
+                : model.Domains[variable].Values.Where(value => Fits(variable, value)).SelectMany(_ => From(variable + 1));
 
         bool Fits(int variable, long value)
         {

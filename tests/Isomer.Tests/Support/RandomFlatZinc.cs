@@ -26,7 +26,8 @@ internal sealed class RandomFlatZinc
         for (int i = 0; i < integerCount; i++)
         {
             int min = random.Between(-3, 2), step = random.Pick(1, 1, 1, 1, 1, 2, 400);
-            long[] values = [.. Enumerable.Range(min, random.Between(1, 6)).Where(v => v == min || random.Chance(0.85)).Select(v => (long)v * step)];
+            long[] values =
+                [.. Enumerable.Range(min, random.Between(1, 6)).Where(v => v == min || random.Chance(0.85)).Select(v => (long)v * step)];
             Declare(integers, $"x{i}", $"{{{string.Join(',', values)}}}", values, value => $"{value}");
         }
         for (int i = 0; i < booleanCount; i++) Declare(booleans, $"b{i}", "bool", [0, 1], BoolText);
@@ -60,7 +61,8 @@ internal sealed class RandomFlatZinc
 
     public Argument Set() => sets.Count == 0 || Random.Chance(0.2) ? ConstantSet() : Random.Pick(sets);
 
-    public IEnumerable<long[]> Solutions() => BruteForce.Assignments(domains).Where(values => constraints.TrueForAll(holds => holds(values)));
+    public IEnumerable<long[]> Solutions() =>
+        BruteForce.Assignments(domains).Where(values => constraints.TrueForAll(holds => holds(values)));
 
     public void Constrain(string call, Func<long[], bool> holds)
     {
@@ -82,7 +84,13 @@ internal sealed class RandomFlatZinc
     {
         var (goal, objective) = (Random.Pick("satisfy", "satisfy", "minimize", "maximize"), Int());
         string flatZinc = $"{text}solve {RandomAnnotations()} {goal} {(goal == "satisfy" ? "" : objective.Text)};\n";
-        var options = (methods ?? new()) with { SolutionLimit = Random.Chance(0.75) ? 0 : 1, FreeSearch = Random.Chance(0.3), Threads = Random.Pick(1, 1, 1, 3), Seed = (ulong)Random.Next() };
+        var options = (methods ?? new()) with
+        {
+            SolutionLimit = Random.Chance(0.75) ? 0 : 1,
+            FreeSearch = Random.Chance(0.3),
+            Threads = Random.Pick(1, 1, 1, 3),
+            Seed = (ulong)Random.Next(),
+        };
         try
         {
             var answer = Solve.With(flatZinc, options);
@@ -129,13 +137,16 @@ internal sealed class RandomFlatZinc
 
     private string RandomAnnotations()
     {
-        string[] selections = ["input_order", "first_fail", "anti_first_fail", "smallest", "largest", "occurrence", "most_constrained", "max_regret", "dom_w_deg", "impact"];
+        string[] selections = ["input_order", "first_fail", "anti_first_fail", "smallest", "largest",
+            "occurrence", "most_constrained", "max_regret", "dom_w_deg", "impact"];
         string[] choices =
         [
-            "indomain", "indomain_min", "indomain_max", "indomain_median", "indomain_middle", "indomain_random", "indomain_split", "indomain_reverse_split",
+            "indomain", "indomain_min", "indomain_max", "indomain_median", "indomain_middle", "indomain_random",
+            "indomain_split", "indomain_reverse_split",
             "indomain_split_random", "indomain_interval", "outdomain_min", "outdomain_max", "outdomain_median", "outdomain_random",
         ];
-        string Search(string kind, Func<Argument> draw) => $"{kind}_search({List(Seeds.Many(3, draw))},{Random.Pick(selections)},{Random.Pick(choices)},complete)";
+        string Search(string kind, Func<Argument> draw) =>
+            $"{kind}_search({List(Seeds.Many(3, draw))},{Random.Pick(selections)},{Random.Pick(choices)},complete)";
         string[] annotations =
         [
             $"seq_search([{Search("int", Int)},{Search("set", Set)},{Search("bool", Bool)}])",

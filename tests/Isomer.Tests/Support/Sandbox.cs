@@ -14,7 +14,9 @@ internal sealed class Sandbox : IDisposable
     public static string Repository { get; } = FindRepository();
 
     /// <summary>The executable of this build.</summary>
-    public static string Solver { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "fzn-isomer.exe" : "fzn-isomer");
+    public static string Solver { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows()
+        ? "fzn-isomer.exe"
+        : "fzn-isomer");
 
     public string Root { get; } = Directory.CreateTempSubdirectory("isomer test ").FullName;
 
@@ -22,7 +24,8 @@ internal sealed class Sandbox : IDisposable
 
     /// <summary>Skips the test if a program is missing, or fails it in CI, which installs them all.</summary>
     public static void Require(string program) => Require(
-        Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program))), program);
+        Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, program))), program);
 
     public static void Require(bool isPresent, string what)
     {
@@ -34,7 +37,8 @@ internal sealed class Sandbox : IDisposable
     public static ProcessResult Finish(Process process)
     {
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        if (process.WaitForExit(Patience)) return new ProcessResult(process.ExitCode, output.Result.ReplaceLineEndings("\n"), errors.Result.ReplaceLineEndings("\n"));
+        if (process.WaitForExit(Patience))
+            return new ProcessResult(process.ExitCode, output.Result.ReplaceLineEndings("\n"), errors.Result.ReplaceLineEndings("\n"));
         process.Kill(entireProcessTree: true);
         throw new AssertFailedException($"{process.StartInfo.FileName} did not end");
     }
@@ -55,7 +59,8 @@ internal sealed class Sandbox : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (string inherited in start.Environment.Keys.Where(name => name.StartsWith("ISOMER_", StringComparison.Ordinal) || name == "MZN_SOLVER_PATH").ToList())
+        foreach (string inherited in start.Environment.Keys.Where(name => name.StartsWith("ISOMER_", StringComparison.Ordinal)
+            || name == "MZN_SOLVER_PATH").ToList())
             start.Environment.Remove(inherited);
         start.Environment["HOME"] = Root;
         foreach (var (name, value) in Variables) start.Environment[name] = value;

@@ -12,7 +12,8 @@ internal static class Solve
 {
     public static FlatZincProblem Read(string flatZinc) => FlatZincReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(flatZinc)));
 
-    public static Answer All(string flatZinc, bool free = false) => With(flatZinc, new SolverOptions { SolutionLimit = 0, FreeSearch = free });
+    public static Answer All(string flatZinc, bool free = false) =>
+        With(flatZinc, new SolverOptions { SolutionLimit = 0, FreeSearch = free });
 
     public static Answer With(string flatZinc, SolverOptions options)
     {

@@ -57,7 +57,8 @@ internal sealed class ClassicSearch(BinaryNetwork network, Algorithm algorithm, 
         Array.Clear(isAssigned);
         foreach (int value in values) Domains.Remove(variable, value);
         (isStarted, retried) = (true, -1);
-        isConsistent = Enumerable.Range(0, network.VariableCount).All(each => KeepsArcConsistency ? Domains.Propagate(each) : Domains.SizeOf(each) > 0);
+        isConsistent = Enumerable.Range(0, network.VariableCount)
+            .All(each => KeepsArcConsistency ? Domains.Propagate(each) : Domains.SizeOf(each) > 0);
     }
 
     private void Decide(int variable)

@@ -2,7 +2,9 @@ using Isomer.Search;
 
 namespace Isomer.Binary.Classic;
 
-/// <summary>Runs a classic search on a model. An objective must depend on one variable, which loses its values that cost too much.</summary>
+/// <summary>
+/// Runs a classic search on a model. An objective must depend on one variable, which loses its values that cost too much.
+/// </summary>
 internal sealed class ClassicWorker : IWorker
 {
     private readonly SearchSetup setup;
@@ -16,7 +18,9 @@ internal sealed class ClassicWorker : IWorker
         (this.setup, this.compiler) = (setup, compiler);
         search = new(() => new ClassicSearch(compiler.Compile(setup.Cancellation), algorithm, branching));
         solutions = new DistinctSolutions(setup, compiler.Variables);
-        setup.Statistics.Add(() => search.IsValueCreated ? [("binaryNodes", search.Value.Nodes), ("constraintChecks", search.Value.Domains.Checks)] : []);
+        setup.Statistics.Add(() => search.IsValueCreated
+            ? [("binaryNodes", search.Value.Nodes), ("constraintChecks", search.Value.Domains.Checks)]
+            : []);
     }
 
     public double Share => 1;
@@ -24,7 +28,9 @@ internal sealed class ClassicWorker : IWorker
     public long Work => search.IsValueCreated ? search.Value.Work : 0;
 
     public static string? MisfitOf(SearchSetup setup, NetworkCompiler compiler) => compiler.Misfit
-        ?? (setup.Model.Objective?.Cost is { IsConstant: false } cost && compiler.RootOf(cost.Variable) < 0 ? "its objective depends on two variables, not on one" : null);
+        ?? (setup.Model.Objective?.Cost is { IsConstant: false } cost && compiler.RootOf(cost.Variable) < 0
+            ? "its objective depends on two variables, not on one"
+            : null);
 
     public SearchOutcome Run(long budget)
     {

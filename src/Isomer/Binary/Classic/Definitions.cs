@@ -19,7 +19,8 @@ internal sealed class Definitions
         {
             constraint.CollectVariables(scope);
             int last = scope.DefaultIfEmpty().Max();
-            if (last != 0 && scope.Count(variable => variable == last) == 1 && Computes(constraint, last, model)) definers[last] ??= constraint;
+            if (last != 0 && scope.Count(variable => variable == last) == 1 && Computes(constraint, last, model))
+                definers[last] ??= constraint;
         }
         roots = new int[definers.Length][];
         roots[0] = [];
@@ -51,15 +52,19 @@ internal sealed class Definitions
             Reifiable { IsUnconditional: false } or Parity => SolutionChecker.Holds(definer, values) ? 0 : 1,
             Linear linear => SolveFor(linear, values),
             Maximum maximum => Invert(maximum.Result, maximum.Operands.Max(operand => operand.ValueIn(values))),
-            Element element => Invert(element.Result, element.Entries[Math.Clamp(element.Index.ValueIn(values), 1, element.Entries.Length) - 1].ValueIn(values)),
-            Arithmetic product => Invert(product.Result, IntMath.SaturatingProduct(product.Left.ValueIn(values), product.Right.ValueIn(values))),
+            Element element =>
+                Invert(element.Result,
+                    element.Entries[Math.Clamp(element.Index.ValueIn(values), 1, element.Entries.Length) - 1].ValueIn(values)),
+            Arithmetic product =>
+                Invert(product.Result, IntMath.SaturatingProduct(product.Left.ValueIn(values), product.Right.ValueIn(values))),
             _ => LookUp((Table)definer, values),
         };
     }
 
     private static bool Computes(Constraint constraint, int last, Model model) => constraint switch
     {
-        Reifiable { IsUnconditional: false } reified => reified.IsEquivalence && reified.Guard.Variable == last && model.Domains[last].IsBoolean,
+        Reifiable { IsUnconditional: false } reified =>
+            reified.IsEquivalence && reified.Guard.Variable == last && model.Domains[last].IsBoolean,
         Parity => model.Domains[last].IsBoolean,
         Linear linear => linear.Relation == Relation.Equal,
         Maximum maximum => maximum.Result.Variable == last,

@@ -103,12 +103,14 @@ internal sealed class NetworkCompiler
     private BitMatrix Tabulate(int x, int y, Group group, int width, long[] values)
     {
         var allowed = new BitMatrix(Values[x].Length, width);
-        if (group is { Defined: [], Constraints: [Table table] } && table.Operands is [var first, var second] && IsPlain(first) && IsPlain(second))
+        if (group is { Defined: [], Constraints: [Table table] } && table.Operands is [var first, var second]
+            && IsPlain(first) && IsPlain(second))
         {
             int xColumn = first.Variable == Variables[x] ? 0 : 1;
             for (int row = 0; row < table.RowCount; row++)
             {
-                var (a, b) = (Array.BinarySearch(Values[x], table.Row(row)[xColumn]), Array.BinarySearch(Values[y], table.Row(row)[1 - xColumn]));
+                var (a, b) = (Array.BinarySearch(Values[x], table.Row(row)[xColumn]),
+                    Array.BinarySearch(Values[y], table.Row(row)[1 - xColumn]));
                 if (a >= 0 && b >= 0) allowed[a].Put(b);
             }
             return allowed;

@@ -99,7 +99,8 @@ internal sealed class NetworkDomains
         for (int word = 0; word < waiting.Length; word++)
         {
             for (ulong bits = waiting[word]; bits != 0; bits &= bits - 1)
-                if ((word << 6) + BitOperations.TrailingZeroCount(bits) is var variable && (best < 0 || sizes[variable] < sizes[best])) best = variable;
+                if ((word << 6) + BitOperations.TrailingZeroCount(bits) is var variable && (best < 0 || sizes[variable] < sizes[best]))
+                    best = variable;
         }
         if (best >= 0) waiting.Drop(best);
         return best;

@@ -41,8 +41,11 @@ internal static class CliqueCover
         return [.. model.Constraints.Where(constraint => EdgeOf(constraint) is not var (u, v) || uncovered[u].Has(v)), .. cliques];
 
         (int, int)? EdgeOf(Constraint constraint) =>
-            constraint is Linear { Relation: Relation.NotEqual, IsUnconditional: true } linear && NotEqualNetwork.ComparedPair(linear) is var (x, y)
-            && Array.BinarySearch(network.Variables, x) is var u and >= 0 && Array.BinarySearch(network.Variables, y) is var v and >= 0 ? (u, v) : null;
+            constraint is Linear { Relation: Relation.NotEqual, IsUnconditional: true } linear
+                && NotEqualNetwork.ComparedPair(linear) is var (x, y)
+            && Array.BinarySearch(network.Variables, x) is var u and >= 0 && Array.BinarySearch(network.Variables, y) is var v and >= 0
+            ? (u, v)
+            : null;
     }
 
     /// <summary>Grows an edge into a clique by vertices that each cover a new edge, first by those that cover only new ones.</summary>

@@ -49,7 +49,8 @@ internal sealed class CliqueWorker : IWorker
 
     private Level LevelAt(int depth)
     {
-        if (depth == levels.Count) levels.Add(new Level(new ulong[graph.Adjacency.Words], new ulong[graph.Adjacency.Words], new ulong[graph.Adjacency.Words], []));
+        if (depth == levels.Count)
+            levels.Add(new Level(new ulong[graph.Adjacency.Words], new ulong[graph.Adjacency.Words], new ulong[graph.Adjacency.Words], []));
         return levels[depth];
     }
 

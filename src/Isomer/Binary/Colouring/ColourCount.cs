@@ -2,7 +2,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Binary.Colouring;
 
-/// <summary>An objective that counts colours: it is no less than the highest value of some variables, or than the number of their values.</summary>
+/// <summary>
+/// An objective that counts colours: it is no less than the highest value of some variables, or than the number of their values.
+/// </summary>
 /// <param name="Counted">Those variables.</param>
 /// <param name="Definition">The constraints that tie the objective to them.</param>
 /// <param name="Offset">What the objective's variable has on top of that value or number.</param>
@@ -10,7 +12,9 @@ namespace Isomer.Binary.Colouring;
 internal sealed record ColourCount(HashSet<int> Counted, HashSet<Constraint> Definition, long Offset, bool CountsDistinctValues)
 {
     public static ColourCount? Recognise(Model model) =>
-        model.Objective?.Cost is { IsConstant: false, Scale: > 0 } cost ? AsHighestValue(model, cost.Variable) ?? AsDistinctValues(model, cost.Variable) : null;
+        model.Objective?.Cost is { IsConstant: false, Scale: > 0 } cost
+            ? AsHighestValue(model, cost.Variable) ?? AsDistinctValues(model, cost.Variable)
+            : null;
 
     /// <summary>A lower bound on the cost of any solution that cannot do with fewer than so many of the first colours.</summary>
     public long CostOf(int colours, long[] palette, Objective objective) =>
@@ -45,20 +49,26 @@ internal sealed record ColourCount(HashSet<int> Counted, HashSet<Constraint> Def
 
         // Presolve drops the link to a variable that cannot reach the objective's least value anyway.
         long offset = below[0].Gap;
-        var low = Enumerable.Range(1, model.Domains.Length - 1).Where(variable => model.Domains[variable].Max <= model.Domains[top].Min - offset);
+        var low = Enumerable.Range(1, model.Domains.Length - 1)
+            .Where(variable => model.Domains[variable].Max <= model.Domains[top].Min - offset);
         return new([.. below.Select(entry => entry.Variable), .. low], definition, offset, CountsDistinctValues: false);
     }
 
-    /// <summary>A sum of Booleans, one for each value, that some variable's taking the value makes true: nvalue, as it is flattened.</summary>
+    /// <summary>
+    /// A sum of Booleans, one for each value, that some variable's taking the value makes true: nvalue, as it is flattened.
+    /// </summary>
     private static ColourCount? AsDistinctValues(Model model, int total)
     {
-        var sum = model.Constraints.OfType<Linear>().FirstOrDefault(linear => linear is { Relation: Relation.Equal, IsUnconditional: true, Terms.Length: > 2 }
-            && Array.Find(linear.Terms, term => term.Variable == total).Coefficient is var sign and (1 or -1) && Int128.Abs(linear.Constant) < int.MaxValue
+        var sum = model.Constraints.OfType<Linear>()
+            .FirstOrDefault(linear => linear is { Relation: Relation.Equal, IsUnconditional: true, Terms.Length: > 2 }
+            && Array.Find(linear.Terms, term => term.Variable == total).Coefficient is var sign and (1 or -1)
+            && Int128.Abs(linear.Constant) < int.MaxValue
             && linear.Terms.All(term => term.Variable == total || (term.Coefficient == -sign && model.Domains[term.Variable].IsBoolean)));
         if (sum is null) return null;
 
         HashSet<Constraint> definition = new(ReferenceEqualityComparer.Instance) { sum };
-        var raisers = sum.Terms.Where(term => term.Variable != total).ToDictionary(term => Affine.Of(term.Variable).IsTrue, _ => new List<Condition>());
+        var raisers = sum.Terms.Where(term => term.Variable != total)
+            .ToDictionary(term => Affine.Of(term.Variable).IsTrue, _ => new List<Condition>());
         foreach (var clause in model.Constraints.OfType<Clause>())
         {
             var (flag, causes) = clause switch
@@ -74,7 +84,8 @@ internal sealed record ColourCount(HashSet<int> Counted, HashSet<Constraint> Def
 
         // Any colours will then do as well as the first ones: every flag watches one value of all the variables.
         HashSet<int> counted = [.. raisers.Values.SelectMany(causes => causes).Select(cause => cause.Variable)];
-        if (counted.Count < 2 || raisers.Values.Any(causes => causes.Distinct().Count() != counted.Count || causes.Any(cause => cause.Value != causes[0].Value)))
+        if (counted.Count < 2 || raisers.Values.Any(causes => causes.Distinct().Count() != counted.Count
+            || causes.Any(cause => cause.Value != causes[0].Value)))
             return null;
         var watched = IntSet.Of(raisers.Values.Select(causes => causes[0].Value));
         if (watched.Count != raisers.Count || counted.Any(variable => !model.Domains[variable].SetEquals(watched))) return null;

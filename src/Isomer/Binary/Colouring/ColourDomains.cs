@@ -69,7 +69,10 @@ internal sealed class ColourDomains
         ranks[vertex] = vertices[vertex].Rank;
     }
 
-    /// <summary>Takes a colour from open neighbours and notes which lost it; or changes nothing and returns one that would be left with none.</summary>
+    /// <summary>
+    /// Takes a colour from open neighbours and notes which lost it; or changes nothing and returns one that would be left with
+    /// none.
+    /// </summary>
     public int ForwardCheck(ReadOnlySpan<ulong> neighbours, int colour, Span<ulong> losers)
     {
         var holders = Holders[colour];

@@ -25,8 +25,11 @@ internal sealed class ColouringAnalysis
             ("networkVertices", network.Graph.Order), ("networkEdges", network.Graph.EdgeCount), ("networkClique", gap.Clique.Length),
             ("colouringNodes", counters.Nodes), ("dominatedValues", counters.DominatedValues),
         ]);
-        string objective = count is null ? "" : count.CountsDistinctValues ? "; the objective counts its values" : "; the objective is its highest value";
-        setup.Log?.Invoke($"not-equal network: {network.Graph.Order} variables, {network.Graph.EdgeCount} edges, {network.Palette.Length} values{objective}");
+        string objective = count is null ? ""
+            : count.CountsDistinctValues ? "; the objective counts its values"
+            : "; the objective is its highest value";
+        setup.Log?.Invoke(
+            $"not-equal network: {network.Graph.Order} variables, {network.Graph.EdgeCount} edges, {network.Palette.Length} values{objective}");
     }
 
     /// <summary>Why the network is not the whole model, or null if it is.</summary>
@@ -35,7 +38,8 @@ internal sealed class ColouringAnalysis
     /// <summary>Why colourings, although the network is the whole model, do not stand for all its solutions; or null.</summary>
     public string? Obstacle =>
         network.HasCutLists && setup.IsEnumerating ? "its domains are too large to list all solutions"
-        : count is not null && !InterchangeableValues.FollowsTheColours(setup.Model, network, count) ? "its objective is tied to more than the colours"
+        : count is not null && !InterchangeableValues.FollowsTheColours(setup.Model, network, count)
+            ? "its objective is tied to more than the colours"
         : null;
 
     private HashSet<int> Differences =>
@@ -44,11 +48,15 @@ internal sealed class ColouringAnalysis
     public static ColouringAnalysis? Of(SearchSetup setup, BinaryOptions options)
     {
         // Listing solutions without the kernel has to vary the shown variables that no constraint mentions, too.
-        int[] loners = options.Algorithm == Algorithm.Dominance && setup.IsEnumerating ? [.. setup.Model.Shown.Except(Constrained(setup.Model))] : [];
+        int[] loners = options.Algorithm == Algorithm.Dominance && setup.IsEnumerating
+            ? [.. setup.Model.Shown.Except(Constrained(setup.Model))]
+            : [];
         if (NotEqualNetwork.Recover(setup.Model, _ => true, loners) is not { } network) return null;
         var count = ColourCount.Recognise(setup.Model);
         if (count is null || network.Variables.All(count.Counted.Contains)) return new(setup, options, network, count);
-        return NotEqualNetwork.Recover(setup.Model, count.Counted.Contains) is { } counted ? new(setup, options, counted, count) : new(setup, options, network, null);
+        return NotEqualNetwork.Recover(setup.Model, count.Counted.Contains) is { } counted
+            ? new(setup, options, counted, count)
+            : new(setup, options, network, null);
     }
 
     public void AddPlainSearch()
@@ -81,7 +89,9 @@ internal sealed class ColouringAnalysis
         }
         bool waits = setup.IsFirstSolutionGuided && gap.IsMinimising;
         setup.Workers.AddRange(waits ? workers.Select(worker => new AfterFirstSolution(worker, setup.Incumbent)) : workers);
-        setup.KernelShare = Misfit is not null ? KernelShareBesideOtherConstraints : gap.WithholdsColourings ? 1 : KernelShareOnAPureNetwork;
+        setup.KernelShare = Misfit is not null ? KernelShareBesideOtherConstraints
+            : gap.WithholdsColourings ? 1
+            : KernelShareOnAPureNetwork;
     }
 
     private static IEnumerable<int> Constrained(Model model)
@@ -102,7 +112,8 @@ internal sealed class ColouringAnalysis
         int[] order = [.. network.Graph.GrowClique([]).Union(byDegree).Select(vertex => network.Variables[vertex])];
         setup.KernelModel = InterchangeableValues.Break(setup.KernelModel, classes, order);
         setup.KernelDiscardsSolutions = true;
-        setup.Log?.Invoke($"{classes.Sum(values => values.Length)} values are interchangeable, in {classes.Length} class{(classes.Length == 1 ? "" : "es")}");
+        setup.Log?.Invoke(
+            $"{classes.Sum(values => values.Length)} values are interchangeable, in {classes.Length} class{(classes.Length == 1 ? "" : "es")}");
     }
 
     private string? FindMisfit()
@@ -115,10 +126,12 @@ internal sealed class ColouringAnalysis
 
         bool OnlyKeepsApart(Constraint constraint) => NotEqualNetwork.NonZeroDifference(constraint, model) is var (d, x, y)
             ? AllowsAllButZero(d, model.Domains[x].Min - model.Domains[y].Max, model.Domains[x].Max - model.Domains[y].Min)
-            : constraint is Maximum { Operands: [var plus, var minus], Result: var size } && plus == -minus && differences.Contains(plus.Variable)
+            : constraint is Maximum { Operands: [var plus, var minus], Result: var size } && plus == -minus
+            && differences.Contains(plus.Variable)
                 && size == Affine.Of(size.Variable) && AllowsAllButZero(size.Variable, 0, Math.Max(model.Max(plus), model.Max(minus)));
 
         bool AllowsAllButZero(int variable, long min, long max) =>
-            !network.HasCutLists && !network.Variables.Contains(variable) && IntSet.Range(min, max).Without(0).IsSubsetOf(model.Domains[variable]);
+            !network.HasCutLists && !network.Variables.Contains(variable)
+                && IntSet.Range(min, max).Without(0).IsSubsetOf(model.Domains[variable]);
     }
 }

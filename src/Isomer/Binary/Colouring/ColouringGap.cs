@@ -39,7 +39,8 @@ internal sealed class ColouringGap(SearchSetup setup, NotEqualNetwork network, C
 
     /// <summary>How a worker ends its turn: once the gap is closed, either all is proved or the network has no more to say.</summary>
     public SearchOutcome Outcome =>
-        Needed > network.Palette.Length || (IsMinimising && CostOf(Needed) > setup.Model.Max(setup.Model.Objective!.Cost)) ? SearchOutcome.Exhausted
+        Needed > network.Palette.Length || (IsMinimising && CostOf(Needed) > setup.Model.Max(setup.Model.Objective!.Cost))
+            ? SearchOutcome.Exhausted
         : Needed > Target ? SearchOutcome.Retired
         : SearchOutcome.Unfinished;
 
@@ -71,7 +72,8 @@ internal sealed class ColouringGap(SearchSetup setup, NotEqualNetwork network, C
         int used = colouring.Max() + 1;
         Best = colouring;
         if (!setup.IsEnumerating) target = IsMinimising ? Math.Min(target, used - 1) : 0;
-        if (!WithholdsColourings && completion.Value.Extend(network.Variables, network.ValuesOf(colouring)) is { } solution) solutions.Offer(solution);
+        if (!WithholdsColourings && completion.Value.Extend(network.Variables, network.ValuesOf(colouring)) is { } solution)
+            solutions.Offer(solution);
     }
 
     private long CostOf(int colours) => objective!.CostOf(colours, network.Palette, setup.Model.Objective!);

@@ -22,7 +22,8 @@ internal sealed class ConflictTabu(ListColouring problem, SplitMix random) : Loc
         if (move < 0) return;
         var (vertex, colour) = Math.DivRem(move, ColourCount);
         // The tenure is Galinier and Hao's, lengthened now and then to break out of a long cycle.
-        TabuUntil[(vertex * ColourCount) + Colours[vertex]] = Iteration + (6 * Faulty.Count / 10) + 1 + Random.Below(Iteration % 50_000 < 1000 ? 100 : 10);
+        TabuUntil[(vertex * ColourCount) + Colours[vertex]] =
+            Iteration + (6 * Faulty.Count / 10) + 1 + Random.Below(Iteration % 50_000 < 1000 ? 100 : 10);
         conflicts += change;
         Move(vertex, colour);
     }

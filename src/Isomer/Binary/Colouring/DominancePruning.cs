@@ -76,7 +76,8 @@ internal sealed class DominancePruning : Propagator
         if (spent > earned + (store.Work / KernelWorkPerUnit)) return;
         var atom = store.AtomOf(literal);
         // Either x ≠ a, or a bound that has just left a behind.
-        if (!store.IsEquality(atom.Var, out var x, out long value)) (x, value) = (atom.Var.Positive, atom.Var.IsNegated ? 1 - atom.Bound : atom.Bound - 1);
+        if (!store.IsEquality(atom.Var, out var x, out long value))
+            (x, value) = (atom.Var.Positive, atom.Var.IsNegated ? 1 - atom.Bound : atom.Bound - 1);
         else if (!atom.Var.IsNegated) return;
         if (!vertexOf.TryGetValue(x, out int vertex) || Array.BinarySearch(network.Palette, value) is not (var colour and >= 0)) return;
         refuted = (vertex, colour);

@@ -4,7 +4,8 @@ namespace Isomer.Binary.Colouring;
 /// <param name="neighbours">The neighbours of x.</param>
 /// <param name="holdersOfFailed">The vertices that had a in their domain before x took it.</param>
 /// <param name="witnesses">Vertices that cannot all be coloured once x = a.</param>
-internal readonly ref struct DominanceRule(ReadOnlySpan<ulong> neighbours, ReadOnlySpan<ulong> holdersOfFailed, ReadOnlySpan<ulong> witnesses)
+internal readonly ref struct DominanceRule(ReadOnlySpan<ulong> neighbours, ReadOnlySpan<ulong> holdersOfFailed,
+    ReadOnlySpan<ulong> witnesses)
 {
     private readonly ReadOnlySpan<ulong> neighbours = neighbours, holdersOfFailed = holdersOfFailed, witnesses = witnesses;
 

@@ -124,20 +124,25 @@ internal sealed class DominanceSearch
         return false;
     }
 
-    private static bool Holds(BitMatrix holders, int colour, int vertex) => (holders.Cells[(colour * holders.Words) + (vertex >> 6)] >> vertex & 1) != 0;
+    private static bool Holds(BitMatrix holders, int colour, int vertex) =>
+        (holders.Cells[(colour * holders.Words) + (vertex >> 6)] >> vertex & 1) != 0;
 
     /// <summary>Marks the colours that the frame's failed one dominates; true if the whole frame fails for the same cause.</summary>
     private bool LearnFromFailure(Frame frame)
     {
         if (dominance == Dominance.Off) return false;
         var holders = Domains.Holders;
-        var rule = new DominanceRule(graph.Adjacency[frame.Vertex], holders[frame.Colour], dominance == Dominance.FailureTree ? failure : Domains.Open);
+        var rule = new DominanceRule(graph.Adjacency[frame.Vertex], holders[frame.Colour], dominance == Dominance.FailureTree
+            ? failure
+            : Domains.Open);
         if (dominance == Dominance.FailureTree && rule.OwesNothingToTheChoice()) return true;
         trees[depth].PutAll(failure);
         var skipped = dominated[depth];
         for (int colour = frame.Colour + 1; colour < holders.Rows; colour++)
         {
-            if (!Holds(holders, colour, frame.Vertex) || skipped.Has(colour) || !rule.Dominates(holders[colour], dominance == Dominance.Symmetry)) continue;
+            if (!Holds(holders, colour, frame.Vertex) || skipped.Has(colour)
+                || !rule.Dominates(holders[colour], dominance == Dominance.Symmetry))
+                continue;
             skipped.Put(colour);
             counters.DominatedValues++;
         }

@@ -34,7 +34,8 @@ internal sealed class ExactWorker(ColouringGap gap, bool fromBelow, BinaryOption
     {
         (reduction, search, cliqueSize) = (gap.ReductionFor(colours), null, gap.Clique.Length);
         components.Clear();
-        foreach (int[] component in gap.Problem.Graph.Components(reduction.Core).OrderBy(vertices => vertices.Length)) components.Enqueue(component);
+        foreach (int[] component in gap.Problem.Graph.Components(reduction.Core).OrderBy(vertices => vertices.Length))
+            components.Enqueue(component);
         Work += 4 * gap.Problem.Graph.EdgeCount;
     }
 
@@ -62,7 +63,8 @@ internal sealed class ExactWorker(ColouringGap gap, bool fromBelow, BinaryOption
     {
         var problem = reduction!.Induce(component);
         if (!problem.IsUniform) return problem;
-        int[] clique = problem.Graph.GrowClique(gap.Clique.Select(vertex => Array.BinarySearch(component, vertex)).Where(index => index >= 0));
+        int[] clique =
+            problem.Graph.GrowClique(gap.Clique.Select(vertex => Array.BinarySearch(component, vertex)).Where(index => index >= 0));
         foreach (var (own, vertex) in clique.Index())
         {
             for (int colour = 0; colour < problem.ColourCount; colour++)

@@ -12,7 +12,9 @@ internal static class InterchangeableValues
     public static long[][] Find(Model model, NotEqualNetwork network, ColourCount? count)
     {
         HashSet<int> vertices = [.. network.Variables];
-        if (network.HasCutLists || vertices.Contains(model.Objective?.Cost.Variable ?? 0) || (count is not null && !FollowsTheColours(model, network, count))) return [];
+        if (network.HasCutLists || vertices.Contains(model.Objective?.Cost.Variable ?? 0)
+            || (count is not null && !FollowsTheColours(model, network, count)))
+            return [];
         HashSet<long> named = [];
         List<int> scope = [];
         foreach (var constraint in network.Others.Where(constraint => count?.Definition.Contains(constraint) != true))
@@ -21,7 +23,8 @@ internal static class InterchangeableValues
             if (scope.Exists(vertices.Contains) && !OnlyCompares(constraint, vertices, named)) return [];
         }
         var colours = Enumerable.Range(0, network.Palette.Length).Where(colour => !named.Contains(network.Palette[colour]));
-        var classes = colours.GroupBy(colour => string.Join(' ', network.Problem.Holders[colour].ToArray()), colour => network.Palette[colour]);
+        var classes = colours.GroupBy(colour => string.Join(' ', network.Problem.Holders[colour].ToArray()),
+            colour => network.Palette[colour]);
         return [.. classes.Select(values => values.ToArray()).Where(values => values.Length > 1)];
     }
 
@@ -59,7 +62,8 @@ internal static class InterchangeableValues
             var domain = model.Domains[variable];
             if (domain.IsRange && domain.Count == values.Length) return Affine.Of(variable) + (1 - domain.Min);
             var rank = NewVariable(values.Length);
-            constraints.Add(new Table([Affine.Of(variable), rank], [.. domain.Values.SelectMany(value => new[] { value, Array.IndexOf(values, value) + 1 })]));
+            constraints.Add(new Table([Affine.Of(variable), rank],
+                [.. domain.Values.SelectMany(value => new[] { value, Array.IndexOf(values, value) + 1 })]));
             return rank;
         }
     }
@@ -88,7 +92,8 @@ internal static class InterchangeableValues
         network.Variables.All(count.Counted.Contains) && count.Definition.OfType<Maximum>().All(maximum =>
         {
             long least = maximum.Operands.Max(model.Min), most = maximum.Operands.Max(model.Max);
-            var reachable = IntSet.Of(maximum.Operands.SelectMany(x => model.Domains[x.Variable].Preimage(1, -x.Offset).Intervals.ToArray()));
+            var reachable =
+                IntSet.Of(maximum.Operands.SelectMany(x => model.Domains[x.Variable].Preimage(1, -x.Offset).Intervals.ToArray()));
             return reachable.Intersect(least, most).IsSubsetOf(model.Domains[maximum.Result.Variable].Preimage(1, -maximum.Result.Offset));
         });
 
@@ -101,7 +106,8 @@ internal static class InterchangeableValues
             Clause clause => clause.Conditions.All(IsHarmless),
             Parity parity => parity.Conditions.All(IsHarmless),
             Linear linear => !linear.Terms.Any(term => vertices.Contains(term.Variable))
-                || (linear.Relation != Relation.AtMost && NotEqualNetwork.ComparedPair(linear) is var (x, y) && vertices.Contains(x) && vertices.Contains(y)),
+                || (linear.Relation != Relation.AtMost && NotEqualNetwork.ComparedPair(linear) is var (x, y)
+                    && vertices.Contains(x) && vertices.Contains(y)),
             _ => false,
         };
 

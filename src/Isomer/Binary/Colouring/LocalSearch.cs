@@ -16,7 +16,8 @@ internal abstract class LocalSearch
         Colours = [.. Enumerable.Repeat(ListColouring.Uncoloured, Graph.Order)];
         placeOfFaulty = [.. Enumerable.Repeat(-1, Graph.Order)];
         Around = new int[Graph.Order * ColourCount];
-        TabuUntil = [.. Enumerable.Range(0, Around.Length).Select(move => problem.Holders[move % ColourCount].Has(move / ColourCount) ? 0 : Never)];
+        TabuUntil = [.. Enumerable.Range(0, Around.Length)
+            .Select(move => problem.Holders[move % ColourCount].Has(move / ColourCount) ? 0 : Never)];
     }
 
     public int[] Colours { get; }

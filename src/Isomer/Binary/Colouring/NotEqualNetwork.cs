@@ -18,7 +18,9 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
     /// <summary>Whether some huge domain was cut to its least values, of which it keeps more than it has neighbours.</summary>
     public bool HasCutLists { get; private init; }
 
-    /// <summary>The network on the variables that a filter admits, and any isolated ones; null if there is none, or it is too large.</summary>
+    /// <summary>
+    /// The network on the variables that a filter admits, and any isolated ones; null if there is none, or it is too large.
+    /// </summary>
     public static NotEqualNetwork? Recover(Model model, Func<int, bool> admits, params int[] isolated)
     {
         List<int[]> cliques = [.. isolated.Select(variable => new[] { variable })];
@@ -34,7 +36,8 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
         foreach (int[] clique in cliques)
             foreach (int variable in clique) vertexOf[variable] = 1;
         int[] variables = [.. Enumerable.Range(0, vertexOf.Length).Where(variable => vertexOf[variable] == 1)];
-        if (variables.Length is 0 or > MostVertices || cliques.Sum(clique => RandomNetworks.PairCount(clique.Length)) > MostEdges) return null;
+        if (variables.Length is 0 or > MostVertices || cliques.Sum(clique => RandomNetworks.PairCount(clique.Length)) > MostEdges)
+            return null;
 
         for (int vertex = 0; vertex < variables.Length; vertex++) vertexOf[variables[vertex]] = vertex;
         var adjacency = new BitMatrix(variables.Length, variables.Length);
@@ -54,8 +57,12 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
     /// <summary>The variable d of an equation d = x - y, with that pair, if d cannot be zero.</summary>
     public static (int Difference, int X, int Y)? NonZeroDifference(Constraint constraint, Model model)
     {
-        if (constraint is not Linear { Relation: Relation.Equal, IsUnconditional: true, Terms: [var x, var y, var d] } linear || linear.Constant != 0) return null;
-        if (Math.Abs(d.Coefficient) != 1 || Math.Abs(x.Coefficient) != 1 || x.Coefficient != -y.Coefficient || model.Domains[d.Variable].Contains(0)) return null;
+        if (constraint is not Linear { Relation: Relation.Equal, IsUnconditional: true, Terms: [var x, var y, var d] } linear
+            || linear.Constant != 0)
+            return null;
+        if (Math.Abs(d.Coefficient) != 1 || Math.Abs(x.Coefficient) != 1 || x.Coefficient != -y.Coefficient
+            || model.Domains[d.Variable].Contains(0))
+            return null;
         return x.Coefficient == -d.Coefficient ? (d.Variable, x.Variable, y.Variable) : (d.Variable, y.Variable, x.Variable);
     }
 
@@ -64,10 +71,12 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
     private static int[] KeptApart(Constraint constraint, Model model, out bool isAllThatItSays)
     {
         isAllThatItSays = true;
-        if (constraint is Linear { Relation: Relation.NotEqual, IsUnconditional: true } linear && ComparedPair(linear) is var (x, y)) return [x, y];
+        if (constraint is Linear { Relation: Relation.NotEqual, IsUnconditional: true } linear && ComparedPair(linear) is var (x, y))
+            return [x, y];
         if (constraint is AllDifferent distinct)
         {
-            int[] plain = [.. distinct.Operands.Where(operand => operand == Affine.Of(operand.Variable) && !operand.IsConstant).Select(operand => operand.Variable).Distinct()];
+            int[] plain = [.. distinct.Operands.Where(operand => operand == Affine.Of(operand.Variable) && !operand.IsConstant)
+                .Select(operand => operand.Variable).Distinct()];
             isAllThatItSays = plain.Length == distinct.Operands.Length;
             return plain;
         }
@@ -79,7 +88,9 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
     {
         if (domains.Any(domain => !Limits.Fits(domain.Min))) return null;
         int longest = Math.Max(LongestWholeList, graph.Neighbours.Max(neighbours => neighbours.Length) + 1);
-        var lists = domains.Select(domain => domain.Count <= longest ? domain : domain.Intersect(domain.Min, domain.Values.ElementAt(longest - 1)));
+        var lists = domains.Select(domain => domain.Count <= longest
+            ? domain
+            : domain.Intersect(domain.Min, domain.Values.ElementAt(longest - 1)));
         var values = IntSet.Of(lists.SelectMany(list => list.Intervals.ToArray()));
         if (!values.IsBounded || values.Count * variables.Length > MostListEntries) return null;
 
@@ -88,8 +99,10 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
         for (int vertex = 0; vertex < variables.Length; vertex++)
         {
             foreach (var (min, max) in domains[vertex].Intersect(values).Intervals)
-                for (int colour = Array.BinarySearch(palette, min); colour < palette.Length && palette[colour] <= max; colour++) holders[colour].Put(vertex);
+                for (int colour = Array.BinarySearch(palette, min); colour < palette.Length && palette[colour] <= max; colour++)
+                    holders[colour].Put(vertex);
         }
-        return new(variables, palette, new ListColouring(graph, holders), others) { HasCutLists = domains.Any(domain => domain.Count > longest) };
+        return new(variables, palette, new ListColouring(graph, holders),
+            others) { HasCutLists = domains.Any(domain => domain.Count > longest) };
     }
 }

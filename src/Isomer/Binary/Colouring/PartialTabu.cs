@@ -34,7 +34,8 @@ internal sealed class PartialTabu(ListColouring problem, SplitMix random) : Loca
 
     private void AdaptTenure()
     {
-        (fewest, lowInWindow, highInWindow) = (Math.Min(fewest, Faulty.Count), Math.Min(lowInWindow, Faulty.Count), Math.Max(highInWindow, Faulty.Count));
+        (fewest, lowInWindow, highInWindow) =
+            (Math.Min(fewest, Faulty.Count), Math.Min(lowInWindow, Faulty.Count), Math.Max(highInWindow, Faulty.Count));
         if (Iteration % Window != Window - 1) return;
         extraTenure = highInWindow - lowInWindow <= 2 ? extraTenure + 10 + (extraTenure / 4) : extraTenure * 7 / 8;
         extraTenure = Math.Min(extraTenure, Around.Length);

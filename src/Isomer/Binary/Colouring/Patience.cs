@@ -5,5 +5,6 @@ internal static class Patience
 {
     private const double LeastShare = 0.1;
 
-    public static double Share(long workSinceGain, double halvedAfter = 2e6) => Math.Max(LeastShare, 1 / (1 + (workSinceGain / halvedAfter)));
+    public static double Share(long workSinceGain, double halvedAfter = 2e6) =>
+        Math.Max(LeastShare, 1 / (1 + (workSinceGain / halvedAfter)));
 }

@@ -22,7 +22,8 @@ internal sealed class Reduction
             foreach (int vertex in problem.Holders[colour].Members()) lists[vertex].Put(colour);
 
         // Taking the least degree first leaves the order in which greedy colouring does best.
-        PriorityQueue<int, int> easy = new(Enumerable.Range(0, graph.Order).Where(HasColourToSpare).Select(vertex => (vertex, degrees[vertex])));
+        PriorityQueue<int,
+            int> easy = new(Enumerable.Range(0, graph.Order).Where(HasColourToSpare).Select(vertex => (vertex, degrees[vertex])));
         for (int before = -1; before != setAside.Count;)
         {
             while (easy.TryDequeue(out int vertex, out _))

@@ -27,7 +27,8 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
     public void Post(Element element)
     {
         var (index, result) = (encoding.View(element.Index), encoding.View(element.Result));
-        var candidates = Array.ConvertAll(store.Encode(index), choice => new Candidate(choice.Literal, encoding.View(element.Entries[choice.Value - 1])));
+        var candidates = Array.ConvertAll(store.Encode(index),
+            choice => new Candidate(choice.Literal, encoding.View(element.Entries[choice.Value - 1])));
         kernel.Add(new ElementBounds(index, candidates, result));
     }
 
@@ -36,7 +37,8 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
         var operands = encoding.Views(distinct.Operands);
         long largest = Math.Min(Math.Max(LargestEncodedDomain, 2L * operands.Length), MostLiteralsPerConstraint / operands.Length);
         var small = Array.FindAll(operands, operand => store.Size(operand.Var) <= largest);
-        Lit[][] takers = [.. small.SelectMany(store.Encode).GroupBy(entry => entry.Value, entry => entry.Literal).Select(group => group.ToArray())];
+        Lit[][] takers =
+            [.. small.SelectMany(store.Encode).GroupBy(entry => entry.Value, entry => entry.Literal).Select(group => group.ToArray())];
         kernel.Add(new AtMostOne(Array.FindAll(takers, group => group.Length > 1)));
         bool isPermutation = small.Length == operands.Length && takers.Length == operands.Length;
         if (isPermutation) foreach (var group in takers) kernel.AddClause(group);
@@ -61,10 +63,13 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
         var countOf = cardinality.Values.Zip(counts).DistinctBy(pair => pair.First).ToDictionary();
         View[] distinctCounts = [.. countOf.Values];
         var cover = IntSet.Of(cardinality.Values);
-        int covered = operands.Count(operand => store.Size(operand.Var) <= distinctCounts.Length && store.Values(operand).All(cover.Contains));
+        int covered = operands.Count(operand => store.Size(operand.Var) <= distinctCounts.Length
+            && store.Values(operand).All(cover.Contains));
         linears.PostAtMost(Array.ConvertAll(distinctCounts, count => (count, 1L)), operands.Length);
         linears.PostAtMost(Array.ConvertAll(distinctCounts, count => (count, -1L)), -covered);
-        PostFlow(cardinality, operands, value => countOf.TryGetValue(value, out var count) ? (count, count) : (View.Constant(0), View.Constant(operands.Length)));
+        PostFlow(cardinality, operands, value => countOf.TryGetValue(value, out var count)
+            ? (count, count)
+            : (View.Constant(0), View.Constant(operands.Length)));
     }
 
     public void Post(Circuit circuit)

@@ -16,14 +16,16 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
     public void Post(Linear linear)
     {
         var guard = encoding.Literal(linear.Guard);
-        var (terms, constant) = Normalise(Array.ConvertAll(linear.Terms, term => (encoding.View(term.Variable), term.Coefficient)), linear.Constant);
+        var (terms, constant) =
+            Normalise(Array.ConvertAll(linear.Terms, term => (encoding.View(term.Variable), term.Coefficient)), linear.Constant);
         if (linear.Relation == Relation.AtMost)
         {
             PostAtMost(guard, terms, constant);
             if (linear.IsEquivalence) PostAtMost(!guard, Negate(terms), -constant - 1);
             return;
         }
-        if (linear is { Relation: Relation.Equal, IsUnconditional: true, PrefersDomainPropagation: true } && TryTabulate(terms, constant)) return;
+        if (linear is { Relation: Relation.Equal, IsUnconditional: true, PrefersDomainPropagation: true } && TryTabulate(terms, constant))
+            return;
         var (whenEqual, whenNotEqual) = (guard, linear.IsEquivalence ? !guard : Lit.False);
         if (linear.Relation == Relation.NotEqual) (whenEqual, whenNotEqual) = (whenNotEqual, whenEqual);
         PostEqual(whenEqual, terms, constant);
@@ -54,7 +56,8 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
         foreach (var (x, coefficient) in sum)
         {
             if (x.Offset != 0) constant -= Math.BigMul(coefficient, x.Offset);
-            if (x.Var.Positive != IntVar.Zero) signed[count++] = new(x.Var.Positive, x.Scale * (x.Var.IsNegated ? -coefficient : coefficient));
+            if (x.Var.Positive != IntVar.Zero)
+                signed[count++] = new(x.Var.Positive, x.Scale * (x.Var.IsNegated ? -coefficient : coefficient));
         }
         signed.AsSpan(0, count).Sort(static (a, b) => a.Var.Id - b.Var.Id);
         int kept = 0;
@@ -102,7 +105,8 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
         if (guard == Lit.False) return;
         PostAtMost(guard, terms, constant);
         PostAtMost(guard, Negate(terms), -constant);
-        if (AsTwoSides(terms, constant) is not var (x, y) || Math.Max(store.Size(x.Var), store.Size(y.Var)) > LargestEqualityInClauses) return;
+        if (AsTwoSides(terms, constant) is not var (x, y) || Math.Max(store.Size(x.Var), store.Size(y.Var)) > LargestEqualityInClauses)
+            return;
         foreach (var (one, other) in (ReadOnlySpan<(View, View)>)[(x, y), (y, x)])
             foreach (var (value, literal) in store.Encode(one)) kernel.AddClause(!guard, !literal, store.Equality(other, value));
     }
@@ -143,7 +147,8 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
         if (terms.Length != 3 || !FitsIn64Bits(terms, constant)) return false;
         WeightedVar[] bySize = [.. terms.OrderBy(term => store.Size(term.Var))];
         var (x, y, z) = (bySize[0], bySize[1], bySize[2]);
-        if (IntMath.SaturatingProduct(store.Size(x.Var), store.Size(y.Var)) > MostTabulatedPairs || store.Size(z.Var) > MostTabulatedPairs) return false;
+        if (IntMath.SaturatingProduct(store.Size(x.Var), store.Size(y.Var)) > MostTabulatedPairs || store.Size(z.Var) > MostTabulatedPairs)
+            return false;
         List<long> cells = [];
         foreach (long first in store.Values(x.Var))
         {

@@ -13,13 +13,15 @@ internal sealed class SchedulingPosting(Kernel kernel, Encoding encoding, Linear
 
     public void Post(Cumulative cumulative)
     {
-        var jobs = Array.ConvertAll(cumulative.Jobs, job => new JobViews(encoding.View(job.Start), encoding.View(job.Duration), encoding.View(job.Usage)));
+        var jobs = Array.ConvertAll(cumulative.Jobs,
+            job => new JobViews(encoding.View(job.Start), encoding.View(job.Duration), encoding.View(job.Usage)));
         var capacity = encoding.View(cumulative.Capacity);
         kernel.Add(new Timetable(jobs, capacity));
         if (store.IsNarrowed) return;
 
         long half = store.Max(capacity) / 2;
-        var large = Array.FindAll(jobs, job => store.Min(job.Usage) > half || (store.Size(job.Usage.Var) == 2 && store.Max(job.Usage) > half));
+        var large = Array.FindAll(jobs, job => store.Min(job.Usage) > half
+            || (store.Size(job.Usage.Var) == 2 && store.Max(job.Usage) > half));
         if (large.Length <= MostOrderedJobs)
         {
             for (int i = 0; i < large.Length; i++)
@@ -32,8 +34,11 @@ internal sealed class SchedulingPosting(Kernel kernel, Encoding encoding, Linear
 
     private void Order(JobViews a, JobViews b, long half)
     {
-        if (store.Max(a.Start) + store.Max(a.Duration) <= store.Min(b.Start) || store.Max(b.Start) + store.Max(b.Duration) <= store.Min(a.Start)) return;
-        Lit[] excuses = [.. new[] { a, b }.SelectMany(job => new[] { job.Duration.AtMost(0), job.Usage.AtMost(half) }).Select(store.Literal)];
+        if (store.Max(a.Start) + store.Max(a.Duration) <= store.Min(b.Start)
+            || store.Max(b.Start) + store.Max(b.Duration) <= store.Min(a.Start))
+            return;
+        Lit[] excuses =
+            [.. new[] { a, b }.SelectMany(job => new[] { job.Duration.AtMost(0), job.Usage.AtMost(half) }).Select(store.Literal)];
         var aFirst = store.NewLiteral();
         var bFirst = Array.TrueForAll(excuses, excuse => excuse == Lit.False) ? !aFirst : store.NewLiteral();
         kernel.AddClause([aFirst, bFirst, .. excuses]);
