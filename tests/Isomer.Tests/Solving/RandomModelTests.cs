@@ -41,4 +41,17 @@ public sealed class RandomModelTests
             model.Verify();
         });
     }
+
+    [TestMethod]
+    public void ModelsWithUnboundedVariablesMatchBruteForce()
+    {
+        string[] names = [.. Definitions.Names.Where(name => Regex.IsMatch(name, "^(int|array_.*int|fzn_.*[^l]$)"))];
+        Seeds.ForEach(600, random =>
+        {
+            var model = new RandomFlatZinc(random, 4, 1, 0, hidesBounds: true);
+            for (int count = random.Between(1, 3); count > 0; count--)
+                model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(names), model));
+            model.Verify();
+        });
+    }
 }

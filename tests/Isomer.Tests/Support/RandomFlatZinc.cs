@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Isomer.Search;
 using Isomer.Solving;
 
@@ -19,8 +20,9 @@ internal sealed class RandomFlatZinc
     private readonly List<Argument> integers = [], booleans = [], sets = [];
     private readonly List<Func<long[], string>> outputs = [];
     private readonly List<Func<long[], bool>> constraints = [];
+    private readonly string hiddenBounds = "";
 
-    public RandomFlatZinc(Random random, int integerCount, int booleanCount, int setCount)
+    public RandomFlatZinc(Random random, int integerCount, int booleanCount, int setCount, bool hidesBounds = false)
     {
         Random = random;
         for (int i = 0; i < integerCount; i++)
@@ -28,7 +30,15 @@ internal sealed class RandomFlatZinc
             int min = random.Between(-3, 2), step = random.Pick(1, 1, 1, 1, 1, 2, 400);
             long[] values =
                 [.. Enumerable.Range(min, random.Between(1, 6)).Where(v => v == min || random.Chance(0.85)).Select(v => (long)v * step)];
-            Declare(integers, $"x{i}", $"{{{string.Join(',', values)}}}", values, value => $"{value}");
+            string domain = $"{{{string.Join(',', values)}}}";
+            bool isUnbounded = hidesBounds && random.Chance(0.5);
+            Declare(integers, $"x{i}", isUnbounded ? "int" : domain, values, value => $"{value}");
+            // A domain that holds in both of two cases is one that only search can find.
+            if (isUnbounded)
+            {
+                hiddenBounds += $"var bool: p{i}; var bool: q{i}; constraint bool_not(p{i}, q{i}); "
+                    + $"constraint set_in_imp(x{i}, {domain}, p{i}); constraint set_in_imp(x{i}, {domain}, q{i});\n";
+            }
         }
         for (int i = 0; i < booleanCount; i++) Declare(booleans, $"b{i}", "bool", [0, 1], BoolText);
         for (int i = 0; i < setCount; i++)
@@ -83,11 +93,11 @@ internal sealed class RandomFlatZinc
     public void Verify(SolverOptions? methods = null)
     {
         var (goal, objective) = (Random.Pick("satisfy", "satisfy", "minimize", "maximize"), Int());
-        string flatZinc = $"{text}solve {RandomAnnotations()} {goal} {(goal == "satisfy" ? "" : objective.Text)};\n";
+        string flatZinc = $"{text}{hiddenBounds}solve {(hiddenBounds == "" ? RandomAnnotations() : CaseSplits())} {goal} {(goal == "satisfy" ? "" : objective.Text)};\n";
         var options = (methods ?? new()) with
         {
             SolutionLimit = Random.Chance(0.75) ? 0 : 1,
-            FreeSearch = Random.Chance(0.3),
+            FreeSearch = hiddenBounds == "" && Random.Chance(0.3),
             Threads = Random.Pick(1, 1, 1, 3),
             Seed = (ulong)Random.Next(),
         };
@@ -100,7 +110,7 @@ internal sealed class RandomFlatZinc
                 Assert.Contains(answer.Solutions.Single(), expected);
                 return;
             }
-            Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
+            if (hiddenBounds == "") Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
             if (goal == "satisfy")
             {
                 CollectionAssert.AreEquivalent(expected, answer.Solutions);
@@ -134,6 +144,9 @@ internal sealed class RandomFlatZinc
         kind.Add(new Argument(name, assignment => assignment[index]));
         if (shown) outputs.Add(assignment => $"{name}={print(assignment[index])};");
     }
+
+    private string CaseSplits() =>
+        $":: bool_search([{string.Join(',', Regex.Matches(hiddenBounds, @"(?<=bool: )p\d+"))}],input_order,indomain_min,complete)";
 
     private string RandomAnnotations()
     {
