@@ -33,8 +33,11 @@ internal static class BinaryBenchmarks
     {
         var folder = new Argument<DirectoryInfo>("graphs") { Description = "A folder of .dzn files with n, from and to." };
         var limit = new Option<double>("--seconds") { Description = "The limit for each graph and method.", DefaultValueFactory = _ => 10 };
-        var only = new Option<string>("--only") { Description = "A regular expression on the graphs' names.",
-            DefaultValueFactory = _ => "" };
+        var only = new Option<string>("--only")
+        {
+            Description = "A regular expression on the graphs' names.",
+            DefaultValueFactory = _ => ""
+        };
         var table = new Command("colouring-table", "Table 1: nodes and time to find k colours and refute k - 1.") { folder, limit, only };
         table.SetAction(parsed => PrintTable(parsed.GetRequiredValue(folder), parsed.GetValue(limit), parsed.GetRequiredValue(only)));
 

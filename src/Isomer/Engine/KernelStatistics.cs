@@ -22,14 +22,14 @@ internal sealed class KernelStatistics
 
     public static KernelStatistics Sum(IEnumerable<KernelStatistics> kernels) =>
         kernels.Aggregate(new KernelStatistics(), (sum, next) => new()
-    {
-        Decisions = sum.Decisions + next.Decisions,
-        Conflicts = sum.Conflicts + next.Conflicts,
-        Propagations = sum.Propagations + next.Propagations,
-        LearntClauses = sum.LearntClauses + next.LearntClauses,
-        LearntLiterals = sum.LearntLiterals + next.LearntLiterals,
-        Backjumps = sum.Backjumps + next.Backjumps,
-        Restarts = sum.Restarts + next.Restarts,
-        PeakDepth = Math.Max(sum.PeakDepth, next.PeakDepth),
-    });
+        {
+            Decisions = sum.Decisions + next.Decisions,
+            Conflicts = sum.Conflicts + next.Conflicts,
+            Propagations = sum.Propagations + next.Propagations,
+            LearntClauses = sum.LearntClauses + next.LearntClauses,
+            LearntLiterals = sum.LearntLiterals + next.LearntLiterals,
+            Backjumps = sum.Backjumps + next.Backjumps,
+            Restarts = sum.Restarts + next.Restarts,
+            PeakDepth = Math.Max(sum.PeakDepth, next.PeakDepth),
+        });
 }

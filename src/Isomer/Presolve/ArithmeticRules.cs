@@ -43,8 +43,8 @@ internal sealed class ArithmeticRules(Workspace workspace)
             || variables.Max(result) != variables.Min(result) + 1 || floor != variables.Min(result))
             return new Maximum(operands, result);
         long top = variables.Max(result);
-        return new Clause(Array.ConvertAll(operands, operand => operand.AtLeast(top))) { Guard = result.AtLeast(top),
-            IsEquivalence = true };
+        var reachTop = Array.ConvertAll(operands, operand => operand.AtLeast(top));
+        return new Clause(reachTop) { Guard = result.AtLeast(top), IsEquivalence = true };
     }
 
     private Constraint SimplifyProduct(Affine x, Affine y, Affine z)

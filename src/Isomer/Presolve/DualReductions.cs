@@ -71,8 +71,8 @@ internal sealed class DualReductions(Workspace workspace)
             && Math.Abs(term.Coefficient) == 1 && variables.Domain(term.Variable) is { IsRange: true, IsBounded: true, IsBoolean: false });
         if (position < 0 || equation.IsMarkedAsymmetric) return;
         var (slack, sign) = equation.Terms[position];
-        var others = equation with { Terms = [.. equation.Terms[..position], .. equation.Terms[(position + 1)..]],
-            Relation = Relation.AtMost };
+        Term[] rest = [.. equation.Terms[..position], .. equation.Terms[(position + 1)..]];
+        var others = equation with { Terms = rest, Relation = Relation.AtMost };
         if (sign < 0) others = others.Mirror();
         // Now slack = Constant - the other terms.
         workspace.Constraints[index] = null;

@@ -46,10 +46,11 @@ internal sealed class Solver(Model model, SolverOptions options)
         try
         {
             if (Presolver.Run(model, ProtectedVariables(), cancellation) is not { } presolved) return SearchOutcome.Exhausted;
-            Log?.Invoke($"presolved to {presolved.Model.Domains.Length - 1} variables and {presolved.Model.Constraints.Length} constraints");
-            var incumbent = new Incumbent(presolved.Model.Objective, values => Report(presolved.Restore(values)));
-            if (presolved.Model.Objective is { } objective) incumbent.RaiseBound(presolved.Model.Min(objective.Cost));
-            setup = new SearchSetup(presolved.Model, incumbent)
+            var simpler = presolved.Model;
+            Log?.Invoke($"presolved to {simpler.Domains.Length - 1} variables and {simpler.Constraints.Length} constraints");
+            var incumbent = new Incumbent(simpler.Objective, values => Report(presolved.Restore(values)));
+            if (simpler.Objective is { } objective) incumbent.RaiseBound(simpler.Min(objective.Cost));
+            setup = new SearchSetup(simpler, incumbent)
             {
                 IsEnumerating = IsEnumerating,
                 IgnoresAnnotations = options.FreeSearch,

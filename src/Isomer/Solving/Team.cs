@@ -53,12 +53,14 @@ internal sealed class Team(SearchSetup setup)
         if ((!setup.IsSearchFixed || mayJoinFixedSearch) && CoreSearch.Suits(setup.Model))
         {
             var cores = new DeferredWorker(setup.Model, () => scale * FirstCoreShare,
-                () => new CoreSearch(setup)) { Handicap = HeadStartOverHelpers };
+                () => new CoreSearch(setup))
+            { Handicap = HeadStartOverHelpers };
             yield return new AfterFirstSolution(cores, setup.Incumbent);
         }
         if (!setup.IsFirstSolutionGuided && JumpSearch.Suits(setup.Model))
             yield return new DeferredWorker(setup.Model, () => setup.Incumbent.Solution is null
                 ? scale * FirstJumpShare
-                : 0, () => new JumpSearch(setup)) { Handicap = HeadStartOverHelpers };
+                : 0, () => new JumpSearch(setup))
+            { Handicap = HeadStartOverHelpers };
     }
 }

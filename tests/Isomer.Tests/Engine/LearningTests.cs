@@ -83,7 +83,8 @@ public sealed class LearningTests
                 0 => new AllDifferent(Seeds.Many(5, Any)),
                 1 => new Cumulative(Seeds.Many(5, () => new Job(Any(), Affine.Constant(3), Affine.Constant(1))), Affine.Constant(2)),
                 < 8 => Linear.Of([2, -1, random.Pick(-1, 1)], Seeds.Many(3, Any),
-                    random.Pick(Relation.AtMost, Relation.NotEqual), 8) with { Guard = AnyCondition() },
+                    random.Pick(Relation.AtMost, Relation.NotEqual), 8) with
+                { Guard = AnyCondition() },
                 _ => new Clause(Seeds.Many(3, AnyCondition)),
             };
             if (!SolutionChecker.Holds(constraint, planted)) continue;

@@ -23,7 +23,8 @@ public sealed class PropagatorTests
     [TestMethod]
     public void TabulatedEquation() => Harness.Check(Cases, Strength.Domain, s =>
         Linear.Of([3, 1, -1], [NewRange(s, 0, 2), NewRange(s, 1, 3), NewRange(s, 0, s.Random.Between(4, 10))],
-            Relation.Equal, 0) with { PrefersDomainPropagation = true });
+            Relation.Equal, 0) with
+        { PrefersDomainPropagation = true });
 
     [TestMethod]
     public void SumNotEqual() =>
@@ -44,10 +45,10 @@ public sealed class PropagatorTests
         var guards = Seeds.Many(s.Random.Between(1, 2), () => NewRange(s, 0, 1).IsTrue).Append(Condition.True).ToArray();
         return Seeds.Many<Constraint>(4,
             () => Linear.Difference(s.Random.Pick(nodes), s.Random.Pick(nodes), Relation.AtMost, s.Random.Between(-2, 1)) with
-        {
-            Guard = s.Random.Pick(guards),
-            IsEquivalence = s.Random.Chance(0.3),
-        });
+            {
+                Guard = s.Random.Pick(guards),
+                IsEquivalence = s.Random.Chance(0.3),
+            });
     });
 
     [TestMethod]
@@ -114,7 +115,8 @@ public sealed class PropagatorTests
     [TestMethod]
     public void Cardinality() => Harness.Check(Cases, Strength.None, s =>
         new Cardinality(s.Ints(4, 0, 3), Seeds.Many(3, () => (long)s.Random.Next(4)),
-            s.Ints(3, 0, 3)) { PrefersDomainPropagation = s.Random.Chance(0.5) });
+            s.Ints(3, 0, 3))
+        { PrefersDomainPropagation = s.Random.Chance(0.5) });
 
     [TestMethod]
     public void Matching() =>
@@ -124,7 +126,8 @@ public sealed class PropagatorTests
     [TestMethod]
     public void Flow() => Harness.Check(Cases, Strength.Domain, s =>
         new Cardinality(s.Ints(5, 0, 3), [0, 1, 3],
-            Seeds.Many(3, () => Affine.Constant(s.Random.Next(3)))) { PrefersDomainPropagation = true });
+            Seeds.Many(3, () => Affine.Constant(s.Random.Next(3))))
+        { PrefersDomainPropagation = true });
 
     [TestMethod]
     public void Circuit() => Harness.Check(Cases / 6, Strength.None, s =>

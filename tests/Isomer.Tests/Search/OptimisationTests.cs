@@ -37,8 +37,11 @@ public sealed class OptimisationTests
         var (models, solved) = (0, 0);
         ForEachModel(100, (_, _, setup) =>
         {
-            var model = setup.Model with { Constraints =
-                [.. setup.Model.Constraints.Where(constraint => constraint is not Linear { Relation: Relation.Equal })] };
+            var model = setup.Model with
+            {
+                Constraints =
+                [.. setup.Model.Constraints.Where(constraint => constraint is not Linear { Relation: Relation.Equal })]
+            };
             var loose = new SearchSetup(model, new Incumbent(null, values => SolutionChecker.FindViolation(model, values) is null));
             new JumpSearch(loose).Run(1_000_000);
             (models, solved) = (models + 1, solved + (loose.Incumbent is { Solution: not null, WantsMore: true } ? 1 : 0));

@@ -28,8 +28,8 @@ internal sealed class ColouringAnalysis
         string objective = count is null ? ""
             : count.CountsDistinctValues ? "; the objective counts its values"
             : "; the objective is its highest value";
-        setup.Log?.Invoke(
-            $"not-equal network: {network.Graph.Order} variables, {network.Graph.EdgeCount} edges, {network.Palette.Length} values{objective}");
+        setup.Log?.Invoke($"not-equal network: {network.Graph.Order} variables, {network.Graph.EdgeCount} edges, "
+            + $"{network.Palette.Length} values{objective}");
     }
 
     /// <summary>Why the network is not the whole model, or null if it is.</summary>
@@ -112,8 +112,7 @@ internal sealed class ColouringAnalysis
         int[] order = [.. network.Graph.GrowClique([]).Union(byDegree).Select(vertex => network.Variables[vertex])];
         setup.KernelModel = InterchangeableValues.Break(setup.KernelModel, classes, order);
         setup.KernelDiscardsSolutions = true;
-        setup.Log?.Invoke(
-            $"{classes.Sum(values => values.Length)} values are interchangeable, in {classes.Length} class{(classes.Length == 1 ? "" : "es")}");
+        setup.Log?.Invoke($"classes of interchangeable values: {string.Join(", ", classes.Select(values => IntSet.Of(values)))}");
     }
 
     private string? FindMisfit()

@@ -103,6 +103,7 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
                     holders[colour].Put(vertex);
         }
         return new(variables, palette, new ListColouring(graph, holders),
-            others) { HasCutLists = domains.Any(domain => domain.Count > longest) };
+            others)
+        { HasCutLists = domains.Any(domain => domain.Count > longest) };
     }
 }

@@ -61,10 +61,9 @@ internal sealed class Encoding
         Dictionary<int, Condition> equalities = [];
         foreach (var constraint in model.Constraints)
         {
-            if (constraint is Parity { IsUnconditional: true,
-                Conditions: [var boolean, { Comparison: Comparison.Equal or Comparison.NotEqual } other] }
+            if (constraint is Parity { IsUnconditional: true, Conditions: [var boolean, var other] }
                 && boolean == Affine.Of(boolean.Variable).IsTrue && model.Domains[boolean.Variable].IsBoolean
-                && !model.Domains[other.Variable].IsBoolean)
+                && other.Comparison is Comparison.Equal or Comparison.NotEqual && !model.Domains[other.Variable].IsBoolean)
                 equalities.TryAdd(boolean.Variable, !other);
         }
         return equalities;
