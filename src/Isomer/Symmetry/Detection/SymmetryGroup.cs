@@ -1,0 +1,97 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Numerics;
+using Isomer.Modeling;
+using Isomer.Symmetry.Graphs;
+using Isomer.Symmetry.Groups;
+
+namespace Isomer.Symmetry.Detection;
+
+/// <summary>What a detection has to respect.</summary>
+internal sealed record DetectionRules
+{
+    /// <summary>The order must stay that of the annotations.</summary>
+    public bool KeepsOrder { get; init; }
+
+    /// <summary>Shown variables map to each other and come first, so that the group acts on what is printed.</summary>
+    public bool KeepsShown { get; init; }
+
+    /// <summary>Variables that constraints outside the model read, and that must therefore have points.</summary>
+    public int[] Exposed { get; init; } = [];
+}
+
+/// <summary>The symmetries of a model, as permutations of its points.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="Space">Its points.</param>
+/// <param name="Automorphisms">The group.</param>
+/// <param name="Links">How to recompute the variables inside chains after a symmetry.</param>
+internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphisms Automorphisms, Definition[] Links)
+{
+    /// <summary>The work of writing and refining a graph, for each unit of a model's size.</summary>
+    public const long WorkPerSize = 25;
+
+    // Under a budget, a search gets so much work for each arc, and each generator that it finds earns as much again.
+    private const long WorkPerArc = 10, LeastWork = 20_000, ValueEdgesPerSize = 8, LeastValueEdges = 10_000, MostValueEdges = 4_000_000;
+
+    public Permutation[] Generators => Automorphisms.Generators;
+
+    public bool IsTrivial => Generators.Length == 0;
+
+    /// <summary>In full up to 18 digits, and after that rounded.</summary>
+    public static string Format(BigInteger number) =>
+        number.ToString(number < BigInteger.Pow(10, 18) ? "D" : "0.000e0", CultureInfo.InvariantCulture);
+
+    /// <summary>The number of operands, variables and table cells.</summary>
+    public static long SizeOf(Model model)
+    {
+        List<int> scope = [];
+        long size = model.Domains.Length;
+        foreach (var constraint in model.Constraints)
+        {
+            constraint.CollectVariables(scope);
+            size += constraint switch { Table table => table.Cells.Length, Element element => 2 * element.Entries.Length, _ => scope.Count };
+        }
+        return size;
+    }
+
+    public static SymmetryGroup Detect(Model model, DetectionRules rules, Effort effort)
+    {
+        var incidence = new Incidence(model);
+        HashSet<int> needed = [model.Objective?.Cost.Variable ?? 0, .. rules.Exposed];
+        if (rules.KeepsShown) needed.UnionWith(model.Shown);
+        if (rules.KeepsOrder) needed.UnionWith(VariableOrder.StaticPrefix(model));
+        var chains = new Chains(model, incidence, needed.Contains);
+        var (size, isBudgeted) = (SizeOf(model), effort.Limit < Effort.Unlimited);
+        long valueEdges = isBudgeted ? LeastValueEdges + (ValueEdgesPerSize * size) : MostValueEdges;
+        var space = new PointSpace(model.Domains, Order(model, rules, chains), ValueUse.Choose(model, valueEdges));
+        var graph = ModelGraph.Build(model, space, chains, rules.KeepsShown ? model.Shown : []);
+        effort.Spent += WorkPerSize * size;
+
+        long limit = effort.Limit, allowance = isBudgeted ? LeastWork + (WorkPerArc * graph.Arcs.Length) : limit;
+        effort.Limit = Math.Min(limit, effort.Spent + allowance);
+        var found = AutomorphismSearch.Run(graph, space.Points.Length, effort, () => effort.Limit = Math.Min(limit, effort.Limit + allowance));
+        effort.Limit = limit;
+
+        var group = new SymmetryGroup(model, space, found, chains.Links);
+        bool passes = SymmetryCheck.Passes(group, incidence, effort);
+        Debug.Assert(passes, "an automorphism of the graph is no symmetry of the model");
+        return passes ? group : group with { Automorphisms = new([], [], IsComplete: false) };
+    }
+
+    /// <summary>Whether the generators move variables, values, or both.</summary>
+    public string DescribeKind()
+    {
+        var kinds = Generators.Select(generator => Space.KeepsValues(generator) ? "variable" : Space.KeepsVariables(generator) ? "value" : "mixed");
+        return IsTrivial ? "none" : string.Join(", ", kinds.Distinct().OrderDescending(StringComparer.Ordinal));
+    }
+
+    private static RankedVariable[] Order(Model model, DetectionRules rules, Chains chains)
+    {
+        var order = Array.FindAll(VariableOrder.Of(model), entry => !model.Domains[entry.Variable].IsSingleton && !chains.IsLink(entry.Variable));
+        if (!rules.KeepsOrder && order.Length > 0 && Occurrences.Around(order[0].Variable, model) is { Mu: > 1 } occurrences)
+            VariableOrder.PutRepeatableLast(order, occurrences);
+        if (!rules.KeepsShown) return order;
+        HashSet<int> shown = [.. model.Shown];
+        return [.. order.OrderBy(entry => !shown.Contains(entry.Variable))];
+    }
+}

@@ -1,0 +1,65 @@
+using Isomer.Search;
+
+namespace Isomer.Symmetry;
+
+/// <summary>A piece of an analysis.</summary>
+/// <param name="Price">About how much work it takes.</param>
+/// <param name="Run">Does it, and tells how much it took.</param>
+internal sealed record Stage(long Price, Func<long> Run);
+
+/// <summary>
+/// Runs the stages of an analysis beside the search, each once a small share of the search's work has paid for it. So a model
+/// loses no more than that share to the attempt, however soon it is solved.
+/// </summary>
+internal sealed class PacedWorker(IEnumerable<Stage> stages, long credit) : IWorker
+{
+    private const long Instalment = 5000;
+
+    private readonly IEnumerator<Stage> remaining = stages.GetEnumerator();
+    private Stage? next;
+    private long saved = credit;
+
+    public double Share => 0.04;
+
+    public long Work { get; private set; }
+
+    public SearchOutcome Run(long budget)
+    {
+        Work += Instalment;
+        saved += Instalment;
+        while (next is not null || remaining.MoveNext())
+        {
+            next ??= remaining.Current;
+            if (saved < next.Price) return SearchOutcome.Unfinished;
+            saved -= next.Run();
+            next = null;
+        }
+        return SearchOutcome.Retired;
+    }
+}
+
+/// <summary>Holds the seat of a worker that an analysis may supply after the search has begun.</summary>
+internal sealed class ReservedSeat : IWorker
+{
+    public IWorker? Worker { get; set; }
+
+    public double Share => Worker?.Share ?? 0;
+
+    public long Work => Worker?.Work ?? 0;
+
+    public SearchOutcome Run(long budget) => Worker?.Run(budget) ?? SearchOutcome.Retired;
+}
+
+/// <summary>Does one thing as soon as there is a solution.</summary>
+internal sealed class AfterFirstSolution(Incumbent incumbent, Action action) : IWorker
+{
+    public double Share => incumbent.Solution is null ? 0 : 1;
+
+    public long Work => 0;
+
+    public SearchOutcome Run(long budget)
+    {
+        if (incumbent.Solution is not null) action();
+        return SearchOutcome.Retired;
+    }
+}
