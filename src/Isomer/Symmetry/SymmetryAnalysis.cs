@@ -17,16 +17,17 @@ internal sealed class SymmetryAnalysis
     private const long StartCredit = 30_000, CreditPerSize = 3, MostWork = 15_000_000;
 
     // A group is much larger from this factor on. Auto searches orbits in full only on few points, and eagerly only in small groups.
-    private const int MuchLarger = 4, MostTreePoints = 2000, MostTreeGenerators = 200, SmallGroup = 10_000;
-    private const double SmallGroupShare = 0.25, LargeGroupShare = 0.05;
+    private const int MuchLarger = 4, MostTreePoints = 2000, MostTreeGenerators = 200, SmallGroup = 10_000, LargeGroup = 1_000_000_000;
+    private const double MostTreeShare = 0.5, LargeGroupShare = 0.05;
 
     private readonly SearchSetup setup;
     private readonly SymmetryOptions options;
     private readonly SymmetryReport report;
     private readonly long size;
-    private readonly ReservedSeat lateLex = new(), greedy = new(), tree = new();
+    private readonly ReservedSeat lateLex = new(), ordered = new(), greedy = new(), tree = new();
     private Action<LexPlan> post;
     private BigInteger wholeOrder = 1;
+    private (SymmetryGroup Group, LexPlan Plan)? broken;
     private (SymmetricPart Part, SymmetryGroup Group)? partial;
 
     private SymmetryAnalysis(SearchSetup setup, SymmetryOptions options)
@@ -76,7 +77,7 @@ internal sealed class SymmetryAnalysis
         }
         else if (setup.KernelShare > 0 && Price < MostWork)
         {
-            setup.Workers.AddRange([lateLex, greedy, tree, new PacedWorker(Stages(), StartCredit + (CreditPerSize * size))]);
+            setup.Workers.AddRange([lateLex, ordered, greedy, tree, new PacedWorker(Stages(), StartCredit + (CreditPerSize * size))]);
         }
         setup.KernelExtensions.Add(PostDirectlyFromNowOn);
     }
@@ -93,12 +94,20 @@ internal sealed class SymmetryAnalysis
     private IEnumerable<Stage> Stages()
     {
         if (options.Mode is SymmetryMode.Auto or SymmetryMode.Lex) yield return Timed(Price, BreakWholeGroup);
+        if (IsAuto && wholeOrder >= LargeGroup && broken is var (whole, plan) && !setup.Model.Search.IsPrescriptive && setup.Model.Objective is null)
+        {
+            yield return Timed(Price / 2, () =>
+            {
+                ordered.Worker = OrderedSearch.Create(whole, plan, setup);
+                return Price / 2;
+            });
+        }
         if (options.Mode != SymmetryMode.Lex && (setup.Model.Objective is not null || options.Mode == SymmetryMode.Tree || (IsAuto && !setup.IsSearchFixed)))
         {
             int[] marked = Spoilers.Marked(setup.Model);
             if (!IsAuto || marked.Length > 0 || setup.Model.Objective is not null) yield return Timed(Price, () => TryWithout(marked));
             int[][] guesses = [];
-            if (marked.Length == 0)
+            if (marked.Length == 0 && (partial?.Group.Automorphisms.Order ?? 1) <= wholeOrder)
             {
                 yield return Timed(Price / 2, () =>
                 {
@@ -131,7 +140,8 @@ internal sealed class SymmetryAnalysis
             lateLex.Worker = new AfterFirstSolution(setup.Incumbent, () => report.Time(() => Post(new LexPlan(group))));
             return effort.Spent;
         }
-        return effort.Spent + Post(new LexPlan(group, limit));
+        broken = (group, new LexPlan(group, limit));
+        return effort.Spent + Post(broken.Value.Plan);
     }
 
     private long Post(LexPlan plan)
@@ -171,7 +181,7 @@ internal sealed class SymmetryAnalysis
         var search = new CanonicalSearch(part, group, chain, setup)
         {
             Leads = !IsAuto,
-            Payoff = new Payoff(chain.Order <= SmallGroup ? SmallGroupShare : LargeGroupShare),
+            Payoff = chain.Order <= SmallGroup ? new(Math.Min(MostTreeShare, (double)chain.Order / 32), 30_000_000) : new(LargeGroupShare),
         };
         report.Posted(search.Plan);
         report.Add("orbitsSearched", () => search.OrbitCount);

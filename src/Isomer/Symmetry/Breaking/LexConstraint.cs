@@ -48,12 +48,13 @@ internal sealed record LexConstraint((Key Left, Key Right)[] Pairs, bool IsStric
     /// <summary>Adds it to a kernel that is at its root.</summary>
     public void Post(Kernel kernel, Encoding encoding)
     {
-        if (!IsStrict && Array.TrueForAll(Pairs, pair => pair.Left.Wanted is not null)) PostClauses(kernel, encoding);
+        bool isOnValues = !IsStrict && Array.TrueForAll(Pairs, pair => pair.Left.Wanted is not null);
+        if (isOnValues && Array.Exists(Pairs, pair => pair.Left.Operand == pair.Right.Operand)) PostPrecedence(kernel, encoding);
         else kernel.Add(new LexOrder(Array.ConvertAll(Pairs, p => p.Left.ViewIn(encoding)), Array.ConvertAll(Pairs, p => p.Right.ViewIn(encoding)), IsStrict));
     }
 
-    /// <summary>A literal for each prefix says that it is tied. Where two values trade places, this is value precedence.</summary>
-    private void PostClauses(Kernel kernel, Encoding encoding)
+    /// <summary>Value precedence, which the propagator would miss, as clauses. A literal for each prefix says that it is tied.</summary>
+    private void PostPrecedence(Kernel kernel, Encoding encoding)
     {
         var tied = Lit.True;
         foreach (var (index, pair) in Pairs.Index())

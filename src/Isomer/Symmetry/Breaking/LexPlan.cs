@@ -11,7 +11,7 @@ namespace Isomer.Symmetry.Breaking;
 /// </summary>
 internal sealed class LexPlan
 {
-    private static readonly int MostPrefixes = Tune.Int("SPRE", 2000), MostConjugates = Tune.Int("SCONJ", 300), MostProducts = Tune.Int("SPROD", 64), MostExtraPairs = 30_000;
+    private const int MostPrefixes = 2000, MostConjugates = 300, MostProducts = 64, MostExtraPairs = 30_000;
     private const long MostWork = 3_000_000;
 
     private readonly SymmetryGroup group;
@@ -25,7 +25,7 @@ internal sealed class LexPlan
     /// <summary>Plans constraints that compare only the points below a limit.</summary>
     public LexPlan(SymmetryGroup group, int limit = int.MaxValue)
     {
-        int degree = DecidingDegree(group);
+        int degree = group.DecidingDegree();
         (this.group, space, this.limit, effort) = (group, group.Space, Math.Min(limit, degree), new Effort(MostWork));
         var generators = Array.ConvertAll(group.Generators, generator => generator.Restrict(degree));
         Matrices = InterchangeableRows.Find(degree, generators, effort);
@@ -37,7 +37,7 @@ internal sealed class LexPlan
         // Elements that are further from the generators help only while they are few and short.
         effort.Limit = effort.Spent + (MostWork / 4);
         var extras = ShortProducts.Conjugates(loose, generators, MostConjugates, effort);
-        if (loose.Length > 0 || Tune.Int("SALL", 0) > 0) extras.AddRange(ShortProducts.Products(generators, MostProducts, effort));
+        if (loose.Length > 0) extras.AddRange(ShortProducts.Products(generators, MostProducts, effort));
         Add(extras.Where(seen.Add), MostExtraPairs);
     }
 
@@ -55,17 +55,6 @@ internal sealed class LexPlan
     {
         kernel.Backtrack(0);
         foreach (var constraint in Constraints.TakeWhile(_ => !kernel.IsRefuted)) constraint.Post(kernel, encoding);
-    }
-
-    /// <summary>The fewest first points that hold the base and map to each other. Two symmetries that agree on them are the same.</summary>
-    private static int DecidingDegree(SymmetryGroup group)
-    {
-        var points = group.Space.Points;
-        var orbits = DisjointSets.OrbitsOf(points.Length, group.Generators);
-        int degree = group.IsTrivial ? 0 : group.Generators.Max(generator => generator.Moved[0]) + 1;
-        for (int point = degree; point < points.Length && degree > 0; point++)
-            if (orbits.Find(point) < degree || points[point].Variable == points[degree - 1].Variable) degree = point + 1;
-        return degree;
     }
 
     private void Add(IEnumerable<Permutation> symmetries, int pairAllowance)

@@ -78,10 +78,23 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
         return passes ? group : group with { Automorphisms = new([], [], IsComplete: false) };
     }
 
+    /// <summary>The fewest first points that hold the base and map to each other. Two symmetries that agree on them are the same.</summary>
+    public int DecidingDegree()
+    {
+        var points = Space.Points;
+        var orbits = DisjointSets.OrbitsOf(points.Length, Generators);
+        int degree = IsTrivial ? 0 : Generators.Max(generator => generator.Moved[0]) + 1;
+        for (int point = degree; point < points.Length && degree > 0; point++)
+            if (orbits.Find(point) < degree || points[point].Variable == points[degree - 1].Variable) degree = point + 1;
+        return degree;
+    }
+
     /// <summary>Whether the generators move variables, values, or both.</summary>
     public string DescribeKind()
     {
-        var kinds = Generators.Select(generator => Space.KeepsValues(generator) ? "variable" : Space.KeepsVariables(generator) ? "value" : "mixed");
+        int degree = DecidingDegree();
+        var kinds = Generators.Select(generator => generator.Restrict(degree))
+            .Select(generator => Space.KeepsValues(generator) ? "variable" : Space.KeepsVariables(generator) ? "value" : "mixed");
         return IsTrivial ? "none" : string.Join(", ", kinds.Distinct().OrderDescending(StringComparer.Ordinal));
     }
 

@@ -10,7 +10,7 @@ internal static class VariableOrder
     /// <summary>Each variable once: those of the annotations, then the shown ones, then the rest.</summary>
     public static RankedVariable[] Of(Model model)
     {
-        var rest = model.Shown.Concat(Enumerable.Range(0, model.Domains.Length)).Select(variable => new RankedVariable(variable, false));
+        var rest = model.Shown.Concat(Enumerable.Range(0, model.Domains.Length)).Select(variable => new RankedVariable(variable, model.Domains[variable].IsBoolean));
         bool[] seen = new bool[model.Domains.Length];
         return [.. model.Search.Phases.SelectMany(Ranked).Concat(rest).Where(entry => !seen[entry.Variable] && (seen[entry.Variable] = true))];
     }

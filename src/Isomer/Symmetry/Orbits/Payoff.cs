@@ -1,16 +1,16 @@
 namespace Isomer.Symmetry.Orbits;
 
 /// <summary>A worker's claim to turns, which fades while it finds nothing and returns when it does.</summary>
-internal sealed class Payoff(double fullShare)
+internal sealed class Payoff(double fullShare, double patience = 1_000_000)
 {
-    private const double Patience = 1_000_000, LeastShare = 0.01;
+    private const double LeastShare = 0.01;
 
     private long fruitless;
 
     /// <summary>How many times the worker has bettered the incumbent.</summary>
     public int Improvements { get; private set; }
 
-    public double Share => Math.Max(LeastShare, fullShare / Math.Pow(1 + (fruitless / Patience), 2));
+    public double Share => Math.Max(LeastShare, fullShare / Math.Pow(1 + (fruitless / patience), 2));
 
     public void Record(long work, bool improved)
     {
