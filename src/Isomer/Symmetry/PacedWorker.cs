@@ -37,29 +37,3 @@ internal sealed class PacedWorker(IEnumerable<Stage> stages, long credit) : IWor
         return SearchOutcome.Retired;
     }
 }
-
-/// <summary>Holds the seat of a worker that an analysis may supply after the search has begun.</summary>
-internal sealed class ReservedSeat : IWorker
-{
-    public IWorker? Worker { get; set; }
-
-    public double Share => Worker?.Share ?? 0;
-
-    public long Work => Worker?.Work ?? 0;
-
-    public SearchOutcome Run(long budget) => Worker?.Run(budget) ?? SearchOutcome.Retired;
-}
-
-/// <summary>Does one thing as soon as there is a solution.</summary>
-internal sealed class AfterFirstSolution(Incumbent incumbent, Action action) : IWorker
-{
-    public double Share => incumbent.Solution is null ? 0 : 1;
-
-    public long Work => 0;
-
-    public SearchOutcome Run(long budget)
-    {
-        if (incumbent.Solution is not null) action();
-        return SearchOutcome.Retired;
-    }
-}

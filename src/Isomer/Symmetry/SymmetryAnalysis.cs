@@ -32,7 +32,7 @@ internal sealed class SymmetryAnalysis
 
     private SymmetryAnalysis(SearchSetup setup, SymmetryOptions options)
     {
-        (this.setup, this.options, report, size) = (setup, options, new SymmetryReport(setup), SymmetryGroup.SizeOf(setup.Model));
+        (this.setup, this.options, report, size) = (setup, options, new SymmetryReport(setup), Incidence.SizeOf(setup.Model));
         post = plan => setup.KernelExtensions.Add(plan.Post);
     }
 
@@ -137,7 +137,7 @@ internal sealed class SymmetryAnalysis
         int limit = setup.IsSearchFixed ? group.Space.CountPoints(VariableOrder.StaticPrefix(setup.Model)) : int.MaxValue;
         if (setup.Model.Objective is not null && limit < group.Space.Points.Length)
         {
-            lateLex.Worker = new AfterFirstSolution(setup.Incumbent, () => report.Time(() => Post(new LexPlan(group))));
+            lateLex.Worker = new AfterFirstSolution(new PacedWorker([Timed(0, () => Post(new LexPlan(group)))], credit: 0), setup.Incumbent);
             return effort.Spent;
         }
         broken = (group, new LexPlan(group, limit));
@@ -185,7 +185,7 @@ internal sealed class SymmetryAnalysis
         };
         report.Posted(search.Plan);
         report.Add("orbitsSearched", () => search.OrbitCount);
-        tree.Worker = search;
+        tree.Worker = setup.IsSearchFixed ? new AfterFirstSolution(search, setup.Incumbent) : search;
         return effort.Spent + Price;
     }
 }

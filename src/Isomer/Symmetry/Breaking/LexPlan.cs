@@ -28,9 +28,9 @@ internal sealed class LexPlan
         int degree = group.DecidingDegree();
         (this.group, space, this.limit, effort) = (group, group.Space, Math.Min(limit, degree), new Effort(MostWork));
         var generators = Array.ConvertAll(group.Generators, generator => generator.Restrict(degree));
-        Matrices = InterchangeableRows.Find(degree, generators, effort);
-        var loose = Array.FindAll(generators, generator => !Matrices.Exists(matrix => matrix.Permutes(generator)));
-        AddPrefixes(Array.FindAll(generators, space.KeepsValues));
+        (Matrices, var loose) = InterchangeableRows.Find(degree, generators, effort);
+        bool isSorting = !Array.Exists(loose, space.KeepsValues) && Matrices.TrueForAll(IsOfSingleVariablesOrValues);
+        AddPrefixes(Array.FindAll(generators, space.KeepsValues), isSorting);
 
         HashSet<Permutation> seen = [];
         Add(Matrices.SelectMany(matrix => matrix.AdjacentSwaps()).Concat(loose).Where(seen.Add), int.MaxValue);
@@ -69,7 +69,7 @@ internal sealed class LexPlan
     }
 
     /// <summary>Breaks the variable symmetries on the leading variables, if those are all different or nearly so.</summary>
-    private void AddPrefixes(Permutation[] generators)
+    private void AddPrefixes(Permutation[] generators, bool isSorting)
     {
         var orbits = DisjointSets.OrbitsOf(space.Points.Length, generators);
         int[] moved = [.. generators.SelectMany(generator => generator.Moved).Where(IsFirstOfBlock).Distinct().Order()];
@@ -81,8 +81,6 @@ internal sealed class LexPlan
 
         // Sorting breaks interchangeable variables in full, however many repeat, and orders the largest groups without a chain.
         int[] points = Array.FindAll(moved, point => !unfit.Contains(orbits.Find(point)));
-        var singles = Matrices.FindAll(matrix => matrix.Rows[0].DistinctBy(VariableAt).Count() == 1);
-        bool isSorting = Array.TrueForAll(generators, generator => singles.Exists(matrix => matrix.Permutes(generator)));
         if ((isSorting && occurrences.Mu > 1) || (long)points.Length * generators.Length * generators.Length > MostWork) return;
 
         var action = generators.Select(generator => Permutation.Of(Array.ConvertAll(generator.Map(points), image => Array.BinarySearch(points, image))));
@@ -96,6 +94,9 @@ internal sealed class LexPlan
 
         Key KeyAt(int index) => new(space.Oriented(variables[index]));
     }
+
+    private bool IsOfSingleVariablesOrValues(InterchangeableRows matrix) =>
+        matrix.Rows[0].DistinctBy(VariableAt).Count() == 1 || VariableAt(matrix.Rows[0][0]) == VariableAt(matrix.Rows[1][0]);
 
     private int VariableAt(int point) => space.Points[point].Variable;
 

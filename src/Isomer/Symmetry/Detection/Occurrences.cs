@@ -76,10 +76,10 @@ internal sealed class Occurrences
         // Where one flow places every variable and another meets every lower limit, a single flow does both.
         int needed = limits.Values.Sum(limit => limit.Least);
         return LargestFlow(choices, value => limits[value].Most, effort) == choices.Length
-            && (needed == 0 || LargestFlow(choices, value => limits[value].Least, effort) == needed);
+            && (needed == 0 || LargestFlow(choices, value => limits[value].Least, effort) >= needed);
     }
 
-    /// <summary>How many variables can have one of their choices at once, by augmenting paths.</summary>
+    /// <summary>How many variables can have one of their choices at once, by augmenting paths; too many if the effort runs out.</summary>
     private static int LargestFlow(IntSet[] choices, Func<long, int> capacity, Effort effort)
     {
         Dictionary<long, List<int>> takers = [];
@@ -87,7 +87,7 @@ internal sealed class Occurrences
         return Enumerable.Range(0, choices.Length).Count(variable =>
         {
             visited.Clear();
-            return Augment(variable);
+            return effort.IsUsedUp || Augment(variable);
         });
 
         bool Augment(int variable)

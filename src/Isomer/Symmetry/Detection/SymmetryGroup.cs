@@ -38,20 +38,10 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
     public bool IsTrivial => Generators.Length == 0;
 
     /// <summary>In full up to 18 digits, and after that rounded.</summary>
-    public static string Format(BigInteger number) =>
-        number.ToString(number < BigInteger.Pow(10, 18) ? "D" : "0.000e0", CultureInfo.InvariantCulture);
-
-    /// <summary>The number of operands, variables and table cells.</summary>
-    public static long SizeOf(Model model)
+    public static string Format(BigInteger number)
     {
-        List<int> scope = [];
-        long size = model.Domains.Length;
-        foreach (var constraint in model.Constraints)
-        {
-            constraint.CollectVariables(scope);
-            size += constraint switch { Table table => table.Cells.Length, Element element => 2 * element.Entries.Length, _ => scope.Count };
-        }
-        return size;
+        double digits = BigInteger.Log10(number), exponent = Math.Floor(digits);
+        return digits < 18 ? number.ToString(CultureInfo.InvariantCulture) : FormattableString.Invariant($"{Math.Pow(10, digits - exponent):0.000}e{exponent}");
     }
 
     public static SymmetryGroup Detect(Model model, DetectionRules rules, Effort effort)
@@ -61,7 +51,7 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
         if (rules.KeepsShown) needed.UnionWith(model.Shown);
         if (rules.KeepsOrder) needed.UnionWith(VariableOrder.StaticPrefix(model));
         var chains = new Chains(model, incidence, needed.Contains);
-        var (size, isBudgeted) = (SizeOf(model), effort.Limit < Effort.Unlimited);
+        var (size, isBudgeted) = (Incidence.SizeOf(model), effort.Limit < Effort.Unlimited);
         long valueEdges = isBudgeted ? LeastValueEdges + (ValueEdgesPerSize * size) : MostValueEdges;
         var space = new PointSpace(model.Domains, Order(model, rules, chains), ValueUse.Choose(model, valueEdges));
         var graph = ModelGraph.Build(model, space, chains, rules.KeepsShown ? model.Shown : []);
@@ -69,13 +59,16 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
 
         long limit = effort.Limit, allowance = isBudgeted ? LeastWork + (WorkPerArc * graph.Arcs.Length) : limit;
         effort.Limit = Math.Min(limit, effort.Spent + allowance);
-        var found = AutomorphismSearch.Run(graph, space.Points.Length, effort, () => effort.Limit = Math.Min(limit, effort.Limit + allowance));
+        SymmetryCheck? check = null;
+        bool passes = true;
+        var found = AutomorphismSearch.Run(graph, space.Points.Length, effort, generator =>
+        {
+            passes &= (check ??= new SymmetryCheck(model, space, chains.Links, incidence)).Accepts(generator, effort);
+            effort.Limit = Math.Min(limit, effort.Limit + allowance);
+        });
         effort.Limit = limit;
-
-        var group = new SymmetryGroup(model, space, found, chains.Links);
-        bool passes = SymmetryCheck.Passes(group, incidence, effort);
         Debug.Assert(passes, "an automorphism of the graph is no symmetry of the model");
-        return passes ? group : group with { Automorphisms = new([], [], IsComplete: false) };
+        return new SymmetryGroup(model, space, passes ? found : new([], [], IsComplete: false), chains.Links);
     }
 
     /// <summary>The fewest first points that hold the base and map to each other. Two symmetries that agree on them are the same.</summary>

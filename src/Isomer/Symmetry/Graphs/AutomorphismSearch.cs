@@ -1,22 +1,7 @@
-using System.Numerics;
 using Isomer.Engine;
 using Isomer.Symmetry.Groups;
 
 namespace Isomer.Symmetry.Graphs;
-
-/// <summary>The automorphisms of a graph, as they act on its first vertices.</summary>
-/// <param name="Generators">A strong generating set for the base.</param>
-/// <param name="Base">The base points in ascending order, each with the length of its basic orbit.</param>
-/// <param name="IsComplete">False if the effort ran out; the generators then give a subgroup.</param>
-internal sealed record Automorphisms(Permutation[] Generators, (int Point, int OrbitLength)[] Base, bool IsComplete)
-{
-    /// <summary>A lower bound if the search is incomplete.</summary>
-    public BigInteger Order => OrderBelow(int.MaxValue);
-
-    /// <summary>The order of the action on the points below a count, which the group must map to each other.</summary>
-    public BigInteger OrderBelow(int degree) =>
-        Base.Where(level => level.Point < degree).Aggregate(BigInteger.One, (order, level) => order * level.OrbitLength);
-}
 
 /// <summary>
 /// Individualisation and refinement against one first path, as in bliss. As in saucy, a branch ends as soon as the vertices that it
@@ -49,10 +34,10 @@ internal sealed class AutomorphismSearch
     /// <param name="degree">How many vertices count.</param>
     /// <param name="effort">The budget.</param>
     /// <param name="onGenerator">Hears of each generator found, and may raise the budget.</param>
-    public static Automorphisms Run(ColouredGraph graph, int degree, Effort effort, Action? onGenerator = null) =>
+    public static Automorphisms Run(ColouredGraph graph, int degree, Effort effort, Action<Permutation>? onGenerator = null) =>
         new AutomorphismSearch(graph, effort).Run(degree, onGenerator);
 
-    private Automorphisms Run(int degree, Action? onGenerator)
+    private Automorphisms Run(int degree, Action<Permutation>? onGenerator)
     {
         if (Enumerable.Range(0, degree).All(partition.IsSingleton)) return new([], [], IsComplete: true);
         for (int vertex = 0; vertex < graph.VertexCount; vertex++)
@@ -68,13 +53,13 @@ internal sealed class AutomorphismSearch
         for (int level = firstPath.FindLastIndex(step => step.Vertex < degree); level >= 0 && !effort.IsUsedUp; level--)
         {
             partition.Undo(firstPath[level].Mark);
-            FindOrbit(level, onGenerator);
+            FindOrbit(level, degree, onGenerator);
             if (orbits.SizeOf(firstPath[level].Vertex) is var length and > 1) levels.Push((firstPath[level].Vertex, length));
         }
         return new([.. generators.Select(generator => generator.Restrict(degree)).Reverse()], [.. levels], !effort.IsUsedUp);
     }
 
-    private void FindOrbit(int level, Action? onGenerator)
+    private void FindOrbit(int level, int degree, Action<Permutation>? onGenerator)
     {
         var (vertex, cell, _) = firstPath[level];
         int size = partition.Members(cell).Length;
@@ -91,7 +76,7 @@ internal sealed class AutomorphismSearch
             if (FindAutomorphism(level, image) is not { } found) return;
             generators.Add(found);
             orbits.JoinCycles(found);
-            onGenerator?.Invoke();
+            onGenerator?.Invoke(found.Restrict(degree));
         }
     }
 

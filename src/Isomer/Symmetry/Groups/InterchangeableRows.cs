@@ -15,7 +15,8 @@ internal sealed class InterchangeableRows
 
     public List<int[]> Rows { get; } = [];
 
-    public static List<InterchangeableRows> Find(int degree, IReadOnlyList<Permutation> generators, Effort effort)
+    /// <summary>The sets of rows that the generators show, and the generators that do more than permute one of them.</summary>
+    public static (List<InterchangeableRows> Matrices, Permutation[] Loose) Find(int degree, Permutation[] generators, Effort effort)
     {
         var movers = new List<Permutation>?[degree];
         foreach (var generator in generators)
@@ -26,7 +27,7 @@ internal sealed class InterchangeableRows
         foreach (var swap in generators)
         {
             if (effort.IsUsedUp) break;
-            if (owners[swap.Moved[0]]?.Exists(known => known.Permutes(swap)) == true || !swap.IsInvolution) continue;
+            if (!IsLoose(swap) || !swap.IsInvolution) continue;
             var neighbours = movers[swap.Moved[0]]!.Union(movers[swap.Images[0]]!);
             if (neighbours.Select(other => Seed(swap, other, effort)).FirstOrDefault(seed => seed is not null) is not { } matrix) continue;
             for (int row = 0; row < matrix.Rows.Count && !effort.IsUsedUp; row++)
@@ -34,7 +35,9 @@ internal sealed class InterchangeableRows
             foreach (int point in matrix.places.Keys) (owners[point] ??= []).Add(matrix);
             found.Add(matrix);
         }
-        return found;
+        return (found, Array.FindAll(generators, IsLoose));
+
+        bool IsLoose(Permutation generator) => owners[generator.Moved[0]]?.Exists(known => known.Permutes(generator)) != true;
     }
 
     /// <summary>The swaps of rows that are neighbours by their least points.</summary>
@@ -45,7 +48,7 @@ internal sealed class InterchangeableRows
     }
 
     /// <summary>Whether a permutation only moves whole rows onto each other.</summary>
-    public bool Permutes(Permutation permutation)
+    private bool Permutes(Permutation permutation)
     {
         if (!Array.TrueForAll(permutation.Moved, places.ContainsKey)) return false;
         return permutation.Moved.Select(point => places[point].Row).Distinct().All(row =>

@@ -11,7 +11,6 @@ internal sealed class CanonicalListing : IWorker
 {
     private readonly PointSpace space;
     private readonly Incumbent incumbent;
-    private readonly Effort effort;
     private readonly LeaderTest test;
     private readonly TreeSearch lister;
     private readonly long[] marks;
@@ -19,10 +18,11 @@ internal sealed class CanonicalListing : IWorker
     /// <summary>The group must be complete, and keep the shown variables among themselves.</summary>
     public CanonicalListing(SymmetryGroup group, LexPlan plan, SearchSetup setup)
     {
-        (space, incumbent, effort) = (group.Space, setup.Incumbent, new Effort(Effort.Unlimited, setup.Cancellation));
+        (space, incumbent) = (group.Space, setup.Incumbent);
+        var effort = new Effort(Effort.Unlimited, setup.Cancellation);
         marks = new long[space.CountPoints(setup.Model.Shown)];
         var action = group.Generators.Select(generator => generator.Restrict(marks.Length));
-        test = new LeaderTest(new StabiliserChain(marks.Length, action, effort, group.Automorphisms.OrderBelow(marks.Length)));
+        test = new LeaderTest(new StabiliserChain(marks.Length, action, effort, group.Automorphisms.OrderBelow(marks.Length)), setup.Cancellation);
         var own = new SearchSetup(setup.Model, new Incumbent(null, Sift))
         {
             IsEnumerating = true,
@@ -39,14 +39,14 @@ internal sealed class CanonicalListing : IWorker
 
     public double Share => 1;
 
-    public long Work => lister.Work + effort.Spent;
+    public long Work => lister.Work;
 
     public SearchOutcome Run(long budget) => lister.Run(budget);
 
     private bool Sift(long[] solution)
     {
         space.Mark(solution, marks);
-        if (test.OrbitSize(marks, effort) is not { } size) return true;
+        if (test.OrbitSize(marks) is not { } size) return true;
         Represented = (BigInteger)Represented + size;
         incumbent.Offer(solution);
         return incumbent.WantsMore;

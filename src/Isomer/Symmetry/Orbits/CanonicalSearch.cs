@@ -48,8 +48,7 @@ internal sealed class CanonicalSearch : IWorker
 
     public long OrbitCount { get; private set; }
 
-    /// <summary>A fixed search has to find the first solution.</summary>
-    public double Share => setup.IsSearchFixed && setup.Incumbent.Solution is null ? 0 : Leads ? 1 : Payoff.Share;
+    public double Share => Leads ? 1 : Payoff.Share;
 
     public long Work => lister.Work + tree.Work;
 

@@ -26,8 +26,7 @@ internal sealed class SymmetricPart
         var read = Enumerable.Range(0, isRest.Length).Where(index => isRest[index]).SelectMany(ScopeOf).Append(whole.Objective?.Cost.Variable ?? 0);
         Exposed = [.. read.Distinct().Where(variable => !domains[variable].IsSingleton)];
         Relaxation = whole with { Domains = domains, Constraints = [.. whole.Constraints.Where((_, index) => !isRest[index])], Objective = null };
-        spoiled.RemoveWhere(variable => !MayWiden(variable, incidence, isRest));
-        if (spoiled.Count > 0) Widen(domains, spoiled);
+        if (spoilers.Length > 0) Relaxation = Widening.Apply(Relaxation, spoiled);
     }
 
     public Model Whole { get; }
@@ -84,23 +83,5 @@ internal sealed class SymmetricPart
             }
         }
         return [.. peeled];
-    }
-
-    /// <summary>Other constraints, and all those on Booleans, count on the domains that presolve has left.</summary>
-    private bool MayWiden(int variable, Incidence incidence, bool[] isRest) =>
-        !Whole.Domains[variable].IsBoolean && incidence[variable].ToArray().All(index => isRest[index]
-            || Whole.Constraints[index] is Linear or Clause or AllDifferent or Cardinality or Maximum or Arithmetic { Operation: Operation.Times });
-
-    /// <summary>Presolve has narrowed domains by the spoilers. Each variable of theirs gets back the values of those in like constraints.</summary>
-    private void Widen(IntSet[] domains, HashSet<int> spoiled)
-    {
-        long[] roles = Spoilers.RolesOfVariables(Relaxation);
-        foreach (var peers in Exposed.Union(Whole.Shown).Where(variable => domains[variable].Count > 1).GroupBy(variable => roles[variable]))
-        {
-            var union = IntSet.Of(peers.SelectMany(variable => domains[variable].Intervals.ToArray()));
-            // Only a domain that a peer still has is restored.
-            if (!peers.Any(variable => domains[variable].SetEquals(union))) continue;
-            foreach (int variable in peers.Where(spoiled.Contains)) domains[variable] = union;
-        }
     }
 }

@@ -1,6 +1,4 @@
-using Isomer.Modeling;
-
-namespace Isomer.Symmetry.Detection;
+namespace Isomer.Modeling;
 
 /// <summary>A constraint that leaves a variable at most one value once its other variables are fixed.</summary>
 internal readonly record struct Definition(int Variable, Constraint Constraint)
