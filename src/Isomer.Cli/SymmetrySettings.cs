@@ -10,7 +10,8 @@ internal static class SymmetrySettings
     private static readonly Setting Move = Setting.Choice<OrbitMove>(
         "orbit-move", "The symmetry that greedy search applies: the best improvement, or the one that moves least.");
 
-    private static readonly Setting Canonical = new("canonical", "When listing solutions, list only one of those that are symmetric to each other.");
+    private static readonly Setting Canonical =
+        new("canonical", "When listing solutions, list only one of those that are symmetric to each other.");
 
     public static IReadOnlyList<Setting> All { get; } = [Mode, Move, Canonical];
 

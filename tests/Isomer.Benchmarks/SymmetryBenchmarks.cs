@@ -7,7 +7,8 @@ internal static class SymmetryBenchmarks
 {
     public static IEnumerable<Command> Commands()
     {
-        var folder = new Option<DirectoryInfo>("--graphs") { Description = "A folder of further graphs, as .dzn files with n, from and to." };
+        var folder =
+            new Option<DirectoryInfo>("--graphs") { Description = "A folder of further graphs, as .dzn files with n, from and to." };
         var graphs = new Command("symmetry-graphs", "Group orders against nauty's, and times against bliss's.") { folder };
         graphs.SetAction(parsed => GraphGroups.Print(parsed.GetValue(folder)));
 

@@ -13,7 +13,8 @@ internal readonly record struct Definition(int Variable, Constraint Constraint)
             Parity parity => parity.IsUnconditional && domain.IsBoolean,
             Linear linear => linear is { IsUnconditional: true, Relation: Relation.Equal },
             Table { Operands: [var x, _] } table =>
-                Enumerable.Range(0, table.RowCount).DistinctBy(row => table.Row(row)[x.Variable == variable ? 1 : 0]).Count() == table.RowCount,
+                Enumerable.Range(0, table.RowCount).DistinctBy(row => table.Row(row)[x.Variable == variable ? 1 : 0])
+                    .Count() == table.RowCount,
             _ => ResultOf(Constraint)?.Variable == variable,
         };
     }
@@ -51,7 +52,8 @@ internal readonly record struct Definition(int Variable, Constraint Constraint)
             case Arithmetic product:
                 return Solve(product.Result, IntMath.SaturatingProduct(product.Left.ValueIn(values), product.Right.ValueIn(values)));
             case Element element:
-                return Solve(element.Result, element.Entries[Math.Clamp(element.Index.ValueIn(values), 1, element.Entries.Length) - 1].ValueIn(values));
+                long position = Math.Clamp(element.Index.ValueIn(values), 1, element.Entries.Length);
+                return Solve(element.Result, element.Entries[position - 1].ValueIn(values));
             case Table table:
                 int own = table.Operands[0].Variable == Variable ? 0 : 1, row = 0;
                 while (row < table.RowCount - 1 && table.Row(row)[1 - own] != table.Operands[1 - own].ValueIn(values)) row++;

@@ -11,7 +11,7 @@ internal sealed record Stage(long Price, Func<long> Run);
 /// Runs the stages of an analysis beside the search, each once a small share of the search's work has paid for it. So a model
 /// loses no more than that share to the attempt, however soon it is solved.
 /// </summary>
-internal sealed class PacedWorker(IEnumerable<Stage> stages, long credit) : IWorker
+internal sealed class PacedWorker(IEnumerable<Stage> stages, long credit = 0) : IWorker
 {
     private const long Instalment = 5000;
 

@@ -25,11 +25,11 @@ internal sealed class SymmetryReport
 
     public void Add(string name, Func<object?> read) => statistics.Enqueue((name, read));
 
-    public long Time(Func<long> work)
+    public void Time(Action work)
     {
-        long start = Stopwatch.GetTimestamp(), result = work();
+        long start = Stopwatch.GetTimestamp();
+        work();
         seconds += Stopwatch.GetElapsedTime(start).TotalSeconds;
-        return result;
     }
 
     public void Found(SymmetryGroup group) => Describe(group, "symmetry", "symmetry");
@@ -59,7 +59,8 @@ internal sealed class SymmetryReport
 
     private void Describe(SymmetryGroup group, string statistic, string title)
     {
-        string order = (group.Automorphisms.IsComplete ? "" : "at least ") + SymmetryGroup.Format(group.Automorphisms.Order), kind = group.DescribeKind();
+        string order = (group.Automorphisms.IsComplete ? "" : "at least ") + SymmetryGroup.Format(group.Automorphisms.Order);
+        string kind = group.DescribeKind();
         Add(statistic + "Order", () => order);
         Add(statistic + "Kind", () => kind);
         log?.Invoke($"{title}: order {order}, {group.Generators.Length} generators, kind: {kind}");

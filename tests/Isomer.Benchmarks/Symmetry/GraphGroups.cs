@@ -26,7 +26,8 @@ internal static class GraphGroups
             PrintRow(Path.GetFileNameWithoutExtension(file.Name), edges.Numbered() with { Count = Field("n").Single() });
 
             IEnumerable<int> Field(string name) =>
-                Regex.Match(text, $@"\b{name} = \[?([0-9,]+)").Groups[1].Value.Split(',').Select(item => int.Parse(item, CultureInfo.InvariantCulture));
+                Regex.Match(text, $@"\b{name} = \[?([0-9,]+)").Groups[1].Value.Split(',')
+                    .Select(item => int.Parse(item, CultureInfo.InvariantCulture));
         }
         var random = new Random(1);
         PrintRow("random, degree 2", Enumerable.Range(0, 10_000).Select(_ => (random.Next(10_000), random.Next(10_000))).Numbered());
@@ -40,7 +41,8 @@ internal static class GraphGroups
     }
 
     private static IEnumerable<(int, int)> Cube(int dimension) =>
-        Enumerable.Range(0, 1 << dimension).SelectMany(vertex => Enumerable.Range(0, dimension).Select(bit => (vertex, vertex ^ (1 << bit))));
+        Enumerable.Range(0, 1 << dimension).SelectMany(
+            vertex => Enumerable.Range(0, dimension).Select(bit => (vertex, vertex ^ (1 << bit))));
 
     /// <summary>A union of perfect matchings, each mended by swaps until it repeats no edge.</summary>
     private static HashSet<(int, int)> Regular(int count, int degree)
@@ -64,7 +66,8 @@ internal static class GraphGroups
 
     private static PlainGraph Numbered(this IEnumerable<(int From, int To)> edges)
     {
-        (int From, int To)[] simple = [.. edges.Where(e => e.From != e.To).Select(e => (Math.Min(e.From, e.To), Math.Max(e.From, e.To))).Distinct()];
+        (int From, int To)[] simple =
+            [.. edges.Where(e => e.From != e.To).Select(e => (Math.Min(e.From, e.To), Math.Max(e.From, e.To))).Distinct()];
         return new PlainGraph(simple.Max(edge => edge.To) + 1, simple);
     }
 
@@ -81,23 +84,28 @@ internal static class GraphGroups
     private static void PrintRow(string name, PlainGraph graph)
     {
         var (order, seconds) = Search(graph);
-        string bliss = Run("bliss", $"p edge {graph.Count} {graph.Edges.Length}\n{string.Concat(graph.Edges.Select(e => $"e {e.From + 1} {e.To + 1}\n"))}");
+        string bliss = Run("bliss",
+            $"p edge {graph.Count} {graph.Edges.Length}\n{string.Concat(graph.Edges.Select(e => $"e {e.From + 1} {e.To + 1}\n"))}");
         double blissSeconds = double.Parse(Regex.Match(bliss, @"Total time:\s*([0-9.]+)").Groups[1].Value, CultureInfo.InvariantCulture);
         string agreement = Agrees(Regex.Match(bliss, @"\|Aut\|:\s*(\S+)"), order) ? "bliss" : "NOT bliss";
         if (graph.Count <= MostVerticesForNauty)
         {
-            string nauty = Run("dreadnaut", $"As -a -m n={graph.Count} g {string.Concat(graph.Edges.Select(e => $"{e.From}:{e.To}\n"))}. x\n");
+            string nauty =
+                Run("dreadnaut", $"As -a -m n={graph.Count} g {string.Concat(graph.Edges.Select(e => $"{e.From}:{e.To}\n"))}. x\n");
             agreement += Agrees(Regex.Match(nauty, "grpsize=([^;]+);"), order) ? ", nauty" : ", NOT nauty";
         }
         string ratio = blissSeconds > 0.1 ? $"{seconds / blissSeconds:0.00}" : "";
-        Console.WriteLine($"| {name} | {graph.Count} | {SymmetryGroup.Format(order)} | {agreement} | {seconds:0.000} | {blissSeconds:0.00} | {ratio} |");
+        string times = $"{seconds:0.000} | {blissSeconds:0.00} | {ratio}";
+        Console.WriteLine($"| {name} | {graph.Count} | {SymmetryGroup.Format(order)} | {agreement} | {times} |");
     }
 
     /// <summary>Compares logarithms, as the tools round large orders.</summary>
     private static bool Agrees(Match printed, BigInteger order)
     {
         string[] parts = printed.Groups[1].Value.Split('e');
-        double logarithm = parts[0].Contains('.', StringComparison.Ordinal) ? Math.Log10(Parse(parts[0])) : BigInteger.Log10(BigInteger.Parse(parts[0], CultureInfo.InvariantCulture));
+        double logarithm = parts[0].Contains('.', StringComparison.Ordinal)
+            ? Math.Log10(Parse(parts[0]))
+            : BigInteger.Log10(BigInteger.Parse(parts[0], CultureInfo.InvariantCulture));
         return Math.Abs(logarithm + parts.Skip(1).Sum(Parse) - BigInteger.Log10(order)) < 1e-5;
 
         static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);

@@ -62,7 +62,8 @@ internal static class OrbitSearches
         foreach (var (_, mode) in Searches) Solve(Chain(40, 0), mode, 1);
     }
 
-    private static (bool IsProved, double Seconds, List<(double Seconds, long Cost)> Costs) Solve(Model model, SymmetryMode mode, double limit)
+    private static (bool IsProved, double Seconds, List<(double Seconds, long Cost)> Costs) Solve(
+        Model model, SymmetryMode mode, double limit)
     {
         using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(limit));
         var clock = Stopwatch.StartNew();
@@ -76,7 +77,8 @@ internal static class OrbitSearches
         var setup = new SearchSetup(presolved, incumbent) { Cancellation = stop.Token };
         SymmetryAnalysis.Prepare(setup, new SymmetryOptions { Mode = mode });
         if (setup.KernelShare > 0) setup.Workers.Add(new TreeSearch(setup));
-        return (new Portfolio(setup.Workers, incumbent).Run(null, stop.Token) == SearchOutcome.Exhausted, clock.Elapsed.TotalSeconds, costs);
+        return (new Portfolio(setup.Workers, incumbent).Run(null, stop.Token) == SearchOutcome.Exhausted, clock.Elapsed.TotalSeconds,
+            costs);
     }
 
     private static Model Chain(int size, int seed) => Weighted(size, IntSet.Range(0, 4), size, seed, x =>
@@ -87,9 +89,11 @@ internal static class OrbitSearches
     private static Model MagicSquare(int n, int seed) => Weighted(n * n, IntSet.Range(1, n * n), 100 * n * n, seed, x =>
     {
         var range = Enumerable.Range(0, n);
-        (int First, int Step)[] lines = [(0, n + 1), (n - 1, n - 1), .. range.Select(row => (row * n, 1)), .. range.Select(column => (column, n))];
+        (int First, int Step)[] lines =
+            [(0, n + 1), (n - 1, n - 1), .. range.Select(row => (row * n, 1)), .. range.Select(column => (column, n))];
         var sums = lines.Select(line =>
-            Linear.Of([.. range.Select(_ => 1L)], [.. range.Select(i => x[line.First + (i * line.Step)])], Relation.Equal, n * ((n * n) + 1) / 2));
+            Linear.Of([.. range.Select(_ => 1L)], [.. range.Select(i => x[line.First + (i * line.Step)])], Relation.Equal,
+                n * ((n * n) + 1) / 2));
         return [new AllDifferent(x), .. sums];
     });
 

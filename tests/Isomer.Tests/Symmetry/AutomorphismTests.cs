@@ -40,7 +40,8 @@ public sealed class AutomorphismTests
         {
             var (count, edges) = RandomGraph(random);
             orders.Add((double)Search(new int[count], edges, Ample).Order);
-            script.Append(CultureInfo.InvariantCulture, $"n={count} g {string.Concat(edges.Select(edge => $"{edge.Item1}:{edge.Item2} "))}. x\n");
+            script.Append(
+                CultureInfo.InvariantCulture, $"n={count} g {string.Concat(edges.Select(edge => $"{edge.Item1}:{edge.Item2} "))}. x\n");
         });
         using var sandbox = new Sandbox();
         using var nauty = sandbox.Start("dreadnaut");
@@ -77,14 +78,16 @@ public sealed class AutomorphismTests
         var kinds = Seeds.Many(2, () => Component(random, family, size).Where(edge => edge.From != edge.To).ToArray());
         var parts = Seeds.Many(random.Between(1, 3), () => random.Pick(kinds));
         int[] names = random.Shuffled(size * parts.Length);
-        return (names.Length, [.. parts.SelectMany((edges, part) => edges.Select(e => Edge(names[(part * size) + e.From], names[(part * size) + e.To])))]);
+        return (names.Length,
+            [.. parts.SelectMany((edges, part) => edges.Select(e => Edge(names[(part * size) + e.From], names[(part * size) + e.To])))]);
     }
 
     private static IEnumerable<(int From, int To)> Component(Random random, int family, int size)
     {
         var vertices = Enumerable.Range(0, size);
         if (family == 0) return Seeds.Many(size, () => (random.Next(size), random.Next(size)));
-        if (family == 1) return vertices.Select(v => (v, (v + 1) % size)).Concat(random.Shuffled(size).Chunk(2).Select(pair => (pair[0], pair[1])));
+        if (family == 1)
+            return vertices.Select(v => (v, (v + 1) % size)).Concat(random.Shuffled(size).Chunk(2).Select(pair => (pair[0], pair[1])));
         if (family == 2) return Seeds.Many(2, () => random.Next(size)).SelectMany(step => vertices.Select(v => (v, (v + step) % size)));
         // The rook's graph and Shrikhande's have the same parameters.
         (int, int)[] steps = random.Chance(0.5) ? [(0, 1), (1, 0), (0, 2), (2, 0)] : [(0, 1), (1, 0), (1, 1)];

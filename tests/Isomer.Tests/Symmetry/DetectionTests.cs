@@ -32,7 +32,8 @@ public sealed class DetectionTests
         "4", "variable, value")]
     public void FlatteningDoesNotHideTheGroup(string auxiliaries, string constraints, string order, string kind)
     {
-        string flatZinc = $"{Variables} {auxiliaries} constraint {constraints.Replace(";", "; constraint", StringComparison.Ordinal)}; solve satisfy;";
+        string flatZinc =
+            $"{Variables} {auxiliaries} constraint {constraints.Replace(";", "; constraint", StringComparison.Ordinal)}; solve satisfy;";
         var answer = Run(flatZinc, SymmetryMode.Lex);
         Assert.AreEqual((order, kind), (Statistic(answer, "symmetryOrder"), Statistic(answer, "symmetryKind")));
     }
@@ -44,7 +45,8 @@ public sealed class DetectionTests
         var group = SymmetryGroup.Detect(model, new DetectionRules(), RandomGroups.Ample);
         var check = new SymmetryCheck(model, group.Space, group.Links, new Incidence(model));
         Assert.IsTrue(check.Accepts(Permutation.Swapping([0, 1], [2, 3]), RandomGroups.Ample));
-        Assert.IsFalse(RandomGroups.Elements(6, [[2, 3, 4, 5, 0, 1], [1, 0, 2, 3, 4, 5]]).TrueForAll(map => check.Accepts(Permutation.Of(map), RandomGroups.Ample)));
+        Assert.IsFalse(RandomGroups.Elements(6, [[2, 3, 4, 5, 0, 1], [1, 0, 2, 3, 4, 5]])
+            .TrueForAll(map => check.Accepts(Permutation.Of(map), RandomGroups.Ample)));
     }
 
     [TestMethod]
@@ -79,13 +81,14 @@ public sealed class DetectionTests
     }
 
     [TestMethod]
-    [DataRow("int: n = 8; array[1..n] of var 1..n: q; constraint all_different(q) /\\ all_different([q[i] + i | i in 1..n]) /\\ all_different([q[i] - i | i in 1..n]);", 24, 92)]
+    [DataRow("array[1..8] of var 1..8: q; constraint forall(s in -1..1)(all_different([q[i] + s * i | i in 1..8]));", 24, 92)]
     [DataRow("array[1..3, 1..3] of var bool: x; constraint forall(i in 1..3)(sum(x[i, ..]) <= 2 /\\ sum(x[.., i]) <= 2);", 14, 265)]
     [DataRow("array[1..6] of var 1..3: x; constraint forall(i in 1..6)(x[i] != x[i mod 6 + 1]);", 4, 66)]
     public void CanonicalListingThroughMiniZinc(string model, int orbits, int total)
     {
         using var sandbox = new Sandbox();
-        string output = sandbox.RunMiniZinc("-a", "-s", "--canonical", sandbox.Write("model.mzn", $"include \"globals.mzn\"; {model}")).Output;
+        string output =
+            sandbox.RunMiniZinc("-a", "-s", "--canonical", sandbox.Write("model.mzn", $"include \"globals.mzn\"; {model}")).Output;
         Assert.AreEqual(orbits, output.Split('\n').Count(line => line == "----------"), output);
         Assert.Contains($"representedSolutions={total}\n", output);
     }
@@ -98,7 +101,8 @@ public sealed class DetectionTests
         var holes = Enumerable.Range(0, Pigeons - 1);
         string flatZinc = string.Concat(pigeons.SelectMany(p => holes.Select(h => $"var bool: p{p}h{h};"))
             .Concat(pigeons.Select(p => $"constraint bool_clause([{RandomGroups.Name(holes.Select(h => $"p{p}h{h}"))}],[]);"))
-            .Concat(holes.SelectMany(h => pigeons.SelectMany(p => pigeons.Take(p).Select(q => $"constraint bool_clause([],[p{p}h{h},p{q}h{h}]);")))));
+            .Concat(holes.SelectMany(
+                h => pigeons.SelectMany(p => pigeons.Take(p).Select(q => $"constraint bool_clause([],[p{p}h{h},p{q}h{h}]);")))));
         var answer = Run(flatZinc + "solve satisfy;", SymmetryMode.Auto);
         Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
         Assert.IsEmpty(answer.Solutions);
@@ -109,7 +113,9 @@ public sealed class DetectionTests
     public void CanonicalListingNeedsSymmetry() => Assert.ThrowsExactly<ModelException>(() =>
         Solve.With($"{Variables} solve satisfy;", new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Off, IsCanonical = true } }));
 
-    private static Answer Run(string flatZinc, SymmetryMode mode) => Solve.With(flatZinc, new SolverOptions { Symmetry = new() { Mode = mode } });
+    private static Answer Run(string flatZinc, SymmetryMode mode) =>
+        Solve.With(flatZinc, new SolverOptions { Symmetry = new() { Mode = mode } });
 
-    private static string? Statistic(Answer answer, string name) => answer.Statistics.OfMethods.Single(entry => entry.Name == name).Value?.ToString();
+    private static string? Statistic(Answer answer, string name) =>
+        answer.Statistics.OfMethods.Single(entry => entry.Name == name).Value?.ToString();
 }

@@ -21,7 +21,8 @@ public sealed class GroupTests
 
         IEnumerable<int[]> products = [[.. Enumerable.Range(0, degree)]];
         foreach (var level in chain.Levels)
-            products = products.SelectMany(_ => level.Orbit, (product, point) => Array.ConvertAll(level.Transversal(point), inner => product[inner]));
+            products = products.SelectMany(
+                _ => level.Orbit, (product, point) => Array.ConvertAll(level.Transversal(point), inner => product[inner]));
         CollectionAssert.AreEquivalent(expected.ToList(), products.Select(Name).ToList());
         foreach (int[] other in Seeds.Many(20, () => random.Shuffled(degree)))
             Assert.AreEqual(expected.Contains(Name(other)), chain.Contains(Permutation.Of(other)));
@@ -31,7 +32,8 @@ public sealed class GroupTests
     public void OrderIsExactBeyond64Bits()
     {
         Permutation[] generators = [Permutation.Swapping([0], [1]), Permutation.Of([.. Enumerable.Range(1, 21), 0])];
-        Assert.AreEqual(Enumerable.Range(1, 22).Aggregate(BigInteger.One, (product, i) => product * i), new StabiliserChain(22, generators, Ample).Order);
+        Assert.AreEqual(Enumerable.Range(1, 22).Aggregate(BigInteger.One, (product, i) => product * i),
+            new StabiliserChain(22, generators, Ample).Order);
         Assert.IsFalse(new StabiliserChain(22, generators, new Effort(100)).IsComplete);
     }
 
@@ -42,7 +44,8 @@ public sealed class GroupTests
         static Permutation Moving(Func<int, int> row, Func<int, int> column) =>
             Permutation.Of(Enumerable.Range(0, Rows * Columns), cell => (row(cell / Columns) * Columns) + column(cell % Columns));
         static int Swap(int i) => i < 2 ? 1 - i : i;
-        Permutation[] generators = [Moving(Swap, c => c), Moving(r => (r + 1) % Rows, c => c), Moving(r => r, Swap), Moving(r => r, c => (c + 1) % Columns)];
+        Permutation[] generators =
+            [Moving(Swap, c => c), Moving(r => (r + 1) % Rows, c => c), Moving(r => r, Swap), Moving(r => r, c => (c + 1) % Columns)];
         var found = InterchangeableRows.Find(Rows * Columns, generators, Ample).Matrices;
         Assert.AreEqual("5,4", Name(found.Select(matrix => matrix.Rows.Count)));
     }

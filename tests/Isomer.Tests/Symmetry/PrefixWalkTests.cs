@@ -25,7 +25,8 @@ public sealed class PrefixWalkTests
         int degree = random.Between(3, 7), values = random.Between(3, 5);
         int[][] generators = Generators(random, degree);
         var orbits = DisjointSets.OrbitsOf(degree, generators.Select(Permutation.Of));
-        var domains = Seeds.Many(degree, () => IntSet.Of(random.Shuffled(values).Skip(random.Next(values - 1)).Select(value => (long)value)));
+        var domains =
+            Seeds.Many(degree, () => IntSet.Of(random.Shuffled(values).Skip(random.Next(values - 1)).Select(value => (long)value)));
         var counts = Seeds.Many(values, () => IntSet.Range(random.Chance(0.3) ? 1 : 0, random.Pick(1, 1, 2, 2, 3)));
         Check(generators, [.. Enumerable.Range(0, degree).Select(point => domains[orbits.Find(point)])], counts);
     });
@@ -50,7 +51,8 @@ public sealed class PrefixWalkTests
     [TestMethod]
     public void RepeatableVariablesComeLast()
     {
-        var model = Build([IntSet.Range(0, 2), IntSet.Range(1, 2), IntSet.Range(0, 2), IntSet.Range(1, 2)], [IntSet.Range(0, 2), IntSet.Boolean, IntSet.Boolean]);
+        var model = Build([IntSet.Range(0, 2), IntSet.Range(1, 2), IntSet.Range(0, 2), IntSet.Range(1, 2)],
+            [IntSet.Range(0, 2), IntSet.Boolean, IntSet.Boolean]);
         var (order, occurrences) = (VariableOrder.Of(model), Occurrences.Around(1, model)!);
         VariableOrder.PutRepeatableLast(order, occurrences);
         Assert.AreEqual((2, 2), (occurrences.Mu, occurrences.Nu));
@@ -79,7 +81,8 @@ public sealed class PrefixWalkTests
         int kept = 0;
         foreach (long[] values in BruteForce.Assignments([.. domains.Select(domain => domain.Values.ToArray())]))
         {
-            bool isSolution = counts?.Index().All(count => count.Item.Contains(values.AsSpan().Count(count.Index))) ?? values.Distinct().Count() == degree;
+            bool isSolution = counts?.Index().All(count => count.Item.Contains(values.AsSpan().Count(count.Index)))
+                ?? values.Distinct().Count() == degree;
             if (!isSolution || seen.Contains(Name(values))) continue;
             var orbit = Orbit(values, generators, (from, generator) => Array.ConvertAll(generator, point => from[point]));
             seen.UnionWith(orbit.Select(Name));

@@ -26,7 +26,8 @@ internal static class RandomGroups
     });
 
     public static List<int[]> Elements(int degree, int[][] generators) =>
-        Orbit([.. Enumerable.Range(0, degree)], generators, (int[] element, int[] generator) => Array.ConvertAll(element, point => generator[point]));
+        Orbit([.. Enumerable.Range(0, degree)], generators,
+            (int[] element, int[] generator) => Array.ConvertAll(element, point => generator[point]));
 
     public static List<T[]> Orbit<T, TMove>(T[] start, IEnumerable<TMove> moves, Func<T[], TMove, T[]> apply)
     {

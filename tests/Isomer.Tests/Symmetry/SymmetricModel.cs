@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Isomer.Tests.Support;
+using static Isomer.Tests.Symmetry.RandomGroups;
 
 namespace Isomer.Tests.Symmetry;
 
@@ -23,20 +24,24 @@ internal sealed class SymmetricModel
         this.random = random;
         domain = random.Pick<long[]>([0, 1], [1, 2, 3], [1, 2, 3], [-1, 0, 1], [0, 1, 2, 3], [1, 2, 4], [2, 5]);
         Count = random.Between(3, domain.Length == 2 ? 8 : domain.Length == 3 ? 6 : 5);
-        generators = RandomGroups.Generators(random, Count);
+        generators = Generators(random, Count);
         Shown = [.. Enumerable.Range(0, Count).Where(i => i == 0 || optimises || random.Chance(0.93))];
-        for (int i = 0; i < Count; i++) Write(declarations, $"var {{{RandomGroups.Name(domain)}}}: x{i}{(Shown.Contains(i) ? " :: output_var" : "")};");
+        for (int i = 0; i < Count; i++)
+            Write(declarations, $"var {{{Name(domain)}}}: x{i}{(Shown.Contains(i) ? " :: output_var" : "")};");
         for (int count = random.Between(1, 2); count > 0; count--) State(DrawConstraint(), symmetrically: true);
         if (random.Chance(0.4))
         {
             mark = random.Chance(0.5) ? " :: isomer_asymmetric" : "";
-            State(random.Chance(0.5) ? DrawConstraint() : (2, x => Constrain(Order(Variable(x[0]), Variable(x[1]), "le"))), symmetrically: false);
+            State(random.Chance(0.5) ? DrawConstraint() : (2, x => Constrain(Order(Variable(x[0]), Variable(x[1]), "le"))),
+                symmetrically: false);
             mark = "";
         }
         if (optimises)
         {
             var objective = DrawObjective();
-            (goal, Cost) = random.Chance(0.5) ? ($"minimize {objective.Text}", objective.Value) : ($"maximize {objective.Text}", x => -objective.Value(x));
+            (goal, Cost) = random.Chance(0.5)
+                ? ($"minimize {objective.Text}", objective.Value)
+                : ($"maximize {objective.Text}", x => -objective.Value(x));
         }
         if (!random.Chance(0.4)) return;
         var (order, sign) = (random.Shuffled(Count)[random.Next(2)..], random.Pick(1, -1));
@@ -58,7 +63,8 @@ internal sealed class SymmetricModel
     public string FlatZinc => $"{declarations}{constraints}solve {annotation}{goal};\n";
 
     public List<long[]> Solutions() =>
-        [.. BruteForce.Assignments(Seeds.Many(Count, () => domain)).Where(values => tests.TrueForAll(test => test(values))).Select(values => values.ToArray())];
+        [.. BruteForce.Assignments(Seeds.Many(Count, () => domain)).Where(values => tests.TrueForAll(test => test(values)))
+            .Select(values => values.ToArray())];
 
     private static void Write(StringBuilder text, FormattableString line) => text.AppendLine(line.ToString(CultureInfo.InvariantCulture));
 
@@ -68,7 +74,8 @@ internal sealed class SymmetricModel
 
     private static string List(IEnumerable<Argument> items) => RandomFlatZinc.List(items);
 
-    private static (string, Func<long[], bool>) Order(Argument x, Argument y, string relation) => ($"int_{relation}({x.Text},{y.Text})", values =>
+    private static (string, Func<long[], bool>) Order(Argument x, Argument y, string relation) =>
+        ($"int_{relation}({x.Text},{y.Text})", values =>
         (x.Value(values) - y.Value(values), relation) is (0, "eq" or "le") or ( < 0, "ne" or "le") or ( > 0, "ne"));
 
     private void Constrain((string Call, Func<long[], bool> Holds) constraint)
@@ -89,7 +96,7 @@ internal sealed class SymmetricModel
         Define("int", name => $"int_{function}({x.Text},{y.Text},{name})", values => value(x.Value(values), y.Value(values)));
 
     private Argument Sum(Argument[] terms, int[] weights) => Define(
-        "int", name => $"int_lin_eq([{RandomGroups.Name(weights)},-1],{List([.. terms, new(name, _ => 0)])},0)",
+        "int", name => $"int_lin_eq([{Name(weights)},-1],{List([.. terms, new(name, _ => 0)])},0)",
         values => terms.Zip(weights).Sum(term => term.First.Value(values) * term.Second));
 
     private Argument Truth(Argument x, Argument y, string relation)
@@ -102,7 +109,8 @@ internal sealed class SymmetricModel
     private void State((int Arity, Action<int[]> Post) constraint, bool symmetrically)
     {
         int[] tuple = random.Shuffled(Count)[..Math.Min(Count, constraint.Arity)];
-        var orbit = RandomGroups.Orbit(tuple, symmetrically ? generators : [], (from, generator) => Array.ConvertAll(from, i => generator[i]));
+        var orbit =
+            Orbit(tuple, symmetrically ? generators : [], (from, generator) => Array.ConvertAll(from, i => generator[i]));
         foreach (int[] image in orbit.Take(40)) constraint.Post(image);
     }
 
@@ -125,7 +133,8 @@ internal sealed class SymmetricModel
     private Argument Magnitude(Argument x) => Define("int", name => $"int_abs({x.Text},{name})", values => Math.Abs(x.Value(values)));
 
     private Argument Entry(Argument[] entries, Argument index) => Define(
-        "int", name => $"array_var_int_element({index.Text},{List(entries)},{name})", values => entries[index.Value(values) - 1].Value(values));
+        "int", name =>
+            $"array_var_int_element({index.Text},{List(entries)},{name})", values => entries[index.Value(values) - 1].Value(values));
 
     private (int Arity, Action<int[]> Post) DrawConstraint()
     {
@@ -137,17 +146,19 @@ internal sealed class SymmetricModel
         return random.Pick<(int, Action<int[]>)>(
             (3, Compare), (3, Compare), (3, Compare), (3, Compare),
             (2, x => Constrain(Order(Variable(x[0]), Variable(x[1]), "ne"))),
-            (Math.Min(size, domain.Length), x => Constrain(($"fzn_all_different_int({Of(x)})", values => x.DistinctBy(i => values[i]).Count() == x.Length))),
+            (Math.Min(size, domain.Length),
+                x => Constrain(($"fzn_all_different_int({Of(x)})", values => x.DistinctBy(i => values[i]).Count() == x.Length))),
             (random.Pick(size, Count), x => Constrain((
-                $"fzn_global_cardinality_low_up({Of(x)},[{RandomGroups.Name(domain)}],[{RandomGroups.Name(new int[most.Length])}],[{RandomGroups.Name(most)}])",
+                $"fzn_global_cardinality_low_up({Of(x)},[{Name(domain)}],[{Name(new int[most.Length])}],[{Name(most)}])",
                 values => domain.Zip(most).All(value => x.Count(i => values[i] == value.First) <= value.Second)))),
             (2, x => Constrain((
-                $"isomer_table_int({Of(x)},[{RandomGroups.Name(rows.SelectMany(row => row))}])",
+                $"isomer_table_int({Of(x)},[{Name(rows.SelectMany(row => row))}])",
                 values => rows.Any(row => row[0] == values[x[0]] && row[1] == values[x[1]])))),
             (3, x => Constrain((
                 $"fzn_cumulative({Of(x)},[2,2,2],[1,1,1],2)", values => x.Max(i => values[i]) - x.Min(i => values[i]) >= 2))),
             (3, x => Constrain((
-                $"fzn_lex_lesseq_int({Of(x[..2])},{Of(x[1..])})", values => (values[x[0]], values[x[1]]).CompareTo((values[x[1]], values[x[2]])) <= 0))));
+                $"fzn_lex_lesseq_int({Of(x[..2])},{Of(x[1..])})", values =>
+                    (values[x[0]], values[x[1]]).CompareTo((values[x[1]], values[x[2]])) <= 0))));
 
         static string Of(int[] x) => List(x.Select(Variable));
 

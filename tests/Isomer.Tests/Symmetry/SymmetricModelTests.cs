@@ -21,20 +21,63 @@ public sealed class SymmetricModelTests
 
     [TestMethod]
     [DynamicData(nameof(Modes))]
-    public void StatusOptimumCountAndFirstSolutionAreRight(string mode) => ForEachModel(Cases, random => random.Chance(0.6), (model, random) =>
+    public void StatusOptimumCountAndFirstSolutionAreRight(string mode) =>
+        ForEachModel(Cases, random => random.Chance(0.6), (model, random) =>
     {
-        var symmetry = new SymmetryOptions { Mode = Enum.Parse<SymmetryMode>(mode), Move = random.Pick(OrbitMove.Best, OrbitMove.Smallest) };
-        var options = new SolverOptions { Symmetry = symmetry, SolutionLimit = random.Chance(0.2) ? 0 : 1, FreeSearch = random.Chance(0.3) };
+        var symmetry =
+            new SymmetryOptions { Mode = Enum.Parse<SymmetryMode>(mode), Move = random.Pick(OrbitMove.Best, OrbitMove.Smallest) };
+        var options =
+            new SolverOptions { Symmetry = symmetry, SolutionLimit = random.Chance(0.2) ? 0 : 1, FreeSearch = random.Chance(0.3) };
         var (answer, solutions) = (Solve.With(model.FlatZinc, options), model.Solutions());
         var matches = answer.Solutions.ConvertAll(printed => solutions.FindAll(solution => Print(model, solution) == printed));
         Assert.IsTrue(matches.TrueForAll(match => match.Count > 0));
         Assert.AreEqual(solutions.Count > 0, matches.Count > 0);
-        if (model.Cost is not null || options.SolutionLimit == 0 || solutions.Count == 0) Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
+        if (model.Cost is not null || options.SolutionLimit == 0 || solutions.Count == 0)
+            Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
         if (solutions.Count == 0) return;
         if (model.Cost is { } cost) Assert.AreEqual(solutions.Min(cost), cost(matches[^1][0]));
-        else if (options.SolutionLimit == 0) CollectionAssert.AreEquivalent(solutions.Select(s => Print(model, s)).Distinct().ToList(), answer.Solutions);
+        else if (options.SolutionLimit == 0) CollectionAssert.AreEquivalent(
+            solutions.Select(s => Print(model, s)).Distinct().ToList(), answer.Solutions);
         if (model.SearchRank is { } rank && !options.FreeSearch) Assert.AreEqual(solutions.Min(rank), matches[0].Min(rank));
     });
+
+    /// <summary>With so few constraints, most variables are free, and so symmetric to others unless the graph tells them apart.</summary>
+    [TestMethod]
+    public void EveryKindOfConstraintSurvivesEveryMethod()
+    {
+        string[] names = [.. Definitions.Names];
+        Seeds.ForEach(3 * Cases, random =>
+        {
+            var model = new RandomFlatZinc(random, 4, 2, random.Next(2));
+            for (int count = random.Between(1, 3); count > 0; count--)
+                model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(names), model));
+            var mode = random.Pick(SymmetryMode.Lex, SymmetryMode.Greedy, SymmetryMode.Tree);
+            model.Verify(new SolverOptions { Symmetry = new() { Mode = mode } });
+        });
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Modes))]
+    public void UnboundedVariablesGiveNoFalseProof(string mode)
+    {
+        const string Beyond = """
+            var int: a; var int: b; var 3000000000..3000000002: x; var 3000000000..3000000002: y;
+            constraint int_times(x, y, a); constraint int_lin_le([1, -1], [a, b], 0); solve satisfy;
+            """, Within = """
+            var int: a :: output_var; var int: b :: output_var; var 0..9: m;
+            constraint int_max(a, b, m); constraint int_ne(a, b); constraint int_lin_eq([1, 1], [a, b], 4); solve minimize m;
+            """;
+        var options = new SolverOptions { Symmetry = new() { Mode = Enum.Parse<SymmetryMode>(mode) } };
+        Assert.AreEqual(3, Solve.With(Within, options).Objective);
+        try
+        {
+            Assert.AreNotEqual(SearchOutcome.Exhausted, Solve.With(Beyond, options).Outcome);
+        }
+        catch (Isomer.Modeling.ModelException refusal)
+        {
+            Assert.Contains("too large", refusal.Message);
+        }
+    }
 
     /// <summary>Under auto the methods join a search that is under way, which small models would not last long enough to see.</summary>
     [TestMethod]
@@ -45,14 +88,16 @@ public sealed class SymmetricModelTests
         long[]? last = null;
         if (Presolver.Run(problem) is { } presolved)
         {
-            var incumbent = new Incumbent(presolved.Model.Objective, values => (last = presolved.Restore(values)) is not null && model.Cost is not null);
+            var incumbent = new Incumbent(
+                presolved.Model.Objective, values => (last = presolved.Restore(values)) is not null && model.Cost is not null);
             var setup = new SearchSetup(presolved.Model, incumbent) { IgnoresAnnotations = random.Chance(0.5) };
             SymmetryAnalysis.Prepare(setup, new SymmetryOptions());
             List<IWorker> workers = [.. setup.Workers, new TreeSearch(setup)];
             for (var outcome = SearchOutcome.Unfinished; outcome != SearchOutcome.Exhausted && incumbent.WantsMore;)
             {
                 var worker = random.Pick(workers.FindAll(candidate => candidate.Share > 0));
-                if ((outcome = worker.Run(random.Between(1, worker is TreeSearch ? 300 : 3000))) == SearchOutcome.Retired) workers.Remove(worker);
+                if ((outcome = worker.Run(random.Between(1, worker is TreeSearch ? 300 : 3000))) == SearchOutcome.Retired)
+                    workers.Remove(worker);
             }
         }
         long[]? found = last?[1..(model.Count + 1)];
@@ -66,11 +111,13 @@ public sealed class SymmetricModelTests
         int reduced = 0;
         ForEachModel(Cases, _ => false, (model, random) =>
         {
-            var options = new SolverOptions { Symmetry = new() { IsCanonical = true }, SolutionLimit = 0, FreeSearch = random.Chance(0.5) };
+            var options =
+                new SolverOptions { Symmetry = new() { IsCanonical = true }, SolutionLimit = 0, FreeSearch = random.Chance(0.5) };
             var answer = Solve.With(model.FlatZinc, options);
             Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
             string[] all = [.. model.Solutions().Select(solution => Print(model, solution)).Distinct()];
-            Assert.AreEqual(all.Length, (BigInteger?)answer.Statistics.OfMethods.FirstOrDefault(entry => entry.Name == "representedSolutions").Value ?? 0);
+            Assert.AreEqual(all.Length,
+                (BigInteger?)answer.Statistics.OfMethods.FirstOrDefault(entry => entry.Name == "representedSolutions").Value ?? 0);
             if (all.Length == 0) return;
             CollectionAssert.AreEquivalent(all, answer.Solutions.SelectMany(OrbitsUnderDetectedGroup(model)).ToList());
             if (answer.Solutions.Count < all.Length) reduced++;
@@ -82,7 +129,8 @@ public sealed class SymmetricModelTests
     {
         var presolved = Presolver.Run(Solve.Read(model.FlatZinc).Model)!;
         var group = SymmetryGroup.Detect(presolved.Model, new DetectionRules { KeepsShown = true }, Ample);
-        var generators = group.Generators.Select(generator => generator.Restrict(group.Space.CountPoints(presolved.Model.Shown))).ToArray();
+        var generators =
+            group.Generators.Select(generator => generator.Restrict(group.Space.CountPoints(presolved.Model.Shown))).ToArray();
         return printed =>
         {
             long[] start = Array.ConvertAll(presolved.Model.Domains, domain => domain.Min);
@@ -102,7 +150,8 @@ public sealed class SymmetricModelTests
 
     private static string Print(SymmetricModel model, long[] values) => string.Concat(model.Shown.Select(i => $"x{i}={values[i]};"));
 
-    private static void ForEachModel(int count, Func<Random, bool> optimises, Action<SymmetricModel, Random> check) => Seeds.ForEach(count, random =>
+    private static void ForEachModel(int count, Func<Random, bool> optimises, Action<SymmetricModel, Random> check) =>
+        Seeds.ForEach(count, random =>
     {
         var model = new SymmetricModel(random, optimises(random));
         try

@@ -12,7 +12,9 @@ internal readonly record struct Key(Affine Operand, long? Wanted = null)
 {
     /// <summary>The key that falls as a point's mark rises.</summary>
     public static Key Of(Point point) =>
-        point.IsValue ? new(Affine.Of(point.Variable), point.Value) : new(new Affine(point.Variable, -point.Sign, point.Sign * point.Value));
+        point.IsValue
+            ? new(Affine.Of(point.Variable), point.Value)
+            : new(new Affine(point.Variable, -point.Sign, point.Sign * point.Value));
 
     public Lit LiteralIn(Encoding encoding) => encoding.Literal(!Operand.EqualTo(Wanted!.Value));
 
@@ -40,7 +42,8 @@ internal sealed record LexConstraint((Key Left, Key Right)[] Pairs, bool IsStric
             if (comparesWhole || count == 2) decidedUpTo = first + count;
             // The second half of a swap is equal once the first is.
             if (image < point && symmetry[image] == point) continue;
-            pairs.Add(comparesWhole ? (new(space.Oriented(own.Variable)), new(space.Oriented(other.Variable))) : (Key.Of(own), Key.Of(other)));
+            pairs.Add(
+                comparesWhole ? (new(space.Oriented(own.Variable)), new(space.Oriented(other.Variable))) : (Key.Of(own), Key.Of(other)));
         }
         return new([.. pairs]);
     }
@@ -50,7 +53,9 @@ internal sealed record LexConstraint((Key Left, Key Right)[] Pairs, bool IsStric
     {
         bool isOnValues = !IsStrict && Array.TrueForAll(Pairs, pair => pair.Left.Wanted is not null);
         if (isOnValues && Array.Exists(Pairs, pair => pair.Left.Operand == pair.Right.Operand)) PostPrecedence(kernel, encoding);
-        else kernel.Add(new LexOrder(Array.ConvertAll(Pairs, p => p.Left.ViewIn(encoding)), Array.ConvertAll(Pairs, p => p.Right.ViewIn(encoding)), IsStrict));
+        else kernel.Add(new LexOrder(Views(pair => pair.Left), Views(pair => pair.Right), IsStrict));
+
+        View[] Views(Func<(Key Left, Key Right), Key> side) => Array.ConvertAll(Pairs, pair => side(pair).ViewIn(encoding));
     }
 
     /// <summary>Value precedence, which the propagator would miss, as clauses. A literal for each prefix says that it is tied.</summary>

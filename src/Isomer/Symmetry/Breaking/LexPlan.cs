@@ -74,7 +74,8 @@ internal sealed class LexPlan
         var orbits = DisjointSets.OrbitsOf(space.Points.Length, generators);
         int[] moved = [.. generators.SelectMany(generator => generator.Moved).Where(IsFirstOfBlock).Distinct().Order()];
         if (moved.Length == 0 || Occurrences.Around(VariableAt(moved[0]), group.Model) is not { } occurrences) return;
-        HashSet<int> unfit = [.. moved.Where(p => !occurrences.Covers(VariableAt(p)) || PointSpace.IsWide(space.DomainAt(p))).Select(orbits.Find)];
+        HashSet<int> unfit =
+            [.. moved.Where(p => !occurrences.Covers(VariableAt(p)) || PointSpace.IsWide(space.DomainAt(p))).Select(orbits.Find)];
         int length = moved.TakeWhile(point => point < limit && !unfit.Contains(orbits.Find(point))).Count();
         if (length == 0) return;
         Occurrences = occurrences;
@@ -83,13 +84,16 @@ internal sealed class LexPlan
         int[] points = Array.FindAll(moved, point => !unfit.Contains(orbits.Find(point)));
         if ((isSorting && occurrences.Mu > 1) || (long)points.Length * generators.Length * generators.Length > MostWork) return;
 
-        var action = generators.Select(generator => Permutation.Of(Array.ConvertAll(generator.Map(points), image => Array.BinarySearch(points, image))));
+        var action = generators.Select(
+            generator => Permutation.Of(Array.ConvertAll(generator.Map(points), image => Array.BinarySearch(points, image))));
         var chainEffort = new Effort(MostWork / 2);
-        var chain = new StabiliserChain(points.Length, action, chainEffort, generators.Length == group.Generators.Length && group.Automorphisms.IsComplete ? group.Automorphisms.Order : null);
+        bool isWholeGroup = generators.Length == group.Generators.Length && group.Automorphisms.IsComplete;
+        var chain = new StabiliserChain(points.Length, action, chainEffort, isWholeGroup ? group.Automorphisms.Order : null);
         int[] variables = Array.ConvertAll(points, VariableAt);
         var (prefixes, isComplete) = new PrefixWalk(chain, variables, occurrences, effort).Run(length, MostPrefixes);
         effort.Spent += chainEffort.Spent;
-        foreach (var (pairs, isStrict) in prefixes) Constraints.Add(new(Array.ConvertAll(pairs, pair => (KeyAt(pair.Left), KeyAt(pair.Right))), isStrict));
+        foreach (var (pairs, isStrict) in prefixes)
+            Constraints.Add(new(Array.ConvertAll(pairs, pair => (KeyAt(pair.Left), KeyAt(pair.Right))), isStrict));
         if (isComplete && (occurrences.Mu == 1 || length == moved.Length)) brokenBelow = points[length - 1] + 1;
 
         Key KeyAt(int index) => new(space.Oriented(variables[index]));

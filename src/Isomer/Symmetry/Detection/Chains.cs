@@ -17,14 +17,16 @@ internal sealed class Chains
         this.model = model;
         foreach (var (index, piece) in model.Constraints.Index())
         {
-            if (piece is Element || Definition.ResultOf(piece) is not { } link || incidence[link.Variable] is not [var first, var second]) continue;
+            if (piece is Element || Definition.ResultOf(piece) is not { } link || incidence[link.Variable] is not [var first, var second])
+                continue;
             if (first != second && !isNeeded(link.Variable) && Joins(piece, link, model.Constraints[first + second - index]))
                 pieceFor[link.Variable] = piece;
         }
 
         // Pieces that form a cycle are never reached from an outermost one, and stay constraints of their own.
         List<Definition> links = [];
-        foreach (var outermost in model.Constraints.Where(constraint => pieceFor.Count > 0 && !IsInnerPiece(constraint))) Flatten(outermost, links);
+        foreach (var outermost in model.Constraints.Where(constraint => pieceFor.Count > 0 && !IsInnerPiece(constraint)))
+            Flatten(outermost, links);
         links.Reverse();
         Links = [.. links];
         pieceFor = links.ToDictionary(link => link.Variable, link => link.Constraint);
@@ -67,7 +69,8 @@ internal sealed class Chains
     {
         if (piece.GetType() != outer.GetType() || Math.Abs(link.Scale) != 1 || !OperandsOf(outer).Contains(link)) return false;
         var operands = OperandsOf(piece);
-        if (!Array.TrueForAll([link, .. operands], operand => Limits.Fits(model.Min(operand)) && Limits.Fits(model.Max(operand)))) return false;
+        if (!Array.TrueForAll([link, .. operands], operand => Limits.Fits(model.Min(operand)) && Limits.Fits(model.Max(operand))))
+            return false;
         var (min, max) = (operands.Max(model.Min), operands.Max(model.Max));
         if (outer is Arithmetic product)
         {

@@ -81,7 +81,8 @@ internal sealed class ModelGraph
     private int Guarded(Reifiable constraint, Kind kind, Int128 constant = default)
     {
         int vertex = vertices.Add(kind, constant);
-        if (!constraint.IsUnconditional) vertices.Link(vertex, vertices.Of(constraint.Guard), constraint.IsEquivalence ? Kind.Equivalence : Kind.Guard);
+        if (!constraint.IsUnconditional)
+            vertices.Link(vertex, vertices.Of(constraint.Guard), constraint.IsEquivalence ? Kind.Equivalence : Kind.Guard);
         return vertex;
     }
 
@@ -94,7 +95,8 @@ internal sealed class ModelGraph
     {
         var limit = sign * linear.Constant;
         foreach (var (variable, coefficient) in linear.Terms) limit -= vertices.Resolve(variable, sign * coefficient).Offset;
-        int sum = Guarded(linear, linear.Relation switch { Relation.AtMost => Kind.SumAtMost, Relation.Equal => Kind.SumEqual, _ => Kind.SumNotEqual }, limit);
+        var kind = linear.Relation switch { Relation.AtMost => Kind.SumAtMost, Relation.Equal => Kind.SumEqual, _ => Kind.SumNotEqual };
+        int sum = Guarded(linear, kind, limit);
         foreach (var (variable, coefficient) in linear.Terms)
         {
             var (vertex, weight, _) = vertices.Resolve(variable, sign * coefficient);
@@ -111,7 +113,8 @@ internal sealed class ModelGraph
             return;
         }
         // It makes no difference which conditions are negated, only whether an odd number are.
-        LinkAll(Guarded(parity, Kind.Parity, parity.Conditions.Count(IsNegative) % 2), Array.ConvertAll(parity.Conditions, c => IsNegative(c) ? !c : c));
+        LinkAll(Guarded(parity, Kind.Parity, parity.Conditions.Count(IsNegative) % 2),
+            Array.ConvertAll(parity.Conditions, c => IsNegative(c) ? !c : c));
 
         static bool IsNegative(Condition condition) => condition.Comparison is Comparison.AtMost or Comparison.NotEqual;
     }
@@ -157,7 +160,8 @@ internal sealed class ModelGraph
         var conditions = new Condition[table.Operands.Length];
         for (int row = 0; row < table.RowCount; row++)
         {
-            for (int column = 0; column < conditions.Length; column++) conditions[column] = table.Operands[column].EqualTo(table.Row(row)[column]);
+            for (int column = 0; column < conditions.Length; column++)
+                conditions[column] = table.Operands[column].EqualTo(table.Row(row)[column]);
             LinkAll(AddPart(whole, Kind.Row), conditions);
         }
     }
@@ -170,7 +174,8 @@ internal sealed class ModelGraph
             : vertices.Add(constraint is Cardinality ? Kind.Cardinality : Kind.AllDifferent, 1);
         Dictionary<long, int> parts = [];
         foreach (var operand in operands)
-            foreach (long value in domains[operand.Variable].Values) LinkAll(PartFor(operand.ValueAt(value)), operand.EqualTo(operand.ValueAt(value)));
+            foreach (long value in domains[operand.Variable].Values)
+                LinkAll(PartFor(operand.ValueAt(value)), operand.EqualTo(operand.ValueAt(value)));
         if (constraint is not Cardinality cardinality) return;
         foreach (var (value, count) in cardinality.Values.Zip(cardinality.Counts)) vertices.Attach(PartFor(value), Kind.Count, count);
 
@@ -189,7 +194,8 @@ internal sealed class ModelGraph
     private void WriteLex(Lex lex)
     {
         int whole = vertices.Add(Kind.Lex, lex.IsStrict ? 1 : 0);
-        for (int i = 0; i < lex.Left.Length; i++) WritePair(AddPart(whole, Kind.Position, i), lex.Left[i], lex.Right[i], vertices.OffsetOf(lex.Left[i]));
+        for (int i = 0; i < lex.Left.Length; i++)
+            WritePair(AddPart(whole, Kind.Position, i), lex.Left[i], lex.Right[i], vertices.OffsetOf(lex.Left[i]));
     }
 
     private void WriteCumulative(Cumulative cumulative)

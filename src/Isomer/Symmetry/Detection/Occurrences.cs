@@ -21,7 +21,8 @@ internal sealed class Occurrences
             limits[value] = (0, limits.GetValueOrDefault(value).Most + 1);
         foreach (var (covered, count) in cardinality.Values.Zip(cardinality.Counts))
         {
-            if (operands[0].EqualTo(covered) is not { Variable: > 0, Value: var value } || !limits.TryGetValue(value, out var known)) continue;
+            if (operands[0].EqualTo(covered) is not { Variable: > 0, Value: var value } || !limits.TryGetValue(value, out var known))
+                continue;
             // A lower limit could be met by the operands that are left out here.
             long least = scope.Count == cardinality.Operands.Length ? model.Min(count) : 0;
             limits[value] = ((int)Math.Clamp(least, known.Least, scope.Count), (int)Math.Clamp(model.Max(count), 0, known.Most));
@@ -43,12 +44,14 @@ internal sealed class Occurrences
         foreach (var constraint in model.Constraints)
         {
             var cardinality = constraint as Cardinality;
-            if ((cardinality?.Operands ?? (constraint as AllDifferent)?.Operands) is not { } all || all.Length < best.Operands.Length) continue;
+            if ((cardinality?.Operands ?? (constraint as AllDifferent)?.Operands) is not { } all || all.Length < best.Operands.Length)
+                continue;
             if (Array.Find(all, operand => operand.Variable == variable) is not { Variable: > 0 } own) continue;
             // Equal variables make equal operands only under the same view.
             var alike = Array.FindAll(all, operand => !operand.IsConstant && operand with { Variable = variable } == own);
             if (cardinality is not null && alike.Sum(operand => (double)model.Domains[operand.Variable].Count) > MostPairs) continue;
-            if (alike.Length > best.Operands.Length || (alike.Length == best.Operands.Length && cardinality is null)) best = (alike, cardinality);
+            if (alike.Length > best.Operands.Length || (alike.Length == best.Operands.Length && cardinality is null))
+                best = (alike, cardinality);
         }
         return best.Operands.Length > 1 ? new Occurrences(model, best.Operands, best.Cardinality) : null;
     }

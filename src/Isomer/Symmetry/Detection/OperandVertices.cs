@@ -98,7 +98,8 @@ internal sealed class OperandVertices
     public int Of(Condition condition)
     {
         var domain = domains[condition.Variable];
-        if (domain.IsBoolean && condition.HoldsAt(0) != condition.HoldsAt(1)) return space.EndPoint(condition.Variable, condition.HoldsAt(1));
+        if (domain.IsBoolean && condition.HoldsAt(0) != condition.HoldsAt(1))
+            return space.EndPoint(condition.Variable, condition.HoldsAt(1));
         var (variable, comparison, value) = condition = ValueUse.Normalise(condition, domain);
         if (comparison == Comparison.Equal && space.HasValuePoints(variable)) return space.ValuePoint(variable, value);
         if (comparison == Comparison.NotEqual && domain.Count == 2) return space.EndPoint(variable, rising: value == domain.Min);

@@ -28,7 +28,7 @@ internal sealed record DetectionRules
 internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphisms Automorphisms, Definition[] Links)
 {
     /// <summary>The work of writing and refining a graph, for each unit of a model's size.</summary>
-    public const long WorkPerSize = 25;
+    public const long WorkPerSize = 80;
 
     // Under a budget, a search gets so much work for each arc, and each generator that it finds earns as much again.
     private const long WorkPerArc = 10, LeastWork = 20_000, ValueEdgesPerSize = 8, LeastValueEdges = 10_000, MostValueEdges = 4_000_000;
@@ -41,7 +41,9 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
     public static string Format(BigInteger number)
     {
         double digits = BigInteger.Log10(number), exponent = Math.Floor(digits);
-        return digits < 18 ? number.ToString(CultureInfo.InvariantCulture) : FormattableString.Invariant($"{Math.Pow(10, digits - exponent):0.000}e{exponent}");
+        return digits < 18
+            ? number.ToString(CultureInfo.InvariantCulture)
+            : FormattableString.Invariant($"{Math.Pow(10, digits - exponent):0.000}e{exponent}");
     }
 
     public static SymmetryGroup Detect(Model model, DetectionRules rules, Effort effort)
@@ -71,7 +73,9 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
         return new SymmetryGroup(model, space, passes ? found : new([], [], IsComplete: false), chains.Links);
     }
 
-    /// <summary>The fewest first points that hold the base and map to each other. Two symmetries that agree on them are the same.</summary>
+    /// <summary>
+    /// The fewest first points that hold the base and map to each other. Two symmetries that agree on them are the same.
+    /// </summary>
     public int DecidingDegree()
     {
         var points = Space.Points;
@@ -93,7 +97,8 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
 
     private static RankedVariable[] Order(Model model, DetectionRules rules, Chains chains)
     {
-        var order = Array.FindAll(VariableOrder.Of(model), entry => !model.Domains[entry.Variable].IsSingleton && !chains.IsLink(entry.Variable));
+        var order =
+            Array.FindAll(VariableOrder.Of(model), entry => !model.Domains[entry.Variable].IsSingleton && !chains.IsLink(entry.Variable));
         if (!rules.KeepsOrder && order.Length > 0 && Occurrences.Around(order[0].Variable, model) is { Mu: > 1 } occurrences)
             VariableOrder.PutRepeatableLast(order, occurrences);
         if (!rules.KeepsShown) return order;

@@ -34,8 +34,8 @@ internal sealed class ValueUse
     {
         AllDifferent distinct => distinct.Operands,
         Cardinality cardinality => cardinality.Operands,
-        Linear { Relation: not Relation.AtMost, Terms: [{ Coefficient: 1 } x, { Coefficient: -1 } y] } linear when Limits.Fits(linear.Constant) =>
-            [Affine.Of(x.Variable), Affine.Of(y.Variable) + (long)linear.Constant],
+        Linear { Relation: not Relation.AtMost, Terms: [{ Coefficient: 1 } x, { Coefficient: -1 } y] } linear
+            when Limits.Fits(linear.Constant) => [Affine.Of(x.Variable), Affine.Of(y.Variable) + (long)linear.Constant],
         _ => null,
     };
 
@@ -49,7 +49,9 @@ internal sealed class ValueUse
         if (value <= domain.Min || value > domain.Max) return Condition.Of(value <= domain.Min);
         value = domain.FirstFrom(value);
         if (value == domain.Max) return new(variable, Comparison.Equal, value);
-        return domain.LastUpTo(value - 1) == domain.Min ? new(variable, Comparison.NotEqual, domain.Min) : condition with { Value = value };
+        return domain.LastUpTo(value - 1) == domain.Min
+            ? new(variable, Comparison.NotEqual, domain.Min)
+            : condition with { Value = value };
     }
 
     private void Visit(Constraint constraint)

@@ -7,12 +7,15 @@ internal readonly record struct RankedVariable(int Variable, bool PrefersLarge);
 /// <summary>The one order that all lex constraints of a worker follow: that of the search, as far as it is known in advance.</summary>
 internal static class VariableOrder
 {
-    /// <summary>Each variable once: those of the annotations, then the shown ones, then the rest.</summary>
+    /// <summary>
+    /// Each variable once: those of the annotations, then the shown ones, then the rest. Left to itself, an integer prefers small
+    /// values, and a Boolean to be true, which as a rule is the rarer case and says more.
+    /// </summary>
     public static RankedVariable[] Of(Model model)
     {
-        var rest = model.Shown.Concat(Enumerable.Range(0, model.Domains.Length)).Select(variable => new RankedVariable(variable, model.Domains[variable].IsBoolean));
-        bool[] seen = new bool[model.Domains.Length];
-        return [.. model.Search.Phases.SelectMany(Ranked).Concat(rest).Where(entry => !seen[entry.Variable] && (seen[entry.Variable] = true))];
+        var rest = model.Shown.Concat(Enumerable.Range(0, model.Domains.Length))
+            .Select(variable => new RankedVariable(variable, model.Domains[variable].IsBoolean));
+        return [.. model.Search.Phases.SelectMany(Ranked).Concat(rest).DistinctBy(entry => entry.Variable)];
     }
 
     /// <summary>The leading variables of the order, on which a fixed search reaches the lexicographically first solution first.</summary>
@@ -39,7 +42,8 @@ internal static class VariableOrder
         _ => [],
     };
 
-    private static bool IsDescending(ValueChoice choice) => choice is ValueChoice.Max or ValueChoice.ReverseSplit or ValueChoice.ExcludeMin;
+    private static bool IsDescending(ValueChoice choice) =>
+        choice is ValueChoice.Max or ValueChoice.ReverseSplit or ValueChoice.ExcludeMin;
 
     private static RankedVariable Rank(Affine operand, bool descending) => new(operand.Variable, descending == operand.Scale > 0);
 }

@@ -47,7 +47,8 @@ internal sealed class AutomorphismSearch
             partition.Individualise(vertex);
         }
         partition.StopRecording();
-        (firstLeaf, images, labelTo) = (partition.Elements.ToArray(), [.. Enumerable.Range(0, graph.VertexCount)], new int[graph.VertexCount]);
+        (firstLeaf, images, labelTo) =
+            (partition.Elements.ToArray(), [.. Enumerable.Range(0, graph.VertexCount)], new int[graph.VertexCount]);
 
         Stack<(int, int)> levels = [];
         for (int level = firstPath.FindLastIndex(step => step.Vertex < degree); level >= 0 && !effort.IsUsedUp; level--)

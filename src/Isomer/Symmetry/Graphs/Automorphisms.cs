@@ -17,5 +17,6 @@ internal sealed record Automorphisms(Permutation[] Generators, (int Point, int O
 
     // By halves, which keeps a long base from taking quadratic time.
     private static BigInteger Product(ReadOnlySpan<(int Point, int OrbitLength)> levels) =>
-        levels.Length > 1 ? Product(levels[..(levels.Length / 2)]) * Product(levels[(levels.Length / 2)..]) : levels.IsEmpty ? 1 : levels[0].OrbitLength;
+        levels.Length > 1 ? Product(levels[..(levels.Length / 2)]) * Product(levels[(levels.Length / 2)..])
+            : levels.IsEmpty ? 1 : levels[0].OrbitLength;
 }

@@ -3,7 +3,9 @@ using Isomer.Engine;
 
 namespace Isomer.Symmetry.Graphs;
 
-/// <summary>What a colour or a label stands for: a kind from 0 on, and two numbers. Equal tags get equal numbers, and no others do.</summary>
+/// <summary>
+/// What a colour or a label stands for: a kind from 0 on, and two numbers. Equal tags get equal numbers, and no others do.
+/// </summary>
 internal readonly record struct Tag(int Kind, Int128 First = default, Int128 Second = default)
 {
     public override int GetHashCode() => (int)((((ulong)First * 0x9E3779B97F4A7C15) + ((ulong)Second * 0xBF58476D1CE4E5B9)) >> 32) + Kind;

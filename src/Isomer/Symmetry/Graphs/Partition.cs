@@ -24,14 +24,15 @@ internal sealed class Partition
     // What refinement saw on the first path. Any other path has to see the same, and is given up at the first difference.
     private Vec<long> trace = new();
     private int traced;
-    private bool isRecording = true;
+    private bool isRecording;
 
     public Partition(ColouredGraph graph, Effort effort)
     {
         (this.graph, this.effort) = (graph, effort);
         int count = graph.VertexCount;
         (elements, positions, cellOf) = (new int[count], new int[count], new int[count]);
-        (cellEnds, touchedIn, sums, sortKeys, isQueued) = (new int[count], new int[count], new long[count], new long[count], new bool[count]);
+        (cellEnds, touchedIn, sums, sortKeys, isQueued) =
+            (new int[count], new int[count], new long[count], new long[count], new bool[count]);
         weights = new uint[graph.LabelCount];
         var random = new Search.SplitMix(0);
         for (int label = 0; label < weights.Length; label++) weights[label] = (uint)random.Below(uint.MaxValue) | 1;
@@ -47,6 +48,7 @@ internal sealed class Partition
         }
         for (int cell = 0; cell < count; cell = cellEnds[cell]) Enqueue(cell);
         Refine();
+        isRecording = true;
     }
 
     public PartitionMark Mark => new(splits.Count, singletons.Count, traced);
@@ -181,7 +183,8 @@ internal sealed class Partition
     private bool Trace(long observation)
     {
         if (isRecording) trace.Add(observation);
-        return traced < trace.Count && trace[traced++] == observation;
+        // The refinement of the root is never repeated.
+        return trace.Count == 0 || (traced < trace.Count && trace[traced++] == observation);
     }
 
     private void Enqueue(int cell)

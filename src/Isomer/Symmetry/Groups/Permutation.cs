@@ -40,7 +40,8 @@ internal sealed class Permutation : IEquatable<Permutation>
     public static Permutation Swapping(int[] first, int[] second) => new([.. first, .. second], [.. second, .. first]);
 
     /// <summary>This permutation followed by another.</summary>
-    public Permutation Then(Permutation next) => Of(Moved.Concat(next.Moved.Where(point => this[point] == point)), point => next[this[point]]);
+    public Permutation Then(Permutation next) =>
+        Of(Moved.Concat(next.Moved.Where(point => this[point] == point)), point => next[this[point]]);
 
     /// <summary>The same cycles, with each point replaced by its image under another permutation.</summary>
     public Permutation ConjugateBy(Permutation other) => new(other.Map(Moved), other.Map(Images));

@@ -4,7 +4,8 @@ namespace Isomer.Symmetry.Groups;
 internal static class ShortProducts
 {
     /// <summary>The seeds, and then their conjugates, which move equally few points, up to a count.</summary>
-    public static List<Permutation> Conjugates(IEnumerable<Permutation> seeds, IReadOnlyList<Permutation> generators, int count, Effort effort) =>
+    public static List<Permutation> Conjugates(
+        IEnumerable<Permutation> seeds, IReadOnlyList<Permutation> generators, int count, Effort effort) =>
         Close(seeds, generators, count, effort, (element, generator) => element.ConjugateBy(generator));
 
     /// <summary>The generators, and then their products by rising length, up to a count.</summary>

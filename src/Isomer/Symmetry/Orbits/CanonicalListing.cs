@@ -22,7 +22,8 @@ internal sealed class CanonicalListing : IWorker
         var effort = new Effort(Effort.Unlimited, setup.Cancellation);
         marks = new long[space.CountPoints(setup.Model.Shown)];
         var action = group.Generators.Select(generator => generator.Restrict(marks.Length));
-        test = new LeaderTest(new StabiliserChain(marks.Length, action, effort, group.Automorphisms.OrderBelow(marks.Length)), setup.Cancellation);
+        test = new LeaderTest(
+            new StabiliserChain(marks.Length, action, effort, group.Automorphisms.OrderBelow(marks.Length)), setup.Cancellation);
         var own = new SearchSetup(setup.Model, new Incumbent(null, Sift))
         {
             IsEnumerating = true,
@@ -34,7 +35,9 @@ internal sealed class CanonicalListing : IWorker
         lister = new TreeSearch(own);
     }
 
-    /// <summary>How many solutions the listed ones stand for, as a <see cref="BigInteger"/>; boxed, so that any thread can read it.</summary>
+    /// <summary>
+    /// How many solutions the listed ones stand for, as a <see cref="BigInteger"/>; boxed, so that any thread can read it.
+    /// </summary>
     public object Represented { get; private set; } = BigInteger.Zero;
 
     public double Share => 1;

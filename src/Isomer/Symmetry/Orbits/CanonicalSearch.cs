@@ -16,15 +16,18 @@ internal sealed class CanonicalSearch : IWorker
 
     private readonly Queue<long[]> waiting = [];
     private readonly SearchSetup setup;
+    private readonly Payoff? payoff;
     private readonly TreeSearch lister;
     private readonly RestFilter filter;
     private readonly OrbitTree tree;
     private SearchOutcome listing = SearchOutcome.Unfinished;
 
-    /// <summary>The chain must be complete for the group's generators.</summary>
-    public CanonicalSearch(SymmetricPart part, SymmetryGroup group, StabiliserChain chain, SearchSetup setup)
+    /// <summary>
+    /// The chain must be complete. Without a payoff to go by, the search stands in for the kernel and has the last word.
+    /// </summary>
+    public CanonicalSearch(SymmetricPart part, SymmetryGroup group, StabiliserChain chain, SearchSetup setup, Payoff? payoff)
     {
-        this.setup = setup;
+        (this.setup, this.payoff) = (setup, payoff);
         var relaxed = new SearchSetup(part.Relaxation with { Shown = Distinguishing(part, group) }, new Incumbent(null, Keep))
         {
             IsEnumerating = true,
@@ -41,14 +44,9 @@ internal sealed class CanonicalSearch : IWorker
 
     public LexPlan Plan { get; }
 
-    public Payoff Payoff { get; init; } = new(1);
-
-    /// <summary>Whether it stands in for the kernel, and so keeps its share and has the last word.</summary>
-    public bool Leads { get; init; }
-
     public long OrbitCount { get; private set; }
 
-    public double Share => Leads ? 1 : Payoff.Share;
+    public double Share => payoff?.Share ?? 1;
 
     public long Work => lister.Work + tree.Work;
 
@@ -56,10 +54,10 @@ internal sealed class CanonicalSearch : IWorker
     {
         var (start, before) = (Work, setup.Incumbent.Solution);
         var outcome = Search(start + budget);
-        Payoff.Record(Work - start, setup.Incumbent.Solution != before);
+        payoff?.Record(Work - start, setup.Incumbent.Solution != before);
         if (setup.Cancellation.IsCancellationRequested) return SearchOutcome.Unfinished;
         if (outcome == SearchOutcome.Exhausted && filter.IsNarrowed) outcome = SearchOutcome.ExhaustedWithinRange;
-        return outcome == SearchOutcome.ExhaustedWithinRange && !Leads ? SearchOutcome.Retired : outcome;
+        return outcome == SearchOutcome.ExhaustedWithinRange && payoff is not null ? SearchOutcome.Retired : outcome;
     }
 
     /// <summary>The variables that symmetries can bring before the rest. Solutions that agree on them offer it the same.</summary>
@@ -68,7 +66,8 @@ internal sealed class CanonicalSearch : IWorker
         var points = group.Space.Points;
         var orbits = DisjointSets.OrbitsOf(points.Length, group.Generators);
         HashSet<int> exposed = [.. part.Exposed];
-        HashSet<int> read = [.. Enumerable.Range(0, points.Length).Where(point => exposed.Contains(points[point].Variable)).Select(orbits.Find)];
+        HashSet<int> read =
+            [.. Enumerable.Range(0, points.Length).Where(point => exposed.Contains(points[point].Variable)).Select(orbits.Find)];
         return [.. points.Where((_, point) => read.Contains(orbits.Find(point))).Select(point => point.Variable).Distinct()];
     }
 

@@ -30,7 +30,8 @@ internal sealed class OrbitLocalSearch : IWorker
         var swaps = ShortProducts.Conjugates(group.Generators, group.Generators, 4 * group.Generators.Length, effort);
         moves = [.. swaps.Union(ShortProducts.Products(group.Generators, MostMoves, effort)).OrderBy(move => move.Moved.Length)];
         image = new long[part.Whole.Domains.Length];
-        workPerImage = 10 + (image.Length / 16) + group.Links.Length + (Incidence.SizeOf(part.Whole with { Domains = [], Constraints = part.Rest }) / 2);
+        long restSize = Incidence.SizeOf(part.Whole with { Domains = [], Constraints = part.Rest });
+        workPerImage = 10 + (image.Length / 16) + group.Links.Length + (restSize / 2);
     }
 
     public double Share => current is not null || incumbent.Solution != source ? Payoff.Share : 0;

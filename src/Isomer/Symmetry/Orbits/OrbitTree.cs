@@ -28,7 +28,8 @@ internal sealed class OrbitTree
         for (int level = levels.Length; level >= 0; level--)
         {
             if (level < levels.Length)
-                foreach (var generator in levels[level].Generators.Where(generator => generator.Moved[0] == levels[level].Point)) orbits.JoinCycles(generator);
+                foreach (var generator in levels[level].Generators.Where(generator => generator.Moved[0] == levels[level].Point))
+                    orbits.JoinCycles(generator);
             path[level] = new Node(new long[chain.Degree], [.. Enumerable.Range(0, chain.Degree).Select(orbits.Find)]);
         }
     }

@@ -20,7 +20,8 @@ internal sealed class RestFilter
         var encoding = ModelPosting.Post(kernel, part.Whole with { Constraints = part.Rest }, cancellation);
         cost = part.Whole.Objective is { } objective ? encoding.View(objective.Cost) : null;
         largestMarks = new long[space.Points.Length];
-        exposed = [.. part.Exposed.Select(space.BlockOf).SelectMany(block => Enumerable.Range(block.First, block.Count)).Select(p => (p, MarkOf(space.Points[p])))];
+        exposed = [.. part.Exposed.Select(space.BlockOf).SelectMany(block => Enumerable.Range(block.First, block.Count))
+            .Select(p => (p, MarkOf(space.Points[p])))];
         IsRefuted = kernel.IsRefuted || !kernel.Propagate();
 
         View MarkOf(Point point) => point.IsValue
@@ -45,7 +46,8 @@ internal sealed class RestFilter
     public bool Narrow(long[] marks, int[] orbitOf, long? costToBeat)
     {
         Array.Fill(largestMarks, long.MinValue);
-        for (int point = 0; point < marks.Length; point++) largestMarks[orbitOf[point]] = Math.Max(largestMarks[orbitOf[point]], marks[point]);
+        for (int point = 0; point < marks.Length; point++)
+            largestMarks[orbitOf[point]] = Math.Max(largestMarks[orbitOf[point]], marks[point]);
         kernel.Store.Work += 5 + (marks.Length / 3) + exposed.Length;
         if (cost is { } objective && costToBeat is { } best && !Assume(objective.AtMost(best - 1))) return false;
         foreach (var (point, mark) in exposed)

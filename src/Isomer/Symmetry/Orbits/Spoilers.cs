@@ -2,7 +2,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Symmetry.Orbits;
 
-/// <summary>Guesses which few constraints spoil a symmetry: symmetry repeats a constraint, so they are the ones without their like.</summary>
+/// <summary>
+/// Guesses which few constraints spoil a symmetry: symmetry repeats a constraint, so they are the ones without their like.
+/// </summary>
 internal static class Spoilers
 {
     private const int MostAlike = 2, MostSuspects = 8, MostGuesses = 4, ConstraintsPerSpoiler = 4;
@@ -51,7 +53,7 @@ internal static class Spoilers
         return rare.Length <= MostSuspects ? rare : [];
     }
 
-    /// <summary>A constraint that treats all its variables alike is more often the symmetry's source, and the objective is left out anyway.</summary>
+    /// <summary>One that treats all its variables alike is rather a source of symmetry, and the objective is left out anyway.</summary>
     private static bool MaySpoil(Constraint constraint, int cost) => constraint switch
     {
         AllDifferent or Cardinality or Cumulative or Maximum => false,
@@ -61,7 +63,8 @@ internal static class Spoilers
 
     private static long FormOf(Constraint constraint) => constraint switch
     {
-        Linear linear => Mix(KindOf(linear) + Mix((long)Int128.Abs(linear.Constant))) + linear.Terms.Sum(term => Mix(Math.Abs(term.Coefficient))),
+        Linear linear =>
+            Mix(KindOf(linear) + Mix((long)Int128.Abs(linear.Constant))) + linear.Terms.Sum(term => Mix(Math.Abs(term.Coefficient))),
         Table table => Mix(KindOf(table) + Mix(table.Cells.Length)),
         _ => KindOf(constraint),
     };

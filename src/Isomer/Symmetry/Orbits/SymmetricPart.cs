@@ -23,9 +23,11 @@ internal sealed class SymmetricPart
 
         IntSet[] domains = [.. whole.Domains];
         foreach (var definition in definitions) domains[definition.Variable] = whole.Domains[0];
-        var read = Enumerable.Range(0, isRest.Length).Where(index => isRest[index]).SelectMany(ScopeOf).Append(whole.Objective?.Cost.Variable ?? 0);
+        var read = Enumerable.Range(0, isRest.Length).Where(index => isRest[index]).SelectMany(ScopeOf)
+            .Append(whole.Objective?.Cost.Variable ?? 0);
         Exposed = [.. read.Distinct().Where(variable => !domains[variable].IsSingleton)];
-        Relaxation = whole with { Domains = domains, Constraints = [.. whole.Constraints.Where((_, index) => !isRest[index])], Objective = null };
+        Relaxation =
+            whole with { Domains = domains, Constraints = [.. whole.Constraints.Where((_, index) => !isRest[index])], Objective = null };
         if (spoilers.Length > 0) Relaxation = Widening.Apply(Relaxation, spoiled);
     }
 

@@ -32,13 +32,15 @@ internal static class Widening
         {
             var widest = peers.Select(ValuesOf).MaxBy(values => values.Count)!;
             foreach (int variable in peers.Where(variable => spoiled.Contains(variable) && ValuesOf(variable).IsSubsetOf(widest)))
-                if (widest.Preimage(ViewOf(variable).Scale, ViewOf(variable).Offset) is { IsBounded: true } wider) domains[variable] = wider;
+                if (widest.Preimage(ViewOf(variable).Scale, ViewOf(variable).Offset) is { IsBounded: true } wider)
+                    domains[variable] = wider;
         }
         return relaxation with { Domains = domains };
 
         Affine ViewOf(int variable) => views.GetValueOrDefault(variable, Affine.Of(variable));
 
-        IntSet ValuesOf(int variable) => domains[variable].Preimage(ViewOf(variable).Scale, -ViewOf(variable).Scale * ViewOf(variable).Offset);
+        IntSet ValuesOf(int variable) =>
+            domains[variable].Preimage(ViewOf(variable).Scale, -ViewOf(variable).Scale * ViewOf(variable).Offset);
     }
 
     /// <summary>Null for a constraint whose propagator counts on the domains that presolve has left.</summary>

@@ -1,0 +1,80 @@
+using System.Numerics;
+using Isomer.Search;
+using Isomer.Symmetry.Detection;
+using Isomer.Symmetry.Groups;
+using Isomer.Symmetry.Orbits;
+
+namespace Isomer.Symmetry;
+
+/// <summary>Looks for a part of the model with more symmetry than the whole, and sets up the searches in its orbits.</summary>
+internal sealed class PartialSymmetry(AnalysisContext context)
+{
+    // Constraints count as spoilers if the group grows by this factor without them.
+    private const int MuchLarger = 4;
+
+    // Auto searches orbits in full only where the chain is cheap, and for long only in a small group, whose order sets the share.
+    private const int MostTreePoints = 2000, MostTreeGenerators = 200, SmallGroup = 10_000;
+    private const double SharePerElement = 1 / 32.0, MostShare = 0.5, SmallGroupPatience = 30_000_000, LargeGroupShare = 0.05;
+
+    private readonly SearchSetup setup = context.Setup;
+    private readonly SymmetryMode mode = context.Options.Mode;
+    private (SymmetricPart Part, SymmetryGroup Group)? best;
+    private BigInteger largestOrder;
+
+    public ReservedSeat Greedy { get; } = new();
+
+    public ReservedSeat Tree { get; } = new();
+
+    /// <summary>Greedy search needs an objective, and without one a fixed search leaves no room for the tree search either.</summary>
+    public IEnumerable<Stage> Stages(BigInteger wholeOrder)
+    {
+        var model = setup.Model;
+        if (model.Objective is null && (mode == SymmetryMode.Greedy || setup.IsSearchFixed)) yield break;
+        largestOrder = wholeOrder;
+        int[] marked = Spoilers.Marked(model);
+        if (!context.IsAuto || marked.Length > 0 || model.Objective is not null)
+            yield return context.Metered(context.Price, effort => TryWithout(marked, isGuess: false, effort));
+        if (marked.Length == 0 && largestOrder == wholeOrder)
+        {
+            int[][] guesses = [];
+            yield return context.Flat(context.Price / 4, () => guesses = [.. Spoilers.Guess(model)]);
+            foreach (int[] spoilers in guesses)
+                yield return context.Metered(context.Price, effort => TryWithout(spoilers, isGuess: true, effort));
+        }
+        if (best is var (part, group)) yield return context.Metered(context.Price / 2, effort => SearchOrbits(part, group, effort));
+    }
+
+    private void TryWithout(int[] spoilers, bool isGuess, Effort effort)
+    {
+        var part = new SymmetricPart(setup.Model, new Incidence(setup.Model), spoilers);
+        var group = SymmetryGroup.Detect(part.Relaxation, new DetectionRules { Exposed = part.Exposed }, effort);
+        var order = group.Automorphisms.Order;
+        if (isGuess ? order >= MuchLarger * largestOrder : !context.IsAuto || order > largestOrder)
+            (best, largestOrder) = ((part, group), order);
+    }
+
+    private void SearchOrbits(SymmetricPart part, SymmetryGroup group, Effort effort)
+    {
+        context.Report.Found(group, part);
+        if (mode != SymmetryMode.Tree && setup.Model.Objective is not null)
+        {
+            var descent = new OrbitLocalSearch(part, group, setup.Incumbent, context.Options.Move);
+            context.Report.Add("orbitDescents", () => descent.Payoff.Improvements);
+            Greedy.Worker = descent;
+        }
+        int degree = group.Space.Points.Length;
+        bool fitsTree = group.Automorphisms.IsComplete && degree <= MostTreePoints && group.Generators.Length <= MostTreeGenerators;
+        if (mode == SymmetryMode.Greedy || (context.IsAuto && !fitsTree)) return;
+
+        var chain = new StabiliserChain(degree, group.Generators, effort, group.Automorphisms.Order);
+        if (!chain.IsComplete) return;
+        var search = new CanonicalSearch(part, group, chain, setup, context.IsAuto ? PayoffOf(chain.Order) : null);
+        context.Report.Posted(search.Plan);
+        context.Report.Add("orbitsSearched", () => search.OrbitCount);
+        Tree.Worker = setup.IsSearchFixed ? new AfterFirstSolution(search, setup.Incumbent) : search;
+        effort.Spent += search.Plan.Work + (context.Price / 2);
+    }
+
+    private static Payoff PayoffOf(BigInteger order) =>
+        order <= SmallGroup ? new(Math.Min(MostShare, SharePerElement * (int)order), SmallGroupPatience) : new(LargeGroupShare);
+}
