@@ -1,4 +1,5 @@
 using System.Numerics;
+using Isomer.Modeling;
 using Isomer.Search;
 using Isomer.Symmetry.Detection;
 using Isomer.Symmetry.Groups;
@@ -62,11 +63,10 @@ internal sealed class PartialSymmetry(AnalysisContext context)
             context.Report.Add("orbitDescents", () => descent.Payoff.Improvements);
             Greedy.Worker = descent;
         }
-        int degree = group.Space.Points.Length;
-        bool fitsTree = group.Automorphisms.IsComplete && degree <= MostTreePoints && group.Generators.Length <= MostTreeGenerators;
-        if (mode == SymmetryMode.Greedy || (context.IsAuto && !fitsTree)) return;
+        if (mode == SymmetryMode.Greedy || (context.IsAuto && !SuitsTree(part, group))) return;
+        if (!IsFinite(part)) throw new ModelException("--symmetry tree lists solutions, and so needs bounds on the variables");
 
-        var chain = new StabiliserChain(degree, group.Generators, effort, group.Automorphisms.Order);
+        var chain = new StabiliserChain(group.Space.Points.Length, group.Generators, effort, group.Automorphisms.Order);
         if (!chain.IsComplete) return;
         var search = new CanonicalSearch(part, group, chain, setup, context.IsAuto ? PayoffOf(chain.Order) : null);
         context.Report.Posted(search.Plan);
@@ -74,6 +74,13 @@ internal sealed class PartialSymmetry(AnalysisContext context)
         Tree.Worker = setup.IsSearchFixed ? new AfterFirstSolution(search, setup.Incumbent) : search;
         effort.Spent += search.Plan.Work + (context.Price / 2);
     }
+
+    private static bool IsFinite(SymmetricPart part) => Array.TrueForAll(part.Relaxation.Domains, domain => domain.IsBounded);
+
+    /// <summary>An objective makes the search visit every orbit to its end, which pays only in a small group.</summary>
+    private static bool SuitsTree(SymmetricPart part, SymmetryGroup group) =>
+        IsFinite(part) && group.Automorphisms.IsComplete && (part.Whole.Objective is null || group.Automorphisms.Order <= SmallGroup)
+        && group.Space.Points.Length <= MostTreePoints && group.Generators.Length <= MostTreeGenerators;
 
     private static Payoff PayoffOf(BigInteger order) =>
         order <= SmallGroup ? new(Math.Min(MostShare, SharePerElement * (int)order), SmallGroupPatience) : new(LargeGroupShare);

@@ -15,7 +15,7 @@ internal static class SymmetryAnalysis
     // The graph of a larger model would take too much memory.
     private const long LargestSize = 3_000_000;
 
-    /// <exception cref="ModelException">The options contradict each other.</exception>
+    /// <exception cref="ModelException">The options contradict each other, or the model does not fit the method asked for.</exception>
     public static void Prepare(SearchSetup setup, SymmetryOptions options)
     {
         if (options is { Mode: SymmetryMode.Off, IsCanonical: true })

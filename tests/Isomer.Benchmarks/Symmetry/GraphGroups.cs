@@ -11,8 +11,8 @@ namespace Isomer.Benchmarks.Symmetry;
 /// <summary>The automorphism search beside bliss and nauty, which must be installed. No time includes reading the graph.</summary>
 internal static class GraphGroups
 {
-    // Nauty only confirms the order, and needs minutes on larger graphs without symmetry.
-    private const int MostVerticesForNauty = 10_000;
+    // On larger regular graphs nauty needs minutes, so Traces, from the same package, confirms the order.
+    private const int MostVerticesForNauty = 2000;
 
     public static void Print(DirectoryInfo? folder)
     {
@@ -33,7 +33,7 @@ internal static class GraphGroups
         PrintRow("random, degree 2", Enumerable.Range(0, 10_000).Select(_ => (random.Next(10_000), random.Next(10_000))).Numbered());
         PrintRow("random, degree 10", Enumerable.Range(0, 1_000_000).Select(_ => (random.Next(200_000), random.Next(200_000))).Numbered());
         PrintRow("random tree", Enumerable.Range(1, 9999).Select(vertex => (vertex, random.Next(vertex))).Numbered());
-        foreach (var (count, degree) in new[] { (3000, 3), (10_000, 3), (50_000, 3), (10_000, 6), (2000, 30) })
+        foreach (var (count, degree) in new[] { (1000, 3), (10_000, 3), (50_000, 3), (10_000, 6), (3000, 30) })
             PrintRow($"random, {degree}-regular", Regular(count, degree).Numbered());
         PrintRow("hypercube", Cube(13).Numbered());
         PrintRow("hypercube", Cube(16).Numbered());
@@ -88,12 +88,10 @@ internal static class GraphGroups
             $"p edge {graph.Count} {graph.Edges.Length}\n{string.Concat(graph.Edges.Select(e => $"e {e.From + 1} {e.To + 1}\n"))}");
         double blissSeconds = double.Parse(Regex.Match(bliss, @"Total time:\s*([0-9.]+)").Groups[1].Value, CultureInfo.InvariantCulture);
         string agreement = Agrees(Regex.Match(bliss, @"\|Aut\|:\s*(\S+)"), order) ? "bliss" : "NOT bliss";
-        if (graph.Count <= MostVerticesForNauty)
-        {
-            string nauty =
-                Run("dreadnaut", $"As -a -m n={graph.Count} g {string.Concat(graph.Edges.Select(e => $"{e.From}:{e.To}\n"))}. x\n");
-            agreement += Agrees(Regex.Match(nauty, "grpsize=([^;]+);"), order) ? ", nauty" : ", NOT nauty";
-        }
+        string engine = graph.Count <= MostVerticesForNauty ? "As" : "At";
+        string edges = string.Concat(graph.Edges.Select(e => $"{e.From}:{e.To}\n"));
+        string nauty = Run("dreadnaut", $"{engine} -a -m n={graph.Count} g {edges}. x\n");
+        agreement += (Agrees(Regex.Match(nauty, "grpsize=([^;]+);"), order) ? ", " : ", NOT ") + (engine == "As" ? "nauty" : "Traces");
         string ratio = blissSeconds > 0.1 ? $"{seconds / blissSeconds:0.00}" : "";
         string times = $"{seconds:0.000} | {blissSeconds:0.00} | {ratio}";
         Console.WriteLine($"| {name} | {graph.Count} | {SymmetryGroup.Format(order)} | {agreement} | {times} |");

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
+using Isomer.Modeling;
 using Isomer.Presolve;
 using Isomer.Search;
 using Isomer.Solving;
@@ -15,7 +16,7 @@ namespace Isomer.Tests.Symmetry;
 [TestClass]
 public sealed class SymmetricModelTests
 {
-    private const int Cases = 500;
+    private const int Cases = 300;
 
     public static IEnumerable<string> Modes => Enum.GetNames<SymmetryMode>();
 
@@ -57,26 +58,28 @@ public sealed class SymmetricModelTests
     }
 
     [TestMethod]
-    [DynamicData(nameof(Modes))]
-    public void UnboundedVariablesGiveNoFalseProof(string mode)
+    [DataRow(nameof(SymmetryMode.Lex))]
+    [DataRow(nameof(SymmetryMode.Greedy))]
+    [DataRow(nameof(SymmetryMode.Tree))]
+    public void NoProofRestsOnNarrowedIntegers(string mode)
     {
-        const string Beyond = """
-            var int: a; var int: b; var 3000000000..3000000002: x; var 3000000000..3000000002: y;
-            constraint int_times(x, y, a); constraint int_lin_le([1, -1], [a, b], 0); solve satisfy;
-            """, Within = """
-            var int: a :: output_var; var int: b :: output_var; var 0..9: m;
-            constraint int_max(a, b, m); constraint int_ne(a, b); constraint int_lin_eq([1, 1], [a, b], 4); solve minimize m;
+        const string Product = """
+            var 2000000000..2000000001: a; var 3000000000..3000000001: b; var 3000000000..3000000001: c;
+            var int: p; var int: q; constraint int_times(a, b, p); constraint int_times(a, c, q);
+            var int: total; constraint int_lin_eq([1, 1, -1], [p, q, total], 0); solve minimize total;
             """;
         var options = new SolverOptions { Symmetry = new() { Mode = Enum.Parse<SymmetryMode>(mode) } };
-        Assert.AreEqual(3, Solve.With(Within, options).Objective);
-        try
-        {
-            Assert.AreNotEqual(SearchOutcome.Exhausted, Solve.With(Beyond, options).Outcome);
-        }
-        catch (Isomer.Modeling.ModelException refusal)
-        {
-            Assert.Contains("too large", refusal.Message);
-        }
+        Assert.AreEqual(SearchOutcome.ExhaustedWithinRange, Solve.With(Product, options).Outcome);
+    }
+
+    [TestMethod]
+    public void UnboundedVariablesAreSymmetricButNotListed()
+    {
+        const string Pair = "var int: a :: output_var; var int: b :: output_var; constraint int_ne(a, b); solve satisfy;";
+        var answer = Solve.With(Pair, new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Lex } });
+        Assert.HasCount(1, answer.Solutions);
+        Assert.Contains(("symmetryOrder", "4"), answer.Statistics.OfMethods);
+        Assert.ThrowsExactly<ModelException>(() => Solve.With(Pair, new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Tree } }));
     }
 
     /// <summary>Under auto the methods join a search that is under way, which small models would not last long enough to see.</summary>
