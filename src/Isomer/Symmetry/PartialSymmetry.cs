@@ -30,7 +30,7 @@ internal sealed class PartialSymmetry(AnalysisContext context)
     public IEnumerable<Stage> Stages(BigInteger wholeOrder)
     {
         var model = setup.Model;
-        if (model.Objective is null && (mode == SymmetryMode.Greedy || setup.IsSearchFixed)) yield break;
+        if (model.Objective is null && (mode == SymmetryMode.Greedy || setup.IsFirstSolutionGuided)) yield break;
         largestOrder = wholeOrder;
         int[] marked = Spoilers.Marked(model);
         if (!context.IsAuto || marked.Length > 0 || model.Objective is not null)
@@ -71,7 +71,7 @@ internal sealed class PartialSymmetry(AnalysisContext context)
         var search = new CanonicalSearch(part, group, chain, setup, context.IsAuto ? PayoffOf(chain.Order) : null);
         context.Report.Posted(search.Plan);
         context.Report.Add("orbitsSearched", () => search.OrbitCount);
-        Tree.Worker = setup.IsSearchFixed ? new AfterFirstSolution(search, setup.Incumbent) : search;
+        Tree.Worker = setup.IsFirstSolutionGuided ? new AfterFirstSolution(search, setup.Incumbent) : search;
         effort.Spent += search.Plan.Work + (context.Price / 2);
     }
 

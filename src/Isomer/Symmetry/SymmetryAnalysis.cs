@@ -54,7 +54,7 @@ internal static class SymmetryAnalysis
         {
             var partial = new PartialSymmetry(context);
             foreach (var stage in partial.Stages(wholeOrder: 1)) stage.Run();
-            if (partial.Tree.Worker is { } tree && !setup.IsSearchFixed) RunAlone(tree, setup);
+            if (partial.Tree.Worker is { } tree && !setup.IsFirstSolutionGuided) RunAlone(tree, setup);
             else if ((partial.Tree.Worker ?? partial.Greedy.Worker) is { } worker) setup.Workers.Add(worker);
         }
         context.Report.Conclude();

@@ -37,7 +37,7 @@ internal sealed class SymmetryReport
     public void Found(SymmetryGroup group, SymmetricPart part)
     {
         string objective = part.Whole.Objective is null ? "" : "the objective and ";
-        Describe(group, "partialSymmetry", $"symmetry without {objective}{part.SpoilerCount} constraints");
+        Describe(group, "partialSymmetry", $"symmetry without {objective}{part.SpoilerCount} of the constraints");
         Add("partialSymmetrySpoilers", () => part.SpoilerCount);
     }
 
@@ -49,7 +49,7 @@ internal sealed class SymmetryReport
             Add("symmetryNu", () => found.Nu);
         }
         constraints += plan.Constraints.Count;
-        string rows = plan.Matrices.Count == 0 ? "" : $"; {plan.Matrices.Count} sets of interchangeable rows, columns or values";
+        string rows = plan.Matrices.Count == 0 ? "" : $"; sets of interchangeable rows, columns or values: {plan.Matrices.Count}";
         string repeats = plan.Occurrences is { } occurrences ? $"; mu {occurrences.Mu}, nu {occurrences.Nu}" : "";
         log?.Invoke($"symmetry: posted {plan.Constraints.Count} lex constraints{rows}{repeats}");
     }

@@ -44,7 +44,7 @@ internal sealed class WholeSymmetry
 
     private void Break(Effort effort)
     {
-        group = SymmetryGroup.Detect(setup.Model, new DetectionRules { KeepsOrder = setup.IsSearchFixed }, effort);
+        group = SymmetryGroup.Detect(setup.Model, new DetectionRules { KeepsOrder = setup.IsFirstSolutionGuided }, effort);
         context.Report.Found(group);
         if (group.IsTrivial || (setup.KernelDiscardsSolutions && context.IsAuto)) return;
         // Two orders must not meet in one kernel, so the one that was asked for replaces the other.
@@ -52,7 +52,7 @@ internal sealed class WholeSymmetry
         setup.KernelDiscardsSolutions = true;
 
         // The first solution of a fixed search is known to lead its orbit only on the variables that come in a static order.
-        int limit = setup.IsSearchFixed ? group.Space.CountPoints(VariableOrder.StaticPrefix(setup.Model)) : int.MaxValue;
+        int limit = setup.IsFirstSolutionGuided ? group.Space.CountPoints(VariableOrder.StaticPrefix(setup.Model)) : int.MaxValue;
         if (setup.Model.Objective is null || limit >= group.DecidingDegree()) Post(limit, effort);
         else Seat.Worker = new AfterFirstSolution(new PacedWorker([context.Metered(0, PostInFull)]), setup.Incumbent);
 

@@ -29,6 +29,7 @@ public sealed class SymmetricModelTests
             new SymmetryOptions { Mode = Enum.Parse<SymmetryMode>(mode), Move = random.Pick(OrbitMove.Best, OrbitMove.Smallest) };
         var options =
             new SolverOptions { Symmetry = symmetry, SolutionLimit = random.Chance(0.2) ? 0 : 1, FreeSearch = random.Chance(0.3) };
+        options = options with { Threads = random.Pick(1, 1, 3) };
         var (answer, solutions) = (Solve.With(model.FlatZinc, options), model.Solutions());
         var matches = answer.Solutions.ConvertAll(printed => solutions.FindAll(solution => Print(model, solution) == printed));
         Assert.IsTrue(matches.TrueForAll(match => match.Count > 0));

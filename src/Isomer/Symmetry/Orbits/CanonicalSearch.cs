@@ -52,10 +52,10 @@ internal sealed class CanonicalSearch : IWorker
 
     public SearchOutcome Run(long budget)
     {
-        var (start, before) = (Work, setup.Incumbent.Solution);
+        var (start, before) = (Work, tree.Improvements);
         // A whole turn at a small share would take in advance what a short run never pays back.
         var outcome = Search(start + 1 + (long)(budget * Share));
-        payoff?.Record(Work - start, setup.Incumbent.Solution != before);
+        payoff?.Record(Work - start, tree.Improvements > before);
         if (setup.Cancellation.IsCancellationRequested) return SearchOutcome.Unfinished;
         if (outcome == SearchOutcome.Exhausted && filter.IsNarrowed) outcome = SearchOutcome.ExhaustedWithinRange;
         return outcome == SearchOutcome.ExhaustedWithinRange && payoff is not null ? SearchOutcome.Retired : outcome;

@@ -42,13 +42,13 @@ internal sealed class OrbitLocalSearch : IWorker
 
     public SearchOutcome Run(long budget)
     {
-        if (incumbent.Solution != source) current = source = incumbent.Solution;
+        if (incumbent.Solution is var latest && latest != source) current = source = latest;
         long start = Work;
         var reached = current;
         for (; current is not null && Work < start + budget; reached = current ?? reached) current = Improve(current);
         bool improved = reached is not null && incumbent.Offer(reached);
         Payoff.Record(Work - start, improved);
-        source = incumbent.Solution;
+        if (improved) source = reached;
         return SearchOutcome.Unfinished;
     }
 

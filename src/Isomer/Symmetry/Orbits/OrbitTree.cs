@@ -36,6 +36,8 @@ internal sealed class OrbitTree
 
     public bool IsFinished => depth < 0;
 
+    public int Improvements { get; private set; }
+
     public long Work => ownWork + filter.Work;
 
     public void Start(long[] solution)
@@ -77,7 +79,7 @@ internal sealed class OrbitTree
         for (int point = 0; point < marks.Length; point++) group.Space.Points[point].Assign(marks[point], values);
         part.Complete(group, values);
         ownWork += marks.Length + (10 * part.Whole.Constraints.Length);
-        if (part.IsSolution(values)) incumbent.Offer([.. values]);
+        if (part.IsSolution(values) && incumbent.Offer([.. values])) Improvements++;
     }
 
     /// <summary>A coset, as the marks of one of its images, and the orbits within which those can still move.</summary>
