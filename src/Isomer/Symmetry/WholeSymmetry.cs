@@ -1,4 +1,5 @@
 using System.Numerics;
+using Isomer.Modeling;
 using Isomer.Search;
 using Isomer.Symmetry.Breaking;
 using Isomer.Symmetry.Detection;
@@ -42,11 +43,18 @@ internal sealed class WholeSymmetry
             yield return context.Flat(context.Price / 4, () => Seat.Worker = OrderedSearch.Create(group!, plan, setup));
     }
 
+    /// <summary>If annotations name the decisions, a group that moves only auxiliary variables only disturbs the search.</summary>
+    private static bool MovesDecisions(SymmetryGroup group)
+    {
+        int decisions = group.Space.CountPoints(group.Model.Search.Variables().Union(group.Model.Shown));
+        return !group.Model.Search.IsPrescriptive || Array.Exists(group.Generators, generator => generator.Moved[0] < decisions);
+    }
+
     private void Break(Effort effort)
     {
         group = SymmetryGroup.Detect(setup.Model, new DetectionRules { KeepsOrder = setup.IsFirstSolutionGuided }, effort);
         context.Report.Found(group);
-        if (group.IsTrivial || (setup.KernelDiscardsSolutions && context.IsAuto)) return;
+        if (group.IsTrivial || (context.IsAuto && (setup.KernelDiscardsSolutions || !MovesDecisions(group)))) return;
         // Two orders must not meet in one kernel, so the one that was asked for replaces the other.
         if (setup.KernelDiscardsSolutions) setup.KernelModel = setup.Model;
         setup.KernelDiscardsSolutions = true;

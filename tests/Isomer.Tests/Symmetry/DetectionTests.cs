@@ -34,8 +34,8 @@ public sealed class DetectionTests
     {
         string flatZinc =
             $"{Variables} {auxiliaries} constraint {constraints.Replace(";", "; constraint", StringComparison.Ordinal)}; solve satisfy;";
-        var answer = Run(flatZinc, SymmetryMode.Lex);
-        Assert.AreEqual((order, kind), (Statistic(answer, "symmetryOrder"), Statistic(answer, "symmetryKind")));
+        var group = SymmetryGroup.Detect(Presolver.Run(Solve.Read(flatZinc).Model)!.Model, new DetectionRules(), RandomGroups.Ample);
+        Assert.AreEqual((order, kind), (SymmetryGroup.Format(group.Automorphisms.Order), group.DescribeKind()));
     }
 
     [TestMethod]

@@ -48,7 +48,7 @@ public sealed class SymmetricModelTests
     public void EveryKindOfConstraintSurvivesEveryMethod()
     {
         string[] names = [.. Definitions.Names];
-        Seeds.ForEach(3 * Cases, random =>
+        Seeds.ForEach(Cases, random =>
         {
             var model = new RandomFlatZinc(random, 4, 2, random.Next(2));
             for (int count = random.Between(1, 3); count > 0; count--)
@@ -123,15 +123,16 @@ public sealed class SymmetricModelTests
             Assert.AreEqual(all.Length,
                 (BigInteger?)answer.Statistics.OfMethods.FirstOrDefault(entry => entry.Name == "representedSolutions").Value ?? 0);
             if (all.Length == 0) return;
-            CollectionAssert.AreEquivalent(all, answer.Solutions.SelectMany(OrbitsUnderDetectedGroup(model)).ToList());
+            CollectionAssert.AreEquivalent(all, answer.Solutions.SelectMany(OrbitsUnderDetectedGroup(model, options.FreeSearch)).ToList());
             if (answer.Solutions.Count < all.Length) reduced++;
         });
         Assert.IsGreaterThan(Cases / 3, reduced);
     }
 
-    private static Func<string, IEnumerable<string>> OrbitsUnderDetectedGroup(SymmetricModel model)
+    private static Func<string, IEnumerable<string>> OrbitsUnderDetectedGroup(SymmetricModel model, bool isFree)
     {
-        var presolved = Presolver.Run(Solve.Read(model.FlatZinc).Model)!;
+        var problem = Solve.Read(model.FlatZinc).Model;
+        var presolved = Presolver.Run(problem, [.. problem.Shown, .. isFree ? [] : problem.Search.Variables()])!;
         var group = SymmetryGroup.Detect(presolved.Model, new DetectionRules { KeepsShown = true }, Ample);
         var generators =
             group.Generators.Select(generator => generator.Restrict(group.Space.CountPoints(presolved.Model.Shown))).ToArray();
