@@ -15,7 +15,7 @@ internal sealed class PartialSymmetry(AnalysisContext context)
 
     // Auto searches orbits in full only where the chain is cheap, and for long only in a small group, whose order sets the share.
     private const int MostTreePoints = 2000, MostTreeGenerators = 200, SmallGroup = 10_000;
-    private const double SharePerElement = 1 / 32.0, MostShare = 0.5, SmallGroupPatience = 30_000_000, LargeGroupShare = 0.05;
+    private const double SharePerElement = 1 / 32.0, MostShare = 1, SmallGroupPatience = 40_000_000, LargeGroupShare = 0.05;
 
     private readonly SearchSetup setup = context.Setup;
     private readonly SymmetryMode mode = context.Options.Mode;

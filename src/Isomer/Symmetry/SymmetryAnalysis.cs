@@ -9,8 +9,8 @@ namespace Isomer.Symmetry;
 /// <summary>Sets the symmetry methods to work: under auto bit by bit beside the search, and otherwise before it.</summary>
 internal static class SymmetryAnalysis
 {
-    // The work that starting the process and reading the model have already paid for.
-    private const long StartCredit = 30_000, CreditPerSize = 8;
+    // Code that runs for the first time has to be paged in, whereas reading the model has already paid for a little.
+    private const long ColdStart = 60_000, CreditPerSize = 8;
 
     // The graph of a larger model would take too much memory.
     private const long LargestSize = 3_000_000;
@@ -30,7 +30,7 @@ internal static class SymmetryAnalysis
     private static void RunBesideTheSearch(AnalysisContext context)
     {
         var (whole, partial) = (new WholeSymmetry(context), new PartialSymmetry(context));
-        var analysis = new PacedWorker(Stages(), StartCredit + (CreditPerSize * context.Size));
+        var analysis = new PacedWorker(Stages(), (CreditPerSize * context.Size) - ColdStart);
         context.Setup.Workers.AddRange([whole.Seat, partial.Greedy, partial.Tree, analysis]);
 
         IEnumerable<Stage> Stages()

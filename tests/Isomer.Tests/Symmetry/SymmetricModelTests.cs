@@ -99,9 +99,10 @@ public sealed class SymmetricModelTests
             List<IWorker> workers = [.. setup.Workers, new TreeSearch(setup)];
             for (var outcome = SearchOutcome.Unfinished; outcome != SearchOutcome.Exhausted && incumbent.WantsMore;)
             {
-                var worker = random.Pick(workers.FindAll(candidate => candidate.Share > 0));
-                if ((outcome = worker.Run(random.Between(1, worker is TreeSearch ? 300 : 3000))) == SearchOutcome.Retired)
-                    workers.Remove(worker);
+                var ready = workers.FindAll(candidate => candidate.Share > 0);
+                var worker = random.Pick(random.Chance(0.9) ? ready[..Math.Max(1, ready.Count - 1)] : ready[^1..]);
+                outcome = worker.Run(random.Between(1, worker is TreeSearch ? 300 : 3000));
+                if (outcome == SearchOutcome.Retired) workers.Remove(worker);
             }
         }
         long[]? found = last?[1..(model.Count + 1)];
