@@ -34,10 +34,10 @@ internal sealed class Harness
     // For each solution, the model's values and the lower bounds of everything in the kernel.
     private readonly List<(long[] Values, long[] Bounds)> solutions = [];
 
-    private Harness(Model model, Random random)
+    private Harness(Model model, Random random, Func<Kernel, Encoding>? post = null)
     {
         (this.model, this.random, store) = (model, random, kernel.Store);
-        var encoding = ModelPosting.Post(kernel, model);
+        var encoding = post?.Invoke(kernel) ?? ModelPosting.Post(kernel, model);
         views = [.. Enumerable.Range(0, model.Domains.Length).Select(encoding.View)];
         foreach (var x in views.Where(x => !store.IsFixed(x)))
         {
@@ -54,6 +54,9 @@ internal sealed class Harness
         foreach (var constraint in draw(source)) source.Builder.Add(constraint);
         new Harness(source.Builder.Build(), random).Run(source.IsPlain ? strength : Strength.None);
     });
+
+    /// <summary>Checks a kernel that is loaded in some other way, but must have exactly the model's solutions.</summary>
+    public static void Check(Model model, Random random, Func<Kernel, Encoding> post) => new Harness(model, random, post).Run(Strength.None);
 
     private void Run(Strength strength)
     {

@@ -1,0 +1,61 @@
+using Isomer.Search;
+
+namespace Isomer.Soft;
+
+/// <summary>Solves one connected network by local search, branch and bound, and dynamic programming if that proves cheaper.</summary>
+internal sealed class ComponentSolver(CostNetwork network, SoftOptions options, SplitMix random, CancellationToken cancellation)
+{
+    // Local search goes first for a while, and then gets a small part of each turn.
+    private const long FirstWalkPerValue = 100, SearchPerWalk = 16;
+
+    // Planning a decomposition is not worth its time before the search has done this much.
+    private const long WorkBeforePlanning = 300_000;
+
+    private readonly long firstWalk = FirstWalkPerValue * network.Sizes.Sum();
+    private TabuSearch? walk;
+    private BestFirstSearch? search;
+    private TreeDecomposition? decomposition;
+    private bool isPlanned, isSolved;
+    private long otherWork;
+
+    public Champion Champion { get; } = new(network);
+
+    /// <summary>No assignment that is still of interest costs less.</summary>
+    public long Bound => isSolved ? Champion.Top : Math.Min(search?.Bound ?? 0, Champion.Top);
+
+    /// <summary>The bound before any branching, once there is one.</summary>
+    public long? RootBound { get; private set; }
+
+    public long Nodes => search?.Nodes ?? 0;
+
+    public long Work => (walk?.Work ?? 0) + (search?.Work ?? 0) + otherWork;
+
+    public bool IsFinished => Bound >= Champion.Top;
+
+    public void Run(long budget)
+    {
+        walk ??= new TabuSearch(network, Champion, random);
+        if (walk.Work < firstWalk)
+        {
+            walk.Run(Math.Min(budget, firstWalk - walk.Work));
+            return;
+        }
+        if (search is null)
+        {
+            var consistency = new LocalConsistency(PairEncoding.Of(network).Network, options.Consistency, options.Order);
+            search = new BestFirstSearch(consistency, Champion, cancellation);
+            RootBound = search.Bound;
+            return;
+        }
+        search.Run(budget);
+        if (IsFinished) return;
+        walk.Run(budget / SearchPerWalk);
+
+        if (!isPlanned && Work >= WorkBeforePlanning) (isPlanned, decomposition) = (true, TreeDecomposition.Find(network));
+        // Waiting until the search has cost as much loses at most half of the time, whichever method is the better one.
+        if (decomposition is null || Work < decomposition.Work) return;
+        int[] best = decomposition.Solve(network, cancellation);
+        Champion.Offer(best, network.CostOf(best));
+        (isSolved, otherWork) = (true, decomposition.Work);
+    }
+}

@@ -1,0 +1,53 @@
+using Isomer.Search;
+
+namespace Isomer.Soft;
+
+/// <summary>Lets a <see cref="NetworkSolver"/> work on a model that is a network as a whole, and decides the kernel's share beside it.</summary>
+internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovered, NetworkSolver solver, SoftReport report) : IWorker
+{
+    // The kernel is built only after this much work, which is more than most networks take.
+    private const long LeastHeadStart = 3_000_000, HeadStartPerCell = 100;
+
+    // Clauses say little about costs on pairs, but much about hard constraints, where the kernel is the first to be trusted.
+    private const double KernelShareAmongCosts = 0.05, ShareWhenStalled = 0.2;
+
+    private readonly Incumbent incumbent = setup.Incumbent;
+    private readonly long cellsWithCosts = recovered.Network.Functions
+        .Where(function => function.Scope.Length > 1 && function.LargestFiniteCost() > 0).Sum(function => (long)function.Costs.Length);
+
+    private long lastExpanded = CostNetwork.Forbidden, expansionWork, workAtLastProgress;
+
+    // The domain of one of the objective's sums, of which the network knows nothing, has ruled out its best assignment.
+    private bool isOverruled;
+
+    public double Share => Leads || Work <= LeastHeadStart + (2 * workAtLastProgress) ? 1 : ShareWhenStalled;
+
+    public long Work => solver.Work + expansionWork;
+
+    private bool Leads => cellsWithCosts > 0 && incumbent.Solution is not null && !isOverruled;
+
+    /// <summary>The network's cost from which an assignment is no better solution.</summary>
+    private long Top => Math.Min(CostNetwork.Forbidden,
+        (incumbent.Solution is { } best ? recovered.Total.ValueIn(best) : setup.Model.Max(recovered.Total) + 1) - recovered.Offset);
+
+    public SearchOutcome Run(long budget)
+    {
+        var before = (incumbent.Cost, incumbent.Bound);
+        solver.Run(budget, Top);
+        report.Nodes = solver.Nodes;
+        if (!report.HasRootBound && solver.RootBound is { } rootBound) report.SetRootBound(rootBound);
+        if (solver.BestCost is var cost && cost < Math.Min(Top, lastExpanded))
+        {
+            (lastExpanded, expansionWork) = (cost, expansionWork + setup.Model.Domains.Length);
+            var solution = recovered.Expand(solver.BestValues(), setup.Model);
+            isOverruled = solution is null;
+            if (solution is not null) incumbent.Offer(solution);
+        }
+        if (solver.Bound >= Top) return SearchOutcome.Exhausted;
+        incumbent.RaiseBound(recovered.CostOf(solver.Bound, setup.Model));
+        if (before != (incumbent.Cost, incumbent.Bound)) workAtLastProgress = Work;
+        long headStart = LeastHeadStart + (Leads ? HeadStartPerCell * cellsWithCosts : 0);
+        setup.KernelShare = solver.IsFinished ? 1 : Work < headStart ? 0 : Leads ? KernelShareAmongCosts : 1;
+        return solver.IsFinished ? SearchOutcome.Retired : SearchOutcome.Unfinished;
+    }
+}
