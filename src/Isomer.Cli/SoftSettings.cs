@@ -12,10 +12,11 @@ internal static class SoftSettings
     private static readonly Setting Consistency =
         Setting.Choice<SoftConsistency>("soft-consistency", "How to bound an objective that is a sum of penalties.");
 
-    private static readonly Setting Order = Setting.Choice<SoftOrder>("soft-order", "The order of variables along which penalties are moved.");
+    private static readonly Setting Order =
+        Setting.Choice<SoftOrder>("soft-order", "The order of variables along which penalties are moved.");
 
     private static readonly Setting Search =
-        Setting.Choice<SoftSearch>("soft-search", "Whether a model that is all penalties and small constraints gets its own branch and bound.");
+        Setting.Choice<SoftSearch>("soft-search", "Whether a model of penalties and small constraints gets its own branch and bound.");
 
     public static IReadOnlyList<Setting> All { get; } = [Consistency, Order, Search];
 

@@ -59,7 +59,8 @@ internal static class ObjectiveUnfolding
         foreach (var term in equation.Terms)
         {
             var domain = domains[term.Variable];
-            double range = term.Variable == cost ? double.PositiveInfinity : ((double)domain.Max - domain.Min) * Math.Abs(term.Coefficient);
+            double range =
+                term.Variable == cost ? double.PositiveInfinity : ((double)domain.Max - domain.Min) * Math.Abs(term.Coefficient);
             if (range > widestRange) (widest, widestRange) = (term, range);
         }
         return Math.Abs(widest.Coefficient) == 1 ? widest.Variable : 0;

@@ -23,8 +23,10 @@ internal sealed class BoundExplainer
 
     // The variables whose removed values need no more thought.
     private readonly bool[] isPinned;
-    private Vec<long> removals = new();
     private readonly int[] ownerOfSlot;
+
+    // The slot of each removed value, below the position of its removal on the kernel's trail.
+    private Vec<long> removals = new();
 
     /// <summary>Takes a network in which nothing has been moved yet, and the literal of each of its slots.</summary>
     public BoundExplainer(Store store, ShiftedNetwork network, Lit[] literals)

@@ -32,12 +32,14 @@ internal sealed class BoundPropagator : Propagator
     /// <param name="values">For each of those, the kernel's value for each of the network's; it has no others.</param>
     /// <param name="cost">What the network's cost may not exceed.</param>
     /// <param name="cancellation">Cuts the first propagation short.</param>
-    public BoundPropagator(Store store, LocalConsistency consistency, View[] variables, long[][] values, View cost, CancellationToken cancellation)
+    public BoundPropagator(Store store, LocalConsistency consistency, View[] variables, long[][] values, View cost,
+        CancellationToken cancellation)
     {
         (this.store, this.consistency, network) = (store, consistency, consistency.Network);
         (this.variables, this.cost, this.cancellation) = (variables, cost, cancellation);
         foreach (var x in variables) store.EnsureEncoded(x.Var);
-        literals = [.. variables.SelectMany((x, i) => values[i].Select(value => store.Contains(x, value) ? store.Equality(x, value) : Lit.False))];
+        literals = [.. variables.SelectMany((x, i) =>
+            values[i].Select(value => store.Contains(x, value) ? store.Equality(x, value) : Lit.False))];
         explainer = new BoundExplainer(store, network, literals);
         consistency.OnPrune = (x, value) => pruned.Add((x, value, network.Time));
     }
@@ -121,7 +123,8 @@ internal sealed class BoundPropagator : Propagator
             return store.Fail(Lazily(store.Note(network.Time, most, NoValue, NoValue)));
         }
         if (network.Time != store[fixpointTime]) store[fixpointTime] = network.Time;
-        return network.WholeBound <= store.Min(cost) || store.SetMin(cost, network.WholeBound, Lazily(store.Note(network.Time, NoTop, NoValue, NoValue)));
+        return network.WholeBound <= store.Min(cost)
+            || store.SetMin(cost, network.WholeBound, Lazily(store.Note(network.Time, NoTop, NoValue, NoValue)));
     }
 
     private bool ImportRemovals()

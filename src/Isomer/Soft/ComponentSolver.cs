@@ -5,8 +5,8 @@ namespace Isomer.Soft;
 /// <summary>Solves one connected network by local search, branch and bound, and dynamic programming if that proves cheaper.</summary>
 internal sealed class ComponentSolver(CostNetwork network, SoftOptions options, SplitMix random, CancellationToken cancellation)
 {
-    // Local search goes first for a while, and then gets a small part of each turn.
-    private const long FirstWalkPerValue = 100, SearchPerWalk = 16;
+    // Local search goes first for a while, and then gets a part of each turn: a small one unless it has lately succeeded.
+    private const long FirstWalkPerValue = 100, SearchPerIdleWalk = 16, SearchPerBusyWalk = 2;
 
     // Planning a decomposition is not worth its time before the search has done this much.
     private const long WorkBeforePlanning = 300_000;
@@ -49,7 +49,7 @@ internal sealed class ComponentSolver(CostNetwork network, SoftOptions options, 
         }
         search.Run(budget);
         if (IsFinished) return;
-        walk.Run(budget / SearchPerWalk);
+        walk.Run(budget / (walk.Work < 4 * walk.WorkAtLastSuccess ? SearchPerBusyWalk : SearchPerIdleWalk));
 
         if (!isPlanned && Work >= WorkBeforePlanning) (isPlanned, decomposition) = (true, TreeDecomposition.Find(network));
         // Waiting until the search has cost as much loses at most half of the time, whichever method is the better one.

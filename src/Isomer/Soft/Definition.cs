@@ -11,11 +11,12 @@ internal abstract class Definition(Affine output, int[] inputs, IntSet domain)
     public int[] Inputs => inputs;
 
     /// <summary>Takes a constraint in which the variable occurs once, and for a table the index that leaves its column out.</summary>
-    public static Definition Of(Constraint constraint, int variable, int[] inputs, IntSet domain, TableIndex? index = null) => constraint switch
+    public static Definition Of(Constraint constraint, int variable, int[] inputs, IntSet domain, TableIndex? index) => constraint switch
     {
         Linear linear when linear.Guard.Variable != variable => new Solved(linear, variable, inputs, domain),
         Reifiable reifiable => new Decided(reifiable, variable, inputs),
-        Table table => new LookedUp(table, index!, Array.FindIndex(table.Operands, operand => operand.Variable == variable), inputs, domain),
+        Table table =>
+            new LookedUp(table, index!, Array.FindIndex(table.Operands, operand => operand.Variable == variable), inputs, domain),
         Maximum maximum => new Largest(maximum, inputs, domain),
         Element element => new Selected(element, inputs, domain),
         Arithmetic arithmetic => new Calculated(arithmetic, inputs, domain),
@@ -38,7 +39,8 @@ internal abstract class Definition(Affine output, int[] inputs, IntSet domain)
 
     protected abstract bool TryCompute(long[] values, out long result);
 
-    private sealed class Solved(Linear equation, int variable, int[] inputs, IntSet domain) : Definition(Affine.Of(variable), inputs, domain)
+    private sealed class Solved(Linear equation, int variable, int[] inputs, IntSet domain)
+        : Definition(Affine.Of(variable), inputs, domain)
     {
         private readonly Term[] others = Array.FindAll(equation.Terms, term => term.Variable != variable);
         private readonly long coefficient = Array.Find(equation.Terms, term => term.Variable == variable).Coefficient;
@@ -53,7 +55,8 @@ internal abstract class Definition(Affine output, int[] inputs, IntSet domain)
         }
     }
 
-    private sealed class Decided(Reifiable constraint, int variable, int[] inputs) : Definition(Affine.Of(variable), inputs, IntSet.Boolean)
+    private sealed class Decided(Reifiable constraint, int variable, int[] inputs)
+        : Definition(Affine.Of(variable), inputs, IntSet.Boolean)
     {
         protected override bool TryCompute(long[] values, out long result)
         {

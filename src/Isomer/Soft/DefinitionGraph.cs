@@ -128,7 +128,9 @@ internal sealed class DefinitionGraph
 
     private void ConsiderTable(int i)
     {
-        if (model.Constraints[i] is not Table { Operands: { Length: <= MostArity + 1 } operands } table || operands.Length != Scopes[i].Length) return;
+        if (model.Constraints[i] is not Table { Operands: { Length: <= MostArity + 1 } operands } table
+            || operands.Length != Scopes[i].Length)
+            return;
         var columns = Enumerable.Range(0, operands.Length).Where(column => IsCandidate(operands[column].Variable, i));
         foreach (int column in columns.OrderBy(column => (joins[operands[column].Variable], !isTerm[operands[column].Variable], -column)))
         {
@@ -139,7 +141,9 @@ internal sealed class DefinitionGraph
         }
     }
 
-    /// <summary>Solves an equation for a variable that is no hub and, if possible, not shown; of those, for the one with most values.</summary>
+    /// <summary>
+    /// Solves an equation for a variable that is no hub and, if possible, not shown; of those, for the one with most values.
+    /// </summary>
     private void ConsiderEquation(int i)
     {
         if (IsDefining[i] || model.Constraints[i] is not Linear { Relation: Relation.Equal, IsUnconditional: true }) return;
@@ -178,7 +182,8 @@ internal sealed class DefinitionGraph
                 // While its own support is empty, the variable adds nothing to that of its constraint.
                 supports[variable] = [];
                 if (IsDefined(variable)) order.Add(variable);
-                supports[variable] = IsDefined(variable) ? SupportOf(scope) : model.Domains[variable].Count <= MostValues ? [variable] : null;
+                supports[variable] =
+                    IsDefined(variable) ? SupportOf(scope) : model.Domains[variable].Count <= MostValues ? [variable] : null;
             }
         }
         return order;

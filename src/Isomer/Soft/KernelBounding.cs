@@ -36,11 +36,12 @@ internal sealed class KernelBounding(SearchSetup setup, RecoveredNetwork recover
         {
             if (kernel.IsRefuted) return;
             var consistency = new LocalConsistency(binary.Network, options.Consistency, options.Order);
-            View[] views = encoding.Views([.. operands]);
-            kernel.Add(report.Propagator = new BoundPropagator(kernel.Store, consistency, views, [.. values], encoding.View(cost), setup.Cancellation)
+            var (views, limit) = (encoding.Views([.. operands]), encoding.View(cost));
+            report.Propagator = new BoundPropagator(kernel.Store, consistency, views, [.. values], limit, setup.Cancellation)
             {
                 OnRootBound = report.SetRootBound,
-            });
+            };
+            kernel.Add(report.Propagator);
         });
     }
 

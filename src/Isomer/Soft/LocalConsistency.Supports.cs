@@ -32,7 +32,9 @@ internal sealed partial class LocalConsistency
         return !changed || Conclude(number);
     }
 
-    /// <summary>Gives each value a partner of zero binary and unary cost. It extends no more than that takes, so the partners keep theirs.</summary>
+    /// <summary>
+    /// Gives each value a partner of zero binary and unary cost. It extends no more than that takes, so the partners keep theirs.
+    /// </summary>
     private bool FindFullSupports(int number)
     {
         ref readonly var arc = ref network.ArcAt(number);
@@ -86,7 +88,8 @@ internal sealed partial class LocalConsistency
     private long FullGain(in Arc arc, int value)
     {
         ref int support = ref Support(arc, value);
-        return network.Cost(arc, value, support) + network.Unary(arc.To, support) == 0 ? 0 : network.Cheapest(arc, value, full: true, out support);
+        bool stillHolds = network.Cost(arc, value, support) + network.Unary(arc.To, support) == 0;
+        return stillHolds ? 0 : network.Cheapest(arc, value, full: true, out support);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -19,13 +19,15 @@ internal sealed partial class LocalConsistency
     private readonly int[] order, rank, preferred;
     private readonly long ceiling;
 
-    // By rank, the variables that are down to one value, lost a value, lost a value of zero cost, or may lack a supported one.
+    // By rank, the variables that are down to one value; lost a value; have fewer values of zero cost; may have no fully
+    // supported value; and may have no value of zero cost at all.
     private readonly RankQueue fixedOnes, shrunk, raised, doubted, unsettled;
 
     public LocalConsistency(CostNetwork costs, SoftConsistency level, SoftOrder orderKind)
     {
         (this.level, ceiling) = (level, costs.Ceiling());
-        network = new ShiftedNetwork(costs, level == SoftConsistency.Vac ? Math.Clamp(CostNetwork.LargestTotal / ceiling, 1, FinestScale) : 1);
+        long scale = level == SoftConsistency.Vac ? Math.Clamp(CostNetwork.LargestTotal / ceiling, 1, FinestScale) : 1;
+        network = new ShiftedNetwork(costs, scale);
         neighbours = costs.Neighbours();
         order = VariableOrders.Of(neighbours, orderKind);
         int count = order.Length;

@@ -67,7 +67,9 @@ internal sealed class NetworkEditor
         Add(CostFunction.Tabulate(scope, sizes, scratch, () => chooser.Choose(scratch)));
     }
 
-    /// <summary>Restates a variable's functions on another, given the only value of it that <paramref name="link"/> allows with each.</summary>
+    /// <summary>
+    /// Restates a variable's functions on another, given the only value of it that <paramref name="link"/> allows with each.
+    /// </summary>
     public void Substitute(int variable, int source, int[] image, CostFunction link)
     {
         removals.Add((variable, [link]));
@@ -95,7 +97,8 @@ internal sealed class NetworkEditor
         var functions = variables.SelectMany(variable => functionsOn[variable].Where(function => function.Scope[0] == variable));
         return new CostNetwork(
             Array.ConvertAll(variables, variable => sizes[variable]),
-            [.. functions.Select(function => new CostFunction(Array.ConvertAll(function.Scope, other => scratch[other]), function.Costs))]);
+            [.. functions.Select(function =>
+                new CostFunction(Array.ConvertAll(function.Scope, other => scratch[other]), function.Costs))]);
     }
 
     private CostFunction[] TakeOut(int variable)

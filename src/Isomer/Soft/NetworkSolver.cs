@@ -15,7 +15,8 @@ internal sealed class NetworkSolver
         this.editor = editor;
         Reductions.EliminateLowDegrees(editor, cancellation);
         var random = new SplitMix(seed);
-        components = [.. Reductions.Components(editor).Select(part => (part, new ComponentSolver(editor.Extract(part), options, random, cancellation)))];
+        components = [.. Reductions.Components(editor)
+            .Select(part => (part, new ComponentSolver(editor.Extract(part), options, random, cancellation)))];
         unfinished = new(components.Select(component => component.Solver));
         Bound = editor.Constant;
     }
@@ -33,7 +34,8 @@ internal sealed class NetworkSolver
     public bool IsFinished => unfinished.Count == 0;
 
     /// <summary>The cost of the best assignment so far, or the forbidden cost.</summary>
-    public long BestCost => components.Aggregate(editor.Constant, (sum, component) => CostNetwork.Add(sum, component.Solver.Champion.Cost));
+    public long BestCost =>
+        components.Aggregate(editor.Constant, (sum, component) => CostNetwork.Add(sum, component.Solver.Champion.Cost));
 
     /// <summary>Searches on for assignments that cost less than a top, which must never rise.</summary>
     public void Run(long budget, long top)

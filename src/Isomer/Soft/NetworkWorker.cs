@@ -2,25 +2,28 @@ using Isomer.Search;
 
 namespace Isomer.Soft;
 
-/// <summary>Lets a <see cref="NetworkSolver"/> work on a model that is a network as a whole, and decides the kernel's share beside it.</summary>
+/// <summary>
+/// Lets a <see cref="NetworkSolver"/> work on a model that is a network as a whole, and decides the kernel's share beside it.
+/// </summary>
 internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovered, NetworkSolver solver, SoftReport report) : IWorker
 {
     // The kernel is built only after this much work, which is more than most networks take.
     private const long LeastHeadStart = 3_000_000, HeadStartPerCell = 100;
 
     // Clauses say little about costs on pairs, but much about hard constraints, where the kernel is the first to be trusted.
-    private const double KernelShareAmongCosts = 0.05, ShareWhenStalled = 0.2;
+    private const double KernelShareAmongCosts = 0.05, ShareWhenStalled = 0.15;
 
     private readonly Incumbent incumbent = setup.Incumbent;
     private readonly long cellsWithCosts = recovered.Network.Functions
         .Where(function => function.Scope.Length > 1 && function.LargestFiniteCost() > 0).Sum(function => (long)function.Costs.Length);
 
-    private long lastExpanded = CostNetwork.Forbidden, expansionWork, workAtLastProgress;
+    private long lastExpanded = CostNetwork.Forbidden, expansionWork;
+    private (long Gap, long Work) lastProgress = (CostNetwork.Forbidden, 0);
 
     // The domain of one of the objective's sums, of which the network knows nothing, has ruled out its best assignment.
     private bool isOverruled;
 
-    public double Share => Leads || Work <= LeastHeadStart + (2 * workAtLastProgress) ? 1 : ShareWhenStalled;
+    public double Share => Leads || Work <= LeastHeadStart + (2 * lastProgress.Work) ? 1 : ShareWhenStalled;
 
     public long Work => solver.Work + expansionWork;
 
@@ -32,7 +35,6 @@ internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovere
 
     public SearchOutcome Run(long budget)
     {
-        var before = (incumbent.Cost, incumbent.Bound);
         solver.Run(budget, Top);
         report.Nodes = solver.Nodes;
         if (!report.HasRootBound && solver.RootBound is { } rootBound) report.SetRootBound(rootBound);
@@ -45,7 +47,8 @@ internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovere
         }
         if (solver.Bound >= Top) return SearchOutcome.Exhausted;
         incumbent.RaiseBound(recovered.CostOf(solver.Bound, setup.Model));
-        if (before != (incumbent.Cost, incumbent.Bound)) workAtLastProgress = Work;
+        // Progress is a tenth off the gap between its own bound and its own best.
+        if (lastExpanded - solver.Bound is var gap && gap < lastProgress.Gap - (lastProgress.Gap / 10)) lastProgress = (gap, Work);
         long headStart = LeastHeadStart + (Leads ? HeadStartPerCell * cellsWithCosts : 0);
         setup.KernelShare = solver.IsFinished ? 1 : Work < headStart ? 0 : Leads ? KernelShareAmongCosts : 1;
         return solver.IsFinished ? SearchOutcome.Retired : SearchOutcome.Unfinished;

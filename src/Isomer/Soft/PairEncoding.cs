@@ -24,7 +24,8 @@ internal sealed record PairEncoding(CostNetwork Network, (int First, int Second)
         var editor = new NetworkEditor(new CostNetwork(sizes, [], network.Constant));
         foreach (var function in network.Functions)
         {
-            if (function.Scope is [var x, var y] && pairs.TryGetValue((x, y), out int both)) editor.Add(new CostFunction([both], function.Costs));
+            if (function.Scope is [var x, var y] && pairs.TryGetValue((x, y), out int both))
+                editor.Add(new CostFunction([both], function.Costs));
             else if (!pairOf.TryGetValue(function, out var pair)) editor.Add(function);
             else AddOverPair(function.Scope.Except([pair.Item1, pair.Item2]).Single(), pair, () => function.At(values, sizes));
         }

@@ -25,7 +25,8 @@ internal static class RandomMaxCsp
     {
         string[] names = [.. network.Sizes.Select((_, x) => $"x{x + 1}")];
         foreach (var (name, size) in names.Zip(network.Sizes)) output.WriteLine($"var 1..{size}: {name};");
-        foreach (var (i, function) in network.Functions.Index()) output.WriteLine($"var 1..{function.Costs.Length}: pair{i}; var 0..1: cost{i};");
+        foreach (var (i, function) in network.Functions.Index())
+            output.WriteLine($"var 1..{function.Costs.Length}: pair{i}; var 0..1: cost{i};");
         output.WriteLine($"var 0..{network.Functions.Length}: violations :: output_var;");
         output.WriteLine($"array [1..{names.Length}] of var int: x :: output_array([1..{names.Length}]) = [{string.Join(", ", names)}];");
         foreach (var (i, function) in network.Functions.Index())
@@ -34,8 +35,9 @@ internal static class RandomMaxCsp
             output.WriteLine($"constraint int_lin_eq([{width}, 1, -1], [{x}, {y}, pair{i}], {width}) :: domain;");
             output.WriteLine($"constraint array_int_element(pair{i}, [{string.Join(", ", function.Costs)}], cost{i});");
         }
-        var terms = network.Functions.Select((_, i) => (Weight: 1, Name: $"cost{i}")).Append((Weight: -1, Name: "violations")).ToList();
-        output.WriteLine($"constraint int_lin_eq([{string.Join(", ", terms.Select(t => t.Weight))}], [{string.Join(", ", terms.Select(t => t.Name))}], 0);");
+        string ones = string.Concat(network.Functions.Select(_ => "1, "));
+        string costs = string.Concat(network.Functions.Select((_, i) => $"cost{i}, "));
+        output.WriteLine($"constraint int_lin_eq([{ones}-1], [{costs}violations], 0);");
         foreach (string constraint in constraints) output.WriteLine(constraint);
         output.WriteLine("solve minimize violations;");
     }

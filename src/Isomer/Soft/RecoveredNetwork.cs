@@ -21,7 +21,8 @@ internal sealed record RecoveredNetwork(
     public long CostOf(long networkCost, Model model)
     {
         Int128 total = Offset + networkCost;
-        foreach (var (variable, weight) in Rest) total += Math.BigMul(weight, weight > 0 ? model.Domains[variable].Min : model.Domains[variable].Max);
+        foreach (var (variable, weight) in Rest)
+            total += Math.BigMul(weight, weight > 0 ? model.Domains[variable].Min : model.Domains[variable].Max);
         return model.Objective!.Cost.ValueAt(Total.Scale * (long)Int128.Clamp(total, model.Min(Total), model.Max(Total)));
     }
 

@@ -3,7 +3,9 @@ using Isomer.Presolve;
 
 namespace Isomer.Soft;
 
-/// <summary>Finds the cost function network in a presolved model, by tabulating the objective's terms and the constraints beside them.</summary>
+/// <summary>
+/// Finds the cost function network in a presolved model, by tabulating the objective's terms and the constraints beside them.
+/// </summary>
 internal sealed class Recovery
 {
     // A ternary table is later stored three times over.
@@ -86,7 +88,8 @@ internal sealed class Recovery
     private bool AddHardParts(bool all)
     {
         long limit = effort + LeastEffortOnHardParts
-            + model.Constraints.Sum(constraint => constraint is Table table ? EffortPerTableCell * table.Cells.Length : EffortPerConstraint);
+            + (EffortPerConstraint * model.Constraints.Length)
+            + (EffortPerTableCell * model.Constraints.OfType<Table>().Sum(table => (long)table.Cells.Length));
         if (all) limit *= EffortFactorForWhole;
         bool isComplete = true;
         for (int i = 0; i < model.Constraints.Length; i++)
@@ -120,8 +123,8 @@ internal sealed class Recovery
         bool isNew = !tabulations.TryGetValue(key, out var tabulation);
         tabulation ??= new Tabulation(model, graph, support);
         long size = tabulation.CellCount, stored = support.Length == 3 ? 3 * size : size, before = isNew ? 0 : tabulation.Effort;
-        if (isNew && (size > (support.Length == 3 ? MostCellsOfTernary : MostCellsOfBinary) || cells + stored > MostCells || effort + size > effortLimit))
-            return false;
+        long largest = support.Length == 3 ? MostCellsOfTernary : MostCellsOfBinary;
+        if (isNew && (size > largest || cells + stored > MostCells || effort + size > effortLimit)) return false;
         bool added = add(tabulation);
         if (isNew && !added) return false;
         if (isNew) (tabulations[key], cells) = (tabulation, cells + stored);
@@ -145,6 +148,7 @@ internal sealed class Recovery
         // Unary costs alone say next to nothing that their sum does not.
         if (!isWhole && functions.TrueForAll(function => function.Scope.Length == 1)) return null;
         var network = new CostNetwork(Array.ConvertAll(values, domain => domain.Length), [.. functions]);
-        return new RecoveredNetwork(network, variables, values, total, (long)offset, [.. rest], isWhole ? [.. graph.Order.Select(graph.DefinitionOf)] : null);
+        Definition[]? definitions = isWhole ? [.. graph.Order.Select(graph.DefinitionOf)] : null;
+        return new RecoveredNetwork(network, variables, values, total, (long)offset, [.. rest], definitions);
     }
 }

@@ -43,7 +43,8 @@ internal static class Reductions
             // A variable with two neighbours has at most four functions.
             if (!editor.Has(variable) || editor.FunctionsOn(variable).Count > 4) continue;
             int[] neighbours = editor.NeighboursOf(variable);
-            if (neighbours.Length > 2 || CostFunction.CellCount([variable, .. neighbours], editor.Sizes) > MostStepsOfOneElimination) continue;
+            if (neighbours.Length > 2 || CostFunction.CellCount([variable, .. neighbours], editor.Sizes) > MostStepsOfOneElimination)
+                continue;
             editor.Eliminate(variable);
             foreach (int neighbour in neighbours) pending.Enqueue(neighbour);
         }

@@ -9,6 +9,9 @@ internal readonly record struct Checkpoint(int Time, int Cells, int Tables, int 
 // This part changes the network, and undoes that.
 internal sealed partial class ShiftedNetwork
 {
+    // Hundreds of times the largest total. Within it no sum wraps, and forbidden pairs stay dearer than all others.
+    private const long LargestOffset = CostNetwork.Forbidden / 8;
+
     private Vec<(int Cell, long Value)> trail = new();
 
     // How many of the latest changes are undone for a look at the past; their entries hold the newer values meanwhile.
@@ -17,11 +20,15 @@ internal sealed partial class ShiftedNetwork
     /// <summary>The number of changes that led to the present state.</summary>
     public int Time => trail.Count - rewound;
 
-    /// <summary>Moves cost from a function onto a value (Project) or, if it is negative, back (Extend). No assignment's total changes.</summary>
+    /// <summary>
+    /// Moves cost from a function onto a value (Project) or, if it is negative, back (Extend). No assignment's total changes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Shift(in Arc arc, int value, long amount)
     {
-        Set(arc.Offsets + value, cells[arc.Offsets + value] + amount);
+        long offset = cells[arc.Offsets + value] + amount;
+        if (offset is > LargestOffset or < -LargestOffset) throw new OverflowException("A cost has been moved too often.");
+        Set(arc.Offsets + value, offset);
         Charge(arc.From, value, amount);
     }
 

@@ -3,7 +3,9 @@ using Isomer.Engine;
 
 namespace Isomer.Soft;
 
-/// <summary>A binary function as seen from one of its variables. The other view has the number of this one with its last bit flipped.</summary>
+/// <summary>
+/// A binary function as seen from one of its variables. The other view has the number of this one with its last bit flipped.
+/// </summary>
 internal struct Arc
 {
     public int From, To;
@@ -69,7 +71,8 @@ internal sealed partial class ShiftedNetwork
             cells[variables[x].Cells + SizeCell] = variables[x].Width;
             cells[variables[x].Cells + DearestCell] = CostNetwork.Forbidden;
         }
-        tables.Extend(checked((int)network.Functions.Sum(function => 2L * function.Costs.Length)));
+        // Room for both views of each table and for some that a search adds, so that they need not be copied.
+        tables.Extend(checked((int)(network.Functions.Sum(function => 2L * function.Costs.Length) * 5 / 4)));
         tables.Clear();
         foreach (var function in network.Functions) Load(function);
         ForgetHistory();
@@ -132,7 +135,8 @@ internal sealed partial class ShiftedNetwork
 
     /// <summary>The numbers of the arcs from a free variable to the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<long> ArcsOf(int x) => cells.Span.Slice(variables[x].Cells + ArcCells, (int)cells[variables[x].Cells + DegreeCell]);
+    public ReadOnlySpan<long> ArcsOf(int x) =>
+        cells.Span.Slice(variables[x].Cells + ArcCells, (int)cells[variables[x].Cells + DegreeCell]);
 
     public ref readonly Arc ArcAt(long number) => ref arcs[(int)number];
 

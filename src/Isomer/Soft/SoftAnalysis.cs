@@ -2,7 +2,9 @@ using Isomer.Search;
 
 namespace Isomer.Soft;
 
-/// <summary>Recovers a model's cost function network, bounds the kernel with it, and gives it a search of its own if it is all there is.</summary>
+/// <summary>
+/// Recovers a model's cost function network, bounds the kernel with it, and gives it a search of its own if it is all there is.
+/// </summary>
 internal static class SoftAnalysis
 {
     // Any share below 1 puts off building the kernel; the network's worker then sets the real one.

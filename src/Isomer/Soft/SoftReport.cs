@@ -16,7 +16,8 @@ internal sealed class SoftReport(SearchSetup setup, RecoveredNetwork recovered, 
 
     public void Announce()
     {
-        string extent = recovered.IsWholeModel ? "the whole model" : $"part of the model; {recovered.Rest.Length} terms of the objective stay outside";
+        string extent =
+            recovered.IsWholeModel ? "the whole model" : $"part of the model; {recovered.Rest.Length} terms of the objective stay outside";
         setup.Log?.Invoke($"cost function network: {merged.Sizes.Length} variables of up to {merged.Sizes.Max()} values, "
             + $"{CountOfArity(1)} unary, {CountOfArity(2)} binary and {CountOfArity(3)} ternary functions; {extent}");
         setup.Statistics.Add(() =>

@@ -10,53 +10,58 @@ internal sealed class TabuSearch
 {
     private const int MostVariablesScanned = 256, StalledMovesPerVariable = 20, StepsPerUnitOfWork = 8;
 
+    private readonly CostNetwork network;
     private readonly Champion champion;
     private readonly SplitMix random;
     private readonly int[] sizes, values;
-
-    // For each variable, its functions, once for each other variable that they have.
-    private readonly (CostFunction Function, int Other, int Stride)[][] influences;
+    private readonly (CostFunction Function, int[] Strides)[][] functionsOn;
 
     // For each value, what its functions would cost beside the other variables' present values, and the move that frees it.
     private readonly long[][] prices, barredUntil;
 
-    // A forbidden tuple counts as this, so that the walk can leave it and sums stay exact.
-    private readonly long penalty;
-    private long cost, moves, walkBest, stalled, steps;
+    // A forbidden tuple counts as the penalty. It adapts so that walks stay near the edge of what is allowed, where the best are.
+    private readonly long largestPenalty, largestCost;
+    private long penalty, violations;
 
+    private long cost, moves, steps, tenure;
+    private (long Start, long Best, long LastGain, long AllowedMoves) walk;
+
+    /// <summary>Takes a network without a constant.</summary>
     public TabuSearch(CostNetwork network, Champion champion, SplitMix random)
     {
-        (this.champion, this.random, sizes) = (champion, random, network.Sizes);
+        (this.network, this.champion, this.random, sizes) = (network, champion, random, network.Sizes);
         values = new int[sizes.Length];
-        penalty = Math.Min(network.Ceiling(), CostNetwork.Forbidden / (network.Functions.Length + 1));
+        largestCost = network.Functions.Select(function => function.LargestFiniteCost()).Append(1).Max();
+        penalty = largestPenalty = Math.Min(network.Ceiling(), CostNetwork.Forbidden / (network.Functions.Length + 1));
         (prices, barredUntil) = (Array.ConvertAll(sizes, size => new long[size]), Array.ConvertAll(sizes, size => new long[size]));
-        var lists = Array.ConvertAll(sizes, _ => new List<(CostFunction, int, int)>());
+        var lists = Array.ConvertAll(sizes, _ => new List<(CostFunction, int[])>());
         foreach (var function in network.Functions)
         {
-            cost += Math.Min(function.Costs[0], penalty);
-            foreach (int other in function.Scope)
-            {
-                int stride = function.Stride(other, sizes);
-                for (int value = 0; value < sizes[other]; value++) prices[other][value] += Math.Min(function.Costs[value * stride], penalty);
-                foreach (int x in function.Scope)
-                    if (x != other) lists[x].Add((function, other, stride));
-            }
+            int[] strides = Array.ConvertAll(function.Scope, x => function.Stride(x, sizes));
+            foreach (int x in function.Scope) lists[x].Add((function, strides));
         }
-        influences = Array.ConvertAll(lists, list => list.ToArray());
-        walkBest = long.MaxValue;
+        functionsOn = Array.ConvertAll(lists, list => list.ToArray());
+        StartWalk();
     }
 
     public long Work => steps / StepsPerUnitOfWork;
+
+    /// <summary>The work that had been done when it last beat the champion.</summary>
+    public long WorkAtLastSuccess { get; private set; }
 
     public void Run(long budget)
     {
         for (long end = Work + budget; Work < end;)
         {
-            MoveOnce();
-            // Below the penalty no tuple was counted for less than it costs.
-            if (cost < penalty) champion.Offer(values, cost);
-            if (cost < walkBest) (walkBest, stalled) = (cost, 0);
-            else if (++stalled > (long)StalledMovesPerVariable * sizes.Length) Shake();
+            if (violations == 0) walk.AllowedMoves++;
+            if (violations == 0 && cost < champion.Cost)
+            {
+                champion.Offer(values, cost);
+                WorkAtLastSuccess = Work;
+            }
+            if (cost < walk.Best) (walk.Best, walk.LastGain) = (cost, moves);
+            if (moves - walk.LastGain > (long)StalledMovesPerVariable * sizes.Length) Shake();
+            else MoveOnce();
         }
     }
 
@@ -64,50 +69,79 @@ internal sealed class TabuSearch
     {
         var (chosen, chosenValue, least, ties) = (-1, 0, long.MaxValue, 0);
         moves++;
-        int x = (int)random.Below(sizes.Length);
+        int x = random.Below(sizes.Length);
         for (int left = Math.Min(sizes.Length, MostVariablesScanned); left > 0; left--, x = x + 1 == sizes.Length ? 0 : x + 1)
         {
             long[] price = prices[x];
             long present = price[values[x]];
-            steps += 4;
-            if (present == 0) continue;
-            steps += price.Length;
+            steps += price.Length + 8;
             for (int value = 0; value < price.Length; value++)
             {
                 long change = price[value] - present;
-                if (change > least || value == values[x] || (barredUntil[x][value] > moves && cost + change >= walkBest)) continue;
+                if (change > least || value == values[x] || (barredUntil[x][value] > moves && cost + change >= walk.Best)) continue;
                 ties = change < least ? 1 : ties + 1;
                 if (ties == 1 || random.Below(ties) == 0) (chosen, chosenValue, least) = (x, value, change);
             }
         }
         if (chosen < 0) return;
-        barredUntil[chosen][values[chosen]] = moves + 5 + random.Below(10 + Math.Min(sizes.Length, MostVariablesScanned));
+        barredUntil[chosen][values[chosen]] = moves + 2 + random.Below(tenure);
         Assign(chosen, chosenValue);
     }
 
     private void Shake()
     {
-        long share = 1 + random.Below(8);
+        bool wasMostlyForbidden = 10 * walk.AllowedMoves < moves - walk.Start;
+        penalty = Math.Clamp(wasMostlyForbidden ? 2 * penalty : Math.Min(penalty / 2, 4 * largestCost), 1, largestPenalty);
+        int eighths = 1 + random.Below(8);
         for (int x = 0; x < sizes.Length; x++)
-            Assign(x, random.Below(8) < share ? (int)random.Below(sizes[x]) : champion.Values?[x] ?? values[x]);
-        (walkBest, stalled) = (cost, 0);
+            values[x] = random.Below(8) < eighths ? random.Below(sizes[x]) : champion.Values?[x] ?? values[x];
+        StartWalk();
+    }
+
+    /// <summary>Prices all values anew, and draws a tenure, since no one length suits all networks.</summary>
+    private void StartWalk()
+    {
+        (cost, violations) = (0, 0);
+        foreach (var function in network.Functions) Count(function.At(values, sizes), +1);
+        for (int x = 0; x < sizes.Length; x++)
+        {
+            Array.Clear(prices[x]);
+            foreach (var (function, strides) in functionsOn[x])
+            {
+                int stride = strides[Array.IndexOf(function.Scope, x)], cell = function.IndexOf(values, sizes) - (values[x] * stride);
+                for (int value = 0; value < sizes[x]; value++, cell += stride) prices[x][value] += Priced(function.Costs[cell]);
+                steps += sizes[x] + 8;
+            }
+        }
+        tenure = Math.Min(4 << random.Below(6), 2 * sizes.Length);
+        walk = (moves, long.MaxValue, moves, 0);
     }
 
     private void Assign(int x, int value)
     {
-        int old = values[x];
-        if (value == old) return;
-        cost += prices[x][value] - prices[x][old];
-        foreach (var (function, other, stride) in influences[x])
+        foreach (var (function, strides) in functionsOn[x])
         {
-            values[x] = old;
-            int before = function.IndexOf(values, sizes) - (values[other] * stride);
-            int after = before + ((value - old) * function.Stride(x, sizes));
-            long[] price = prices[other], costs = function.Costs;
-            for (int i = 0; i < price.Length; i++, before += stride, after += stride)
-                price[i] += Math.Min(costs[after], penalty) - Math.Min(costs[before], penalty);
-            steps += (2 * price.Length) + 8;
+            var (scope, costs) = (function.Scope, function.Costs);
+            int cell = function.IndexOf(values, sizes), shift = (value - values[x]) * strides[Array.IndexOf(scope, x)];
+            Count(costs[cell], -1);
+            Count(costs[cell + shift], +1);
+            for (int place = 0; place < scope.Length; place++)
+            {
+                if (scope[place] == x) continue;
+                long[] price = prices[scope[place]];
+                int stride = strides[place], before = cell - (values[scope[place]] * stride);
+                for (int i = 0; i < price.Length; i++, before += stride) price[i] += Priced(costs[before + shift]) - Priced(costs[before]);
+                steps += (2 * price.Length) + 12;
+            }
         }
         values[x] = value;
     }
+
+    private void Count(long entry, int sign)
+    {
+        cost += sign * Priced(entry);
+        if (entry == CostNetwork.Forbidden) violations += sign;
+    }
+
+    private long Priced(long entry) => entry == CostNetwork.Forbidden ? penalty : entry;
 }

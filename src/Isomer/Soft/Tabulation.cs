@@ -43,7 +43,8 @@ internal sealed class Tabulation(Model model, DefinitionGraph graph, int[] suppo
         var definitions = chain.Select(graph.DefinitionOf).ToArray();
         var tests = constraints.Select(TestOf).ToArray();
         long[] costs = new long[CellCount];
-        int[] scope = [.. Enumerable.Range(0, support.Length)], sizes = Array.ConvertAll(domains, domain => domain.Length), picks = new int[scope.Length];
+        int[] scope = [.. Enumerable.Range(0, support.Length)], picks = new int[support.Length];
+        int[] sizes = Array.ConvertAll(domains, domain => domain.Length);
         for (int cell = 0; cell < costs.Length; cell++, CostFunction.Advance(scope, sizes, picks))
         {
             for (int i = 0; i < picks.Length; i++) values[support[i]] = domains[i][picks[i]];
@@ -63,9 +64,10 @@ internal sealed class Tabulation(Model model, DefinitionGraph graph, int[] suppo
         return cost;
     }
 
-    private Func<long[], bool> TestOf(Constraint constraint) => constraint is Table table && TableIndex.Create(table, model, -1) is { } index
-        ? values => index.Find(values) >= 0
-        : values => SolutionChecker.Holds(constraint, values);
+    private Func<long[], bool> TestOf(Constraint constraint) =>
+        constraint is Table table && TableIndex.Create(table, model, -1) is { } index
+            ? values => index.Find(values) >= 0
+            : values => SolutionChecker.Holds(constraint, values);
 
     private bool TryInclude(int variable, int depthLeft)
     {

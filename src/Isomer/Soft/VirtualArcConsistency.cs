@@ -39,7 +39,8 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network)
                 Move(quantum);
                 network.Normalise(emptied);
             }
-            if (quantum == 0 || (quantum * MostSmallGains < network.Scale && ++smallGains == MostSmallGains)) (threshold, smallGains) = (threshold / 2, 0);
+            if (quantum == 0 || (quantum * MostSmallGains < network.Scale && ++smallGains == MostSmallGains))
+                (threshold, smallGains) = (threshold / 2, 0);
         }
     }
 
@@ -68,7 +69,8 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network)
                 ref readonly var arc = ref network.ArcAt(number ^ 1);
                 network.Steps += network.Size(arc.From);
                 foreach (int value in network.Values(arc.From))
-                    if (killers[network.Slot(arc.From, value)] == Alive && !HasSupport(arc, value, threshold)) Delete(arc.From, value, number ^ 1);
+                    if (killers[network.Slot(arc.From, value)] == Alive && !HasSupport(arc, value, threshold))
+                        Delete(arc.From, value, number ^ 1);
                 if (survivors[arc.From] == 0) return arc.From;
             }
         }

@@ -5,7 +5,9 @@ using Isomer.Soft;
 
 namespace Isomer.Benchmarks.Soft;
 
-/// <summary>The mean bound as the variables get random values in the order of the consistency, with no incumbent to prune against.</summary>
+/// <summary>
+/// The mean bound as the variables get random values in the order of the consistency, with no incumbent to prune against.
+/// </summary>
 internal static class Dives
 {
     private const int DepthInDetail = 6;
@@ -14,7 +16,8 @@ internal static class Dives
     {
         using var input = file.OpenRead();
         var model = Presolver.Run(FlatZincReader.Read(input).Model, default)?.Model;
-        if (model is null || Recovery.Run(model) is not { IsWholeModel: true } recovered) throw new InvalidDataException($"{file} is no network");
+        if (model is null || Recovery.Run(model) is not { IsWholeModel: true } recovered)
+            throw new InvalidDataException($"{file} is no network");
         var editor = new NetworkEditor(recovered.Network);
         Reductions.EliminateSlacks(editor);
         Reductions.MergeTwins(editor);
@@ -23,13 +26,15 @@ internal static class Dives
         SoftConsistency[] levels = [SoftConsistency.Ac, SoftConsistency.Dac, SoftConsistency.Fdac, SoftConsistency.Edac];
         double[] optimum = new double[network.Sizes.Length + 1];
         Array.Fill(optimum, RootBounds.Optimum(network));
-        Series[] lines = [.. levels.Select(level => Line(level.ToString().ToUpperInvariant(), MeanBounds(network, level, dives))), Line("optimum", optimum)];
+        Series[] lines = [.. levels.Select(level => Line(level.ToString().ToUpperInvariant(), MeanBounds(network, level, dives))),
+            Line("optimum", optimum)];
         var start = Array.ConvertAll(lines, line => line with { Points = [.. line.Points.Take(DepthInDetail + 1)] });
         foreach (var line in start) Console.WriteLine($"| {line.Name} | {string.Join(" | ", line.Points.Select(p => $"{p.Y:0}"))} |");
         var plot = new Plot(Path.GetFileNameWithoutExtension(file.Name), "variables assigned", "mean bound", lines);
         Plot.Save("docs/images/soft-dives.svg", plot, plot with { Title = "The first levels", Lines = start });
 
-        Series Line(string name, double[] bounds) => new(name, [.. bounds.Select((bound, depth) => ((double)depth, bound + recovered.Offset))]);
+        Series Line(string name, double[] bounds) =>
+            new(name, [.. bounds.Select((bound, depth) => ((double)depth, bound + recovered.Offset))]);
     }
 
     private static double[] MeanBounds(CostNetwork costs, SoftConsistency level, int dives)

@@ -11,7 +11,8 @@ internal static class ReversibleDac
     public static long Bound(CostNetwork network)
     {
         long[][] charges = Array.ConvertAll(network.Sizes, size => new long[size]);
-        var directions = Array.ConvertAll(network.Functions, function => Array.ConvertAll(function.Scope, x => (Variable: x, Minima: Minima(function, x))));
+        var directions = Array.ConvertAll(network.Functions,
+            function => Array.ConvertAll(function.Scope, x => (Variable: x, Minima: Minima(function, x))));
         foreach (var ends in directions) Charge(ends[0], +1);
         for (bool improved = true; improved;)
         {
@@ -42,7 +43,8 @@ internal static class ReversibleDac
         long[] Minima(CostFunction function, int x) =>
         [
             .. function.Costs.Index()
-                .GroupBy(cell => cell.Index / function.Stride(x, network.Sizes) % network.Sizes[x], (_, row) => row.Min(cell => cell.Item)),
+                .GroupBy(cell => cell.Index / function.Stride(x, network.Sizes) % network.Sizes[x],
+                    (_, row) => row.Min(cell => cell.Item)),
         ];
     }
 }

@@ -17,7 +17,8 @@ internal static class RootBounds
         Method[] levels =
         [
             new("RDAC", ReversibleDac.Bound),
-            .. Enum.GetValues<SoftConsistency>().Where(level => level > SoftConsistency.Off).Select(level => Of(level, SoftOrder.Input, "")),
+            .. Enum.GetValues<SoftConsistency>().Where(level => level > SoftConsistency.Off)
+                .Select(level => Of(level, SoftOrder.Input, "")),
         ];
         Method[] orders =
         [
@@ -36,14 +37,15 @@ internal static class RootBounds
                 .Where(draw => draw.Optimum > 0).ToLookup(draw => draw.tightness);
             var lines = Array.ConvertAll(all, method => new Series(method.Name,
                 [.. solved.Select(group => (group.Key, group.Average(draw => (double)method.Bound(draw.Network) / draw.Optimum)))]));
-            Console.WriteLine($"| {variables}-{values}-{edges} | {string.Join(" | ", lines.Select(line => $"{line.Points.Average(p => p.Y):0.00}"))} |");
+            var means = lines.Select(line => $"{line.Points.Average(point => point.Y):0.00}");
+            Console.WriteLine($"| {variables}-{values}-{edges} | {string.Join(" | ", means)} |");
             plots.Add(new Plot($"{variables} variables, {values} values, {edges} edges", "tightness", "bound / optimum", lines));
         }
         Save("soft-levels", [.. levels.Select(method => method.Name)]);
         Save("soft-orders", ["DAC", "FDAC", .. orders.Select(method => method.Name)]);
 
-        void Save(string file, string[] names) => Plot.Save(
-            $"docs/images/{file}.svg", [.. plots.Select(plot => plot with { Lines = [.. plot.Lines.Where(line => names.Contains(line.Name))] })]);
+        void Save(string file, string[] names) => Plot.Save($"docs/images/{file}.svg",
+                [.. plots.Select(plot => plot with { Lines = [.. plot.Lines.Where(line => names.Contains(line.Name))] })]);
     }
 
     public static long Optimum(CostNetwork network)
@@ -53,7 +55,8 @@ internal static class RootBounds
         return solver.BestCost;
     }
 
-    private static Method Of(SoftConsistency level, SoftOrder order, string suffix) => new(level.ToString().ToUpperInvariant() + suffix, network =>
+    private static Method Of(SoftConsistency level, SoftOrder order, string suffix) =>
+        new($"{level}".ToUpperInvariant() + suffix, network =>
     {
         var consistency = new LocalConsistency(network, level, order);
         consistency.Establish();

@@ -31,7 +31,8 @@ internal static class SideConstraints
                 // An unmeasured run first, for the just-in-time compiler.
                 if (file == files[0]) Solve(extended, SoftConsistency.Auto, limit);
                 var (bounded, plain) = (Solve(extended, SoftConsistency.Auto, limit), Solve(extended, SoftConsistency.Off, limit));
-                Console.WriteLine($"| {Path.GetFileNameWithoutExtension(file.Name)} | {name} | {bounded.Best} | {bounded.Time} | {plain.Time} |");
+                string network = Path.GetFileNameWithoutExtension(file.Name);
+                Console.WriteLine($"| {network} | {name} | {bounded.Best} | {bounded.Time} | {plain.Time} |");
             }
         }
     }

@@ -46,7 +46,8 @@ internal sealed class Harness
         }
     }
 
-    public static void Check(int cases, Strength strength, Func<OperandSource, Constraint> draw) => Check(cases, strength, source => [draw(source)]);
+    public static void Check(int cases, Strength strength, Func<OperandSource, Constraint> draw) =>
+        Check(cases, strength, source => [draw(source)]);
 
     public static void Check(int cases, Strength strength, Func<OperandSource, Constraint[]> draw) => Seeds.ForEach(cases, random =>
     {
@@ -56,7 +57,8 @@ internal sealed class Harness
     });
 
     /// <summary>Checks a kernel that is loaded in some other way, but must have exactly the model's solutions.</summary>
-    public static void Check(Model model, Random random, Func<Kernel, Encoding> post) => new Harness(model, random, post).Run(Strength.None);
+    public static void Check(Model model, Random random, Func<Kernel, Encoding> post) =>
+        new Harness(model, random, post).Run(Strength.None);
 
     private void Run(Strength strength)
     {
@@ -131,19 +133,22 @@ internal sealed class Harness
         foreach (var (values, bounds) in solutions)
         {
             bool Holds(Atom atom) => bounds[atom.Var.Id] >= atom.Bound;
-            if (Holds(!implied) && Array.TrueForAll(reason, Holds)) Assert.Fail($"{string.Join(' ', values)} refutes the reason of {implied}");
+            if (Holds(!implied) && Array.TrueForAll(reason, Holds))
+                Assert.Fail($"{string.Join(' ', values)} refutes the reason of {implied}");
         }
     }
 
     private void CheckStrength(Strength strength)
     {
         if (strength == Strength.None) return;
-        bool Remains(View x, long value) => strength == Strength.Domain ? store.Contains(x, value) : value >= store.Min(x) && value <= store.Max(x);
+        bool Remains(View x, long value) =>
+            strength == Strength.Domain ? store.Contains(x, value) : value >= store.Min(x) && value <= store.Max(x);
         var remaining = solutions.FindAll(solution => views.Zip(solution.Values, Remains).All(remains => remains));
         for (int i = 0; i < views.Length; i++)
         {
             foreach (long value in strength == Strength.Domain ? store.Values(views[i]) : [store.Min(views[i]), store.Max(views[i])])
-                Assert.IsTrue(remaining.Exists(solution => solution.Values[i] == value), $"variable {i} kept the unsupported value {value}");
+                Assert.IsTrue(remaining.Exists(solution => solution.Values[i] == value),
+                    $"variable {i} kept the unsupported value {value}");
         }
     }
 }

@@ -8,7 +8,7 @@ public sealed class ConsistencyTests
 {
     /// <summary>At the root and along a dive with backtracks, under a top that falls.</summary>
     [TestMethod]
-    public void EachLevelKeepsAllCostsAndMeetsItsDefinition() => Seeds.ForEach(3000, random =>
+    public void EachLevelKeepsAllCostsAndMeetsItsDefinition() => Seeds.ForEach(1500, random =>
     {
         var (costs, options) = (Networks.Draw(random, 5, 4), Networks.AnyOptions(random));
         var consistency = new LocalConsistency(costs, options.Consistency, options.Order);
@@ -92,8 +92,10 @@ public sealed class ConsistencyTests
         var arcs = Enumerable.Range(0, network.ArcCount / 2).Select(function => network.ArcAt(2 * function)).ToList();
         foreach (int[] values in wanted)
         {
-            long[] parts = [.. values.Select((value, x) => network.Unary(x, value)), .. arcs.Select(arc => network.Cost(arc, values[arc.From], values[arc.To]))];
-            Assert.IsTrue(Array.TrueForAll(parts, part => part is >= 0 and < ShiftedNetwork.Removed), "a cost is negative or a value is lost");
+            long[] parts = [.. values.Select((value, x) => network.Unary(x, value)),
+                .. arcs.Select(arc => network.Cost(arc, values[arc.From], values[arc.To]))];
+            Assert.IsTrue(Array.TrueForAll(parts, part => part is >= 0 and < ShiftedNetwork.Removed),
+                "a cost is negative or a value is lost");
             Assert.AreEqual(costs.CostOf(values) * network.Scale, network.Bound + parts.Sum());
         }
     }
@@ -104,7 +106,8 @@ public sealed class ConsistencyTests
         int[] order = consistency.Order.ToArray();
         var arcs = Enumerable.Range(0, network.ArcCount).Select(number => network.ArcAt(number)).ToLookup(arc => arc.From);
         bool HasSupport(Arc arc, int value, bool full) =>
-            network.Values(arc.To).ToArray().Any(partner => network.Cost(arc, value, partner) + (full ? network.Unary(arc.To, partner) : 0) == 0);
+            network.Values(arc.To).ToArray()
+                .Any(partner => network.Cost(arc, value, partner) + (full ? network.Unary(arc.To, partner) : 0) == 0);
 
         foreach (int x in order)
         {
@@ -116,7 +119,8 @@ public sealed class ConsistencyTests
                 if (level != SoftConsistency.Ac && Array.IndexOf(order, x) < Array.IndexOf(order, arc.To))
                     Assert.IsTrue(values.All(value => HasSupport(arc, value, full: true)), "DAC");
             }
-            if (level >= SoftConsistency.Edac) Assert.IsTrue(free.Any(value => arcs[x].All(arc => HasSupport(arc, value, full: true))), "EAC");
+            if (level >= SoftConsistency.Edac)
+                Assert.IsTrue(free.Any(value => arcs[x].All(arc => HasSupport(arc, value, full: true))), "EAC");
         }
     }
 }

@@ -11,7 +11,8 @@ public sealed class NetworkSolverTests
     public void ReductionsAndSearchFindTheOptimum() => Seeds.ForEach(1000, random =>
     {
         var network = Networks.Draw(random, 8, 3, ternary: true);
-        long optimum = Networks.Optimum(network), top = random.Pick(CostNetwork.Forbidden, optimum, Math.Min(optimum + 1, CostNetwork.Forbidden));
+        long optimum = Networks.Optimum(network),
+            top = random.Pick(CostNetwork.Forbidden, optimum, Math.Min(optimum + 1, CostNetwork.Forbidden));
         var editor = new NetworkEditor(network);
         Reductions.EliminateSlacks(editor);
         Reductions.MergeTwins(editor);
@@ -21,7 +22,8 @@ public sealed class NetworkSolverTests
             solver.Run(random.Between(1, 200), top);
             Assert.IsLessThanOrEqualTo(optimum, Math.Min(solver.Bound, top));
         }
-        if (optimum < top) Assert.AreEqual((optimum, optimum, optimum), (solver.Bound, solver.BestCost, network.CostOf(solver.BestValues())));
+        if (optimum < top)
+            Assert.AreEqual((optimum, optimum, optimum), (solver.Bound, solver.BestCost, network.CostOf(solver.BestValues())));
         else Assert.IsGreaterThanOrEqualTo(top, solver.Bound);
     });
 
@@ -72,7 +74,8 @@ public sealed class NetworkSolverTests
     private static void AssertBranchAndBoundFinds(long optimum, CostNetwork network, Random random)
     {
         var (champion, options) = (new Champion(network), Networks.AnyOptions(random));
-        var search = new BestFirstSearch(new LocalConsistency(PairEncoding.Of(network).Network, options.Consistency, options.Order), champion, default);
+        var search = new BestFirstSearch(new LocalConsistency(PairEncoding.Of(network).Network, options.Consistency, options.Order),
+            champion, default);
         for (long bound = 0; !search.IsExhausted; bound = search.Bound)
         {
             search.Run(random.Between(1, 100));

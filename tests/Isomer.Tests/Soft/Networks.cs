@@ -6,7 +6,8 @@ namespace Isomer.Tests.Soft;
 /// <summary>Small random cost function networks, and what enumeration says of them.</summary>
 internal static class Networks
 {
-    public static IReadOnlyList<SoftConsistency> Levels { get; } = [.. Enum.GetValues<SoftConsistency>().Where(level => level > SoftConsistency.Off)];
+    public static IReadOnlyList<SoftConsistency> Levels { get; } =
+        [.. Enum.GetValues<SoftConsistency>().Where(level => level > SoftConsistency.Off)];
 
     public static SoftOptions AnyOptions(Random random) =>
         new() { Consistency = random.Pick(Levels), Order = random.Pick(Enum.GetValues<SoftOrder>()) };
@@ -28,7 +29,9 @@ internal static class Networks
         return On(random, sizes, scopes);
     }
 
-    /// <summary>Random tables, with costs that are small or huge and with few or many forbidden tuples. Some pairs are matchings.</summary>
+    /// <summary>
+    /// Random tables, with costs that are small or huge and with few or many forbidden tuples. Some pairs are matchings.
+    /// </summary>
     public static CostNetwork On(Random random, int[] sizes, IEnumerable<int[]> scopes)
     {
         var (dearest, hardness, zeros) = (random.Pick(1L, 3, 20, 1L << 40), random.Pick(0, 0, 0.05, 0.25), random.Pick(0, 0.5));
@@ -39,7 +42,8 @@ internal static class Networks
             int[] values = new int[sizes.Length];
             int shift = scope.Length == 2 && hardness > 0 && random.Chance(0.1) ? random.Next(2) : -1;
             return CostFunction.Tabulate(scope, sizes, values, () =>
-                (shift < 0 ? random.Chance(hardness) : (values[scope[0]] + shift) % sizes[scope[0]] != values[scope[1]]) ? CostNetwork.Forbidden
+                (shift < 0 ? random.Chance(hardness) : (values[scope[0]] + shift) % sizes[scope[0]] != values[scope[1]])
+                    ? CostNetwork.Forbidden
                 : random.Chance(zeros) ? 0 : random.NextInt64(dearest + 1));
         }
     }

@@ -20,11 +20,13 @@ internal sealed class PenaltyModel
         this.random = random;
         foreach (int i in Enumerable.Range(0, random.Between(3, 6)))
         {
-            domains.Add([.. Enumerable.Range(random.Between(-2, 1), random.Between(2, 4)).Where((_, place) => place < 2 || random.Chance(0.8))]);
+            domains.Add([.. Enumerable.Range(random.Between(-2, 1), random.Between(2, 4))
+                .Where((_, place) => place < 2 || random.Chance(0.8))]);
             decisions.Add(Declare($"{{{string.Join(',', domains[i])}}}", values => values[i]));
         }
         for (int left = random.Next(3); left > 0; left--) AddHardConstraint();
-        var parts = Seeds.Many(random.Between(1, 3), () => Sum(Seeds.Many(random.Between(2, 5), Penalty), withSideConstraints && random.Chance(0.2)));
+        var parts = Seeds.Many(random.Between(1, 3),
+            () => Sum(Seeds.Many(random.Between(2, 5), Penalty), withSideConstraints && random.Chance(0.2)));
         if (withSideConstraints) AddSideConstraint();
         if (withSideConstraints && random.Chance(0.4)) parts = [.. parts, Largest([.. decisions])];
         (objective, maximises) = (Sum(parts, withSideConstraints && random.Chance(0.2)), random.Chance(0.4));
@@ -34,7 +36,8 @@ internal sealed class PenaltyModel
         + (annotated ? $":: int_search({List(decisions)}, input_order, indomain_min, complete) " : "")
         + $"{(maximises ? "maximize" : "minimize")} {objective.Name};";
 
-    public long? Optimum() => maximises ? Solutions().Max(values => (long?)objective.At(values)) : Solutions().Min(values => (long?)objective.At(values));
+    public long? Optimum() =>
+        maximises ? Solutions().Max(values => (long?)objective.At(values)) : Solutions().Min(values => (long?)objective.At(values));
 
     /// <summary>The solution that the annotation leads to, as it is printed.</summary>
     public string? FirstSolution() => Solutions().Select(values => values.ToArray())
@@ -107,14 +110,18 @@ internal sealed class PenaltyModel
                 return Indicator(values => distance.At(values) <= k, flag => $"int_le_reif({distance.Name},{k},{flag})");
             case 3: return Define("int", values => x.At(values) * y.At(values), result => $"int_times({x.Name},{y.Name},{result})");
             case 4: return Largest(some);
-            case 5: return Indicator(values => x.At(values) + y.At(values) != z.At(values), flag => $"int_lin_ne_reif([1,1,-1],{List(some)},0,{flag})");
+            case 5:
+                return Indicator(values => x.At(values) + y.At(values) != z.At(values),
+                    flag => $"int_lin_ne_reif([1,1,-1],{List(some)},0,{flag})");
             case 6:
                 var position = Linear([1], [Indicator(values => x.At(values) < k, flag => $"int_lt_reif({x.Name},{k},{flag})")], 1);
-                return Define("int", values => some[position.At(values)].At(values), result => $"array_var_int_element({position.Name},{List([y, z])},{result})");
+                return Define("int", values => some[position.At(values)].At(values),
+                    result => $"array_var_int_element({position.Name},{List([y, z])},{result})");
             default:
                 long[] table = Seeds.Many(49, () => (long)random.Between(-1, 6));
                 var index = Linear([7, 1], [x, y], 17);
-                return Define("int", values => table[index.At(values) - 1], result => $"array_int_element({index.Name},[{string.Join(',', table)}],{result})");
+                return Define("int", values => table[index.At(values) - 1],
+                    result => $"array_int_element({index.Name},[{string.Join(',', table)}],{result})");
         }
     }
 
@@ -127,7 +134,8 @@ internal sealed class PenaltyModel
             Require($"int_eq({distance.Name},2)", values => distance.At(values) == 2);
             return;
         }
-        long[][] rows = [.. BruteForce.Assignments([.. scope.Select(x => domains[decisions.IndexOf(x)])]).Where(_ => random.Chance(0.7)).Select(row => row.ToArray())];
+        long[][] rows = [.. BruteForce.Assignments([.. scope.Select(x => domains[decisions.IndexOf(x)])])
+            .Where(_ => random.Chance(0.7)).Select(row => row.ToArray())];
         Require($"isomer_table_int({List(scope)},[{string.Join(',', rows.SelectMany(row => row))}])",
             values => rows.Any(row => row.SequenceEqual(scope.Select(x => x.At(values)))));
     }
@@ -135,8 +143,10 @@ internal sealed class PenaltyModel
     private void AddSideConstraint()
     {
         var (scope, budget) = (Some(random.Between(3, 5)), random.Between(0, 6));
-        if (random.Chance(0.4)) Require($"fzn_all_different_int({List(scope)})", values => scope.DistinctBy(x => x.At(values)).Count() == scope.Length);
-        else Require($"int_lin_le([{string.Join(',', scope.Select(_ => 1))}],{List(scope)},{budget})", values => scope.Sum(x => x.At(values)) <= budget);
+        if (random.Chance(0.4))
+            Require($"fzn_all_different_int({List(scope)})", values => scope.DistinctBy(x => x.At(values)).Count() == scope.Length);
+        else Require($"int_lin_le([{string.Join(',', scope.Select(_ => 1))}],{List(scope)},{budget})",
+            values => scope.Sum(x => x.At(values)) <= budget);
     }
 
     private sealed record Expression(string Name, Func<long[], long> At);

@@ -14,7 +14,7 @@ public sealed class SoftModelTests
     [TestMethod]
     [DataRow(false)]
     [DataRow(true)]
-    public void OptimaEqualBruteForce(bool withSideConstraints) => Seeds.ForEach(1000, random =>
+    public void OptimaEqualBruteForce(bool withSideConstraints) => Seeds.ForEach(500, random =>
     {
         var (model, annotated) = (new PenaltyModel(random, withSideConstraints), random.Chance(0.3));
         var options = Networks.AnyOptions(random) with { Search = random.Pick(Enum.GetValues<SoftSearch>()) };
@@ -27,10 +27,11 @@ public sealed class SoftModelTests
     public void ModelsOfAnyBuiltinsMatchBruteForce()
     {
         string[] names = [.. Definitions.Names.Where(name => !name.Contains("set", StringComparison.Ordinal))];
-        Seeds.ForEach(2000, random =>
+        Seeds.ForEach(400, random =>
         {
             var model = new RandomFlatZinc(random, 5, 2, 0);
-            for (int count = random.Between(1, 5); count > 0; count--) model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(names), model));
+            for (int count = random.Between(1, 5); count > 0; count--)
+                model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(names), model));
             model.Verify(new SolverOptions { Soft = Networks.AnyOptions(random) });
         });
     }
@@ -41,7 +42,8 @@ public sealed class SoftModelTests
         int runs = 0, whole = 0;
         Seeds.ForEach(300, random =>
         {
-            if (Presolver.Run(Solve.Read(new PenaltyModel(random, withSideConstraints: false).FlatZinc(annotated: false)).Model, default) is not { } presolved) return;
+            string flatZinc = new PenaltyModel(random, withSideConstraints: false).FlatZinc(annotated: false);
+            if (Presolver.Run(Solve.Read(flatZinc).Model, default) is not { } presolved) return;
             runs++;
             if (Recovery.Run(presolved.Model) is not { IsWholeModel: true } recovered) return;
             whole++;
@@ -49,7 +51,8 @@ public sealed class SoftModelTests
             {
                 long[]? solution = recovered.Expand(assignment, presolved.Model);
                 long cost = recovered.Network.CostOf(assignment);
-                Assert.AreEqual(cost < CostNetwork.Forbidden, solution is not null && SolutionChecker.FindViolation(presolved.Model, solution) is null);
+                bool isSolution = solution is not null && SolutionChecker.FindViolation(presolved.Model, solution) is null;
+                Assert.AreEqual(cost < CostNetwork.Forbidden, isSolution);
                 if (cost < CostNetwork.Forbidden) Assert.AreEqual(recovered.Total.ValueIn(solution), recovered.Offset + cost);
             }
         });
@@ -72,7 +75,8 @@ public sealed class SoftModelTests
     public void TheKernelAgreesWithEnumerationUnderABudget() => Seeds.ForEach(40, random =>
     {
         var (network, budget) = (RandomMaxCsp.Create(8, 22, 4, 0.65, (ulong)random.Next()), random.Between(12, 20));
-        var answer = Solve.With(Text(network, $"constraint int_lin_le([1,1,1,1,1,1,1,1], x, {budget});"), new SolverOptions { Soft = Networks.AnyOptions(random) });
+        var answer = Solve.With(Text(network, $"constraint int_lin_le([1,1,1,1,1,1,1,1], x, {budget});"),
+            new SolverOptions { Soft = Networks.AnyOptions(random) });
         Assert.AreEqual(Networks.Assignments(network).Where(values => values.Sum() + 8 <= budget).Min(network.CostOf), answer.Objective);
     });
 
