@@ -24,7 +24,7 @@ internal sealed class ComponentSolver(CostNetwork network, SoftOptions options, 
     public long Bound => isSolved ? Champion.Top : Math.Min(search?.Bound ?? 0, Champion.Top);
 
     /// <summary>The bound before any branching, once there is one.</summary>
-    public long? RootBound { get; private set; }
+    public long? RootBound { get => field ?? (IsFinished ? Bound : null); private set; }
 
     public long Nodes => search?.Nodes ?? 0;
 

@@ -2,16 +2,14 @@ using Isomer.Search;
 
 namespace Isomer.Soft;
 
-/// <summary>
-/// Lets a <see cref="NetworkSolver"/> work on a model that is a network as a whole, and decides the kernel's share beside it.
-/// </summary>
+/// <summary>Lets a <see cref="NetworkSolver"/> work on a model that is a network as a whole.</summary>
 internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovered, NetworkSolver solver, SoftReport report) : IWorker
 {
-    // The kernel is built only after this much work, which is more than most networks take.
+    // For so much work it all but runs alone, and most networks are solved before the kernel is even built.
     private const long LeastHeadStart = 3_000_000, HeadStartPerCell = 100;
 
-    // Clauses say little about costs on pairs, but much about hard constraints, where the kernel is the first to be trusted.
-    private const double KernelShareAmongCosts = 0.05, ShareWhenStalled = 0.15;
+    // Relative to the kernel's. Clauses say little about costs on pairs, but much about hard constraints.
+    private const double ShareAtFirst = 10_000, ShareAmongCosts = 20, ShareWhenStalled = 0.15;
 
     private readonly Incumbent incumbent = setup.Incumbent;
     private readonly long cellsWithCosts = recovered.Network.Functions
@@ -23,7 +21,10 @@ internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovere
     // The domain of one of the objective's sums, of which the network knows nothing, has ruled out its best assignment.
     private bool isOverruled;
 
-    public double Share => Leads || Work <= LeastHeadStart + (2 * lastProgress.Work) ? 1 : ShareWhenStalled;
+    public double Share => setup.KernelShare * (
+        Work < LeastHeadStart + (Leads ? HeadStartPerCell * cellsWithCosts : 0) ? ShareAtFirst
+        : Leads ? ShareAmongCosts
+        : Work <= 2 * lastProgress.Work ? 1 : ShareWhenStalled);
 
     public long Work => solver.Work + expansionWork;
 
@@ -49,8 +50,6 @@ internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovere
         incumbent.RaiseBound(recovered.CostOf(solver.Bound, setup.Model));
         // Progress is a tenth off the gap between its own bound and its own best.
         if (lastExpanded - solver.Bound is var gap && gap < lastProgress.Gap - (lastProgress.Gap / 10)) lastProgress = (gap, Work);
-        long headStart = LeastHeadStart + (Leads ? HeadStartPerCell * cellsWithCosts : 0);
-        setup.KernelShare = solver.IsFinished ? 1 : Work < headStart ? 0 : Leads ? KernelShareAmongCosts : 1;
         return solver.IsFinished ? SearchOutcome.Retired : SearchOutcome.Unfinished;
     }
 }

@@ -7,8 +7,8 @@ namespace Isomer.Soft;
 /// </summary>
 internal static class SoftAnalysis
 {
-    // Any share below 1 puts off building the kernel; the network's worker then sets the real one.
-    private const double DeferredKernelShare = 0.5;
+    // Any share below 1 puts off building the kernel until its first turn.
+    private const double DeferredKernelShare = 0.9;
 
     public static void Prepare(SearchSetup setup, SoftOptions options)
     {
@@ -30,6 +30,6 @@ internal static class SoftAnalysis
         var solver = new NetworkSolver(editor, options, setup.Seed, setup.Cancellation);
         var worker = new NetworkWorker(setup, recovered, solver, report);
         setup.Workers.Add(setup.IsSearchFixed ? new AfterFirstSolution(worker, setup.Incumbent) : worker);
-        if (!setup.IsSearchFixed) setup.KernelShare = DeferredKernelShare;
+        if (!setup.IsSearchFixed && setup.KernelShare == 1) setup.KernelShare = DeferredKernelShare;
     }
 }

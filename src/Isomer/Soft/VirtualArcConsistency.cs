@@ -11,7 +11,7 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network)
 {
     private const int Alive = -2, OwnCost = -1;
     private const int MostSmallGains = 20, MostPasses = 3000;
-    private const long MostRequests = 1 << 20, MostSteps = 100_000_000;
+    private const long MostRequests = 1 << 20, MostSteps = 40_000_000;
 
     // For each value, the arc on which it lost its support, and how many quanta of cost it has to pass on.
     private readonly int[] killers = new int[network.SlotCount];
