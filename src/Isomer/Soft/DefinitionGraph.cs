@@ -182,8 +182,9 @@ internal sealed class DefinitionGraph
                 // While its own support is empty, the variable adds nothing to that of its constraint.
                 supports[variable] = [];
                 if (IsDefined(variable)) order.Add(variable);
+                var domain = model.Domains[variable];
                 supports[variable] =
-                    IsDefined(variable) ? SupportOf(scope) : model.Domains[variable].Count <= MostValues ? [variable] : null;
+                    IsDefined(variable) && domain.IsBounded ? SupportOf(scope) : domain.Count <= MostValues ? [variable] : null;
             }
         }
         return order;
