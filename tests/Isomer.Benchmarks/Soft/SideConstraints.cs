@@ -9,9 +9,12 @@ namespace Isomer.Benchmarks.Soft;
 /// <summary>The kernel's processor time on networks with one more constraint, with the bound and without.</summary>
 internal static class SideConstraints
 {
+    // The run without the bound may take so many times as long as the one with it, and at least a second.
+    private const int Patience = 12;
+
     public static void Run(FileInfo[] files, TimeSpan limit)
     {
-        Console.WriteLine("| network | added | optimum | with the bound | without |");
+        Console.WriteLine("| network | added | best | with the bound | without |");
         foreach (var file in files)
         {
             using var input = file.OpenRead();
@@ -30,14 +33,16 @@ internal static class SideConstraints
                 var extended = model with { Constraints = [.. model.Constraints, constraint] };
                 // An unmeasured run first, for the just-in-time compiler.
                 if (file == files[0]) Solve(extended, SoftConsistency.Auto, limit);
-                var (bounded, plain) = (Solve(extended, SoftConsistency.Auto, limit), Solve(extended, SoftConsistency.Off, limit));
+                var bounded = Solve(extended, SoftConsistency.Auto, limit);
+                double allowed = bounded.IsProved ? Math.Max(1, Patience * bounded.Seconds) : 0;
+                string plain = allowed > 0 ? $"{Solve(extended, SoftConsistency.Off, TimeSpan.FromSeconds(allowed))}" : "not run";
                 string network = Path.GetFileNameWithoutExtension(file.Name);
-                Console.WriteLine($"| {network} | {name} | {bounded.Best} | {bounded.Time} | {plain.Time} |");
+                Console.WriteLine($"| {network} | {name} | {bounded.Best} | {bounded} | {plain} |");
             }
         }
     }
 
-    private static (long? Best, string Time) Solve(Model model, SoftConsistency level, TimeSpan limit)
+    private static Outcome Solve(Model model, SoftConsistency level, TimeSpan limit)
     {
         using var stop = new CancellationTokenSource();
         var start = Environment.CpuUsage.TotalTime;
@@ -51,6 +56,11 @@ internal static class SideConstraints
             },
         };
         bool isProved = solver.Solve(stop.Token) == SearchOutcome.Exhausted;
-        return (best, isProved ? $"{(Environment.CpuUsage.TotalTime - start).TotalSeconds:0.00} s" : $"over {limit.TotalSeconds} s");
+        return new Outcome(best, isProved, (Environment.CpuUsage.TotalTime - start).TotalSeconds);
+    }
+
+    private sealed record Outcome(long? Best, bool IsProved, double Seconds)
+    {
+        public override string ToString() => $"{(IsProved ? "" : "over ")}{Seconds:0.00} s";
     }
 }
