@@ -51,6 +51,9 @@ internal sealed class BoundPropagator : Propagator
     /// <summary>Hears the network's bound after the first propagation.</summary>
     public Action<long>? OnRootBound { get; init; }
 
+    /// <summary>Whether its inferences earn it more runs. If not, it lives on its fraction of the kernel's work.</summary>
+    public bool IsRewarded { get; init; } = true;
+
     public long Failures { get; private set; }
 
     public long Prunings { get; private set; }
@@ -77,7 +80,7 @@ internal sealed class BoundPropagator : Propagator
         bool consistent = Filter();
         long work = network.Work - before;
         Account(work);
-        credit += !consistent || pruned.Count > 0 ? RewardFactor * work : -work;
+        credit += IsRewarded && (!consistent || pruned.Count > 0) ? RewardFactor * work : -work;
         return consistent;
     }
 

@@ -75,6 +75,10 @@ internal sealed record CostNetwork(int[] Sizes, CostFunction[] Functions, long C
     /// <summary>A cost that only forbidden assignments reach.</summary>
     public long Ceiling() => (Constant < Forbidden ? Constant : 0) + Functions.Sum(function => function.LargestFiniteCost()) + 1;
 
+    /// <summary>The size of the tables that put a finite cost on several variables together.</summary>
+    public long CellsWithSharedCosts() => Functions
+        .Where(function => function.Scope.Length > 1 && function.LargestFiniteCost() > 0).Sum(function => (long)function.Costs.Length);
+
     public long CostOf(int[] values)
     {
         long cost = Constant;

@@ -39,6 +39,8 @@ internal sealed class KernelBounding(SearchSetup setup, RecoveredNetwork recover
             report.Propagator = new BoundPropagator(kernel.Store, consistency, views, [.. values], limit, setup.Cancellation)
             {
                 OnRootBound = report.SetRootBound,
+                // With costs on single values alone, the sum and the hard constraints find most of the same at less expense.
+                IsRewarded = network.CellsWithSharedCosts() > 0,
             };
             kernel.Add(report.Propagator);
         });

@@ -12,9 +12,7 @@ internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovere
     private const double ShareAtFirst = 10_000, ShareAmongCosts = 20, ShareWhenStalled = 0.15;
 
     private readonly Incumbent incumbent = setup.Incumbent;
-    private readonly long cellsWithCosts = recovered.Network.Functions
-        .Where(function => function.Scope.Length > 1 && function.LargestFiniteCost() > 0).Sum(function => (long)function.Costs.Length);
-
+    private readonly long cellsWithCosts = recovered.Network.CellsWithSharedCosts();
     private long lastExpanded = CostNetwork.Forbidden, expansionWork;
     private (long Gap, long Work) lastProgress = (CostNetwork.Forbidden, 0);
 
