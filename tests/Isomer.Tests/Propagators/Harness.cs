@@ -34,10 +34,10 @@ internal sealed class Harness
     // For each solution, the model's values and the lower bounds of everything in the kernel.
     private readonly List<(long[] Values, long[] Bounds)> solutions = [];
 
-    private Harness(Model model, Random random)
+    private Harness(Model model, Random random, Func<Kernel, Encoding>? post = null)
     {
         (this.model, this.random, store) = (model, random, kernel.Store);
-        var encoding = ModelPosting.Post(kernel, model);
+        var encoding = post?.Invoke(kernel) ?? ModelPosting.Post(kernel, model);
         views = [.. Enumerable.Range(0, model.Domains.Length).Select(encoding.View)];
         foreach (var x in views.Where(x => !store.IsFixed(x)))
         {
@@ -46,7 +46,8 @@ internal sealed class Harness
         }
     }
 
-    public static void Check(int cases, Strength strength, Func<OperandSource, Constraint> draw) => Check(cases, strength, source => [draw(source)]);
+    public static void Check(int cases, Strength strength, Func<OperandSource, Constraint> draw) =>
+        Check(cases, strength, source => [draw(source)]);
 
     public static void Check(int cases, Strength strength, Func<OperandSource, Constraint[]> draw) => Seeds.ForEach(cases, random =>
     {
@@ -54,6 +55,10 @@ internal sealed class Harness
         foreach (var constraint in draw(source)) source.Builder.Add(constraint);
         new Harness(source.Builder.Build(), random).Run(source.IsPlain ? strength : Strength.None);
     });
+
+    /// <summary>Checks a kernel that is loaded in some other way, but must have exactly the model's solutions.</summary>
+    public static void Check(Model model, Random random, Func<Kernel, Encoding> post) =>
+        new Harness(model, random, post).Run(Strength.None);
 
     private void Run(Strength strength)
     {
@@ -128,19 +133,22 @@ internal sealed class Harness
         foreach (var (values, bounds) in solutions)
         {
             bool Holds(Atom atom) => bounds[atom.Var.Id] >= atom.Bound;
-            if (Holds(!implied) && Array.TrueForAll(reason, Holds)) Assert.Fail($"{string.Join(' ', values)} refutes the reason of {implied}");
+            if (Holds(!implied) && Array.TrueForAll(reason, Holds))
+                Assert.Fail($"{string.Join(' ', values)} refutes the reason of {implied}");
         }
     }
 
     private void CheckStrength(Strength strength)
     {
         if (strength == Strength.None) return;
-        bool Remains(View x, long value) => strength == Strength.Domain ? store.Contains(x, value) : value >= store.Min(x) && value <= store.Max(x);
+        bool Remains(View x, long value) =>
+            strength == Strength.Domain ? store.Contains(x, value) : value >= store.Min(x) && value <= store.Max(x);
         var remaining = solutions.FindAll(solution => views.Zip(solution.Values, Remains).All(remains => remains));
         for (int i = 0; i < views.Length; i++)
         {
             foreach (long value in strength == Strength.Domain ? store.Values(views[i]) : [store.Min(views[i]), store.Max(views[i])])
-                Assert.IsTrue(remaining.Exists(solution => solution.Values[i] == value), $"variable {i} kept the unsupported value {value}");
+                Assert.IsTrue(remaining.Exists(solution => solution.Values[i] == value),
+                    $"variable {i} kept the unsupported value {value}");
         }
     }
 }
