@@ -10,7 +10,7 @@ namespace Isomer.Solving;
 internal sealed class Team(SearchSetup setup)
 {
     private const double FirstCoreShare = 0.2, FirstJumpShare = 0.15;
-    private const long HeadStartOverHelpers = 1_000_000;
+    private const long KernelHeadStart = 1_000_000;
 
     private readonly ConcurrentQueue<TreeSearch> kernels = [];
 
@@ -24,12 +24,12 @@ internal sealed class Team(SearchSetup setup)
         bool isAlone = setup.IsEnumerating || setup.KernelShare == 0 || (setup.IsSearchFixed && setup.Model.Objective is null);
         if (isAlone) threads = 1;
         var exchange = threads > 1 ? new ClauseExchange() : null;
-        int helperThread = Math.Min(threads - 1, 2);
+        int specialistThread = Math.Min(threads - 1, 2);
         return [.. Enumerable.Range(0, threads).Select(thread => (Func<IWorker[]>)(() =>
         [
             .. thread == 0 ? setup.Workers : [],
             .. setup.KernelShare == 0 ? [] : new[] { KernelFor(thread, exchange) },
-            .. thread == helperThread && !isAlone ? Helpers(mayJoinFixedSearch: thread > 0) : [],
+            .. thread == specialistThread && !isAlone ? Specialists(hasOwnThread: thread > 0) : [],
         ]))];
     }
 
@@ -47,20 +47,14 @@ internal sealed class Team(SearchSetup setup)
         }
     }
 
-    private IEnumerable<IWorker> Helpers(bool mayJoinFixedSearch)
+    private IEnumerable<IWorker> Specialists(bool hasOwnThread)
     {
-        double scale = mayJoinFixedSearch ? 1 : Math.Min(1, setup.KernelShare);
-        if ((!setup.IsSearchFixed || mayJoinFixedSearch) && CoreSearch.Suits(setup.Model))
-        {
-            var cores = new DeferredWorker(setup.Model, () => scale * FirstCoreShare,
-                () => new CoreSearch(setup))
-            { Handicap = HeadStartOverHelpers };
-            yield return new AfterFirstSolution(cores, setup.Incumbent);
-        }
+        double scale = hasOwnThread ? 1 : Math.Min(1, setup.KernelShare);
+        if ((!setup.IsSearchFixed || hasOwnThread) && CoreSearch.Suits(setup.Model))
+            yield return new AfterFirstSolution(Defer(() => scale * FirstCoreShare, () => new CoreSearch(setup)), setup.Incumbent);
         if (!setup.IsFirstSolutionGuided && JumpSearch.Suits(setup.Model))
-            yield return new DeferredWorker(setup.Model, () => setup.Incumbent.Solution is null
-                ? scale * FirstJumpShare
-                : 0, () => new JumpSearch(setup))
-            { Handicap = HeadStartOverHelpers };
+            yield return Defer(() => setup.Incumbent.Solution is null ? scale * FirstJumpShare : 0, () => new JumpSearch(setup));
     }
+
+    private DeferredWorker Defer(Func<double> share, Func<IWorker> build) => new(setup.Model, share, build) { Handicap = KernelHeadStart };
 }

@@ -42,7 +42,7 @@ internal sealed class NetworkCompiler
     {
         long[] values = new long[model.Domains.Length];
         for (int i = 0; i < Variables.Length; i++) values[Variables[i]] = Values[i][choices[i]];
-        foreach (int variable in defined) definitions.Evaluate(variable, values);
+        Definition.Evaluate(Array.ConvertAll(defined, definitions.Of), values);
         return values;
     }
 
@@ -135,7 +135,7 @@ internal sealed class NetworkCompiler
         if (group is null) return true;
         foreach (int variable in group.Defined)
         {
-            definitions.Evaluate(variable, values);
+            Definition.Evaluate([definitions.Of(variable)], values);
             if (!model.Domains[variable].Contains(values[variable])) return false;
         }
         foreach (var constraint in group.Constraints)

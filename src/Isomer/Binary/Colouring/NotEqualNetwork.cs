@@ -102,8 +102,7 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
                 for (int colour = Array.BinarySearch(palette, min); colour < palette.Length && palette[colour] <= max; colour++)
                     holders[colour].Put(vertex);
         }
-        return new(variables, palette, new ListColouring(graph, holders),
-            others)
-        { HasCutLists = domains.Any(domain => domain.Count > longest) };
+        bool isCut = domains.Any(domain => domain.Count > longest);
+        return new(variables, palette, new ListColouring(graph, holders), others) { HasCutLists = isCut };
     }
 }
