@@ -69,13 +69,14 @@ internal sealed class Registration(string userDirectory)
     {
         // A file left by another release would still override MiniZinc's own.
         if (Directory.Exists(LibraryDirectory)) Directory.Delete(LibraryDirectory, recursive: true);
-        Directory.CreateDirectory(LibraryDirectory);
         var assembly = Assembly.GetExecutingAssembly();
         foreach (string resource in assembly.GetManifestResourceNames()
             .Where(name => name.StartsWith(LibraryResourcePrefix, StringComparison.Ordinal)))
         {
             using var source = assembly.GetManifestResourceStream(resource)!;
-            using var copy = File.Create(Path.Combine(LibraryDirectory, resource[LibraryResourcePrefix.Length..]));
+            string path = Path.Combine(LibraryDirectory, resource[LibraryResourcePrefix.Length..]);
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            using var copy = File.Create(path);
             source.CopyTo(copy);
         }
         Directory.CreateDirectory(Path.GetDirectoryName(ConfigurationPath)!);
