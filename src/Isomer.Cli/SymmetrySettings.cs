@@ -20,5 +20,6 @@ internal static class SymmetrySettings
         Mode = settings.Choice<SymmetryMode>(Mode),
         Move = settings.Choice<OrbitMove>(Move),
         IsCanonical = settings.IsOn(Canonical),
+        IsReported = settings.IsOn(Setting.Statistics) || settings.IsOn(Setting.Verbose),
     };
 }

@@ -15,10 +15,13 @@ internal sealed class ClauseExchange
     private long sent;
 
     /// <summary>Connects a kernel that has just posted the model. The returned action imports what is new, at the root.</summary>
-    public Action Join(Kernel kernel, int number, bool sends)
+    public Action Join(Kernel kernel, int number, Func<bool> maySend)
     {
         int postedIds = kernel.Store.IdCount;
-        if (sends) kernel.Learnt += (clause, glue) => Send(kernel.Store, number, postedIds, clause, glue);
+        kernel.Learnt += (clause, glue) =>
+        {
+            if (maySend()) Send(kernel.Store, number, postedIds, clause, glue);
+        };
         long read = 0;
         return () =>
         {

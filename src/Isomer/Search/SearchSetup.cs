@@ -50,6 +50,9 @@ internal sealed class SearchSetup(Model model, Incumbent incumbent)
     /// <summary>Whether the kernel already discards solutions by some order, with which any further such inference must agree.</summary>
     public bool KernelDiscardsSolutions { get; set; }
 
+    /// <summary>Each runs once the search has ended by itself, to complete a report.</summary>
+    public List<Action> Epilogues { get; } = [];
+
     /// <summary>Sources of statistics, each a number or a string. Another thread may ask them while the search runs.</summary>
     public List<Func<IEnumerable<(string Name, object? Value)>>> Statistics { get; } = [];
 }

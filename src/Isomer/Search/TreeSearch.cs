@@ -32,7 +32,7 @@ internal sealed class TreeSearch : IWorker
         encoding = ModelPosting.Post(kernel, model, setup.Cancellation);
         // The analyses may have the first kernel discard solutions that the others keep, so what it learns is then its own.
         if (!store.IsNarrowed)
-            importClauses = exchange?.Join(kernel, profile.Number, sends: profile.Number > 0 || !setup.KernelDiscardsSolutions);
+            importClauses = exchange?.Join(kernel, profile.Number, maySend: () => profile.Number > 0 || !setup.KernelDiscardsSolutions);
         foreach (var extend in profile.Number == 0 ? setup.KernelExtensions : []) extend(kernel, encoding);
         prober = new Prober(kernel);
         guide = new Guide(store);

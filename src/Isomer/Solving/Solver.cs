@@ -62,6 +62,7 @@ internal sealed class Solver(Model model, SolverOptions options)
             team = new Team(setup);
             var outcome = Portfolio.RunAll(team.Assemble(options.Threads), incumbent, OnProgress, stop);
             if (outcome == SearchOutcome.Exhausted && incumbent.Cost is { } optimum) incumbent.RaiseBound(optimum);
+            if (!cancellation.IsCancellationRequested) setup.Epilogues.ForEach(epilogue => epilogue());
             return outcome;
         }
         catch (OperationCanceledException)

@@ -2,6 +2,7 @@ using Isomer.Modeling;
 using Isomer.Search;
 using Isomer.Symmetry.Breaking;
 using Isomer.Symmetry.Detection;
+using Isomer.Symmetry.Groups;
 using Isomer.Symmetry.Orbits;
 
 namespace Isomer.Symmetry;
@@ -11,6 +12,8 @@ internal static class SymmetryAnalysis
 {
     // Code that runs for the first time has to be paged in, whereas reading the model has already paid for a little.
     private const long ColdStart = 60_000, CreditPerSize = 8;
+
+    private const long MostWorkForAReport = 3_000_000;
 
     // The graph of a larger model would take too much memory.
     private const long LargestSize = 3_000_000;
@@ -32,6 +35,8 @@ internal static class SymmetryAnalysis
         var (whole, partial) = (new WholeSymmetry(context), new PartialSymmetry(context));
         var analysis = new PacedWorker(Stages(), (CreditPerSize * context.Size) - ColdStart);
         context.Setup.Workers.AddRange([whole.Seat, partial.Greedy, partial.Tree, analysis]);
+        if (context.Options.IsReported && context.Price <= MostWorkForAReport)
+            context.Setup.Epilogues.Add(() => whole.ReportIfUnknown(new Effort(2 * MostWorkForAReport)));
 
         IEnumerable<Stage> Stages()
         {

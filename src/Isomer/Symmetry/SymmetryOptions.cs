@@ -34,4 +34,7 @@ internal sealed record SymmetryOptions
 
     /// <summary>Whether an enumeration lists only one solution of each orbit.</summary>
     public bool IsCanonical { get; init; }
+
+    /// <summary>Whether someone reads the log or the statistics, and so wants the group even if the search did not need it.</summary>
+    public bool IsReported { get; init; }
 }

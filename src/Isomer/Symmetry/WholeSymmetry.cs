@@ -43,6 +43,13 @@ internal sealed class WholeSymmetry
             yield return context.Flat(context.Price / 4, () => Seat.Worker = OrderedSearch.Create(group!, plan, setup));
     }
 
+    /// <summary>Detects the group for the report alone, after a search that ended too soon to pay for that.</summary>
+    public void ReportIfUnknown(Effort effort)
+    {
+        if (group is not null) return;
+        context.Report.Time(() => context.Report.Found(SymmetryGroup.Detect(setup.Model, new DetectionRules(), effort)));
+    }
+
     /// <summary>If annotations name the decisions, a group that moves only auxiliary variables only disturbs the search.</summary>
     private static bool MovesDecisions(SymmetryGroup group)
     {

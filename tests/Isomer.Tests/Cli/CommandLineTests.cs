@@ -41,6 +41,12 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [TestMethod]
+    public void StatisticsNameTheGroupOfAModelThatIsSolvedAtOnce() => Assert.Contains("symmetryOrder=\"6\"", Solve(
+        "var 1..9: x; var 1..9: y; var 1..9: z; constraint int_lin_eq([1, 1, 1], [x, y, z], 12);"
+            + "constraint array_int_maximum(5, [x, y, z]); solve satisfy;",
+        "-s").Output);
+
+    [TestMethod]
     public void ReadsStandardInputInUtf16()
     {
         using var process = sandbox.Start(Sandbox.Solver, "-");
