@@ -42,8 +42,7 @@ internal sealed class ColouringAnalysis
             ? "its objective is tied to more than the colours"
         : null;
 
-    private HashSet<int> Differences =>
-        [.. network.Others.Select(other => NotEqualNetwork.NonZeroDifference(other, setup.Model)?.Difference).OfType<int>()];
+    private int[] GreedyClique => field ??= network.Graph.GrowClique([]);
 
     public static ColouringAnalysis? Of(SearchSetup setup, BinaryOptions options)
     {
@@ -77,7 +76,7 @@ internal sealed class ColouringAnalysis
     public void AddWorkers()
     {
         if (setup.IsEnumerating || (Misfit is not null && count is null && network.Others.Length > network.Graph.EdgeCount / 10)) return;
-        gap.ReportClique(network.Graph.GrowClique([]));
+        gap.ReportClique(GreedyClique);
         gap.WithholdsColourings = setup.IsFirstSolutionGuided && !gap.IsMinimising;
         List<IWorker> workers = [new ExactWorker(gap, fromBelow: false, options, counters), new CliqueWorker(gap)];
         if (gap.IsMinimising) workers.Add(new ExactWorker(gap, fromBelow: true, options, counters));
@@ -109,7 +108,7 @@ internal sealed class ColouringAnalysis
         long[][] classes = InterchangeableValues.Find(setup.Model, network, count);
         if (classes.Length == 0) return;
         var byDegree = Enumerable.Range(0, network.Graph.Order).OrderByDescending(vertex => network.Graph.Neighbours[vertex].Length);
-        int[] order = [.. network.Graph.GrowClique([]).Union(byDegree).Select(vertex => network.Variables[vertex])];
+        int[] order = [.. GreedyClique.Union(byDegree).Select(vertex => network.Variables[vertex])];
         setup.KernelModel = InterchangeableValues.Break(setup.KernelModel, classes, order);
         setup.KernelDiscardsSolutions = true;
         setup.Log?.Invoke($"classes of interchangeable values: {string.Join(", ", classes.Select(values => IntSet.Of(values)))}");
@@ -119,7 +118,8 @@ internal sealed class ColouringAnalysis
     {
         var model = setup.Model;
         if (model.Objective is { Cost.IsConstant: false } && count is null) return "its objective does not count colours";
-        var differences = Differences;
+        HashSet<int> differences =
+            [.. network.Others.Select(other => NotEqualNetwork.NonZeroDifference(other, model)?.Difference).OfType<int>()];
         int others = network.Others.Count(constraint => count?.Definition.Contains(constraint) != true && !OnlyKeepsApart(constraint));
         return others == 0 ? null : $"{others} of its constraints are not of the form x != y";
 
