@@ -8,29 +8,23 @@ internal static class Commands
 {
     public static Command Create(ProcessClock clock)
     {
-        var file = new Argument<string?>("model.fzn")
-        {
-            Description = "The FlatZinc file to solve; '-' or none reads standard input.",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
+        var file = ModelFile.CreateArgument();
         var root = new RootCommand("Isomer, a clause-learning solver for MiniZinc and FlatZinc.") { file };
         foreach (var setting in Setting.All) root.Add(setting.CreateOption());
         root.SetAction(parsed =>
         {
-            string? path = parsed.GetValue(file);
-            if (path is ['-', _, ..] && !File.Exists(path)) throw new UserError(UnknownFlag(path));
             // Before anything touches the console, which settles how .NET treats signals. Neither is disposed: the solving
             // thread may outlive the run, and a second signal must not kill the process in mid-answer.
             var stop = new CancellationTokenSource();
             GCHandle.Alloc(StopSignals.Register(stop));
-            if (path is null && !Console.IsInputRedirected) throw new UserError("no FlatZinc file was given; see --help");
-            return new SolveRun(path is "-" ? null : path, new Settings(parsed, Console.Error), clock).Execute(stop);
+            return new SolveRun(ModelFile.From(parsed.GetValue(file)), new Settings(parsed), clock).Execute(stop);
         });
 
         var install = new Command("install", "Register Isomer with MiniZinc and its IDE, for this user.");
         install.SetAction(_ => Console.WriteLine(Registration.ForCurrentUser().Install()));
         var uninstall = new Command("uninstall", "Remove that registration.");
         uninstall.SetAction(_ => Console.WriteLine(Registration.ForCurrentUser().Uninstall()));
+        root.Add(AnalyseCommand.Create());
         root.Add(install);
         root.Add(uninstall);
         root.Add(GenerateCommand.Create());
@@ -47,5 +41,5 @@ internal static class Commands
             : $"{parsed.Errors[0].Message} See --help.";
     }
 
-    private static string UnknownFlag(string flag) => $"unknown flag '{flag}'; see --help";
+    public static string UnknownFlag(string flag) => $"unknown flag '{flag}'; see --help";
 }

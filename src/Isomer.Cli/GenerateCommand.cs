@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
-using System.Text;
 
 namespace Isomer.Cli;
 
@@ -23,8 +22,7 @@ internal static class GenerateCommand
         foreach (var option in options.Append(seed)) command.Add(option);
         command.SetAction(parsed =>
         {
-            using var output =
-                new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { NewLine = "\n" };
+            using var output = StandardStreams.OpenOutput();
             write(parsed, parsed.GetValue(seed), output);
         });
         return command;

@@ -9,14 +9,19 @@ try
     if (parsed.Action is ParseErrorAction) throw new UserError(Commands.Describe(parsed));
     return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 }
+catch (IOException error) when (StandardStreams.IsClosedPipe(error))
+{
+    return 0;
+}
 catch (Exception error)
 {
     var (message, exitCode) = error switch
     {
-        UserError or IOException or UnauthorizedAccessException => (error.Message, 1),
+        UserError or UnauthorizedAccessException => (error.Message, 1),
+        IOException => ($"cannot write: {error.Message}", 1),
         OutOfMemoryException => ("out of memory", 1),
         _ => ($"internal error: {error.Message}", 2),
     };
-    Console.Error.WriteLine($"fzn-isomer: {message}");
+    StandardStreams.Complain(message);
     return exitCode;
 }

@@ -1,7 +1,4 @@
 using System.Reflection;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 
 namespace Isomer.Cli;
 
@@ -25,45 +22,26 @@ internal sealed class Registration(string userDirectory)
     }
 
     /// <summary>The text of a .msc file, with only the fields that MiniZinc 2.6 knows: one more would void the file.</summary>
-    public static string SolverConfiguration(string[] command, string library)
+    public static string SolverConfiguration(string[] command, string library) => JsonText.Of(json =>
     {
-        using var buffer = new MemoryStream();
-        using (var json =
-            new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            json.WriteStartObject();
-            json.WriteString("id", "org.isomer.isomer");
-            json.WriteString("name", "Isomer");
-            json.WriteString("version", typeof(Registration).Assembly.GetName().Version!.ToString(3));
-            json.WriteString("description", "A clause-learning constraint solver");
-            if (command is [var executable]) json.WriteString("executable", executable);
-            else WriteList("executable", command);
-            json.WriteString("mznlib", library);
-            WriteList("tags", ["cp", "lcg", "int", "set", "restart"]);
-            WriteList("stdFlags", Setting.All.Select(setting => setting.StandardFlag).OfType<string>());
-            json.WriteStartArray("extraFlags");
-            foreach (var setting in Setting.All.Where(setting => setting.StandardFlag is null))
-            {
-                var (type, initial) = setting.IsSwitch
-                    ? ("bool", "false")
-                    : ($"opt:{string.Join(':', setting.Choices)}", setting.Choices[0]);
-                WriteList(null, [setting.Flag, setting.Help, type, initial]);
-            }
-            json.WriteEndArray();
-            json.WriteBoolean("supportsFzn", true);
-            json.WriteBoolean("needsSolns2Out", true);
-            json.WriteEndObject();
-
-            void WriteList(string? name, IEnumerable<string> items)
-            {
-                if (name is not null) json.WritePropertyName(name);
-                json.WriteStartArray();
-                foreach (string item in items) json.WriteStringValue(item);
-                json.WriteEndArray();
-            }
-        }
-        return Encoding.UTF8.GetString(buffer.ToArray()) + "\n";
-    }
+        json.WriteStartObject();
+        json.WriteString("id", "org.isomer.isomer");
+        json.WriteString("name", "Isomer");
+        json.WriteString("version", typeof(Registration).Assembly.GetName().Version!.ToString(3));
+        json.WriteString("description", "A clause-learning constraint solver");
+        if (command is [var executable]) json.WriteString("executable", executable);
+        else json.WriteList("executable", command);
+        json.WriteString("mznlib", library);
+        json.WriteList("tags", ["cp", "lcg", "int", "float", "set", "restart"]);
+        json.WriteList("stdFlags", Setting.All.Select(setting => setting.StandardFlag).OfType<string>());
+        json.WriteStartArray("extraFlags");
+        foreach (var setting in Setting.All.Where(setting => setting.StandardFlag is null))
+            json.WriteList(null, [setting.Flag, setting.Help, setting.InMiniZinc.Type, setting.InMiniZinc.Default]);
+        json.WriteEndArray();
+        json.WriteBoolean("supportsFzn", true);
+        json.WriteBoolean("needsSolns2Out", true);
+        json.WriteEndObject();
+    });
 
     public string Install()
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Isomer.Diagnosis;
 using Isomer.FlatZinc;
 using Isomer.Solving;
 
@@ -26,16 +27,18 @@ internal sealed class Report(TextWriter output, ProcessClock clock, bool printsI
         lock (gate)
         {
             if (hasEnded) return;
+            if (!solution.IsImprovement) PrintBest();
             (best, unprinted) = (solution, (items, solution));
-            if (solution.Objective is null || printsImprovements) PrintBest();
+            if (!solution.IsImprovement || printsImprovements) PrintBest();
         }
     }
 
-    public void End(bool isExhausted, SolverStatistics? statistics)
+    public void End(bool isExhausted, SolverStatistics? statistics, Conflict? conflict)
     {
         lock (gate)
         {
             Abandon();
+            if (conflict is not null) protocol.WriteComment(conflict.Describe());
             protocol.WriteStatus(isExhausted, HasSolution);
             if (printsStatistics) protocol.WriteStatistics(Describe(statistics));
         }

@@ -1,16 +1,17 @@
+using Isomer.Modeling;
 using Isomer.Solving;
 
 namespace Isomer.Cli;
 
 /// <summary>The log of -v: a line for each step, each solution of an optimisation, and now and then for the bound.</summary>
-internal sealed class SearchLog(TextWriter output, ProcessClock clock)
+internal sealed class SearchLog(ProcessClock clock)
 {
     private static readonly TimeSpan BoundInterval = TimeSpan.FromSeconds(0.1), IdleInterval = TimeSpan.FromSeconds(5);
 
     private TimeSpan? lastRow;
-    private long? objective, bound;
+    private ObjectiveValue? objective, bound;
 
-    public void Step(string text) => output.WriteLine($"{clock.Elapsed.TotalSeconds,8:0.00}s  {text}");
+    public void Step(string text) => StandardStreams.Log($"{clock.Elapsed.TotalSeconds,8:0.00}s  {text}");
 
     public void Solution(Solution solution, SolverStatistics statistics)
     {
@@ -27,11 +28,13 @@ internal sealed class SearchLog(TextWriter output, ProcessClock clock)
 
     public void Row(string what, SolverStatistics statistics)
     {
-        if (lastRow is null) output.WriteLine($"{"time",9}  {"objective",14} {"bound",14} {"gap",8} {"conflicts",11}");
+        if (lastRow is null) StandardStreams.Log($"{"time",9}  {"objective",14} {"bound",14} {"gap",8} {"conflicts",11}");
         (lastRow, bound) = (clock.Elapsed, statistics.ObjectiveBound);
-        string gap = objective is { } best && bound is { } limit
-            ? $"{100 * Math.Abs((double)best - limit) / Math.Max(1, Math.Max(Math.Abs(best), Math.Abs(limit))):0.00}%"
-            : "-";
-        Step($"{(object?)objective ?? "-",14} {(object?)bound ?? "-",14} {gap,8} {statistics.Kernel.Conflicts,11}  {what}".TrimEnd());
+        string gap = Math.Abs((objective?.Float - bound?.Float) / objective?.Float ?? double.NaN) is var share and <= 10
+            ? $"{100 * share:0.00}%"
+            : objective is not null && objective == bound ? "0.00%" : "-";
+        Step($"{Brief(objective),14} {Brief(bound),14} {gap,8} {statistics.Kernel.Conflicts,11}  {what}".TrimEnd());
     }
+
+    private static string Brief(ObjectiveValue? value) => value is { Integer: null, Float: var number } ? $"{number:G9}" : value?.ToString() ?? "-";
 }

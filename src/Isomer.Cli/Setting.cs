@@ -8,53 +8,20 @@ namespace Isomer.Cli;
 /// <param name="Help">What it does.</param>
 internal sealed record Setting(string Name, string Help)
 {
-    public static Setting AllSolutions { get; } =
-        new("all-solutions", "Print all solutions, or each better one when optimising.") { StandardFlag = "-a" };
-
-    public static Setting Intermediate { get; } =
-        new("intermediate", "Print each better solution when optimising.") { StandardFlag = "-i" };
-
-    public static Setting SolutionLimit { get; } =
-        new("num-solutions", "Stop a satisfaction problem after this many solutions; 0 means all.")
-        {
-            StandardFlag = "-n",
-            NumberName = "count",
-        };
-
-    public static Setting FreeSearch { get; } = new("free-search", "Treat search annotations as advice.") { StandardFlag = "-f" };
-
-    public static Setting Parallel { get; } =
-        new("parallel", "Search on this many threads, at most 64; 0 means one for each processor.")
-        {
-            StandardFlag = "-p",
-            NumberName = "threads",
-        };
-
-    public static Setting Seed { get; } =
-        new("random-seed", "Seed the random choices (default 0).") { StandardFlag = "-r", NumberName = "seed" };
-
-    public static Setting Statistics { get; } = new("statistics", "Print statistics.") { StandardFlag = "-s" };
-
-    public static Setting Verbose { get; } = new("verbose", "Log the search on standard error.") { StandardFlag = "-v" };
-
-    public static Setting TimeLimit { get; } =
-        new("time-limit", "Stop this many milliseconds after the process started; 0 means never.")
-        {
-            StandardFlag = "-t",
-            NumberName = "ms",
-        };
-
     public static IReadOnlyList<Setting> All =>
-    [
-        AllSolutions, Intermediate, SolutionLimit, FreeSearch, Parallel, Seed, Statistics, Verbose, TimeLimit,
-        .. BinarySettings.All, .. SymmetrySettings.All, .. SoftSettings.All,
-    ];
+        [.. StandardSettings.All, .. GoalSettings.All, .. BinarySettings.All, .. SymmetrySettings.All, .. SoftSettings.All];
 
     /// <summary>The short flag of an option that MiniZinc knows; the others are its extra flags.</summary>
-    public string? StandardFlag { get; private init; }
+    public string? StandardFlag { get; init; }
 
     /// <summary>For an option that takes a number, what the number means.</summary>
-    public string? NumberName { get; private init; }
+    public string? NumberName { get; init; }
+
+    /// <summary>Whether a negative whole number stands for its 64 bits, as a seed from MiniZinc does.</summary>
+    public bool WrapsAround { get; init; }
+
+    /// <summary>For an option whose number need not be whole, the least and the greatest.</summary>
+    public (double Min, double Max)? Range { get; init; }
 
     /// <summary>For an option that takes a word, the words, of which the first is the default.</summary>
     public string[] Choices { get; private init; } = [];
@@ -67,7 +34,18 @@ internal sealed record Setting(string Name, string Help)
 
     public string Expectation => IsSwitch ? "true or false"
         : NumberName is null ? $"one of {string.Join(", ", Choices)}"
-        : "a whole number from 0 on";
+        : Range switch
+        {
+            null => "a whole number from 0 on",
+            (double.MinValue, _) => "a number",
+            (var min, double.MaxValue) => $"a number from {min} on",
+            var (min, max) => $"a number from {min} to {max}",
+        };
+
+    /// <summary>Its type and its default as an extra flag. The IDE has no empty field for a number, so one without a default is a text.</summary>
+    public (string Type, string Default) InMiniZinc => IsSwitch ? ("bool", "false")
+        : NumberName is null ? ($"opt:{string.Join(':', Choices)}", Choices[0])
+        : Range switch { null => ("int", "0"), (0, _) => ("float", "0"), _ => ("string", "") };
 
     /// <summary>An option whose words are the members of an enumeration that counts from 0: FailureTree is failure-tree.</summary>
     public static Setting Choice<T>(string name, string help) where T : struct, Enum => new(name, help)
@@ -89,13 +67,17 @@ internal sealed record Setting(string Name, string Help)
             };
     }
 
+    public bool Accepts(string text) => Range is null ? Parse(text) is not null : text.Length == 0 || ParseFloat(text) is not null;
+
     /// <summary>The value of a text, where a switch is 0 or 1 and a word is its position; null if the text is not valid.</summary>
     public ulong? Parse(string text)
     {
         if (IsSwitch) return text.Trim().ToUpperInvariant() switch { "TRUE" or "1" => 1, "FALSE" or "0" => 0, _ => null };
         if (NumberName is null) return Array.IndexOf(Choices, text.Trim().ToLowerInvariant()) is var index and >= 0 ? (ulong)index : null;
         if (ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong value)) return value;
-        // MiniZinc passes a negative seed on as its 64 bits, and so it means the same here.
-        return this == Seed && long.TryParse(text, CultureInfo.InvariantCulture, out long signed) ? (ulong)signed : null;
+        return WrapsAround && long.TryParse(text, CultureInfo.InvariantCulture, out long signed) ? (ulong)signed : null;
     }
+
+    public double? ParseFloat(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && value >= Range?.Min && value <= Range?.Max ? value : null;
 }

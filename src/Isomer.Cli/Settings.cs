@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.Json;
+using Isomer.Modeling;
+using Isomer.Solving;
 using Microsoft.Extensions.Configuration;
 
 namespace Isomer.Cli;
@@ -12,7 +14,7 @@ internal sealed class Settings
 
     private readonly IConfiguration layers;
 
-    public Settings(ParseResult commandLine, TextWriter warnings)
+    public Settings(ParseResult commandLine)
     {
         var file = ReadFile();
         foreach (var entry in file.GetChildren())
@@ -23,7 +25,7 @@ internal sealed class Settings
         }
         layers = new ConfigurationBuilder()
             .AddConfiguration(file)
-            .AddInMemoryCollection(ReadEnvironment(warnings))
+            .AddInMemoryCollection(ReadEnvironment())
             .AddInMemoryCollection(ReadFlags(commandLine))
             .Build();
     }
@@ -33,6 +35,22 @@ internal sealed class Settings
     public T Choice<T>(Setting setting) where T : struct, Enum => Enum.GetValues<T>()[Number(setting) ?? 0];
 
     public ulong? Number(Setting setting) => layers[setting.Name] is { } text ? setting.Parse(text) : null;
+
+    public SolverOptions ForSolver() => new()
+    {
+        SolutionLimit = (long)Math.Min(Number(StandardSettings.SolutionLimit) ?? (IsOn(StandardSettings.AllSolutions) ? 0UL : 1UL), long.MaxValue),
+        ListsOptimal = IsOn(StandardSettings.AllOptimal),
+        Gap = new Gap(Float(GoalSettings.AbsoluteGap) ?? 0, Float(GoalSettings.RelativeGap) ?? 0),
+        Target = Float(GoalSettings.Target),
+        FreeSearch = IsOn(StandardSettings.FreeSearch),
+        Threads = (int)Math.Min(Number(StandardSettings.Parallel) ?? 1, int.MaxValue),
+        Seed = Number(StandardSettings.Seed) ?? 0,
+        Binary = BinarySettings.Read(this),
+        Symmetry = SymmetrySettings.Read(this),
+        Soft = SoftSettings.Read(this),
+    };
+
+    private double? Float(Setting setting) => layers[setting.Name] is { } text ? setting.ParseFloat(text) : null;
 
     private static IConfigurationRoot ReadFile()
     {
@@ -52,7 +70,7 @@ internal sealed class Settings
         }
     }
 
-    private static IEnumerable<KeyValuePair<string, string?>> ReadEnvironment(TextWriter warnings)
+    private static IEnumerable<KeyValuePair<string, string?>> ReadEnvironment()
     {
         foreach (var (key, text) in new ConfigurationBuilder().AddEnvironmentVariables(EnvironmentPrefix).Build().AsEnumerable())
         {
@@ -62,7 +80,7 @@ internal sealed class Settings
             if (Setting.All.FirstOrDefault(known =>
                 known.EnvironmentVariable.Equals(variable, StringComparison.OrdinalIgnoreCase)) is { } setting)
                 yield return Validate(setting, text, variable);
-            else warnings.WriteLine($"fzn-isomer: warning: {variable} is not a setting");
+            else StandardStreams.Warn($"{variable} is not a setting");
         }
     }
 
@@ -76,5 +94,5 @@ internal sealed class Settings
     }
 
     private static KeyValuePair<string, string?> Validate(Setting setting, string text, string place) =>
-        setting.Parse(text) is null ? throw new UserError($"{place} must be {setting.Expectation}, not '{text}'") : new(setting.Name, text);
+        setting.Accepts(text) ? new(setting.Name, text) : throw new UserError($"{place} must be {setting.Expectation}, not '{text}'");
 }

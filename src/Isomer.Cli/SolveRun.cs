@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
-using System.Text;
+using Isomer.Diagnosis;
+using Isomer.FlatZinc;
 using Isomer.Modeling;
 using Isomer.Search;
 using Isomer.Solving;
@@ -7,12 +8,12 @@ using Isomer.Solving;
 namespace Isomer.Cli;
 
 /// <summary>
-/// One run of the solver. Reading and solving happen on a thread of their own, so that the limit or a signal can end the run
+/// One run of the solver. Reading and solving happen on a thread of their own, so that a limit or a signal can end the run
 /// on time whatever that thread is doing.
 /// </summary>
 internal sealed class SolveRun
 {
-    private const int MostThreads = 64;
+    private const int MemoryCheckMilliseconds = 10;
 
     // How long a stopped solver may take to hand in a solution that it has just found.
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(50);
@@ -23,30 +24,44 @@ internal sealed class SolveRun
     private readonly Report report;
     private readonly SearchLog? log;
     private volatile Solver? solver;
+    private volatile ConflictFinder? conflicts;
     private volatile SearchOutcome outcome = SearchOutcome.Unfinished;
     private volatile Exception? failure;
 
-    public SolveRun(string? path, Settings settings, ProcessClock clock)
+    public SolveRun(ModelFile file, Settings settings, ProcessClock clock)
     {
-        (file, this.settings, this.clock) = (new ModelFile(path), settings, clock);
-        var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16);
-        bool printsImprovements = settings.IsOn(Setting.AllSolutions) || settings.IsOn(Setting.Intermediate);
-        report = new Report(output, clock, printsImprovements, settings.IsOn(Setting.Statistics));
-        log = settings.IsOn(Setting.Verbose) ? new SearchLog(Console.Error, clock) : null;
+        (this.file, this.settings, this.clock) = (file, settings, clock);
+        bool printsImprovements = settings.IsOn(StandardSettings.AllSolutions) || settings.IsOn(StandardSettings.Intermediate);
+        report = new Report(StandardStreams.OpenOutput(), clock, printsImprovements, settings.IsOn(StandardSettings.Statistics));
+        log = settings.IsOn(StandardSettings.Verbose) ? new SearchLog(clock) : null;
     }
 
     public int Execute(CancellationTokenSource stop)
     {
         var worker = new Thread(() => Solve(stop)) { IsBackground = true };
         worker.Start();
-        stop.Token.WaitHandle.WaitOne(TimeLeft());
+        bool isWithinMemory = Watch(stop.Token);
         stop.Cancel();
         worker.Join(Grace);
+        if (!isWithinMemory) StandardStreams.Warn("stopped at the memory limit");
         Conclude(outcome);
         return 0;
     }
 
-    private int TimeLeft() => settings.Number(Setting.TimeLimit) is { } limit and > 0 and < int.MaxValue
+    /// <summary>Waits for the end or for a limit; false if that is the one on memory.</summary>
+    private bool Watch(CancellationToken stop)
+    {
+        if (settings.Number(GoalSettings.MemoryLimit) is not ({ } megabytes and > 0))
+        {
+            stop.WaitHandle.WaitOne(TimeLeft());
+            return true;
+        }
+        while (TimeLeft() != 0 && !stop.WaitHandle.WaitOne(MemoryCheckMilliseconds))
+            if ((ulong)Environment.WorkingSet >> 20 >= megabytes) return false;
+        return true;
+    }
+
+    private int TimeLeft() => settings.Number(StandardSettings.TimeLimit) is { } limit and > 0 and < int.MaxValue
         ? (int)Math.Max(0, limit - clock.Elapsed.TotalMilliseconds)
         : Timeout.Infinite;
 
@@ -54,10 +69,10 @@ internal sealed class SolveRun
     {
         try
         {
-            var (model, outputs, warnings) = file.Read();
-            foreach (var (line, text) in warnings) Console.Error.WriteLine($"fzn-isomer: {file.Locate(line, "warning: " + text)}");
+            var (sources, options) = (settings.IsOn(GoalSettings.Explain) ? new SourceMap() : null, settings.ForSolver());
+            var (model, outputs, _) = file.Read(sources);
             log?.Step($"read {model.Domains.Length - 1} variables and {model.Constraints.Length} constraints");
-            solver = new Solver(model, ReadOptions())
+            solver = new Solver(model, options)
             {
                 Log = log is null ? null : log.Step,
                 OnProgress = () =>
@@ -71,31 +86,17 @@ internal sealed class SolveRun
                     log?.Solution(solution, solver!.Statistics);
                 },
             };
-            outcome = solver.Solve(stop.Token);
+            var result = solver.Solve(stop.Token);
+            if (sources is not null && result == SearchOutcome.Exhausted && !report.HasSolution) conflicts = new(model, sources, options);
+            outcome = result;
+            conflicts?.Shrink(stop.Token);
         }
         catch (Exception error)
         {
-            failure = error is ModelException fault ? new UserError(file.Locate(fault.Line, fault.Message)) : error;
+            failure = error is ModelException fault ? file.Locate(fault) : error;
         }
         stop.Cancel();
     }
-
-    private SolverOptions ReadOptions() => new()
-    {
-        SolutionLimit =
-            (long)Math.Min(settings.Number(Setting.SolutionLimit) ?? (settings.IsOn(Setting.AllSolutions) ? 0UL : 1UL), long.MaxValue),
-        FreeSearch = settings.IsOn(Setting.FreeSearch),
-        Threads = settings.Number(Setting.Parallel) switch
-        {
-            null => 1,
-            0 => Math.Min(Environment.ProcessorCount, MostThreads),
-            { } asked => (int)Math.Min(asked, MostThreads),
-        },
-        Seed = settings.Number(Setting.Seed) ?? 0,
-        Binary = BinarySettings.Read(settings),
-        Symmetry = SymmetrySettings.Read(settings),
-        Soft = SoftSettings.Read(settings),
-    };
 
     private void Conclude(SearchOutcome result)
     {
@@ -105,11 +106,16 @@ internal sealed class SolveRun
             ExceptionDispatchInfo.Throw(error);
         }
         var statistics = solver?.Statistics;
-        report.End(result == SearchOutcome.Exhausted, statistics);
-        if (statistics is not null)
-            log?.Row(result != SearchOutcome.Exhausted ? "stopped" : report.HasSolution ? "complete" : "unsatisfiable", statistics);
-        if (result == SearchOutcome.ExhaustedWithinRange)
-            Console.Error.WriteLine(
-                $"fzn-isomer: warning: the search covered only integers within ±{Limits.Value}; give every variable bounds for a proof");
+        report.End(result == SearchOutcome.Exhausted, statistics, result == SearchOutcome.Exhausted ? conflicts?.Smallest : null);
+        string ending = result switch
+        {
+            SearchOutcome.Exhausted => report.HasSolution ? "complete" : "unsatisfiable",
+            SearchOutcome.WithinGap => "within the gap",
+            _ => "stopped",
+        };
+        if (statistics is not null) log?.Row(ending, statistics);
+        if (result != SearchOutcome.ExhaustedWithinRange) return;
+        string range = statistics?.Model.Objective is { RealCost.IsOrdinal: true } ? "finite floats" : $"integers within ±{Limits.Value}";
+        StandardStreams.Warn($"the search covered only {range}; give every variable bounds for a proof");
     }
 }

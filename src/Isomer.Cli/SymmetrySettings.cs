@@ -20,6 +20,6 @@ internal static class SymmetrySettings
         Mode = settings.Choice<SymmetryMode>(Mode),
         Move = settings.Choice<OrbitMove>(Move),
         IsCanonical = settings.IsOn(Canonical),
-        IsReported = settings.IsOn(Setting.Statistics) || settings.IsOn(Setting.Verbose),
+        IsReported = settings.IsOn(StandardSettings.Statistics) || settings.IsOn(StandardSettings.Verbose),
     };
 }

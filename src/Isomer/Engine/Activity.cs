@@ -11,6 +11,7 @@ internal sealed class Activity(Store store)
 
     private Vec<Entry> entries = new();
     private Vec<(double Score, int Pair)> heap = new();
+    private Vec<bool> isContinuous = new();
     private double increment = 1;
 
     public void Bump(Lit literal)
@@ -28,6 +29,13 @@ internal sealed class Activity(Store store)
     {
         entries.GrowTo(literal.Pair + 1, new Entry { HeapIndex = Unranked });
         entries[literal.Pair].HeapIndex = Barred;
+    }
+
+    /// <summary>Keeps the bounds that only learnt clauses hold from being chosen on a variable: on a float they are all but random.</summary>
+    public void BarSplits(IntVar x)
+    {
+        isContinuous.GrowTo(store.IdCount, false);
+        isContinuous[x.Id] = isContinuous[(-x).Id] = true;
     }
 
     /// <summary>Lets all earlier conflicts count a little less.</summary>
@@ -58,7 +66,7 @@ internal sealed class Activity(Store store)
         while (heap.Count > 0)
         {
             literal = entries[heap[0].Pair].LastTrue;
-            if (store.IsOpen(literal)) return true;
+            if (store.IsOpen(literal) && (isContinuous.Count == 0 || !IsBarredSplit(literal))) return true;
             entries[heap[0].Pair].HeapIndex = OutOfHeap;
             var last = heap.Pop();
             if (heap.Count > 0) SiftDown(last);
@@ -66,6 +74,9 @@ internal sealed class Activity(Store store)
         literal = default;
         return false;
     }
+
+    private bool IsBarredSplit(Lit literal) =>
+        store.IsTransient(literal) && store.AtomOf(literal).Var.Id is var id && id < isContinuous.Count && isContinuous[id];
 
     private void Insert(int pair)
     {

@@ -50,6 +50,8 @@ internal sealed partial class Store
         return literal;
     }
 
+    public bool IsTransient(Lit literal) => literal.Pair < transient.Count && transient[literal.Pair];
+
     public bool TryFindLiteral(Atom atom, out Lit literal)
     {
         ref var slot = ref slots[atom.Var.Id];

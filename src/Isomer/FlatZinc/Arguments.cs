@@ -13,19 +13,18 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
 
     public ModelBuilder Model => model;
 
-    public bool PrefersDomainPropagation { get; init; }
+    public bool PrefersDomainPropagation =>
+        Array.Exists(Annotations, annotation => annotation.AnnotationName is "domain" or "domain_propagation");
 
-    public bool IsMarkedAsymmetric { get; init; }
+    /// <summary>Those of a constraint item.</summary>
+    public Value[] Annotations { get; init; } = [];
 
     public Value this[int index] => values[index];
 
-    public static long RequireFits(long value) =>
-        Limits.Fits(value) ? value : throw new ModelException($"the number {value} is too large: values must lie within ±{Limits.Value}");
-
     public static SetOperand RequireFits(SetOperand set)
     {
-        RequireFits(set.Universe.Min);
-        RequireFits(set.Universe.Max);
+        Limits.Require(set.Universe.Min);
+        Limits.Require(set.Universe.Max);
         return set;
     }
 
@@ -45,11 +44,22 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
     }
 
     /// <summary>Adds a constraint that the call states.</summary>
-    public void Post(Constraint constraint) => model.Add(constraint with { Line = line, IsMarkedAsymmetric = IsMarkedAsymmetric });
+    public void Post(Constraint constraint) => model.Add(constraint with
+    {
+        Line = line,
+        IsMarkedAsymmetric = Array.Exists(Annotations, annotation => annotation.AnnotationName is "isomer_asymmetric"),
+    });
+
+    /// <summary>For a call that states several constraints, of which the last is left to the caller.</summary>
+    public Constraint PostAllButLast(Constraint[] constraints)
+    {
+        foreach (var constraint in constraints[..^1]) Post(constraint);
+        return constraints[^1];
+    }
 
     public Affine Int(int index)
     {
-        RequireFits(Summand(index).Offset);
+        Limits.Require(Summand(index).Offset);
         return values[index].Operand;
     }
 
@@ -63,8 +73,16 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
     public long Constant(int index) =>
         values[index].IsConstantInt ? values[index].Operand.Offset : throw Mismatch(index, "a constant integer");
 
-    public double Number(int index) =>
-        values[index].Kind == ValueKind.Float || values[index].IsConstantInt ? values[index].FloatValue : throw Mismatch(index, "a number");
+    public double Number(int index) => values[index].IsConstantNumber ? values[index].FloatValue : throw Mismatch(index, "a number");
+
+    public Real Float(int index) => IsFloat(values[index]) ? values[index].Real : throw Mismatch(index, "a float");
+
+    public Real[] Floats(int index) =>
+        Array.TrueForAll(Items(index), IsFloat) ? Array.ConvertAll(Items(index), item => item.Real) : throw Mismatch(index, "an array of floats");
+
+    public double[] Numbers(int index) => Array.TrueForAll(Items(index), item => item.IsConstantNumber)
+        ? Array.ConvertAll(Items(index), item => item.FloatValue)
+        : throw Mismatch(index, "an array of numbers");
 
     public SetOperand Set(int index) =>
         values[index].Kind == ValueKind.Set ? RequireFits(values[index].SetOperand) : throw Mismatch(index, "a set");
@@ -72,7 +90,7 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
     public Affine[] Ints(int index)
     {
         var operands = Operands(index, ValueKind.IntArray, "an array of integers");
-        foreach (var operand in operands) RequireFits(operand.Offset);
+        foreach (var operand in operands) Limits.Require(operand.Offset);
         return operands;
     }
 
@@ -87,12 +105,7 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
     public long[] Coefficients(int index)
     {
         long[] coefficients = ConstantsOf(index, Operands(index, ValueKind.IntArray, "an array of integers"));
-        ulong total = 0;
-        foreach (long coefficient in coefficients)
-        {
-            if ((total += (ulong)Math.Abs(coefficient)) > long.MaxValue)
-                throw new ModelException($"the coefficients of {name} are too large: their magnitudes must add up within 64 bits");
-        }
+        Limits.RequireSum(coefficients, name);
         return coefficients;
     }
 
@@ -102,6 +115,8 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
             : throw Mismatch(index, "an array of sets");
 
     public Value[] Items(int index) => values[index].IsArray ? values[index].Items : throw Mismatch(index, "an array");
+
+    private static bool IsFloat(Value value) => value.Kind == ValueKind.Float || value.IsConstantInt;
 
     private Affine[] Operands(int index, ValueKind kind, string wanted) =>
         values[index].Kind == kind || (values[index].IsArray && values[index].Length == 0)

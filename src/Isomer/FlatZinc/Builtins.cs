@@ -13,6 +13,7 @@ internal sealed class Builtins
         AddIntegerConstraints();
         AddBooleanConstraints();
         AddSetConstraints();
+        AddFloatConstraints();
         AddGlobalConstraints();
     }
 
@@ -31,11 +32,7 @@ internal sealed class Builtins
     public void Post(Arguments arguments)
     {
         if (!signatures.TryGetValue(arguments.Name, out var signature))
-        {
-            throw new ModelException(arguments.Name.Contains("float", StringComparison.Ordinal)
-                ? $"{arguments.Name} is a float constraint, and Isomer solves only integer, Boolean and set models"
-                : $"unknown constraint '{arguments.Name}': flatten the model with 'minizinc --solver isomer'");
-        }
+            throw new ModelException($"unknown constraint '{arguments.Name}': flatten the model with 'minizinc --solver isomer'");
         var (arity, reification, build) = signature;
         if (reification == Reification.ByArity) reification = arguments.Count == arity ? Reification.None : Reification.Full;
         arguments.RequireCount(reification == Reification.None ? arity : arity + 1);
@@ -119,6 +116,34 @@ internal sealed class Builtins
         Add("set_diff", 3, a => new SetOperation(SetOperator.Difference, a.Set(0), a.Set(1), a.Set(2)));
         Add("set_symdiff", 3, a => new SetOperation(SetOperator.SymmetricDifference, a.Set(0), a.Set(1), a.Set(2)));
         Add("array_set_element array_var_set_element", 3, a => new SetElement(a.Int(0), a.Sets(1), a.Set(2)));
+    }
+
+    private void AddFloatConstraints()
+    {
+        ReadOnlySpan<(string, FloatRelation)> relations =
+            [("eq", FloatRelation.Equal), ("ne", FloatRelation.NotEqual), ("le", FloatRelation.AtMost), ("lt", FloatRelation.Less)];
+        foreach (var (name, relation) in relations)
+        {
+            AddRelation("float_" + name, 2, a => FloatArguments.Compare(a, relation));
+            AddRelation("float_lin_" + name, 3, a => FloatArguments.Sum(a, relation));
+        }
+        foreach (var (name, state) in FloatFunctions.Unary) Add("float_" + name, 2, a => a.PostAllButLast(state(a.Float(0), a.Float(1))));
+        Add("float_tan", 2, a => a.PostAllButLast(FloatFunctions.Tangent(a.Model, a.Float(0), a.Float(1))));
+        AddRelation("float_in", 3, a => FloatArguments.Within(a, a.Number(1), a.Number(2)));
+        Add("float_dom", 2, a => FloatArguments.Within(a, a.Numbers(1)));
+        Add("int2float", 2, a => FloatSum.Compare(new Real(a.Int(0), 1), FloatRelation.Equal, a.Float(1)));
+        Add("float_floor", 2, a => FloatArguments.Rounded(a, Rounding.Down));
+        Add("float_ceil", 2, a => FloatArguments.Rounded(a, Rounding.Up));
+        Add("float_round", 2, a => FloatArguments.Rounded(a, Rounding.Nearest));
+        Add("float_plus", 3, a => new FloatSum([new(a.Float(0), 1), new(a.Float(1), 1), new(a.Float(2), -1)], FloatRelation.Equal, 0));
+        Add("float_times", 3, a => new FloatFunction(FloatOperation.Times, a.Float(0), a.Float(1), a.Float(2)));
+        Add("float_div", 3, a => a.PostAllButLast(FloatFunctions.Quotient(a.Float(0), a.Float(1), a.Float(2))));
+        Add("float_pow", 3, a => new FloatFunction(FloatOperation.Power, a.Float(0), a.Float(1), a.Float(2)));
+        Add("float_max", 3, a => new FloatMaximum([a.Float(0), a.Float(1)], a.Float(2)));
+        Add("float_min", 3, a => FloatArguments.Minimum([a.Float(0), a.Float(1)], a.Float(2)));
+        Add("array_float_maximum", 2, a => new FloatMaximum(a.Floats(1), a.Float(0)));
+        Add("array_float_minimum", 2, a => FloatArguments.Minimum(a.Floats(1), a.Float(0)));
+        Add("array_float_element array_var_float_element", 3, a => new FloatElement(a.Int(0), a.Floats(1), a.Float(2)));
     }
 
     private void AddGlobalConstraints()

@@ -16,7 +16,7 @@ internal struct DeclaredType
     public bool IsVariable;
     public bool IsSet;
 
-    /// <summary>The values of an integer, or the universe of a set.</summary>
+    /// <summary>The values of an integer, the ordinals of a float, or the universe of a set.</summary>
     public IntSet? Domain;
 
     /// <summary>Zero unless it is an array.</summary>

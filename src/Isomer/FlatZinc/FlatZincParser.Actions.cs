@@ -25,10 +25,12 @@ internal partial class FlatZincParser
 
     private void PushFloat() => Values.Push(Value.Float(tokens.Previous.Float));
 
+    private void PushString() => Values.Push(Value.String(problem.KeepsSources ? tokens.Previous.Unescaped() : ""));
+
     private void TakeDomain()
     {
         var domain = Values.Pop();
-        if (domain.Kind == ValueKind.FloatSet) declared.Base = BaseType.Float;
+        if (domain.Kind == ValueKind.FloatSet) (declared.Base, declared.Domain) = (BaseType.Float, domain.FloatOrdinals);
         else declared.Domain = domain.Kind == ValueKind.Set ? domain.SetOperand.Universe : throw domain.Mismatch("a domain", "a set");
     }
 

@@ -1,3 +1,4 @@
+using System.Text;
 using Isomer.Modeling;
 
 namespace Isomer.FlatZinc;
@@ -7,19 +8,40 @@ internal sealed record FlatZincProblem(Model Model, OutputItem[] Outputs, (int L
 
 internal static class FlatZincReader
 {
+    /// <summary>Reads text or JSON, whichever the input is, and fills a source map if it is given one.</summary>
     /// <exception cref="ModelException">The input is not FlatZinc that Isomer can solve.</exception>
-    public static FlatZincProblem Read(Stream input)
+    public static FlatZincProblem Read(Stream input, SourceMap? sources = null)
     {
-        using var text = TextDecoding.Open(input);
-        var problem = new ProblemBuilder();
+        using var text = TextDecoding.Open(input, out string opening);
+        var problem = new ProblemBuilder(sources);
         try
         {
-            new FlatZincParser(new TokenStream(new Scanner(text)), problem).model();
+            if (IsJson(opening)) ReadJson(text, problem);
+            else new FlatZincParser(new TokenStream(new Scanner(text)), problem).model();
             return problem.Build();
         }
         catch (ModelException error) when (error.Line == 0)
         {
             throw new ModelException(error.Message, problem.Line);
+        }
+    }
+
+    private static bool IsJson(string opening) =>
+        opening.AsSpan().TrimStart() is ['{', .. var rest] && rest.TrimStart() is [] or ['"' or '}', ..];
+
+    private static void ReadJson(TextReader text, ProblemBuilder problem)
+    {
+        // The JSON parser knows only UTF-8, and counts only line feeds.
+        using var bytes = new MemoryStream();
+        using (var writer = new StreamWriter(bytes, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true) { NewLine = "\n" })
+            while (text.ReadLine() is { } line) writer.WriteLine(line);
+        try
+        {
+            new JsonReader(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), problem).Read();
+        }
+        catch (InvalidOperationException)
+        {
+            throw new ModelException("a string has an escape that is no character");
         }
     }
 }

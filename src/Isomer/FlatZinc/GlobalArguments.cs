@@ -34,17 +34,8 @@ internal static class GlobalArguments
     }
 
     /// <summary>The successors, and the number of the first node.</summary>
-    public static Circuit Circuit(Arguments a, bool mayLeaveOut)
-    {
-        var (successors, first) = (a.Ints(0), Arguments.RequireFits(a.Constant(1)));
-        a.Post(new AllDifferent(successors));
-        foreach (var (node, successor) in successors.Index())
-        {
-            var nodes = IntSet.Range(first, first + successors.Length - 1);
-            a.Post(new Membership(successor, mayLeaveOut ? nodes : nodes.Without(first + node)));
-        }
-        return new Circuit(Array.ConvertAll(successors, successor => successor + -first));
-    }
+    public static Constraint Circuit(Arguments a, bool mayLeaveOut) =>
+        a.PostAllButLast(Modeling.Circuit.Whole(a.Ints(0), Limits.Require(a.Constant(1)), mayLeaveOut));
 
     /// <summary>The word, the transitions as triples of state, letter and state, the first state and the accepting ones.</summary>
     public static Automaton Automaton(Arguments a)

@@ -12,15 +12,16 @@ internal enum Goal : byte
 /// <summary>Checks the items of a FlatZinc file and adds them to a model.</summary>
 internal sealed class ProblemBuilder
 {
-    private const int LargestUnassignedArray = 10_000_000;
-
     private readonly ModelBuilder model = new();
     private readonly Builtins builtins = new();
     private readonly List<OutputItem> outputs = [];
     private readonly List<(int Line, string Text)> warnings = [];
     private readonly OpenSets openSets;
+    private readonly SourceMap? sources;
 
-    public ProblemBuilder() => openSets = new OpenSets(model);
+    public ProblemBuilder(SourceMap? sources) => (openSets, this.sources) = (new OpenSets(model), sources);
+
+    public bool KeepsSources => sources is not null;
 
     /// <summary>Where the item being read begins.</summary>
     public int Line { get; set; }
@@ -28,26 +29,22 @@ internal sealed class ProblemBuilder
     public void Declare(Symbol symbol, DeclaredType type, Value? assigned, Value[] annotations)
     {
         if (symbol.Value.Kind != ValueKind.Name) throw new ModelException($"'{symbol.Name}' is declared twice");
-        if (type.IsVariable && type.Base == BaseType.Float)
-            throw new ModelException($"'{symbol.Name}' is a float variable, and Isomer solves only integer, Boolean and set models");
+        if (type is { IsVariable: true, IsSet: true, Base: not BaseType.Int })
+            throw new ModelException($"the set variable '{symbol.Name}' can only hold integers");
         if (!type.IsVariable && assigned is null) throw new ModelException($"the parameter '{symbol.Name}' has no value");
 
         symbol.Value = type.Dimensions > 0 ? DeclareArray(symbol.Name, type, assigned)
             : assigned is { } value ? Conform(symbol.Name, type, value)
             : NewVariable(symbol.Name, type);
-        foreach (var annotation in annotations)
-            if (annotation.AnnotationName is "output_var" or "output_array") outputs.Add(OutputItem.From(symbol, annotation));
+        var shown = Array.Find(annotations, annotation => annotation.AnnotationName is "output_var" or "output_array");
+        if (shown.AnnotationName is not null) outputs.Add(OutputItem.From(symbol, shown));
+        if (type.IsVariable) sources?.Declare(OutputItem.From(symbol, shown));
     }
 
     public void Constrain(string name, Value[] arguments, Value[] annotations)
     {
-        var constraint = new Arguments(name, arguments, model, Line)
-        {
-            PrefersDomainPropagation =
-                Array.Exists(annotations, annotation => annotation.AnnotationName is "domain" or "domain_propagation"),
-            IsMarkedAsymmetric = Array.Exists(annotations, annotation => annotation.AnnotationName is "isomer_asymmetric"),
-        };
-        if (!openSets.HoldsBack(constraint)) builtins.Post(constraint);
+        var constraint = new Arguments(name, arguments, model, Line) { Annotations = annotations };
+        if (!openSets.HoldsBack(constraint)) Post(constraint);
     }
 
     public void Solve(Goal goal, Value objective, Value[] annotations)
@@ -56,18 +53,14 @@ internal sealed class ProblemBuilder
         foreach (var constraint in openSets.Resolve())
         {
             Line = constraint.Line;
-            builtins.Post(constraint);
+            Post(constraint);
         }
         Line = solveLine;
         outputs.ForEach(Show);
 
-        if (goal != Goal.Satisfy)
-        {
-            if (objective.Kind is not (ValueKind.Int or ValueKind.Bool)) throw objective.Mismatch("the objective", "an integer");
-            Arguments.RequireFits(objective.Operand.Offset);
-            model.Objective = goal == Goal.Minimise ? new(objective.Operand) : new(-objective.Operand, IsMaximisation: true);
-        }
         model.Search = new SearchAnnotations(model, text => warnings.Add((Line, text))).Read(annotations);
+        if (goal != Goal.Satisfy && objective.AsObjective(goal == Goal.Maximise) is var last && !model.Objectives.Contains(last))
+            model.Objectives.Add(last);
     }
 
     public FlatZincProblem Build() => new(model.Build(), [.. outputs], [.. warnings.Distinct()]);
@@ -76,10 +69,17 @@ internal sealed class ProblemBuilder
     private static IntSet Widen(IntSet domain)
     {
         if (domain.IsBounded) return domain;
-        Arguments.RequireFits(domain.Intervals[0].Max < 0 ? domain.Intervals[0].Max : 0);
-        Arguments.RequireFits(domain.Intervals[^1].Min > 0 ? domain.Intervals[^1].Min : 0);
+        Limits.Require(domain.Intervals[0].Max < 0 ? domain.Intervals[0].Max : 0);
+        Limits.Require(domain.Intervals[^1].Min > 0 ? domain.Intervals[^1].Min : 0);
         return IntSet.Of(domain.Intervals.ToArray().Select(part => new Interval(
             Limits.Fits(part.Min) ? part.Min : -Limits.Infinity, Limits.Fits(part.Max) ? part.Max : Limits.Infinity)));
+    }
+
+    private void Post(Arguments constraint)
+    {
+        int first = model.ConstraintCount;
+        builtins.Post(constraint);
+        sources?.Add(constraint, first..model.ConstraintCount);
     }
 
     private Value DeclareArray(string name, DeclaredType type, Value? assigned)
@@ -87,11 +87,8 @@ internal sealed class ProblemBuilder
         if (type.Dimensions > 1 || type.IndexSet is not ({ IsEmpty: true } or { IsRange: true, Min: 1 }))
             throw new ModelException($"the index set of '{name}' must be a range that starts at 1");
         long length = type.IndexSet.Count;
-        if (assigned is not { } array)
-        {
-            if (length > LargestUnassignedArray) throw new ModelException($"'{name}' has more than {LargestUnassignedArray} items");
-            return Value.Array([.. Enumerable.Range(0, (int)length).Select(_ => NewVariable(name, type))]);
-        }
+        if (length > Limits.ArrayLength) throw new ModelException($"'{name}' has more than {Limits.ArrayLength} items");
+        if (assigned is not { } array) return Value.Array([.. Enumerable.Range(0, (int)length).Select(_ => NewVariable(name, type))]);
         if (!array.IsArray) throw array.Mismatch($"the value of '{name}'", "an array");
         if (array.Length != length) throw new ModelException($"'{name}' is declared with {length} items, but is given {array.Length}");
         for (int i = 0; i < length; i++) Conform(name, type, array.ItemAt(i));
@@ -100,12 +97,10 @@ internal sealed class ProblemBuilder
 
     private Value NewVariable(string name, DeclaredType type)
     {
-        if (!type.IsSet)
-        {
-            return type.Base == BaseType.Bool
-                ? Value.Scalar(ValueKind.Bool, model.NewVariable(IntSet.Boolean))
-                : Value.Scalar(ValueKind.Int, model.NewVariable(Widen(type.Domain ?? IntSet.All)));
-        }
+        sources?.Count(type);
+        if (type.Base == BaseType.Bool) return Value.Scalar(ValueKind.Bool, model.NewVariable(IntSet.Boolean));
+        if (type.Base == BaseType.Float) return Value.Scalar(ValueKind.Float, model.NewFloat(type.Domain ?? Ordinals.All).Operand);
+        if (!type.IsSet) return Value.Scalar(ValueKind.Int, model.NewVariable(Widen(type.Domain ?? IntSet.All)));
         if (type.Domain is null) return openSets.Declare(name, Line);
         return type.Domain.Count <= Limits.SetUniverse
             ? Value.Set(model.NewSet(type.Domain))
@@ -126,13 +121,15 @@ internal sealed class ProblemBuilder
         if (!fits) throw value.Mismatch($"the value of '{name}'", wanted);
         if (!type.IsVariable && !(value.Kind == ValueKind.Set ? value.SetOperand.IsConstant : value.Operand.IsConstant))
             throw value.Mismatch($"the value of the parameter '{name}'", "a constant");
-        if (type.Domain is null) return value;
+        if (type is { Base: BaseType.Float, IsSet: false } && value.IsConstantInt) value = Value.Float(value.FloatValue);
+        if (type.Domain is null || type is { Base: BaseType.Float, IsSet: true }) return value;
 
         if (value.OpenSet is { } open) openSets.Confine(open, type.Domain);
-        if (!type.IsSet) Arguments.RequireFits(value.Operand.Offset);
+        if (!type.IsSet) Limits.Require(value.Operand.Offset);
         Constraint inDomain = type.IsSet
             ? new SetComparison(Arguments.RequireFits(value.SetOperand), SetRelation.Subset,
                 Arguments.RequireFits(new SetOperand(type.Domain)))
+            : type.Base == BaseType.Float ? new FloatMembership(value.Real, type.Domain)
             : new Membership(value.Operand, Widen(type.Domain));
         model.Add(inDomain with { Line = Line });
         return value;

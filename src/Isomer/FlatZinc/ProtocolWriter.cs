@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Isomer.Modeling;
 
 namespace Isomer.FlatZinc;
 
@@ -13,6 +14,9 @@ internal sealed class ProtocolWriter(TextWriter output)
         foreach (var item in items) item.AppendTo(text, values);
         End("----------");
     }
+
+    /// <summary>MiniZinc passes comments on to the user.</summary>
+    public void WriteComment(IEnumerable<string> lines) => End(string.Join('\n', lines.Select(line => $"% {line}")));
 
     /// <summary>A search that stopped early with a solution has no status line.</summary>
     public void WriteStatus(bool isExhausted, bool hasSolution)
@@ -29,6 +33,7 @@ internal sealed class ProtocolWriter(TextWriter output)
             string? shown = value switch
             {
                 string words => $"\"{words}\"",
+                ObjectiveValue objective => objective.ToString(),
                 double number => number.ToString("0.0##", CultureInfo.InvariantCulture),
                 _ => (value as IFormattable)?.ToString(null, CultureInfo.InvariantCulture),
             };

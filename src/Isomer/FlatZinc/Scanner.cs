@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Antlr4.Runtime;
-using Isomer.Modeling;
 using static Isomer.FlatZinc.FlatZincParser;
 
 namespace Isomer.FlatZinc;
@@ -9,7 +8,7 @@ namespace Isomer.FlatZinc;
 /// <summary>Cuts text into the tokens of FlatZincLexer.g4, through a sliding buffer and without allocating them.</summary>
 internal sealed class Scanner
 {
-    private const int End = -1;
+    private const int End = -1, LongestToken = 1_000_000;
 
     private readonly TextReader input;
     private readonly Dictionary<string, Symbol>.AlternateLookup<ReadOnlySpan<char>> symbols;
@@ -26,6 +25,9 @@ internal sealed class Scanner
             symbols.Dictionary.Add(keyword, new Symbol(keyword, type));
         }
     }
+
+    public static ModelException TooLarge(ReadOnlySpan<char> digits, int line = 0) =>
+        new($"the number {(digits.Length <= 30 ? digits : $"{digits[..27]}...")} is too large for 64 bits", line);
 
     public void Read(Token token)
     {
@@ -45,7 +47,7 @@ internal sealed class Scanner
             '}' => (CLOSE_BRACE, 1),
             ':' => Peek(1) == ':' ? (DOUBLE_COLON, 2) : (COLON, 1),
             '.' when Peek(1) == '.' => (DOTS, 2),
-            '"' => (STRING_LITERAL, MeasureString()),
+            '"' => (STRING_LITERAL, ReadString(token)),
             '-' or '+' when IsDigit(Peek(1)) => ReadNumber(token, 1),
             >= '0' and <= '9' => ReadNumber(token, 0),
             _ when IsLetter(first) => ReadWord(token),
@@ -67,6 +69,7 @@ internal sealed class Scanner
     {
         buffer.AsSpan(start..filled).CopyTo(buffer);
         (filled, start) = (filled - start, 0);
+        if (offset > LongestToken) throw Error($"a name, number or string has more than {LongestToken} characters");
         if (offset >= buffer.Length) Array.Resize(ref buffer, 2 * offset);
         while (filled <= offset && input.Read(buffer.AsSpan(filled)) is var count and > 0) filled += count;
         return offset < filled ? buffer[offset] : End;
@@ -103,7 +106,7 @@ internal sealed class Scanner
         start += 2;
     }
 
-    private int MeasureString()
+    private int ReadString(Token token)
     {
         int length = 1;
         for (bool escaped = false; escaped || Peek(length) != '"'; length++)
@@ -111,6 +114,7 @@ internal sealed class Scanner
             if (Peek(length) is End or '\n' or '\r') throw Error("this string is never closed");
             escaped = !escaped && Peek(length) == '\\';
         }
+        token.Quoted.Clear().Append(buffer, start + 1, length - 1);
         return length + 1;
     }
 
@@ -146,11 +150,7 @@ internal sealed class Scanner
             token.Float = double.Parse(buffer.AsSpan(start, floatLength), CultureInfo.InvariantCulture);
             return (FLOAT_LITERAL, floatLength);
         }
-        if (overflowed)
-        {
-            string shown = length <= 30 ? new string(buffer, start, length) : new string(buffer, start, 27) + "...";
-            throw Error($"the number {shown} is too large for 64 bits");
-        }
+        if (overflowed) throw TooLarge(buffer.AsSpan(start, length), line);
         token.Integer = Peek(0) == '-' ? -magnitude : magnitude;
         return (INTEGER_LITERAL, length);
     }

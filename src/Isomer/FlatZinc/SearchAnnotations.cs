@@ -2,7 +2,7 @@ using Isomer.Modeling;
 
 namespace Isomer.FlatZinc;
 
-/// <summary>Reads the annotations of the solve item into a search plan.</summary>
+/// <summary>Reads the annotations of the solve item into a search plan, and adds the objectives that they name to the model.</summary>
 internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
 {
     private RestartPlan? restarts;
@@ -18,7 +18,12 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
 
     private static (long Element, Affine Member)[] MembersOf(SetOperand set) => set.IsConstant ? [] : [.. set.Members];
 
-    private static Affine[] Scalars(Arguments a, int index) => a[index].Kind == ValueKind.BoolArray ? a.Bools(index) : a.Ints(index);
+    private static Affine[] Scalars(Arguments a, int index) => a.Items(index) switch
+    {
+        [{ Kind: ValueKind.Bool }, ..] => a.Bools(index),
+        [{ Kind: ValueKind.Float }, ..] => Array.ConvertAll(a.Floats(index), operand => operand.Operand),
+        _ => a.Ints(index),
+    };
 
     private static WarmStart Hints(Affine[] operands, Affine[] values) => new([.. operands.Zip(values, (x, value) => (x, value.Offset))]);
 
@@ -41,7 +46,7 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
         var a = new Arguments(annotation.AnnotationName ?? annotation.Description, annotation.Arguments, model);
         switch (a.Name)
         {
-            case "seq_search" or "warm_start_array":
+            case "seq_search" or "warm_start_array" or "goal_hierarchy":
                 a.RequireCount(1);
                 return a.Items(0).SelectMany(Read);
             case "int_search" or "bool_search" or "set_search":
@@ -50,6 +55,13 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
                 return a.Name == "set_search"
                     ? [new SetPhase(Array.ConvertAll(a.Sets(0), MembersOf), ReadSelection(a[1]), ReadChoice(a[2]))]
                     : [new IntegerPhase(Scalars(a, 0), ReadSelection(a[1]), ReadChoice(a[2]))];
+            case "float_search":
+                if (a.Count != 4) a.RequireCount(5);
+                return [new FloatPhase(a.Floats(0), a.Number(1), ReadSelection(a[2]), ReadChoice(a[3]))];
+            case "min_goal" or "int_min_goal" or "float_min_goal" or "max_goal" or "int_max_goal" or "float_max_goal" or "sat_goal":
+                a.RequireCount(1);
+                model.Objectives.Add(a[0].AsObjective(isMaximisation: !a.Name.EndsWith("min_goal", StringComparison.Ordinal)));
+                break;
             case "warm_start": return [ReadWarmStart(a)];
             case "relax_and_reconstruct":
                 // A third argument is a solution to start from.

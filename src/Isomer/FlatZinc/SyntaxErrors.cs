@@ -1,5 +1,4 @@
 using Antlr4.Runtime;
-using Isomer.Modeling;
 
 namespace Isomer.FlatZinc;
 

@@ -7,17 +7,21 @@ namespace Isomer.FlatZinc;
 /// </summary>
 internal static class TextDecoding
 {
-    public static TextReader Open(Stream input)
+    private const int HeadLength = 256;
+
+    /// <summary>The text, and a look ahead at how it begins.</summary>
+    public static TextReader Open(Stream input, out string opening)
     {
-        byte[] head = new byte[2];
+        byte[] head = new byte[HeadLength];
         int length = input.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
         // A byte order mark overrides this guess. Without one, UTF-16 shows by the zero half of its first character.
         var encoding = head.AsSpan(0, length) switch
         {
-            [not 0, 0] => Encoding.Unicode,
-            [0, not 0] => Encoding.BigEndianUnicode,
+            [not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => Encoding.UTF8,
         };
+        using (var ahead = new StreamReader(new MemoryStream(head, 0, length), encoding)) opening = ahead.ReadToEnd();
         return new StreamReader(new RewoundStream(head.AsMemory(0, length), input), encoding, true, bufferSize: 1 << 16);
     }
 

@@ -1,3 +1,4 @@
+using System.Text;
 using Antlr4.Runtime;
 
 namespace Isomer.FlatZinc;
@@ -15,6 +16,9 @@ internal sealed class Token : IToken
 
     public Symbol? Symbol { get; set; }
 
+    /// <summary>What stands between the quotes of a string.</summary>
+    public StringBuilder Quoted { get; } = new();
+
     string IToken.Text => "";
 
     int IToken.Column => -1;
@@ -30,4 +34,8 @@ internal sealed class Token : IToken
     ITokenSource? IToken.TokenSource => null;
 
     ICharStream? IToken.InputStream => null;
+
+    /// <summary>The string without its escapes, and on one line.</summary>
+    public string Unescaped() => string.Join('\\', Quoted.ToString().Split(@"\\")
+        .Select(part => part.Replace("\\n", " ", StringComparison.Ordinal).Replace("\\", "", StringComparison.Ordinal)));
 }

@@ -33,17 +33,23 @@ internal readonly struct Value
     private Value(ValueKind kind, int variable = 0, long number = 0, object? detail = null) =>
         (Kind, this.variable, this.number, this.detail) = (kind, variable, number, detail);
 
-    public static Value String => new(ValueKind.String);
-
-    public static Value FloatSet => new(ValueKind.FloatSet);
-
     public ValueKind Kind { get; }
 
     public bool IsArray => Kind is ValueKind.IntArray or ValueKind.BoolArray or ValueKind.List;
 
     public bool IsConstantInt => Kind == ValueKind.Int && variable == 0;
 
-    public Affine Operand => new(variable, 1, number);
+    public bool IsConstantNumber => Kind is ValueKind.Int or ValueKind.Float && variable == 0;
+
+    /// <summary>Of a float, the ordinal.</summary>
+    public Affine Operand => new(variable, 1, Kind == ValueKind.Float ? Ordinals.Of(FloatValue) : number);
+
+    /// <summary>A float, or a constant integer in the place of one.</summary>
+    public Real Real => Kind == ValueKind.Float ? new(Operand) : Real.Constant(number);
+
+    public IntSet FloatOrdinals => (IntSet)detail!;
+
+    public string? Text => detail as string;
 
     public double FloatValue => Kind == ValueKind.Float ? BitConverter.Int64BitsToDouble(number) : number;
 
@@ -57,7 +63,7 @@ internal readonly struct Value
     public Affine[] Operands => detail as Affine[] ?? [];
 
     /// <summary>The name of an annotation, with or without arguments; null for any other value.</summary>
-    public string? AnnotationName => Kind switch { ValueKind.Name => Symbol.Name, ValueKind.Call => ((Call)detail!).Name, _ => null };
+    public string? AnnotationName => detail switch { Symbol symbol => symbol.Name, Call call => call.Name, _ => null };
 
     public Value[] Arguments => (detail as Call)?.Arguments ?? [];
 
@@ -69,7 +75,7 @@ internal readonly struct Value
     {
         ValueKind.Int => variable == 0 ? "an integer" : "an integer variable",
         ValueKind.Bool => variable == 0 ? "a Boolean" : "a Boolean variable",
-        ValueKind.Float => "a float",
+        ValueKind.Float => variable == 0 ? "a float" : "a float variable",
         ValueKind.FloatSet => "a set of floats",
         ValueKind.Set => OpenSet is null && SetOperand.IsConstant ? "a set" : "a set variable",
         ValueKind.String => "a string",
@@ -85,7 +91,13 @@ internal readonly struct Value
 
     public static Value Bool(bool value) => new(ValueKind.Bool, number: value ? 1 : 0);
 
-    public static Value Float(double value) => new(ValueKind.Float, number: BitConverter.DoubleToInt64Bits(value));
+    public static Value Float(double value) => double.IsFinite(value)
+        ? new(ValueKind.Float, number: BitConverter.DoubleToInt64Bits(value))
+        : throw new ModelException("a number is too large for a float");
+
+    public static Value FloatSet(IntSet ordinals) => new(ValueKind.FloatSet, detail: ordinals);
+
+    public static Value String(string text) => new(ValueKind.String, detail: text);
 
     public static Value Set(SetOperand set) => new(ValueKind.Set, detail: set);
 
@@ -112,6 +124,14 @@ internal readonly struct Value
 
     public Value ItemAt(int index) =>
         detail is Value[] items ? items[index] : Scalar(Kind == ValueKind.IntArray ? ValueKind.Int : ValueKind.Bool, Operands[index]);
+
+    public Objective AsObjective(bool isMaximisation)
+    {
+        if (Kind == ValueKind.Float) return Objective.Of(Real, isMaximisation);
+        if (Kind is not (ValueKind.Int or ValueKind.Bool)) throw Mismatch("the objective", "a number");
+        Limits.Require(number);
+        return Objective.Of(Operand, isMaximisation);
+    }
 
     /// <summary>The complaint that this is not what was wanted; an undefined name in it is the likelier cause.</summary>
     public ModelException Mismatch(string subject, string wanted)

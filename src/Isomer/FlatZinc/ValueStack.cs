@@ -6,9 +6,6 @@ namespace Isomer.FlatZinc;
 /// <summary>Evaluates expressions as the parser meets their parts.</summary>
 internal sealed class ValueStack
 {
-    // Far above any annotation that MiniZinc writes, and far below what the call stack holds.
-    private const int MaxNesting = 200;
-
     private readonly List<Value> values = [];
     private readonly Stack<int> openLists = [];
     private Value lastRange = Value.Set(new SetOperand(IntSet.Boolean));
@@ -17,7 +14,11 @@ internal sealed class ValueStack
 
     private Span<Value> OpenItems => CollectionsMarshal.AsSpan(values)[openLists.Peek()..];
 
-    public void Push(Value value) => values.Add(value);
+    public void Push(Value value)
+    {
+        if (values.Count > Limits.ArrayLength + Limits.Nesting) throw new ModelException($"an array has more than {Limits.ArrayLength} items");
+        values.Add(value);
+    }
 
     public Value Pop()
     {
@@ -30,7 +31,7 @@ internal sealed class ValueStack
 
     public void Open()
     {
-        if (openLists.Count == MaxNesting) throw new ModelException($"expressions are nested more than {MaxNesting} deep");
+        if (openLists.Count == Limits.Nesting) throw new ModelException($"expressions are nested more than {Limits.Nesting} deep");
         openLists.Push(values.Count);
     }
 
@@ -48,9 +49,9 @@ internal sealed class ValueStack
     public void CloseSet()
     {
         Value[] items = [.. OpenItems];
-        if (items.Length > 0 && items.All(item => item.Kind == ValueKind.Float))
+        if (items.Length > 0 && items.All(item => item is { Kind: ValueKind.Float, IsConstantNumber: true }))
         {
-            Close(Value.FloatSet);
+            Close(Value.FloatSet(IntSet.Of(items.Select(item => item.Operand.Offset))));
             return;
         }
         var elements = items.Select(item => item.IsConstantInt
@@ -68,7 +69,11 @@ internal sealed class ValueStack
         Push(lastRange);
     }
 
-    public void CloseFloatRange() => values[^1] = Value.FloatSet;
+    public void CloseFloatRange()
+    {
+        double max = Pop().FloatValue, min = Pop().FloatValue;
+        Push(Value.FloatSet(Ordinals.Range(min, max)));
+    }
 
     public void ResolveName()
     {

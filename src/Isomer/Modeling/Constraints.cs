@@ -124,7 +124,20 @@ internal sealed record Lex(Affine[] Left, Affine[] Right, bool IsStrict) : Const
 /// The nodes, numbered from 0, that are not their own successor form one cycle or none. Other constraints must keep the
 /// successors distinct and in range.
 /// </summary>
-internal sealed record Circuit(Affine[] Successors) : Constraint;
+internal sealed record Circuit(Affine[] Successors) : Constraint
+{
+    /// <summary>A circuit through nodes that are numbered from the first on, with those other constraints.</summary>
+    public static Constraint[] Whole(Affine[] successors, long first, bool mayLeaveOut)
+    {
+        var nodes = IntSet.Range(first, first + successors.Length - 1);
+        return
+        [
+            new AllDifferent(successors),
+            .. successors.Select((successor, node) => new Membership(successor, mayLeaveOut ? nodes : nodes.Without(first + node))),
+            new Circuit(Array.ConvertAll(successors, successor => successor + -first)),
+        ];
+    }
+}
 
 internal readonly record struct Transition(long From, long Letter, long To);
 

@@ -8,18 +8,15 @@ namespace Isomer.Modeling;
 /// <param name="Shown">The variables that tell solutions apart.</param>
 internal sealed record Model(IntSet[] Domains, Constraint[] Constraints, Objective? Objective, SearchPlan Search, int[] Shown)
 {
+    /// <summary>The variables whose values are <see cref="Ordinals"/>.</summary>
+    public int[] Floats { get; init; } = [];
+
+    /// <summary>Further objectives, each of which decides between solutions that the earlier ones find equal.</summary>
+    public Objective[] TieBreaks { get; init; } = [];
+
+    public bool HasFloats => Floats.Length > 0 || Array.Exists(Constraints, constraint => constraint is IOnFloats);
+
     public long Min(Affine x) => x.Bound(Domains[x.Variable], upper: false);
 
     public long Max(Affine x) => x.Bound(Domains[x.Variable], upper: true);
-}
-
-/// <summary>The goal of an optimisation.</summary>
-/// <param name="Cost">The operand to minimise; for a maximisation, the negation of the modeller's.</param>
-/// <param name="IsMaximisation">Whether the modeller's objective is the negated cost.</param>
-internal sealed record Objective(Affine Cost, bool IsMaximisation = false)
-{
-    /// <summary>After presolve, the cost traced back through its defining sums, up to a constant and the size of its scale.</summary>
-    public Term[] Terms { get; init; } = [];
-
-    public long ValueOfCost(long cost) => IsMaximisation ? -cost : cost;
 }

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Isomer.Modeling;
 
-/// <summary>Walks the operands of constraints on integers; presolve leaves none on sets and no automaton.</summary>
+/// <summary>Walks the operands of constraints on numbers; presolve leaves none on sets and no automaton.</summary>
 internal static class Operands
 {
     /// <summary>Replaces the list's content with the constraint's variables. Some may repeat, and variable 0 may be among them.</summary>
@@ -43,6 +43,13 @@ internal static class Operands
                 foreach (var job in cumulative.Jobs) AddOperands(job.Start, job.Duration, job.Usage);
                 AddOperands(cumulative.Capacity);
                 break;
+            case FloatSum sum:
+                foreach (var term in sum.Terms) AddReals(term.Operand);
+                break;
+            case FloatMembership membership: AddReals(membership.Operand); break;
+            case FloatFunction function: AddReals(function.Left, function.Right, function.Result); break;
+            case FloatMaximum maximum: AddReals([.. maximum.Operands, maximum.Result]); break;
+            case FloatElement element: AddReals([new(element.Index), .. element.Entries, element.Result]); break;
             default: throw new UnreachableException();
         }
 
@@ -55,6 +62,11 @@ internal static class Operands
         {
             foreach (var operand in operands)
                 if (!operand.IsConstant) variables.Add(operand.Variable);
+        }
+
+        void AddReals(params ReadOnlySpan<Real> operands)
+        {
+            foreach (var operand in operands) AddOperands(operand.Operand);
         }
     }
 

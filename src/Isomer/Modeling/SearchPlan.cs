@@ -6,7 +6,7 @@ internal sealed record SearchPlan(SearchPhase[] Phases, RestartPlan? Restarts = 
     public static SearchPlan None { get; } = new([]);
 
     /// <summary>Whether it prescribes a search, as opposed to only suggesting values.</summary>
-    public bool IsPrescriptive => Phases.Any(phase => phase is IntegerPhase or SetPhase);
+    public bool IsPrescriptive => Phases.Any(phase => phase is IntegerPhase or SetPhase or FloatPhase);
 }
 
 internal abstract record SearchPhase
@@ -25,6 +25,13 @@ internal sealed record SetPhase((long Element, Affine Member)[][] Sets, Variable
 {
     public override SearchPhase Map(Converter<Affine, Affine> map) =>
         this with { Sets = Array.ConvertAll(Sets, set => Array.ConvertAll(set, entry => (entry.Element, map(entry.Member)))) };
+}
+
+/// <summary>Splits floats until each is known to a precision.</summary>
+internal sealed record FloatPhase(Real[] Operands, double Precision, VariableSelection Selection, ValueChoice Choice) : SearchPhase
+{
+    public override SearchPhase Map(Converter<Affine, Affine> map) =>
+        this with { Operands = Array.ConvertAll(Operands, operand => operand.Map(map)) };
 }
 
 /// <summary>Values to try first, until there is a solution.</summary>

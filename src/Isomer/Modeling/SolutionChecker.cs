@@ -19,7 +19,8 @@ internal static class SolutionChecker
     public static bool Holds(Constraint constraint, long[] values)
     {
         if (constraint is not Reifiable reifiable) return BodyHolds(constraint, values);
-        return reifiable.Guard.HoldsIn(values) ? BodyHolds(constraint, values) : !reifiable.IsEquivalence || !BodyHolds(constraint, values);
+        if (reifiable.Guard.HoldsIn(values)) return BodyHolds(constraint, values);
+        return !reifiable.IsEquivalence || (constraint is IOnFloats ? FloatChecker.Fails(constraint, values) : !BodyHolds(constraint, values));
     }
 
     /// <summary>Whether a constraint holds, whatever its guard says.</summary>
@@ -49,6 +50,11 @@ internal static class SolutionChecker
         SetCardinality size => size.Set.ValueIn(values).Count == size.Count.ValueIn(values),
         SetElement element => element.Index.ValueIn(values) is var index && index >= 1 && index <= element.Entries.Length
             && element.Entries[index - 1].ValueIn(values).SetEquals(element.Result.ValueIn(values)),
+        FloatSum sum => FloatChecker.Holds(sum, values),
+        FloatMembership member => FloatChecker.Holds(member, values),
+        FloatFunction function => FloatChecker.Holds(function, values),
+        FloatMaximum maximum => FloatChecker.Holds(maximum, values),
+        FloatElement element => FloatChecker.Holds(element, values),
         _ => throw new UnreachableException(),
     };
 

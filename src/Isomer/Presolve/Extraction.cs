@@ -35,7 +35,10 @@ internal sealed class Extraction(Workspace workspace, Model original)
             constraints,
             objective is null ? null : objective with { Terms = ObjectiveUnfolding.Unfold(objective.Cost, constraints, domains) },
             original.Search with { Phases = Array.ConvertAll(original.Search.Phases, phase => phase.Map(MapOrDrop)) },
-            [.. original.Shown.Select(DecidingVariable).Where(variable => variable != 0).Distinct()]);
+            DecidingVariables(original.Shown))
+        {
+            Floats = DecidingVariables(original.Floats),
+        };
         return new PresolvedModel(
             model,
             [.. dropped.Values.Select(Map)],
@@ -43,7 +46,8 @@ internal sealed class Extraction(Workspace workspace, Model original)
             [.. Enumerable.Range(0, original.Domains.Length).Select(variable => Map(Affine.Of(variable)))]);
     }
 
-    private int DecidingVariable(int variable) => MapOrDrop(Affine.Of(variable)).Variable;
+    private int[] DecidingVariables(int[] originals) =>
+        [.. originals.Select(variable => MapOrDrop(Affine.Of(variable)).Variable).Where(variable => variable != 0).Distinct()];
 
     /// <summary>An operand to search on or to show; one that is computed afterwards counts as a constant.</summary>
     private Affine MapOrDrop(Affine x) => Map(x) is var mapped && mapped.Variable < variableCount ? mapped : Affine.Constant(0);
@@ -114,6 +118,8 @@ internal sealed class Extraction(Workspace workspace, Model original)
         Circuit(var successors) => new Circuit(Map(successors)),
         Cumulative(var jobs, var capacity) =>
             new Cumulative(Array.ConvertAll(jobs, job => new Job(Map(job.Start), Map(job.Duration), Map(job.Usage))), Map(capacity)),
+        FloatSum sum => sum.Map(Map) with { Guard = Map(sum.Guard) },
+        FloatFunction function => function.Map(Map),
         _ => throw new UnreachableException(),
     };
 }

@@ -1,4 +1,5 @@
 using Isomer.Modeling;
+using Isomer.Presolve.Floats;
 
 namespace Isomer.Presolve;
 
@@ -9,6 +10,9 @@ namespace Isomer.Presolve;
 /// <param name="Images">Each original variable in terms of those three kinds.</param>
 internal sealed record PresolvedModel(Model Model, Condition[] Definitions, Linear[] Slacks, Affine[] Images)
 {
+    /// <summary>The way further back, if the original had floats.</summary>
+    public FloatLowering? Floats { get; init; }
+
     public long[] Restore(long[] solution)
     {
         long[] defined = [.. solution, .. Array.ConvertAll(Definitions, condition => condition.HoldsIn(solution) ? 1L : 0L)];
@@ -18,6 +22,7 @@ internal sealed record PresolvedModel(Model Model, Condition[] Definitions, Line
             .. Array.ConvertAll(Slacks, sum =>
                 (long)sum.Terms.Aggregate(sum.Constant, (rest, term) => rest - Math.BigMul(term.Coefficient, defined[term.Variable]))),
         ];
-        return Array.ConvertAll(Images, image => image.ValueIn(extended));
+        long[] values = Array.ConvertAll(Images, image => image.ValueIn(extended));
+        return Floats?.Restore(values) ?? values;
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Isomer.Modeling;
+using Isomer.Presolve.Floats;
 
 namespace Isomer.Presolve;
 
@@ -36,17 +37,19 @@ internal sealed class Presolver
 
     /// <summary>The presolved model, or null if there is no solution.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="protectedVariables">If given, only these variables keep all the values that they have in solutions.</param>
+    /// <param name="protectedVariables">If given, it names the only variables that keep all the values which they have in solutions.</param>
     /// <param name="cancellation">Ends presolve with an exception.</param>
-    public static PresolvedModel? Run(Model model, int[]? protectedVariables = null, CancellationToken cancellation = default)
+    public static PresolvedModel? Run(Model model, Func<Model, int[]>? protectedVariables = null, CancellationToken cancellation = default)
     {
+        var floats = model.HasFloats ? new FloatLowering(model) : null;
+        model = floats?.Model ?? model;
         var presolver = new Presolver(model);
         presolver.Prepare(model);
         presolver.Simplify(cancellation);
         presolver.Reduce(() => Equivalences.State(presolver.workspace), cancellation);
         if (protectedVariables is not null)
-            presolver.Reduce(() => new DualReductions(presolver.workspace).Apply(protectedVariables), cancellation);
-        return presolver.variables.IsInfeasible ? null : new Extraction(presolver.workspace, model).Build();
+            presolver.Reduce(() => new DualReductions(presolver.workspace).Apply([.. protectedVariables(model), .. model.Floats]), cancellation);
+        return presolver.variables.IsInfeasible ? null : new Extraction(presolver.workspace, model).Build() with { Floats = floats };
     }
 
     private void Prepare(Model model)
@@ -148,6 +151,8 @@ internal sealed class Presolver
         SetOperation operation => sets.Lower(operation),
         SetCardinality cardinality => SetLowering.Lower(cardinality),
         SetElement element => sets.Lower(element),
+        FloatSum sum => variables.Resolve(sum.Guard) == Condition.False ? null : sum,
+        FloatFunction function => function,
         _ => throw new UnreachableException(),
     };
 }

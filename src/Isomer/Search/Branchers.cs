@@ -6,9 +6,10 @@ using Isomer.Propagators.Posting;
 namespace Isomer.Search;
 
 /// <summary>Builds the branchers for a model that has been loaded into a kernel.</summary>
-internal sealed class Branchers(Store store, Model model, Encoding encoding, Guide guide, SplitMix random)
+internal sealed class Branchers(Kernel kernel, Model model, Encoding encoding, Guide guide, SplitMix random)
 {
-    private readonly ValueChooser values = new(store, random);
+    private readonly Store store = kernel.Store;
+    private readonly ValueChooser values = new(kernel.Store, random);
     private readonly Lazy<int[]> degrees = new(() => CountOccurrences(model));
 
     public IBrancher For(SearchPhase phase) => phase switch
@@ -22,33 +23,41 @@ internal sealed class Branchers(Store store, Model model, Encoding encoding, Gui
             sets,
             Array.ConvertAll(sets.Sets, set => Array.ConvertAll(set, entry => (entry.Element, encoding.View(entry.Member)))),
             Array.ConvertAll(sets.Sets, set => set.Sum(entry => Degree(entry.Member, sets.Selection)))),
+        FloatPhase floats => new FloatSearchBrancher(store, floats, Array.ConvertAll(floats.Operands, encoding.View)),
         WarmStart start =>
             new WarmStartBrancher(store, guide, Array.ConvertAll(start.Hints, hint => (encoding.View(hint.Operand), hint.Value))),
         _ => throw new UnreachableException(),
     };
 
-    /// <summary>The two complete searches by activity. Each starts with its activity brancher and ends with the cost.</summary>
-    public (IBrancher[] BySolution, IBrancher[] ByLastValues) ByActivity(Kernel kernel, bool isShuffled)
+    /// <summary>The two complete searches by activity. Each starts with its activity brancher and ends with the cost and floats.</summary>
+    public (IBrancher[] BySolution, IBrancher[] ByLastValues) ByActivity(bool isShuffled)
     {
         int cost = model.Objective?.Cost.Variable ?? 0;
         int[] leading = [.. model.Search.Variables().Concat(model.Shown).Distinct()];
         if (isShuffled) leading = Array.ConvertAll(random.Sample(leading.Length, leading.Length), index => leading[index]);
         int[] all = [.. leading.Union(Enumerable.Range(0, model.Domains.Length)).Where(variable => variable != cost)];
-        var cheapest = Completing([cost], guided: false);
+        IBrancher[] last = [Completing([cost], guided: false), .. model.Floats.Length == 0 ? [] : new[] { Continuous(cost) }];
         return (
-            [new ActivityBrancher(kernel, model.Objective is null ? null : guide), Completing(all, guided: true), cheapest],
-            [new ActivityBrancher(kernel, null), Completing(all, guided: false), cheapest]);
+            [new ActivityBrancher(kernel, model.Objective is null ? null : guide), Completing(all, guided: true), .. last],
+            [new ActivityBrancher(kernel, null), Completing(all, guided: false), .. last]);
     }
 
-    /// <summary>Fixes the given model variables, those of the objective to their cheaper end first.</summary>
+    /// <summary>Fixes the given model variables but for floats, those of the objective to their cheaper end first.</summary>
     public IBrancher Completing(IEnumerable<int> variables, bool guided)
     {
         HashSet<int> betterHigh = [.. model.Objective?.Terms.Where(term => term.Coefficient < 0).Select(term => term.Variable) ?? []];
         if (model.Objective?.Cost is { Scale: < 0 } cost) betterHigh.Add(cost.Variable);
-        var oriented = variables.Select(variable => betterHigh.Contains(variable)
+        var oriented = (model.Floats.Length == 0 ? variables : variables.Except(model.Floats)).Select(variable => betterHigh.Contains(variable)
             ? -encoding.View(variable).Var
             : encoding.View(variable).Var);
         return new CompletionBrancher(store, guided ? guide : null, [.. oriented]);
+    }
+
+    private FloatBrancher Continuous(int cost)
+    {
+        IntVar[] others = [.. model.Floats.Where(variable => variable != cost).Select(variable => encoding.View(variable).Var)];
+        IntVar? last = others.Length < model.Floats.Length ? encoding.View(model.Objective!.Cost).Var : null;
+        return new FloatBrancher(kernel, last is { } x ? [.. others, x] : others, encoding.Relaxation, last);
     }
 
     private static int[] CountOccurrences(Model model)

@@ -41,8 +41,8 @@ internal sealed class CoreSearch : IWorker
         (this.setup, kernel) = (setup, new Kernel(setup.Cancellation));
         (store, encoding) = (kernel.Store, ModelPosting.Post(kernel, model, setup.Cancellation));
         (guide, assumptions, cost) = (new Guide(store), new Assumptions(store), encoding.View(objective.Cost));
-        branchers = [assumptions, .. new Branchers(store, model, encoding, guide, new SplitMix(setup.Seed))
-            .ByActivity(kernel, isShuffled: false).BySolution];
+        branchers = [assumptions, .. new Branchers(kernel, model, encoding, guide, new SplitMix(setup.Seed))
+            .ByActivity(isShuffled: false).BySolution];
         long rest = objective.Cost.ValueIn(solution);
         terms = [.. objective.Terms.Select(term =>
         {
@@ -101,18 +101,18 @@ internal sealed class CoreSearch : IWorker
 
     private void Assume()
     {
-        var (solution, best) = setup.Incumbent.Best;
+        var (solution, ceiling) = setup.Incumbent.Best;
         if (solution != followed) guide.Follow((followed = solution!).Select((value, variable) => (encoding.View(variable), value)));
         long bound = Bound;
         if (bound > setup.Incumbent.Bound) workAtLastGain = Work;
         setup.Incumbent.RaiseBound(bound);
-        if (bound >= best) return;
+        if (bound > ceiling) return;
 
         // No term can rise by more than the gap allows.
         foreach (var cap in terms.ConvertAll(term => ((View)term.Var)
-            .AtMost(store.RootMin(term.Var) + ((best!.Value - 1 - bound) / term.Weight))))
+            .AtMost(store.RootMin(term.Var) + ((ceiling - bound) / term.Weight))))
             kernel.AddFact(cap);
-        kernel.AddFact(cost.AtMost(best!.Value - 1));
+        kernel.AddFact(cost.AtMost(ceiling));
         store.Work += 4 * terms.Count;
         if (store.Events.Count > 0) return;
 

@@ -11,6 +11,9 @@ internal enum SearchOutcome
     /// <summary>None exists within the solver's range of integers, which proves nothing of those beyond.</summary>
     ExhaustedWithinRange,
 
+    /// <summary>No solution is better by more than the gap that was asked for. Only a whole run ends so.</summary>
+    WithinGap,
+
     /// <summary>The worker has nothing more to give, and claims nothing.</summary>
     Retired,
 }

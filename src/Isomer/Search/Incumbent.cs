@@ -7,24 +7,26 @@ namespace Isomer.Search;
 /// </summary>
 /// <param name="objective">The model's objective, if it has one.</param>
 /// <param name="report">Takes each new solution, one at a time, and answers whether more are wanted.</param>
-internal sealed class Incumbent(Objective? objective, Func<long[], bool> report)
+/// <param name="gap">By how much a solution must be better to be worth looking for.</param>
+internal sealed class Incumbent(Objective? objective, Func<long[], bool> report, Gap gap = default)
 {
     private readonly Lock gate = new();
-    private volatile Tuple<long[]?, long?> best = new(null, null);
+    private volatile Entry best = new(null, null, Limits.Infinity);
     private volatile bool wantsMore = true;
     private long bound = -Limits.Infinity;
 
-    /// <summary>The latest solution, a value for each variable of the model, together with its cost.</summary>
-    public (long[]? Solution, long? Cost) Best => best.ToValueTuple();
+    /// <summary>The latest solution, a value for each variable of the model, and the highest cost that is still wanted.</summary>
+    public (long[]? Solution, long Ceiling) Best => best is var latest ? (latest.Solution, latest.Ceiling) : default;
 
-    public long[]? Solution => best.Item1;
+    public long[]? Solution => best.Solution;
 
-    public long? Cost => best.Item2;
+    public long? Cost => best.Cost;
 
     /// <summary>No solution costs less.</summary>
     public long Bound => Volatile.Read(ref bound);
 
-    public bool IsOptimal => Cost <= Bound;
+    /// <summary>Whether no solution is better, or none by more than the gap.</summary>
+    public bool IsOptimal => best.Ceiling < Bound;
 
     public bool WantsMore => wantsMore;
 
@@ -37,15 +39,19 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report)
             if (!wantsMore || cost >= Cost) return false;
             // Reported before it is published, or another thread might prove it optimal and end the run without it.
             wantsMore = report(solution);
-            best = new(solution, cost);
+            best = new(solution, cost, cost is { } value ? CeilingBelow(value) : Limits.Infinity);
             return true;
         }
     }
 
-    /// <summary>Takes a bound on the solutions that are better than the best so far.</summary>
+    public long CeilingBelow(long cost) => objective!.CostBelow(cost, gap);
+
+    /// <summary>Takes a bound on the solutions that are still wanted.</summary>
     public void RaiseBound(long value)
     {
         if (value <= Bound) return;
-        lock (gate) Volatile.Write(ref bound, Math.Max(bound, Math.Min(value, Cost ?? value)));
+        lock (gate) Volatile.Write(ref bound, Math.Max(bound, Math.Min(value - 1, best.Ceiling) + 1));
     }
+
+    private sealed record Entry(long[]? Solution, long? Cost, long Ceiling);
 }

@@ -94,10 +94,10 @@ internal sealed class Neighbourhoods
         arm.FreeShare = Math.Clamp(odds / (1 + odds), 1e-3, 0.95);
     }
 
-    /// <summary>What the modeller searches on or else shows, or else all there is; never the objective.</summary>
+    /// <summary>What the modeller searches on or else shows, or else all there is; never the objective or a float.</summary>
     private static int[] DecisionVariables(Model model, Relaxation? relaxation)
     {
-        int[] Usable(IEnumerable<int> variables) => [.. variables.Where(v => v != 0 && v != model.Objective?.Cost.Variable).Distinct()];
+        int[] Usable(IEnumerable<int> variables) => [.. variables.Except([0, model.Objective?.Cost.Variable ?? 0, .. model.Floats])];
         if (relaxation is not null) return Usable(relaxation.Operands.Select(operand => operand.Variable));
         return new[] { model.Search.Variables(), model.Shown.AsEnumerable() }.Select(Usable).FirstOrDefault(found => found.Length > 2)
             ?? Usable(Enumerable.Range(0, model.Domains.Length));

@@ -1,9 +1,13 @@
 using Isomer.Engine;
+using Isomer.Modeling;
 
 namespace Isomer.Search;
 
 /// <summary>Excludes the present values of the shown variables, and nothing else, from all later solutions.</summary>
-internal sealed class SolutionBlocker(Kernel kernel, IntVar[] shown)
+/// <param name="kernel">The kernel.</param>
+/// <param name="shown">The shown variables other than floats.</param>
+/// <param name="floats">The shown floats, whose values stand for all within the resolution.</param>
+internal sealed class SolutionBlocker(Kernel kernel, IntVar[] shown, IntVar[] floats)
 {
     private readonly HashSet<IntVar> isShown = [.. shown.Select(x => x.Positive)];
     private Vec<Atom> atoms = new();
@@ -27,6 +31,12 @@ internal sealed class SolutionBlocker(Kernel kernel, IntVar[] shown)
             var (first, second) = store.ValueAtoms(x);
             if (store.LevelOf(first) > coveredLevels || store.IsNarrowed) atoms.Add(first);
             if (store.LevelOf(second) > coveredLevels || store.IsNarrowed) atoms.Add(second);
+        }
+        foreach (var x in floats)
+        {
+            double value = Ordinals.ValueOf(store.Min(x)), reach = Tolerances.Of(Tolerances.Resolution, value);
+            atoms.Add(new Atom(x, Ordinals.Of(value - reach)));
+            atoms.Add(new Atom(-x, -Ordinals.Of(value + reach)));
         }
         kernel.Forbid(atoms.Span);
     }

@@ -35,13 +35,15 @@ internal sealed class Strategy
         restarts = prescribed ?? (isFixed && !isRelaxed ? new(RestartKind.Never) : new(RestartKind.Luby, profile.RestartUnit));
         countsNodes = prescribed is not null;
 
-        var branchers = new Branchers(kernel.Store, model, encoding, guide, random);
+        var branchers = new Branchers(kernel, model, encoding, guide, random);
         annotated = [.. model.Search.Phases.Where(phase => phase is not Relaxation).Select(branchers.For)];
-        var (bySolution, byLastValues) = branchers.ByActivity(kernel, isShuffled: profile.Number > 0);
+        var (bySolution, byLastValues) = branchers.ByActivity(isShuffled: profile.Number > 0);
         IBrancher[] byAnnotation = [.. annotated, bySolution[0], .. byLastValues[1..]];
         enumerating = [.. annotated, branchers.Completing(model.Shown, guided: false), .. byLastValues];
-        if (!isFixed && model.Objective is { } objective) probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost));
-        turns = isFixed ? [byAnnotation] : Array.ConvertAll(profile.Turns, turn => (IBrancher[])
+        // Even a fixed search needs probing if the cost is continuous, or it would take a million steps to halve it.
+        if (model.Objective is { } objective && (!isFixed || objective.RealCost.IsOrdinal))
+            probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost));
+        turns = Array.ConvertAll(isFixed ? [Guidance.Annotations] : profile.Turns, turn => (IBrancher[])
             [.. probe is null ? [] : new[] { probe },
                 .. turn switch { Guidance.Annotations => byAnnotation, Guidance.BestSolution => bySolution, _ => byLastValues }]);
 

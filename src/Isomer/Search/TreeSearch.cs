@@ -37,8 +37,10 @@ internal sealed class TreeSearch : IWorker
         prober = new Prober(kernel);
         guide = new Guide(store);
         strategy = new Strategy(kernel, encoding, guide, setup, profile);
-        blocker = new SolutionBlocker(kernel, Array.ConvertAll(model.Shown, variable => encoding.View(variable).Var));
+        blocker = new SolutionBlocker(kernel, Variables(model.Shown.Except(model.Floats)), Variables(model.Floats.Intersect(model.Shown)));
         cost = model.Objective is { } objective ? encoding.View(objective.Cost) : null;
+
+        IntVar[] Variables(IEnumerable<int> variables) => [.. variables.Select(variable => encoding.View(variable).Var)];
     }
 
     public double Share => profile.Number == 0 ? setup.KernelShare : 1;
@@ -79,11 +81,11 @@ internal sealed class TreeSearch : IWorker
     /// <summary>Takes over a solution that another worker has found.</summary>
     private void CatchUp()
     {
-        if (cost is not { } objective || incumbent.Best is not ({ } solution, { } best) || solution == followed || kernel.IsRefuted) return;
+        if (cost is not { } objective || incumbent.Best is not ({ } solution, var ceiling) || solution == followed || kernel.IsRefuted) return;
         followed = solution;
         guide.Follow(solution.Select((value, variable) => (encoding.View(variable), value)));
-        kernel.AddFact(objective.AtMost(best - 1));
-        strategy.OnImprovement(best, isOwn: false);
+        kernel.AddFact(objective.AtMost(ceiling));
+        strategy.OnImprovement(ceiling, isOwn: false);
     }
 
     private void OnConflict()
@@ -110,7 +112,7 @@ internal sealed class TreeSearch : IWorker
         {
             guide.Capture();
             long value = store.Min(objective);
-            kernel.AddFact(objective.AtMost(value - 1));
+            kernel.AddFact(objective.AtMost(incumbent.CeilingBelow(value)));
             strategy.OnImprovement(value, isOwn: true);
             return;
         }

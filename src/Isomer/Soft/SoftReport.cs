@@ -1,3 +1,4 @@
+using Isomer.Modeling;
 using Isomer.Search;
 
 namespace Isomer.Soft;
@@ -5,7 +6,7 @@ namespace Isomer.Soft;
 /// <summary>What the log and the statistics say of a recovered network.</summary>
 internal sealed class SoftReport(SearchSetup setup, RecoveredNetwork recovered, CostNetwork merged)
 {
-    private long? rootBound;
+    private ObjectiveValue? rootBound;
 
     public bool HasRootBound => rootBound is not null;
 

@@ -1,4 +1,5 @@
 using Isomer.Binary;
+using Isomer.Modeling;
 using Isomer.Soft;
 using Isomer.Symmetry;
 
@@ -6,13 +7,25 @@ namespace Isomer.Solving;
 
 internal sealed record SolverOptions
 {
+    private const int MostThreads = 64;
+
     /// <summary>How many solutions of a satisfaction problem to find; zero means all.</summary>
     public long SolutionLimit { get; init; } = 1;
+
+    /// <summary>Whether to go on from an optimum to all the others.</summary>
+    public bool ListsOptimal { get; init; }
+
+    /// <summary>How near to the optimum of the first objective is near enough.</summary>
+    public Gap Gap { get; init; }
+
+    /// <summary>A value of the first objective that is good enough.</summary>
+    public double? Target { get; init; }
 
     /// <summary>Whether the search annotations are only advice.</summary>
     public bool FreeSearch { get; init; }
 
-    public int Threads { get; init; } = 1;
+    /// <summary>Setting it to zero gives one for each processor.</summary>
+    public int Threads { get; init => field = Math.Min(value == 0 ? Environment.ProcessorCount : value, MostThreads); } = 1;
 
     public ulong Seed { get; init; }
 

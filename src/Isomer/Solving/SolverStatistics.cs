@@ -10,4 +10,8 @@ namespace Isomer.Solving;
 /// <param name="ObjectiveBound">The best value that the modeller's objective could still have, if that is known.</param>
 /// <param name="OfMethods">What the analyses and their workers have to report.</param>
 internal sealed record SolverStatistics(
-    Model Model, KernelStatistics Kernel, int Propagators, long? ObjectiveBound, IEnumerable<(string Name, object? Value)> OfMethods);
+    Model Model,
+    KernelStatistics Kernel,
+    int Propagators,
+    ObjectiveValue? ObjectiveBound,
+    IEnumerable<(string Name, object? Value)> OfMethods);

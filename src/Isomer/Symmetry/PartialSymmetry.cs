@@ -1,5 +1,4 @@
 using System.Numerics;
-using Isomer.Modeling;
 using Isomer.Search;
 using Isomer.Symmetry.Detection;
 using Isomer.Symmetry.Groups;

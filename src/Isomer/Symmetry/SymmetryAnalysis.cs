@@ -1,4 +1,3 @@
-using Isomer.Modeling;
 using Isomer.Search;
 using Isomer.Symmetry.Breaking;
 using Isomer.Symmetry.Detection;

@@ -59,7 +59,7 @@ internal sealed class SymmetryReport
 
     private void Describe(SymmetryGroup group, string statistic, string title)
     {
-        string order = (group.Automorphisms.IsComplete ? "" : "at least ") + SymmetryGroup.Format(group.Automorphisms.Order);
+        string order = group.DescribeOrder();
         string kind = group.DescribeKind();
         Add(statistic + "Order", () => order);
         Add(statistic + "Kind", () => kind);

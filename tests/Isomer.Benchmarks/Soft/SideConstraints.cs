@@ -49,7 +49,7 @@ internal static class SideConstraints
         long? best = null;
         var solver = new Solver(model, new SolverOptions { Soft = new() { Consistency = level, Search = SoftSearch.Off } })
         {
-            OnSolution = solution => best = solution.Objective,
+            OnSolution = solution => best = solution.Objective?.Integer,
             OnProgress = () =>
             {
                 if (Environment.CpuUsage.TotalTime - start > limit) stop.Cancel();

@@ -105,7 +105,7 @@ internal static class OrbitSearches
         foreach (var constraint in constrain(x)) model.Add(constraint);
         model.Add(Linear.Of([.. x.Select(_ => 1L + random.Next(heaviest)), -1], [.. x, cost], Relation.Equal, 0));
         foreach (var operand in x) model.Show(operand);
-        model.Objective = new Objective(cost);
+        model.Objectives.Add(new Objective(cost));
         return model.Build();
     }
 }

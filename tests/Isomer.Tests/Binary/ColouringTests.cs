@@ -1,6 +1,5 @@
 using Isomer.Binary;
 using Isomer.Binary.Colouring;
-using Isomer.Modeling;
 using Isomer.Search;
 using Isomer.Solving;
 using Isomer.Tests.Support;

@@ -75,10 +75,10 @@ internal sealed class RandomColouring
                 builder.Add(Linear.Of([.. used.Select(_ => 1L), -1], [.. used, total = NewTotal()], Relation.Equal, 0));
                 break;
         }
-        builder.Objective = new Objective(total);
+        builder.Objectives.Add(new Objective(total));
     }
 
-    public void OptimiseOneVertex() => builder.Objective = new Objective(random.Chance(0.5) ? Any() : -Any());
+    public void OptimiseOneVertex() => builder.Objectives.Add(new Objective(random.Chance(0.5) ? Any() : -Any()));
 
     public void PrescribeASearch() =>
         builder.Search = new SearchPlan([new IntegerPhase(vertices, VariableSelection.InputOrder, ValueChoice.Max)]);

@@ -24,6 +24,10 @@ public sealed class CommandLineTests : IDisposable
     [DataRow("maximize x;", "", Three + Complete)]
     [DataRow("maximize x;", "-i", One + Two + Three + Complete)]
     [DataRow("maximize x;", "--all-solutions", One + Two + Three + Complete)]
+    [DataRow("maximize x;", "--target 1.5", Two)]
+    [DataRow("maximize x;", "--absolute-gap 2 --relative-gap 0", One)]
+    [DataRow("maximize 1;", "-a-o", One + Two + Three + Complete)]
+    [DataRow(":: goal_hierarchy([max_goal(x)]) satisfy;", "", Three + Complete)]
     public void PrintsWhatTheFlagsAskFor(string goal, string flags, string expected) =>
         Assert.AreEqual(new ProcessResult(0, expected, ""), Solve(Choice + goal, flags));
 
@@ -87,11 +91,34 @@ public sealed class CommandLineTests : IDisposable
     [DataRow("bad.fzn --fast", "unknown flag '--fast'; see --help")]
     [DataRow("-t soon bad.fzn", "-t must be a whole number from 0 on, not 'soon'")]
     [DataRow("-n -1 bad.fzn", "-n must be a whole number from 0 on, not '-1'")]
+    [DataRow("--relative-gap 0,5 bad.fzn", "--relative-gap must be a number from 0 to 1, not '0,5'")]
+    [DataRow("analyse bad.fzn", "bad.fzn:2: undefined name 'y'")]
     public void RefusesBadInputInOneLine(string arguments, string message)
     {
         sandbox.Write("bad.fzn", "var 1..2: x;\nconstraint int_le(x, y);\nsolve satisfy;");
         sandbox.Write("model.mzn", "var 1..2: x; constraint x > 1;");
         Assert.AreEqual(new ProcessResult(1, "", $"fzn-isomer: {message}\n"), sandbox.Run(Sandbox.Solver, arguments.Split(' ')));
+    }
+
+    [TestMethod]
+    public void TheMemoryLimitEndsTheRunNormally()
+    {
+        var result = Solve(EndlessOptimisation(), "--memory-limit 1");
+        Assert.AreEqual((0, "fzn-isomer: warning: stopped at the memory limit\n"), (result.ExitCode, result.Errors));
+        Assert.MatchesRegex(@"^(total = \d+;\n----------|=====UNKNOWN=====)\n$", result.Output);
+    }
+
+    [TestMethod]
+    [DataRow("\"$0\" -a endless.fzn | head -n 1", 0, "")]
+    [DataRow("\"$0\" -a endless.fzn > /dev/full", 1, "fzn-isomer: cannot write: No space left on device\n")]
+    [DataRow("\"$0\" analyse endless.fzn > /dev/full", 1, "fzn-isomer: cannot write: No space left on device\n")]
+    [DataRow("\"$0\" -v endless.fzn 2> /dev/full", 0, "")]
+    [OSCondition(OperatingSystems.Linux)]
+    public void AClosedPipeOrAFullDiskEndsTheRunCleanly(string command, int exitCode, string errors)
+    {
+        sandbox.Write("endless.fzn", "array [1..40] of var 1..9: x :: output_array([1..40]); solve satisfy;");
+        var result = sandbox.Run("bash", "-o", "pipefail", "-c", command, Sandbox.Solver);
+        Assert.AreEqual((exitCode, errors), (result.ExitCode, result.Errors));
     }
 
     [TestMethod]

@@ -37,7 +37,7 @@ public sealed class LearningTests
         var (taken, total) = (Seeds.Many(Items, () => builder.NewVariable(IntSet.Boolean)), builder.NewVariable(IntSet.All));
         builder.Add(Linear.Of(weights, taken, Relation.AtMost, Capacity));
         builder.Add(Linear.Of([.. profits, -1], [.. taken, total], Relation.Equal, 0));
-        builder.Objective = new Objective(-total);
+        builder.Objectives.Add(new Objective(-total));
         Assert.AreEqual(best[Capacity], total.ValueIn(Exhaust(builder)[^1]));
     });
 
@@ -63,7 +63,7 @@ public sealed class LearningTests
         }
         var cost = builder.NewVariable(IntSet.All);
         builder.Add(Linear.Of([.. jobs.Select(job => job.Weight), -1], [.. starts, cost], Relation.Equal, 0));
-        builder.Objective = new Objective(cost);
+        builder.Objectives.Add(new Objective(cost));
         Assert.AreEqual(Best((1 << jobs.Length) - 1, 0), cost.ValueIn(Exhaust(builder)[^1]));
     });
 

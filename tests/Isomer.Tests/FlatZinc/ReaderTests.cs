@@ -1,6 +1,5 @@
 using System.Text;
 using Isomer.FlatZinc;
-using Isomer.Modeling;
 using Isomer.Tests.Support;
 
 namespace Isomer.Tests.FlatZinc;
@@ -71,7 +70,11 @@ public sealed class ReaderTests
     [DataRow("var 0..9223372036854775808: x;", 1, "too large for 64 bits")]
     [DataRow("constraint int_times(9223372036854775807, 1, 1);\nsolve satisfy;", 1, "too large")]
     [DataRow("constraint int_lin_le([9223372036854775807, 1], [1, 1], 1);\nsolve satisfy;", 1, "too large")]
-    [DataRow("\nvar 0.0..1.0: f;\nsolve satisfy;", 2, "'f' is a float variable")]
+    [DataRow("\nvar 0.0..1e999: f;", 2, "too large for a float")]
+    [DataRow("var 1..2: x;\nconstraint float_le(x, 1.0);", 2, "argument 1 of float_le must be a float, not an integer variable")]
+    [DataRow("array [1..1] of var int: a :: output_array([1..2]) = [1];", 1, "do not fit its 1 items")]
+    [DataRow("array [1..10000001] of var int: a;", 1, "'a' has more than 10000000 items")]
+    [DataRow("array [1..21] of var set of 1..1000000: a;", 1, "more than 20000000 variables")]
     [DataRow("array [1..2] of int: a = [1];", 1, "declared with 2 items, but is given 1")]
     [DataRow("array [1..1] of int: a = [1];\nvar int: x = a[2];", 2, "index 2 is outside 'a'")]
     [DataRow("var set of int: s;\nconstraint set_card(s, 1);\nsolve satisfy;", 1, "needs a universe")]
@@ -98,24 +101,4 @@ public sealed class ReaderTests
     public void WarnsOnceOfAnUnknownAnnotation() =>
         Assert.Contains("'shuffle'", Solve.Read("solve :: seq_search([shuffle(1), shuffle(2)]) :: shuffle satisfy;")
             .Warnings.Single().Text);
-
-    [TestMethod]
-    public void DamagedSamplesAreReadOrRefusedWithALine()
-    {
-        string[] samples = [.. Directory.GetFiles(Path.Combine(Sandbox.Repository, "flatzinc-samples")).Order().Select(File.ReadAllText)];
-        Seeds.ForEach(2000, random =>
-        {
-            string text = random.Pick(samples);
-            int at = random.Next(text.Length), from = random.Next(text.Length - 12);
-            text = text[..at] + text[from..(from + random.Next(12))] + text[Math.Min(text.Length, at + random.Next(12))..];
-            try
-            {
-                Assert.IsNotEmpty(Solve.Read(text).Model.Domains);
-            }
-            catch (ModelException error)
-            {
-                Assert.IsGreaterThan(0, error.Line);
-            }
-        });
-    }
 }

@@ -30,9 +30,12 @@ public sealed class DriverTests : IDisposable
     public void TheLibraryServesTheCurrentCompiler(string model)
     {
         Sandbox.Require(Directory.Exists(Path.Combine(Folder, "node_modules")), $"MiniZinc 2.10 (npm install in {Folder})");
-        var compiled = sandbox.Run("node", Path.Combine(Folder, "flatten.cjs"), Sandbox.Repository, Path.Combine(Folder, "models", model));
-        Assert.AreEqual(0, compiled.ExitCode, compiled.Errors);
-        Assert.HasCount(ExpectedSolutions(model), Solve.All(compiled.Output).Solutions);
+        foreach (string format in (string[])["fzn", "json"])
+        {
+            var compiled = sandbox.Run("node", Path.Combine(Folder, "flatten.cjs"), Path.Combine(Folder, "models", model), "--fzn-format", format);
+            Assert.AreEqual(0, compiled.ExitCode, compiled.Errors);
+            Assert.HasCount(ExpectedSolutions(model), Solve.All(compiled.Output).Solutions, format);
+        }
     }
 
     [TestMethod]
@@ -43,6 +46,13 @@ public sealed class DriverTests : IDisposable
         Assert.Contains("\"objective\": 14", result.Output);
         Assert.Contains("OPTIMAL_SOLUTION", result.Output);
     }
+
+    [TestMethod]
+    [DataRow("solve maximize x div 2;", "--all-optimal", "x = 4;\n----------\nx = 5;\n----------\n==========\n")]
+    [DataRow("solve :: int_search([x], input_order, indomain_min) maximize x;", "--target 3 --relative-gap 0.1", "x = 3;\n----------\n")]
+    [DataRow("include \"experimental.mzn\"; solve :: goal_hierarchy([max_goal(x div 2), min_goal(x)]) satisfy;", "-f", "x = 4;\n----------\n==========\n")]
+    public void TheDriverPassesOnWhenToStop(string solve, string flags, string expected) =>
+        Assert.AreEqual(expected, sandbox.RunMiniZinc([.. flags.Split(' '), sandbox.Write("m.mzn", $"var 1..5: x; {solve}")]).Output);
 
     [TestMethod]
     [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]

@@ -41,7 +41,7 @@ public sealed class PresolverTests
     {
         var model = Solve.Read(
             $"{Variables} constraint int_lin_eq([2, 3, -1], [x, z, y], 9); constraint bool_clause([a], [b]); solve satisfy;").Model;
-        var presolved = Presolver.Run(model, protectedVariables: [])!;
+        var presolved = Presolver.Run(model, protectedVariables: _ => [])!;
         Assert.HasCount(3, presolved.Model.Domains);
         CollectionAssert.AreEqual(new long[] { 0, 4, 14, 5, 1, 0, 0 }, presolved.Restore([0, 4, 5]));
     }

@@ -13,6 +13,17 @@ public sealed class PropagatorTests
         Harness.Check(Cases, Strength.Bounds, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 5)), Relation.AtMost)));
 
     [TestMethod]
+    public void FloatSums() => Harness.Check(Cases, Strength.None, s => Seeds.Many<Constraint>(s.Random.Between(1, 2), () => new FloatSum(
+        Seeds.Many(s.Random.Between(1, 3), () => new FloatTerm(Tenths(s), s.Random.Pick(1, -1, 2.5, -0.3, Math.PI))),
+        s.Random.Pick(FloatRelation.AtMost, FloatRelation.Less, FloatRelation.Equal), s.Random.Between(-4, 4) * Math.Sqrt(0.02))
+    { Guard = s.Random.Chance(0.5) ? s.Condition() : Condition.True }).Where(sum => sum is not FloatSum { Relation: FloatRelation.Less, Constant: 0 }).ToArray());
+
+    [TestMethod]
+    public void FloatFunctions() => Harness.Check(Cases, Strength.None, s =>
+        new FloatFunction(s.Random.Pick([FloatOperation.Times, FloatOperation.Power, .. Enum.GetValues<FloatOperation>()]),
+            new Real(s.Int(), s.Random.Pick(1, 2)), new Real(s.Int(), 1), new Real(s.Int(-8, 8), s.Random.Pick(1, 4))));
+
+    [TestMethod]
     public void SumsBeyond64Bits() => Harness.Check(Cases, Strength.None, s =>
         s.Guarded(s.Sum(s.Ints(s.Random.Between(1, 3), -9, 9), s.Random.Pick(Enum.GetValues<Relation>()), unit: 1L << 57)));
 
@@ -164,6 +175,8 @@ public sealed class PropagatorTests
         return new Cumulative(Seeds.Many(s.Random.Between(2, 4),
             () => new Job(s.Int(0, horizon), Size(1, s.Random.Pick(2, (horizon / 2) + 1)), Size(1, 3))), capacity);
     });
+
+    private static Real Tenths(OperandSource source) => new(source.Int(), source.Random.Pick(1, 10));
 
     private static Affine NewRange(OperandSource source, int min, int max) => source.Builder.NewVariable(IntSet.Range(min, max));
 }

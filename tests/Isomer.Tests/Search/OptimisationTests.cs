@@ -83,7 +83,7 @@ public sealed class OptimisationTests
         foreach (var x in variables) builder.Show(x);
         var cost = builder.NewVariable(IntSet.Range(-40, 40));
         builder.Add(Linear.Of([.. Weights(variables.Length, 7), -1], [.. variables, cost], Relation.Equal, 3));
-        builder.Objective = new Objective(random.Chance(0.5) ? cost : -cost);
+        builder.Objectives.Add(new Objective(random.Chance(0.5) ? cost : -cost));
         return builder.Build();
     }
 }

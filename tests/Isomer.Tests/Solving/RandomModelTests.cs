@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Isomer.FlatZinc;
+using Isomer.Tests.Floats;
 using Isomer.Tests.Support;
 
 namespace Isomer.Tests.Solving;
@@ -12,7 +13,7 @@ public sealed class RandomModelTests
 
     [TestMethod]
     public void EveryConstraintHasADefinitionToTestAgainst() =>
-        CollectionAssert.AreEquivalent(new Builtins().Names.ToList(), Definitions.Names.ToList());
+        CollectionAssert.AreEquivalent(new Builtins().Names.ToList(), Definitions.Names.Concat(RandomFloatModel.Names).ToList());
 
     [TestMethod]
     [DynamicData(nameof(ConstraintNames))]

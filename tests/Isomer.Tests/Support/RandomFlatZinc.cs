@@ -71,8 +71,11 @@ internal sealed class RandomFlatZinc
 
     public Argument Set() => sets.Count == 0 || Random.Chance(0.2) ? ConstantSet() : Random.Pick(sets);
 
-    public IEnumerable<long[]> Solutions() =>
-        BruteForce.Assignments(domains).Where(values => constraints.TrueForAll(holds => holds(values)));
+    public IEnumerable<long[]> Assignments() => BruteForce.Assignments(domains);
+
+    public IEnumerable<long[]> Solutions() => Assignments().Where(values => constraints.TrueForAll(holds => holds(values)));
+
+    public string Print(long[] values) => string.Concat(outputs.Select(print => print(values)));
 
     public void Constrain(string call, Func<long[], bool> holds)
     {
@@ -104,7 +107,7 @@ internal sealed class RandomFlatZinc
         try
         {
             var answer = Solve.With(flatZinc, options);
-            string[] expected = [.. Solutions().Select(values => string.Concat(outputs.Select(print => print(values)))).Distinct()];
+            string[] expected = [.. Solutions().Select(Print).Distinct()];
             if (goal == "satisfy" && options.SolutionLimit == 1 && expected.Length > 0)
             {
                 Assert.Contains(answer.Solutions.Single(), expected);
@@ -148,7 +151,7 @@ internal sealed class RandomFlatZinc
     private string CaseSplits() =>
         $":: bool_search([{string.Join(',', Regex.Matches(hiddenBounds, @"(?<=bool: )p\d+"))}],input_order,indomain_min,complete)";
 
-    private string RandomAnnotations()
+    public string RandomAnnotations()
     {
         string[] selections = ["input_order", "first_fail", "anti_first_fail", "smallest", "largest",
             "occurrence", "most_constrained", "max_regret", "dom_w_deg", "impact"];

@@ -71,9 +71,9 @@ public sealed class DetectionTests
         var (x, cost) = (Seeds.Many(6, () => builder.NewVariable(IntSet.Range(1, 6))), builder.NewVariable(IntSet.Range(0, 200)));
         builder.Add(new AllDifferent(x));
         builder.Add(Linear.Of([1, 2, 3, 4, 5, 6, -1], [.. x, cost], Relation.Equal, 0));
-        builder.Objective = new Objective(cost);
+        builder.Objectives.Add(new Objective(cost));
         foreach (var operand in x) builder.Show(operand);
-        var setup = new SearchSetup(builder.Build(), new Incumbent(builder.Objective, _ => true));
+        var setup = new SearchSetup(builder.Build(), new Incumbent(builder.Objectives[0], _ => true));
         SymmetryAnalysis.Prepare(setup, new SymmetryOptions { Mode = SymmetryMode.Greedy, Move = Enum.Parse<OrbitMove>(move) });
         setup.Incumbent.Offer([0, 2, 1, 4, 3, 6, 5, 88]);
         while (setup.Workers.Single().Share > 0) setup.Workers[0].Run(1000);

@@ -133,7 +133,7 @@ public sealed class SymmetricModelTests
     private static Func<string, IEnumerable<string>> OrbitsUnderDetectedGroup(SymmetricModel model, bool isFree)
     {
         var problem = Solve.Read(model.FlatZinc).Model;
-        var presolved = Presolver.Run(problem, [.. problem.Shown, .. isFree ? [] : problem.Search.Variables()])!;
+        var presolved = Presolver.Run(problem, _ => [.. problem.Shown, .. isFree ? [] : problem.Search.Variables()])!;
         var group = SymmetryGroup.Detect(presolved.Model, new DetectionRules { KeepsShown = true }, Ample);
         var generators =
             group.Generators.Select(generator => generator.Restrict(group.Space.CountPoints(presolved.Model.Shown))).ToArray();

@@ -914,7 +914,7 @@ internal partial class FlatZincParser : Parser {
 				{
 				State = 169;
 				Match(STRING_LITERAL);
-				Values.Push(Value.String);
+				PushString();
 				}
 				break;
 			case OPEN_BRACKET:
@@ -1062,7 +1062,7 @@ internal partial class FlatZincParser : Parser {
 					Match(DOTS);
 					State = 203;
 					Match(FLOAT_LITERAL);
-					Values.CloseFloatRange();
+					PushFloat(); Values.CloseFloatRange();
 					}
 				}
 

@@ -61,7 +61,7 @@ expression
     : literal
     | 'true' {Values.Push(Value.Bool(true));}
     | 'false' {Values.Push(Value.Bool(false));}
-    | STRING_LITERAL {Values.Push(Value.String);}
+    | STRING_LITERAL {PushString();}
     | '[' expressions ']' {Values.CloseArray();}
     | NAME {PushName();}
       ( '(' expressions ')' {Values.CloseCall();}
@@ -72,6 +72,6 @@ expression
 
 literal
     : INTEGER_LITERAL {PushInteger();} ('..' INTEGER_LITERAL {PushInteger(); Values.CloseRange();})?
-    | FLOAT_LITERAL {PushFloat();} ('..' FLOAT_LITERAL {Values.CloseFloatRange();})?
+    | FLOAT_LITERAL {PushFloat();} ('..' FLOAT_LITERAL {PushFloat(); Values.CloseFloatRange();})?
     | '{' expressions '}' {Values.CloseSet();}
     ;

@@ -1,5 +1,6 @@
 using Isomer.Engine;
 using Isomer.Modeling;
+using Isomer.Propagators.Floats;
 
 namespace Isomer.Propagators.Posting;
 
@@ -22,6 +23,9 @@ internal sealed class Encoding
     /// <summary>The differences that hold under a guard: in a schedule, the orders between jobs.</summary>
     public List<Difference> Orders { get; } = [];
 
+    /// <summary>The relaxation of the sums on continuous variables, if there is one.</summary>
+    public LinearRelaxation? Relaxation { get; set; }
+
     /// <summary>The literal of a Boolean or an equality, as 0 or 1.</summary>
     public static View AsInteger(Lit literal) => new(new IntVar(literal.Id), 1, literal.Id & 1);
 
@@ -32,6 +36,8 @@ internal sealed class Encoding
         var inner = x.Scale > 0 ? views[x.Variable] : -views[x.Variable];
         return new View(inner.Var, Math.Abs(x.Scale), (Math.Abs(x.Scale) * inner.Offset) + x.Offset);
     }
+
+    public RealView View(Real x) => new(View(x.Operand), x.Divisor);
 
     public View[] Views(Affine[] operands) => Array.ConvertAll(operands, View);
 

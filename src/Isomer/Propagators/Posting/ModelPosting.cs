@@ -18,6 +18,7 @@ internal static class ModelPosting
         var linears = new LinearPosting(kernel, encoding);
         var globals = new GlobalPosting(kernel, encoding, linears);
         var scheduling = new SchedulingPosting(kernel, encoding, linears);
+        var floats = new FloatPosting(kernel, encoding, model);
         foreach (var constraint in model.Constraints)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -36,11 +37,14 @@ internal static class ModelPosting
                 case Cumulative cumulative: scheduling.Post(cumulative); break;
                 case Lex lex: kernel.Add(new LexOrder(encoding.Views(lex.Left), encoding.Views(lex.Right), lex.IsStrict)); break;
                 case Table table: TableClauses.Post(kernel, encoding.Views(table.Operands), table.Cells); break;
+                case FloatSum sum: floats.Post(sum); break;
+                case FloatFunction function: floats.Post(function); break;
                 default: throw new UnreachableException();
             }
         }
         exclusions.Finish();
         linears.Finish();
+        floats.Finish();
         return encoding;
     }
 }

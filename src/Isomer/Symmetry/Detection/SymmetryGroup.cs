@@ -86,6 +86,8 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
         return degree;
     }
 
+    public string DescribeOrder() => (Automorphisms.IsComplete ? "" : "at least ") + Format(Automorphisms.Order);
+
     /// <summary>Whether the generators move variables, values, or both.</summary>
     public string DescribeKind()
     {

@@ -1,0 +1,75 @@
+namespace Isomer.Modeling;
+
+/// <summary>The part of the <see cref="SolutionChecker"/> that says what a float constraint means, within the tolerance.</summary>
+internal static class FloatChecker
+{
+    private const double Tolerance = Tolerances.Feasibility;
+
+    /// <summary>A strict comparison gets no tolerance.</summary>
+    public static bool Holds(FloatSum sum, long[] values)
+    {
+        double excess = -sum.Constant, magnitude = 0, lightest = double.MaxValue;
+        foreach (var (operand, coefficient) in sum.Terms)
+        {
+            if (coefficient == 0) continue;
+            double term = coefficient * operand.ValueIn(values);
+            (excess, magnitude, lightest) = (excess + term, magnitude + Math.Abs(term), Math.Min(lightest, Math.Abs(coefficient)));
+        }
+        double allowed = Tolerance * (magnitude + (lightest < double.MaxValue ? lightest : 0));
+        return sum.Relation switch
+        {
+            FloatRelation.AtMost => excess <= allowed,
+            FloatRelation.Less => excess < 0,
+            FloatRelation.Equal => Math.Abs(excess) <= allowed,
+            _ => excess != 0,
+        };
+    }
+
+    public static bool Holds(FloatMembership membership, long[] values)
+    {
+        double value = membership.Operand.ValueIn(values), allowed = Tolerances.Of(Tolerance, value);
+        return !membership.Ordinals.Intersect(Ordinals.Range(value - allowed, value + allowed)).IsEmpty;
+    }
+
+    /// <summary>Whether the opposite holds. Within the tolerance, both may.</summary>
+    public static bool Fails(Constraint constraint, long[] values) => constraint is FloatMembership membership
+        ? !membership.Ordinals.Contains(Ordinals.Of(membership.Operand.ValueIn(values)))
+        : Holds(((FloatSum)constraint).Negate(), values);
+
+    public static bool Holds(FloatMaximum maximum, long[] values) =>
+        maximum.Operands.Length > 0 && AreClose(maximum.Operands.Max(operand => operand.ValueIn(values)), maximum.Result.ValueIn(values));
+
+    public static bool Holds(FloatElement element, long[] values) =>
+        element.Index.ValueIn(values) is var index && index >= 1 && index <= element.Entries.Length
+        && AreClose(element.Entries[index - 1].ValueIn(values), element.Result.ValueIn(values));
+
+    /// <summary>The result must be close to one that arguments close to the given ones have.</summary>
+    public static bool Holds(FloatFunction function, long[] values)
+    {
+        double x = function.Left.ValueIn(values), y = function.Right.ValueIn(values), result = function.Result.ValueIn(values);
+        double angle = Tolerance * (1 + Math.Abs(x));
+        return function.Operation switch
+        {
+            FloatOperation.Times => IsAmong([x * y], result),
+            FloatOperation.Power => IsAmong(Around(x).SelectMany(_ => x < 0 ? NearestInteger(y) : Around(y), Math.Pow), result),
+            FloatOperation.Sin => Math.Abs(Math.Sin(x) - result) <= angle,
+            FloatOperation.Cos => Math.Abs(Math.Cos(x) - result) <= angle,
+            FloatOperation.Atan => IsAmong([Math.Atan(x)], result),
+            FloatOperation.Sinh => IsAmong(Around(x).Select(Math.Sinh), result),
+            FloatOperation.Cosh => IsAmong(Around(x).Select(Math.Cosh), result),
+            _ => IsAmong(Around(x).Select(Math.Tanh), result),
+        };
+    }
+
+    private static bool AreClose(double a, double b) => Math.Abs(a - b) <= Tolerances.Of(Tolerance, a);
+
+    private static double[] Around(double value) => [value * (1 - Tolerance), value, value * (1 + Tolerance)];
+
+    private static double[] NearestInteger(double value) => AreClose(value, Math.Round(value)) ? [Math.Round(value)] : [];
+
+    private static bool IsAmong(IEnumerable<double> candidates, double result)
+    {
+        double allowed = Tolerances.Of(Tolerance, result);
+        return candidates.Any(low => low - allowed <= result) && candidates.Any(high => high + allowed >= result);
+    }
+}

@@ -1,0 +1,32 @@
+// compare-formats.cjs SUITE.tsv has MiniZinc 2.10 flatten each model of a suite to text and to JSON, and checks that the
+// published executable answers both alike.
+const { execFileSync } = require("child_process");
+const fs = require("fs");
+const path = require("path");
+const { flatten, repository } = require("./flatten.cjs");
+
+// The two formats declare their output in different orders.
+function answer(flatZinc, flags) {
+  const output = execFileSync(path.join(repository, "artifacts", "bin", "fzn-isomer"), flags, { input: flatZinc, maxBuffer: 1 << 30 });
+  return output.toString().split("----------\n").map((solution) => solution.split("\n").sort().join(" ")).sort().join("\n");
+}
+
+async function compare(suite) {
+  const counts = { alike: 0, different: 0, "refused by MiniZinc": 0 };
+  for (const row of fs.readFileSync(suite, "utf8").split("\n").filter((line) => line && !line.startsWith("#"))) {
+    const [name, model, data, expected] = row.split("\t");
+    const words = [model, ...data.split(" ").filter(Boolean)];
+    const inputs = words.filter((word) => !word.startsWith("-")).map((file) => path.join(path.dirname(suite), file));
+    const flags = words.filter((word) => word.startsWith("-"));
+    const [text, json] = [await flatten(inputs, flags), await flatten(inputs, [...flags, "--fzn-format", "json"])];
+    const solverFlags = expected.startsWith("solutions") ? ["-a"] : [];
+    const verdict = text.code !== 0 || json.code !== 0 ? "refused by MiniZinc"
+      : answer(text.stdout, solverFlags) === answer(json.stdout, solverFlags) ? "alike" : "different";
+    if (verdict !== "alike") console.log(`${name}: ${verdict}`);
+    counts[verdict]++;
+  }
+  console.log(Object.entries(counts).map(([verdict, count]) => `${count} ${verdict}`).join(", "));
+  process.exitCode = counts.different > 0 || counts.alike === 0 ? 1 : 0;
+}
+
+compare(process.argv[2]);
