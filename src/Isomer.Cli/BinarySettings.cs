@@ -8,12 +8,9 @@ internal static class BinarySettings
 {
     private const int MostVariables = 5000, MostValues = 1000;
 
-    private static readonly Setting DominanceRule =
-        Setting.Choice<Dominance>("dominance", "Which values to skip after one has failed in a not-equal network.");
-    private static readonly Setting Search =
-        Setting.Choice<Algorithm>("algorithm", "Run one search alone: the kernel, the dominance search or a classic one.");
-    private static readonly Setting VariableOrder =
-        Setting.Choice<Branching>("branching", "How the searches on networks choose a variable.");
+    private static readonly Setting DominanceRule = Setting.Choice<Dominance>("dominance", "Value dominance in not-equal networks.");
+    private static readonly Setting Search = Setting.Choice<Algorithm>("algorithm", "Run one search algorithm alone.");
+    private static readonly Setting VariableOrder = Setting.Choice<Branching>("branching", "Variable order of the searches on networks.");
 
     public static IReadOnlyList<Setting> All { get; } = [DominanceRule, Search, VariableOrder];
 

@@ -5,7 +5,7 @@ namespace Isomer.Cli;
 
 /// <summary>An option, declared once for the command line, the configuration and MiniZinc's solver configuration.</summary>
 /// <param name="Name">The long flag without its dashes, which is also the key in isomer.json.</param>
-/// <param name="Help">What it does.</param>
+/// <param name="Help">What it does. The IDE shows it as the label of an extra flag, so it has to be short there.</param>
 internal sealed record Setting(string Name, string Help)
 {
     public static IReadOnlyList<Setting> All =>

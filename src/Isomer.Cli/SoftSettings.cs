@@ -9,14 +9,11 @@ internal static class SoftSettings
 {
     private const int MostVariables = 5000, MostValues = 1000, MostCells = 100_000_000;
 
-    private static readonly Setting Consistency =
-        Setting.Choice<SoftConsistency>("soft-consistency", "How to bound an objective that is a sum of penalties.");
+    private static readonly Setting Consistency = Setting.Choice<SoftConsistency>("soft-consistency", "How to bound a sum of penalties.");
 
-    private static readonly Setting Order =
-        Setting.Choice<SoftOrder>("soft-order", "The order of variables along which penalties are moved.");
+    private static readonly Setting Order = Setting.Choice<SoftOrder>("soft-order", "Variable order for moving penalties.");
 
-    private static readonly Setting Search =
-        Setting.Choice<SoftSearch>("soft-search", "Whether a model of penalties and small constraints gets its own branch and bound.");
+    private static readonly Setting Search = Setting.Choice<SoftSearch>("soft-search", "Own search for cost function networks.");
 
     public static IReadOnlyList<Setting> All { get; } = [Consistency, Order, Search];
 

@@ -5,13 +5,12 @@ namespace Isomer.Cli;
 internal static class SymmetrySettings
 {
     private static readonly Setting Mode = Setting.Choice<SymmetryMode>(
-        "symmetry", "Use symmetry: by lex constraints, by greedy or tree search in orbits, or by all that fit.");
+        "symmetry", "How to use symmetry.");
 
     private static readonly Setting Move = Setting.Choice<OrbitMove>(
-        "orbit-move", "The symmetry that greedy search applies: the best improvement, or the one that moves least.");
+        "orbit-move", "Which symmetry greedy search applies.");
 
-    private static readonly Setting Canonical =
-        new("canonical", "When listing solutions, list only one of those that are symmetric to each other.");
+    private static readonly Setting Canonical = new("canonical", "List only one of symmetric solutions.");
 
     public static IReadOnlyList<Setting> All { get; } = [Mode, Move, Canonical];
 

@@ -8,14 +8,13 @@ internal static class FloatChecker
     /// <summary>A strict comparison gets no tolerance.</summary>
     public static bool Holds(FloatSum sum, long[] values)
     {
-        double excess = -sum.Constant, magnitude = 0, lightest = double.MaxValue;
+        double excess = -sum.Constant, magnitude = 1;
         foreach (var (operand, coefficient) in sum.Terms)
         {
-            if (coefficient == 0) continue;
             double term = coefficient * operand.ValueIn(values);
-            (excess, magnitude, lightest) = (excess + term, magnitude + Math.Abs(term), Math.Min(lightest, Math.Abs(coefficient)));
+            (excess, magnitude) = (excess + term, magnitude + Math.Abs(term));
         }
-        double allowed = Tolerance * (magnitude + (lightest < double.MaxValue ? lightest : 0));
+        double allowed = Tolerance * magnitude;
         return sum.Relation switch
         {
             FloatRelation.AtMost => excess <= allowed,

@@ -15,6 +15,9 @@ internal static class Limits
     /// <summary>The most variables in a model, where a set counts as one for each element of its universe.</summary>
     public const int Variables = 20_000_000;
 
+    /// <summary>The largest constant factor of a float, and the inverse of the smallest: beyond them tolerances underflow.</summary>
+    public const double FloatFactor = 1e100;
+
     /// <summary>The most items in an array.</summary>
     public const int ArrayLength = 10_000_000;
 

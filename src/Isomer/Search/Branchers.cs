@@ -55,9 +55,18 @@ internal sealed class Branchers(Kernel kernel, Model model, Encoding encoding, G
 
     private FloatBrancher Continuous(int cost)
     {
-        IntVar[] others = [.. model.Floats.Where(variable => variable != cost).Select(variable => encoding.View(variable).Var)];
-        IntVar? last = others.Length < model.Floats.Length ? encoding.View(model.Objective!.Cost).Var : null;
-        return new FloatBrancher(kernel, last is { } x ? [.. others, x] : others, encoding.Relaxation, last);
+        // MiniZinc declares the result of a sum after its terms.
+        HashSet<int> defined = [cost, .. model.Constraints.Select(constraint => constraint switch
+        {
+            FloatFunction function => Math.Max(function.Result.Operand.Variable, function.Left.Operand.Variable),
+            FloatSum { Relation: FloatRelation.Equal, IsUnconditional: true } sum => sum.Terms.Max(term => term.Operand.Operand.Variable),
+            _ => Definition.ResultOf(constraint)?.Variable ?? 0,
+        })];
+        defined.ExceptWith(model.Shown.Except([cost]));
+        IntVar? continuousCost = model.Floats.Contains(cost) ? encoding.View(model.Objective!.Cost).Var : null;
+        IntVar[] variables = [.. model.Floats.OrderBy(variable => (variable == cost, defined.Contains(variable)))
+            .Select(variable => variable == cost ? continuousCost!.Value : encoding.View(variable).Var)];
+        return new FloatBrancher(kernel, variables, model.Floats.Except(defined).Count(), encoding.Relaxation, continuousCost);
     }
 
     private static int[] CountOccurrences(Model model)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Isomer.Engine;
 using Isomer.Modeling;
 using Isomer.Propagators.Floats;
@@ -9,16 +10,20 @@ namespace Isomer.Search;
 /// to nothing, so after one it bisects the widest variable, each time for longer, and that alone is complete.
 /// </summary>
 /// <param name="kernel">The kernel.</param>
-/// <param name="variables">The variables, each on the side that is better low, and the cost last.</param>
+/// <param name="variables">The variables.</param>
+/// <param name="freeCount">How many come first because no others define them.</param>
 /// <param name="relaxation">Says where the sums can be satisfied best.</param>
 /// <param name="cost">The cost, if that is continuous.</param>
-internal sealed class FloatBrancher(Kernel kernel, IntVar[] variables, LinearRelaxation? relaxation, IntVar? cost) : IBrancher
+internal sealed class FloatBrancher(Kernel kernel, IntVar[] variables, int freeCount, LinearRelaxation? relaxation, IntVar? cost) : IBrancher
 {
-    // A value is rounded by up to this much, which is about what tolerances add to bounds.
+    // A value is rounded to nine digits if that moves it by no more than this, about what tolerances add to bounds.
     private const double Rounding = 2 * Tolerances.Slack;
 
     // From a bound that is all but infinite, a split moves outward by this factor.
     private const double Stride = 1024;
+
+    // Splitting the free variables narrows the others as well.
+    private const double WeightOfDefined = 1e-3;
 
     private readonly Store store = kernel.Store;
     private long? conflictsBeforeDive;
@@ -71,11 +76,12 @@ internal sealed class FloatBrancher(Kernel kernel, IntVar[] variables, LinearRel
     {
         var (widest, largest) = ((IntVar?)null, -1.0);
         store.Work += variables.Length;
-        foreach (var x in variables)
+        for (int i = 0; i < variables.Length; i++)
         {
+            var x = variables[i];
             if (store.IsFixed(x)) continue;
             double min = Ordinals.ValueOf(store.Min(x)), max = Ordinals.ValueOf(store.Max(x));
-            double width = ((max / 2) - (min / 2)) / Math.Max(1, Math.Max(-min, max));
+            double width = ((max / 2) - (min / 2)) / Math.Max(1, Math.Max(-min, max)) * (i < freeCount ? 1 : WeightOfDefined);
             if (width > largest) (widest, largest) = (x, width);
         }
         return widest;
@@ -104,7 +110,8 @@ internal sealed class FloatBrancher(Kernel kernel, IntVar[] variables, LinearRel
         if (((failedDives % 2 == 0 ? relaxation?.ValueOf(x) : null) ?? (x == cost ? min : null)) is { } aim)
         {
             double reach = Tolerances.Of(Rounding, aim = Math.Clamp(aim, min, max));
-            return Ordinals.Of(Ordinals.Simplest(Math.Max(min, aim - reach), Math.Min(max, aim + reach)));
+            double plain = double.Parse($"{(Math.Abs(aim) <= reach ? 0 : aim):E8}", CultureInfo.CurrentCulture);
+            return Ordinals.Of(Math.Abs(plain - aim) <= reach && plain >= min && plain <= max ? plain : aim);
         }
         double far = Stride * Math.Max(1, Math.Abs(Math.Clamp(0, min, max)));
         (min, max) = (Math.Max(min, -far), Math.Min(max, far));

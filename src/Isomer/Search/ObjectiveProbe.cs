@@ -5,13 +5,17 @@ namespace Isomer.Search;
 
 /// <summary>
 /// Cures improvement in tiny steps. While solutions come without a restart between them, the first decision asks for twice
-/// the last gain; each restart without a solution asks for less.
+/// the last gain; each restart without a solution asks for less. A continuous cost can always improve in tiny steps, so
+/// there the restarts ask for a half of the gap, an eighth and so on, and then start over.
 /// </summary>
-internal sealed class ObjectiveProbe(Store store, View cost) : IBrancher
+internal sealed class ObjectiveProbe(Store store, View cost, bool isContinuous) : IBrancher
 {
+    private const int SizesOfStep = 9;
+
     private long? lastCost;
     private long step;
     private bool hasRestarted;
+    private int failures;
 
     public bool TryChoose(out Atom decision)
     {
@@ -27,5 +31,12 @@ internal sealed class ObjectiveProbe(Store store, View cost) : IBrancher
         (lastCost, hasRestarted) = (value, false);
     }
 
-    public void OnRestart() => (step, hasRestarted) = (step / 8, true);
+    public void OnRestart()
+    {
+        failures = hasRestarted ? (failures + 1) % SizesOfStep : Math.Max(0, failures - 1);
+        (step, hasRestarted) = (step / 8, true);
+        if (!isContinuous || lastCost is null) return;
+        double max = Ordinals.ValueOf(store.Max(cost)), gap = Math.Min(max - Ordinals.ValueOf(store.Min(cost)), Tolerances.Of(4, max));
+        step = store.Max(cost) - Ordinals.Of(max - (gap / (2 << (2 * failures))));
+    }
 }

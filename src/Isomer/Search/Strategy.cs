@@ -42,7 +42,7 @@ internal sealed class Strategy
         enumerating = [.. annotated, branchers.Completing(model.Shown, guided: false), .. byLastValues];
         // Even a fixed search needs probing if the cost is continuous, or it would take a million steps to halve it.
         if (model.Objective is { } objective && (!isFixed || objective.RealCost.IsOrdinal))
-            probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost));
+            probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost), objective.RealCost.IsOrdinal);
         turns = Array.ConvertAll(isFixed ? [Guidance.Annotations] : profile.Turns, turn => (IBrancher[])
             [.. probe is null ? [] : new[] { probe },
                 .. turn switch { Guidance.Annotations => byAnnotation, Guidance.BestSolution => bySolution, _ => byLastValues }]);

@@ -16,7 +16,7 @@ public sealed partial class FuzzTests
     private const int Turns = 3, LargestAnalysed = 2000;
 
     // Only a guard against a hang; no test measures speed.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private static readonly string[] Extremes =
     [

@@ -4,13 +4,13 @@ namespace Isomer.Tests.Support;
 
 internal static class Seeds
 {
-    // A longer hunt for faults multiplies the number of cases: FUZZ_FACTOR=100 dotnet test
-    private static readonly int Factor = int.Parse(Environment.GetEnvironmentVariable("FUZZ_FACTOR") ?? "1", CultureInfo.InvariantCulture);
+    // A longer hunt for faults multiplies the number of cases, and may start at another seed: FUZZ_FACTOR=100 FUZZ_SEED=7000.
+    private static readonly int Factor = Setting("FUZZ_FACTOR", "1"), First = Setting("FUZZ_SEED", "0");
 
     /// <summary>Runs a check with each of the first seeds, and names the seed that fails.</summary>
     public static void ForEach(int count, Action<Random> check)
     {
-        for (int seed = 0; seed < count * Factor; seed++)
+        for (int seed = First; seed < First + (count * Factor); seed++)
         {
             try
             {
@@ -31,4 +31,7 @@ internal static class Seeds
     public static int Between(this Random random, int min, int max) => random.Next(min, max + 1);
 
     public static T[] Many<T>(int count, Func<T> make) => [.. Enumerable.Range(0, count).Select(_ => make())];
+
+    private static int Setting(string name, string otherwise) =>
+        int.Parse(Environment.GetEnvironmentVariable(name) ?? otherwise, CultureInfo.InvariantCulture);
 }

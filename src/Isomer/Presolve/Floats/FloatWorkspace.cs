@@ -45,8 +45,9 @@ internal sealed class FloatWorkspace(Model model)
             if (x.IsConstant) (constant, largest) = (constant - (coefficient * x.Value), Math.Max(largest, Math.Abs(coefficient * x.Value)));
             else merged[x] = Add(merged.GetValueOrDefault(x), coefficient);
         }
-        if (!double.IsFinite(constant) || !merged.Values.All(double.IsFinite))
-            throw new ModelException("the numbers in this constraint are too large for floats", sum.Line);
+        if (!double.IsFinite(constant)) throw new ModelException("the constants of a sum are too large for a float", sum.Line);
+        if (merged.Values.Any(weight => Math.Abs(weight) is not (0 or (>= 1 / Limits.FloatFactor and <= Limits.FloatFactor))))
+            throw new ModelException("the magnitude of a constant factor must be 0, or from 1e-100 to 1e100", sum.Line);
         // Adding constants leaves an error in proportion to the largest, which rounding takes off again.
         double noise = Tolerances.Data * largest;
         if (constant != sum.Constant) constant = Ordinals.Simplest(constant - noise, constant + noise);

@@ -18,7 +18,7 @@ internal sealed class FloatSumAtMost : Propagator
     public FloatSumAtMost(Lit guard, WeightedReal[] terms, double limit, bool isStrict)
     {
         (this.guard, this.terms, allowance) = (guard, terms, isStrict ? -Tolerances.Margin : Tolerances.Slack);
-        this.limit = limit + (allowance * terms.Min(term => term.Weight));
+        this.limit = limit + (allowance * Math.Min(1, terms.Min(term => term.Weight)));
     }
 
     public override bool ExplainsCheaply => terms.Length <= LongestCheapSum;

@@ -32,10 +32,11 @@ internal sealed class FunctionBounds(FloatOperation operation, RealView left, Re
             && (isSquare || (Shave(store, isLeft: false, fromAbove: false) && Shave(store, isLeft: false, fromAbove: true)));
     }
 
-    private static FloatRange Range(Store store, RealView x) => new FloatRange(x.Min(store), x.Max(store)).Widened();
+    private static FloatRange Range(Store store, RealView x) => new(x.Min(store), x.Max(store));
 
     private FloatRange Reach(FloatRange x, FloatRange y)
     {
+        (x, y) = (x.Widened(), operation == FloatOperation.Power ? y.WidenedExponent() : y.Widened());
         var (min, max) = (isSquare ? x.Squared() : FloatRange.Of(operation, x, y)).Widened();
         return new(min - Underflow, max + Underflow);
     }
@@ -62,7 +63,7 @@ internal sealed class FunctionBounds(FloatOperation operation, RealView left, Re
         Atom? Obstacle(long end)
         {
             store.Work += WorkPerEvaluation;
-            var slice = new FloatRange(min, x.ValueAt(end)).Widened();
+            var slice = new FloatRange(min, x.ValueAt(end));
             if (fromAbove) slice = -slice;
             var reach = isLeft ? Reach(slice, others) : Reach(others, slice);
             return reach.Min > result.Max(store) ? store.MaxAtom(result.View)

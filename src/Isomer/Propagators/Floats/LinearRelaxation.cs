@@ -67,7 +67,7 @@ internal sealed class LinearRelaxation : Propagator
 
     private static double Lightest(RelaxedRow row)
     {
-        double lightest = double.MaxValue;
+        double lightest = 1;
         foreach (var term in row.Terms) lightest = Math.Min(lightest, Math.Abs(term.Coefficient));
         return lightest;
     }
