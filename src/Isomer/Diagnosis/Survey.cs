@@ -112,7 +112,7 @@ internal sealed class Survey
         if (sources.Statements.FindAll(statement => statement.Line == constraint.Line) is [var only]) return sources.Describe(only);
         List<int> scope = [];
         constraint.CollectVariables(scope);
-        return $"{KindOf(constraint)} on {SourceMap.List(names.Of(scope))}";
+        return KindOf(constraint) + SourceMap.On(names.Of(scope));
     }
 
     private Fact[]? CostFacts()

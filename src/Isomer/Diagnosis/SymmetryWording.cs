@@ -1,4 +1,5 @@
 using Isomer.FlatZinc;
+using Isomer.Modeling;
 using Isomer.Symmetry.Detection;
 using Isomer.Symmetry.Groups;
 
@@ -7,28 +8,34 @@ namespace Isomer.Diagnosis;
 /// <summary>Says what a group of symmetries does to the modeller's arrays: "rows 1..7 of x are interchangeable".</summary>
 internal sealed class SymmetryWording(SymmetryGroup group, NamedVariables variables, Effort effort)
 {
-    private const int Values = -1;
+    private const int Values = -1, MostConjugates = 2000;
 
     private readonly PointSpace space = group.Space;
 
     public string[] Sentences()
     {
         var (matrices, loose) = InterchangeableRows.Find(space.Points.Length, group.Generators, effort);
-        Effect[][] all = [.. matrices.SelectMany(matrix => matrix.AdjacentSwaps()).Concat(loose)
-            .Select(symmetry => variables.Arrays.Select(array => EffectOn(array, symmetry)).OfType<Effect>().ToArray())];
-        var bySwapping = all.Where(effects => effects.Length > 0).ToLookup(effects => effects[0].Map?.Count == 2);
+        Permutation[] found = [.. matrices.SelectMany(matrix => matrix.AdjacentSwaps()), .. loose];
+        var bySwapping = found.Select(symmetry => (Symmetry: symmetry, Effects: EffectsOf(symmetry))).ToLookup(entry => IsSwap(entry.Effects));
+        // Generators need not show every swap: that of two rows may be one of two columns, transposed.
+        var conjugates = bySwapping[true].SelectMany(_ => bySwapping[false], (swap, other) => swap.Symmetry.ConjugateBy(other.Symmetry))
+            .Take(MostConjugates).Select(EffectsOf).Where(IsSwap);
         return
         [
-            .. bySwapping[true].GroupBy(effects => (effects[0].Array, effects[0].Dimension)).SelectMany(Interchangeable),
-            .. bySwapping[false].Select(effects => string.Join(", with ", effects.Select(Describe)) + " is a symmetry").Distinct(),
-            .. Array.Exists(all, effects => effects.Length == 0) ? ["some symmetries move only variables that are not shown"] : Array.Empty<string>(),
+            .. bySwapping[true].Select(entry => entry.Effects).Concat(conjugates)
+                .GroupBy(effects => (effects[0].Array, effects[0].Dimension)).SelectMany(Interchangeable),
+            .. bySwapping[false].Select(entry => entry.Effects.Length == 0
+                ? "some symmetries move only variables that are not shown"
+                : string.Join(", with ", entry.Effects.Select(Describe)) + " is a symmetry").Distinct(),
         ];
     }
+
+    private static bool IsSwap(Effect[] effects) => effects is [{ Map.Count: 2 }, ..];
 
     private static string Parts(NamedArray array, int dimension, IEnumerable<long>? which = null)
     {
         int dimensions = array.Cells[0].Indices.Length;
-        string label = which is null ? "" : $" {(dimension == Values ? Modeling.IntSet.Of(which) : array.Label(which))}";
+        string label = which is null ? "" : $" {(dimension == Values ? IntSet.Of(which) : array.Label(which))}";
         if (array.Name is null) return dimension == Values ? $"values{label} of the single variables" : $"variables{label}";
         string noun = dimension == Values ? "values"
             : dimensions == 1 ? "elements"
@@ -71,32 +78,35 @@ internal sealed class SymmetryWording(SymmetryGroup group, NamedVariables variab
         return map.Where(entry => entry.Key != entry.Value).ToDictionary();
     }
 
+    private static Effect EffectOfMoves(NamedArray array, (long[] From, long[] To)[] moves)
+    {
+        if (moves.Any(move => move.To.Length != move.From.Length)) return new(array) { Action = "exchanging other variables with" };
+        int[] changed = [.. Enumerable.Range(0, moves[0].From.Length).Where(axis => moves.Any(move => move.From[axis] != move.To[axis]))];
+        if (changed is [int dimension] && AsMap(moves.Select(move => (move.From[dimension], move.To[dimension]))) is { } map)
+            return new(array, dimension, map);
+        return new(array) { Action = moves.All(move => move.From.SequenceEqual(move.To.Reverse())) ? "transposing" : "rearranging" };
+    }
+
+    private Effect[] EffectsOf(Permutation symmetry) => [.. variables.Arrays.Select(array => EffectOn(array, symmetry)).OfType<Effect>()];
+
     private Effect? EffectOn(NamedArray array, Permutation symmetry)
     {
-        var cells = Array.FindAll(array.Cells, cell => space.BlockOf(cell.Operand.Variable).Count > 0);
-        effort.Spent += cells.Length;
-        if (!Array.Exists(cells, cell => PointsOf(cell.Operand.Variable).Any(point => symmetry[point] != point))) return null;
-        if (Array.TrueForAll(cells, cell => PointsOf(cell.Operand.Variable).All(point => ImageOf(point).Variable == cell.Operand.Variable)))
+        var cells = array.Cells.Where(cell => PointsOf(cell.Operand.Variable).Any()).DistinctBy(cell => cell.Operand.Variable).ToArray();
+        var points = cells.SelectMany(cell => PointsOf(cell.Operand.Variable),
+            (cell, point) => (cell.Operand, From: space.Points[point], To: space.Points[symmetry[point]]));
+        if (points.All(point => point.From == point.To)) return null;
+        if (points.All(point => point.From.Variable == point.To.Variable))
         {
-            var values = AsMap(cells.SelectMany(cell => PointsOf(cell.Operand.Variable)
-                .Select(point => (cell.Operand.ValueAt(space.Points[point].Value), cell.Operand.ValueAt(ImageOf(point).Value)))));
-            bool listsValues = Array.TrueForAll(cells, cell => space.HasValuePoints(cell.Operand.Variable));
-            return listsValues && values is not null ? new(array, Values, values) : new(array) { Action = "reflecting values of" };
+            if (points.Any(point => !point.From.IsValue && point.From != point.To)) return new(array) { Action = "reflecting values of" };
+            var values = AsMap(points.Select(point => (point.Operand.ValueAt(point.From.Value), point.Operand.ValueAt(point.To.Value))));
+            return new(array, Values, values) { Action = "exchanging values within part of" };
         }
+        if (!Array.TrueForAll(cells, cell => space.KeepsValues(symmetry, cell.Operand.Variable)))
+            return new(array) { Action = "changing positions and values in" };
 
-        var cellOf = cells.DistinctBy(cell => cell.Operand.Variable).ToDictionary(cell => cell.Operand.Variable, cell => cell.Indices);
-        (long[] From, long[]? To)[] moves = [.. cellOf.Select(cell => (cell.Value, cellOf.GetValueOrDefault(ImageOf(PointsOf(cell.Key).First()).Variable)))];
-        if (!cellOf.Keys.All(variable => space.KeepsValues(symmetry, variable))) return new(array) { Action = "changing positions and values in" };
-        if (Array.Exists(moves, move => move.To?.Length != move.From.Length)) return new(array) { Action = "exchanging other variables with" };
-        for (int dimension = 0; dimension < moves[0].From.Length; dimension++)
-        {
-            if (Array.TrueForAll(moves, move => move.From.Index().All(index => index.Index == dimension || move.To![index.Index] == index.Item))
-                && AsMap(moves.Select(move => (move.From[dimension], move.To![dimension]))) is { } map)
-                return new(array, dimension, map);
-        }
-        return new(array) { Action = Array.TrueForAll(moves, move => move.From.SequenceEqual(move.To!.Reverse())) ? "transposing" : "rearranging" };
-
-        Point ImageOf(int point) => space.Points[symmetry[point]];
+        var cellOf = cells.ToDictionary(cell => cell.Operand.Variable, cell => cell.Indices);
+        return EffectOfMoves(array, [.. cellOf.Select(cell =>
+            (cell.Value, cellOf.GetValueOrDefault(space.Points[symmetry[space.BlockOf(cell.Key).First]].Variable, [])))]);
     }
 
     private IEnumerable<int> PointsOf(int variable) => space.BlockOf(variable) is var (first, count) ? Enumerable.Range(first, count) : [];

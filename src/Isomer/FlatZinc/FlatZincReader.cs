@@ -24,17 +24,25 @@ internal static class FlatZincReader
         {
             throw new ModelException(error.Message, problem.Line);
         }
+        catch (OutOfMemoryException)
+        {
+            throw new ModelException("the model up to here does not fit into memory", problem.Line);
+        }
     }
 
-    private static bool IsJson(string opening) =>
-        opening.AsSpan().TrimStart() is ['{', .. var rest] && rest.TrimStart() is [] or ['"' or '}', ..];
+    /// <summary>What a model traces while MiniZinc flattens it can come first, as comments.</summary>
+    private static bool IsJson(ReadOnlySpan<char> opening)
+    {
+        while ((opening = opening.TrimStart()) is ['%', ..] && opening.IndexOfAny('\n', '\r') is var end and > 0) opening = opening[end..];
+        return opening is ['{', .. var rest] && rest.TrimStart() is [] or ['"' or '}', ..];
+    }
 
     private static void ReadJson(TextReader text, ProblemBuilder problem)
     {
         // The JSON parser knows only UTF-8, and counts only line feeds.
         using var bytes = new MemoryStream();
         using (var writer = new StreamWriter(bytes, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true) { NewLine = "\n" })
-            while (text.ReadLine() is { } line) writer.WriteLine(line);
+            while (text.ReadLine() is { } line) writer.WriteLine(line.StartsWith('%') ? "" : line);
         try
         {
             new JsonReader(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), problem).Read();

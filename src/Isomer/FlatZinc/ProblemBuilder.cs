@@ -24,7 +24,7 @@ internal sealed class ProblemBuilder
     public bool KeepsSources => sources is not null;
 
     /// <summary>Where the item being read begins.</summary>
-    public int Line { get; set; }
+    public int Line { get; set; } = 1;
 
     public void Declare(Symbol symbol, DeclaredType type, Value? assigned, Value[] annotations)
     {
@@ -88,7 +88,11 @@ internal sealed class ProblemBuilder
             throw new ModelException($"the index set of '{name}' must be a range that starts at 1");
         long length = type.IndexSet.Count;
         if (length > Limits.ArrayLength) throw new ModelException($"'{name}' has more than {Limits.ArrayLength} items");
-        if (assigned is not { } array) return Value.Array([.. Enumerable.Range(0, (int)length).Select(_ => NewVariable(name, type))]);
+        if (assigned is not { } array)
+        {
+            model.RequireRoom(length * (type.IsSet ? Math.Min(type.Domain?.Count ?? 1, Limits.SetUniverse) : 1));
+            return Value.Array([.. Enumerable.Range(0, (int)length).Select(_ => NewVariable(name, type))]);
+        }
         if (!array.IsArray) throw array.Mismatch($"the value of '{name}'", "an array");
         if (array.Length != length) throw new ModelException($"'{name}' is declared with {length} items, but is given {array.Length}");
         for (int i = 0; i < length; i++) Conform(name, type, array.ItemAt(i));

@@ -41,6 +41,15 @@ internal sealed class SourceMap
         ? string.Join(", ", names)
         : $"{string.Join(", ", names.Take(MostVariablesNamed))} and {names.Count - MostVariablesNamed} more";
 
+    /// <summary>" on x, y and 2 introduced variables", or nothing if there are no names.</summary>
+    public static string On(string[] names)
+    {
+        string[] own = Array.FindAll(names, name => !IsIntroduced(name));
+        int others = names.Length - own.Length;
+        string introduced = others == 0 ? "" : $"{(own.Length > 0 ? " and " : "")}{others} introduced variable{(others > 1 ? "s" : "")}";
+        return names.Length == 0 ? "" : $" on {List(own)}{introduced}";
+    }
+
     public string? NameOf(int variable) => names.GetValueOrDefault(variable);
 
     public void Count(DeclaredType type)
@@ -76,7 +85,7 @@ internal sealed class SourceMap
     /// <summary>A statement by its name and origin, or failing those by what it says.</summary>
     public string Describe(Statement statement) => (statement.Name, statement.Origin) switch
     {
-        (null, null) => $"FlatZinc line {statement.Line}: {statement.Predicate}{On(statement.Variables)}",
+        (null, null) => $"FlatZinc line {statement.Line}: {statement.Predicate}{On([.. statement.Variables.Select(NameOf).OfType<string>()])}",
         (var name, null) => $"\"{name}\"",
         (null, var origin) => origin,
         var (name, origin) => $"\"{name}\" at {origin}",
@@ -97,6 +106,4 @@ internal sealed class SourceMap
         return $"{file}:{lines[^1]}" + (lines[0] == lines[^1] ? "" : $" from line {lines[0]}")
             + (loops.Length == 0 ? "" : $" with {string.Join(", ", loops)}");
     }
-
-    private string On(int[] variables) => variables.Length == 0 ? "" : $" on {List([.. variables.Select(NameOf).OfType<string>()])}";
 }

@@ -7,7 +7,7 @@ namespace Isomer.FlatZinc;
 /// </summary>
 internal static class TextDecoding
 {
-    private const int HeadLength = 256;
+    private const int HeadLength = 4096;
 
     /// <summary>The text, and a look ahead at how it begins.</summary>
     public static TextReader Open(Stream input, out string opening)

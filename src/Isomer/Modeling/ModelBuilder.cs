@@ -77,7 +77,7 @@ internal sealed class ModelBuilder
         TieBreaks = [.. Objectives.Skip(1)],
     };
 
-    private void RequireRoom(long count)
+    public void RequireRoom(long count)
     {
         if (domains.Count + count > Limits.Variables)
             throw new ModelException($"the model has more than {Limits.Variables} variables, counting each element of a set's universe");

@@ -15,8 +15,8 @@ public sealed partial class FuzzTests
 {
     private const int Turns = 3, LargestAnalysed = 2000;
 
-    // Only a guard against a hang; no test measures speed.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    // A hang is a run that ignores its time limit; no test measures speed.
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(1), Patience = TimeSpan.FromMinutes(2);
 
     private static readonly string[] Extremes =
     [
@@ -99,11 +99,11 @@ public sealed partial class FuzzTests
         try
         {
             problem = FlatZincReader.Read(new MemoryStream(input), sources);
-            var answer = Solve.With(problem, options, Turns);
+            using var stop = new CancellationTokenSource(TimeLimit);
+            var answer = Solve.With(problem, options, Turns, stop.Token);
             if (problem.Model.Domains.Length > LargestAnalysed || random.Chance(0.8)) return true;
             Assert.IsNotEmpty(Survey.Of(problem, sources));
             if (answer is not { Outcome: SearchOutcome.Exhausted, Solutions: [] }) return true;
-            using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(0.1));
             new ConflictFinder(problem.Model, sources, options).Shrink(stop.Token);
             return true;
         }

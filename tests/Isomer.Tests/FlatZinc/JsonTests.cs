@@ -35,7 +35,7 @@ public sealed class JsonTests
     public void ReadsFilesAsPeopleSaveThem(string encodingName, string lineEnd)
     {
         var encoding = Encoding.GetEncoding(encodingName);
-        byte[] bytes = [.. encoding.GetPreamble(), .. encoding.GetBytes(("\n" + EveryForm).ReplaceLineEndings(lineEnd))];
+        byte[] bytes = [.. encoding.GetPreamble(), .. encoding.GetBytes(("% traced\n" + EveryForm).ReplaceLineEndings(lineEnd))];
         Assert.AreEqual(9, FlatZincReader.Read(new MemoryStream(bytes)).Model.Constraints[^1].Line);
     }
 

@@ -1,14 +1,15 @@
 // compare-formats.cjs SUITE.tsv has MiniZinc 2.10 flatten each model of a suite to text and to JSON, and checks that the
 // published executable answers both alike.
-const { execFileSync } = require("child_process");
+const { spawnSync } = require("child_process");
 const fs = require("fs");
 const path = require("path");
 const { flatten, repository } = require("./flatten.cjs");
 
 // The two formats declare their output in different orders.
 function answer(flatZinc, flags) {
-  const output = execFileSync(path.join(repository, "artifacts", "bin", "fzn-isomer"), flags, { input: flatZinc, maxBuffer: 1 << 30 });
-  return output.toString().split("----------\n").map((solution) => solution.split("\n").sort().join(" ")).sort().join("\n");
+  const run = spawnSync(path.join(repository, "artifacts", "bin", "fzn-isomer"), flags, { input: flatZinc, maxBuffer: 1 << 30 });
+  if (run.status !== 0) return run.stderr.toString();
+  return run.stdout.toString().split("----------\n").map((solution) => solution.split("\n").sort().join(" ")).sort().join("\n");
 }
 
 async function compare(suite) {

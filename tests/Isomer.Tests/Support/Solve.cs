@@ -23,9 +23,9 @@ internal static class Solve
     public static Answer With(string flatZinc, SolverOptions options, int turns = int.MaxValue) => With(Read(flatZinc), options, turns);
 
     /// <summary>The search is stopped after so many turns of its workers.</summary>
-    public static Answer With(FlatZincProblem problem, SolverOptions options, int turns)
+    public static Answer With(FlatZincProblem problem, SolverOptions options, int turns, CancellationToken cancellation = default)
     {
-        using var stop = new CancellationTokenSource();
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         List<string> solutions = [];
         ObjectiveValue? objective = null;
         var solver = new Solver(problem.Model, options)

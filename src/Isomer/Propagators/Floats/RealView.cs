@@ -8,6 +8,7 @@ internal readonly record struct RealView(View View, double Divisor = 0)
 {
     // Smaller gains are not worth a bound change: cycles of constraints would make them for ever.
     private const double LeastGain = 1.0 / 256;
+    private const long MostValuesTakenSingly = 1 << 20;
 
     public bool IsOrdinal => Divisor == 0;
 
@@ -30,7 +31,8 @@ internal readonly record struct RealView(View View, double Divisor = 0)
     public double NextUsefulMin(Store store)
     {
         double min = Min(store);
-        return IsOrdinal ? min + (LeastGain * Math.Min(Max(store) - min, Math.Abs(min))) : min;
+        bool isFine = IsOrdinal || store.Max(View.Var) - store.Min(View.Var) > MostValuesTakenSingly;
+        return isFine ? min + (LeastGain * Math.Min(Max(store) - min, Math.Abs(min))) : min;
     }
 
     /// <summary>Whether a lower bound, which may be no number, raises the present one by enough or causes a conflict.</summary>
