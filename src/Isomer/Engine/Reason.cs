@@ -17,6 +17,8 @@ internal sealed class Reason(Store store, Nogood nogood)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Lit literal) => Add(store.AtomOf(literal));
 
+    public bool IsFact(Atom atom) => store.HoldsAtRoot(atom);
+
     /// <summary>The strongest lower bound that can be cited without making the clause being learnt any longer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long FreeMin(IntVar x) => nogood.Has(x) ? nogood.BoundOf(x) : store.RootMin(x);

@@ -5,6 +5,8 @@ namespace Isomer.Presolve;
 /// <summary>Applies what the global constraints say of domains, and drops their parts that no longer matter.</summary>
 internal sealed class GlobalRules(Workspace workspace)
 {
+    private const int LargestCountedDomain = 64;
+
     private readonly Variables variables = workspace.Variables;
 
     public Constraint? Simplify(Element element)
@@ -68,6 +70,7 @@ internal sealed class GlobalRules(Workspace workspace)
             operands = Array.FindAll(operands, operand => !operand.IsConstant);
             foreach (var operand in operands) variables.Restrict(operand, free);
         }
+        if (IsCrowded(operands)) return new Clause();
         return operands.Length switch
         {
             < 2 => null,
@@ -120,6 +123,19 @@ internal sealed class GlobalRules(Workspace workspace)
             if (variables.Max(job.Duration) > 0 && variables.Max(job.Usage) > 0) jobs.Add(job);
         }
         return jobs.Count == 0 ? null : new Cumulative([.. jobs], variables.Resolve(cumulative.Capacity));
+    }
+
+    /// <summary>Whether the operands with the smallest domains outnumber their values.</summary>
+    private bool IsCrowded(Affine[] operands)
+    {
+        HashSet<long> values = [];
+        int count = 0;
+        foreach (var operand in operands.Where(x => variables.Size(x) < Math.Min(operands.Length, LargestCountedDomain)).OrderBy(variables.Size))
+        {
+            values.UnionWith(variables.Values(operand));
+            if (++count > values.Count) return true;
+        }
+        return false;
     }
 
     private bool TryRestate(ReadOnlySpan<long> row, Affine[] operands, int[] columnOf, long[] tuple)

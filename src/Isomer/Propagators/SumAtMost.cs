@@ -66,28 +66,36 @@ internal sealed class SumAtMost : Propagator
             reason.Add(guard);
             spare += terms[payload].Weight * (1 - needed.Bound);
         }
-        var bounds = reason.Scratch(terms.Length);
+        // Only the terms that have risen since the root matter, and in a long sum they are few.
+        var scratch = reason.Scratch(2 * terms.Length);
+        Span<long> risen = scratch[..terms.Length], bounds = scratch[terms.Length..];
+        int count = 0;
         for (int i = 0; i < terms.Length; i++)
-            if (i != payload) spare += terms[i].Weight * (bounds[i] = then.Min(terms[i].Var));
+        {
+            if (i == payload) continue;
+            var (x, weight) = terms[i];
+            long bound = then.Min(x);
+            spare += weight * bound;
+            (risen[count], bounds[count]) = (i, bound);
+            count += reason.IsFact(new Atom(x, bound)) ? 0 : 1;
+        }
 
         // The spare goes first to dropping whole terms, the lightest first, and what is left to weakening the others.
-        for (int i = terms.Length - 1; i >= 0; i--)
+        for (int k = count - 1; k >= 0 && spare > 0; k--)
         {
-            if (i == payload) continue;
-            var (x, weight) = terms[i];
-            long free = reason.FreeMin(x), cost = weight * (bounds[i] - free);
-            if (cost > 0 && cost <= spare) (bounds[i], spare) = (free, spare - cost);
+            var (x, weight) = terms[risen[k]];
+            long free = reason.FreeMin(x), cost = weight * (bounds[k] - free);
+            if (cost > 0 && cost <= spare) (bounds[k], spare) = (free, spare - cost);
         }
-        for (int i = 0; i < terms.Length; i++)
+        for (int k = 0; k < count; k++)
         {
-            if (i == payload) continue;
-            var (x, weight) = terms[i];
-            if (spare >= weight && bounds[i] > reason.FreeMin(x))
+            var (x, weight) = terms[risen[k]];
+            if (spare >= weight && bounds[k] > reason.FreeMin(x))
             {
-                bounds[i] -= spare / weight;
+                bounds[k] -= spare / weight;
                 spare %= weight;
             }
-            reason.Add(new Atom(x, bounds[i]));
+            reason.Add(new Atom(x, bounds[k]));
         }
     }
 

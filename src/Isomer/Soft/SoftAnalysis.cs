@@ -29,7 +29,7 @@ internal static class SoftAnalysis
 
         var solver = new NetworkSolver(editor, options, setup.Seed, setup.Cancellation);
         var worker = new NetworkWorker(setup, recovered, solver, report);
-        setup.Workers.Add(setup.IsSearchFixed ? new AfterFirstSolution(worker, setup.Incumbent) : worker);
-        if (!setup.IsSearchFixed && setup.KernelShare == 1) setup.KernelShare = DeferredKernelShare;
+        setup.Workers.Add(setup.IsFirstSolutionGuided ? new AfterFirstSolution(worker, setup.Incumbent) : worker);
+        if (!setup.IsFirstSolutionGuided && setup.KernelShare == 1) setup.KernelShare = DeferredKernelShare;
     }
 }

@@ -138,6 +138,11 @@ public sealed class FloatModelTests
         Assert.IsFalse(answer.Statistics.Model.HasFloats);
     }
 
+    [TestMethod]
+    public void ARoundedObjectiveIsComputedFromFloatsThatBecameIntegers() => AssertClose(-2 * Math.Sqrt(3), Solve.All(
+        "var -2..1: n; var float: f; var float: g; var float: c; constraint int2float(n, f); constraint float_max(f, f, g);"
+            + "constraint float_times(g, 1.73205080756888, c); solve minimize c;").Value?.Float, 1e-12, "");
+
     private static Answer Run(string flatZinc, SolverOptions options)
     {
         try

@@ -48,10 +48,10 @@ internal sealed class FloatLowering
     /// <summary>The solution of the original model that one of the lowered model stands for.</summary>
     public long[] Restore(long[] solution)
     {
-        long[] values = solution[..original.Domains.Length];
+        long[] values = [.. solution];
         foreach (var (variable, image) in workspace.Images) values[variable] = NearestOrdinal(variable, image.ValueIn(solution));
         foreach (var (variable, definition) in dropped) values[variable] = NearestOrdinal(variable, Evaluate(variable, definition, values));
-        return values;
+        return values[..original.Domains.Length];
     }
 
     private static double Evaluate(int variable, Constraint definition, long[] values)
