@@ -36,5 +36,7 @@ internal sealed class SearchLog(ProcessClock clock)
         Step($"{Brief(objective),14} {Brief(bound),14} {gap,8} {statistics.Kernel.Conflicts,11}  {what}".TrimEnd());
     }
 
-    private static string Brief(ObjectiveValue? value) => value is { Integer: null, Float: var number } ? $"{number:G9}" : value?.ToString() ?? "-";
+    private static string Brief(ObjectiveValue? value) => value is { Integer: null, Float: var number }
+        ? $"{number:G9}"
+        : value?.ToString() ?? "-";
 }

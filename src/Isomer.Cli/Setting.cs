@@ -42,7 +42,9 @@ internal sealed record Setting(string Name, string Help)
             var (min, max) => $"a number from {min} to {max}",
         };
 
-    /// <summary>Its type and its default as an extra flag. The IDE has no empty field for a number, so one without a default is a text.</summary>
+    /// <summary>
+    /// Its type and default as an extra flag. The IDE has no empty field for a number, so one without a default is a text.
+    /// </summary>
     public (string Type, string Default) InMiniZinc => IsSwitch ? ("bool", "false")
         : NumberName is null ? ($"opt:{string.Join(':', Choices)}", Choices[0])
         : Range switch { null => ("int", "0"), (0, _) => ("float", "0"), _ => ("string", "") };

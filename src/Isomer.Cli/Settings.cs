@@ -38,7 +38,8 @@ internal sealed class Settings
 
     public SolverOptions ForSolver() => new()
     {
-        SolutionLimit = (long)Math.Min(Number(StandardSettings.SolutionLimit) ?? (IsOn(StandardSettings.AllSolutions) ? 0UL : 1UL), long.MaxValue),
+        SolutionLimit =
+            (long)Math.Min(Number(StandardSettings.SolutionLimit) ?? (IsOn(StandardSettings.AllSolutions) ? 0UL : 1UL), long.MaxValue),
         ListsOptimal = IsOn(StandardSettings.AllOptimal),
         Gap = new Gap(Float(GoalSettings.AbsoluteGap) ?? 0, Float(GoalSettings.RelativeGap) ?? 0),
         Target = Float(GoalSettings.Target),

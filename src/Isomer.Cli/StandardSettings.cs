@@ -12,7 +12,11 @@ internal static class StandardSettings
         new("intermediate", "Print each better solution when optimising.") { StandardFlag = "-i" };
 
     public static Setting SolutionLimit { get; } =
-        new("num-solutions", "Stop a satisfaction problem after this many solutions; 0 means all.") { StandardFlag = "-n", NumberName = "count" };
+        new("num-solutions", "Stop a satisfaction problem after this many solutions; 0 means all.")
+        {
+            StandardFlag = "-n",
+            NumberName = "count",
+        };
 
     public static Setting FreeSearch { get; } = new("free-search", "Treat search annotations as advice.") { StandardFlag = "-f" };
 
@@ -30,7 +34,11 @@ internal static class StandardSettings
     public static Setting Verbose { get; } = new("verbose", "Log the search on standard error.") { StandardFlag = "-v" };
 
     public static Setting TimeLimit { get; } =
-        new("time-limit", "Stop this many milliseconds after the process started; 0 means never.") { StandardFlag = "-t", NumberName = "ms" };
+        new("time-limit", "Stop this many milliseconds after the process started; 0 means never.")
+        {
+            StandardFlag = "-t",
+            NumberName = "ms",
+        };
 
     public static IReadOnlyList<Setting> All =>
         [AllSolutions, AllOptimal, Intermediate, SolutionLimit, FreeSearch, Parallel, Seed, Statistics, Verbose, TimeLimit];

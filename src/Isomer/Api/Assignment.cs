@@ -25,8 +25,7 @@ public sealed class Assignment
 
     /// <summary>The value of an integer.</summary>
     /// <exception cref="ArgumentException">It belongs to another problem, or has a variable that was added later.</exception>
-    public long this[IntExpr expression] => Evaluate(expression.Owner, () =>
-        checked((long)expression.Form.Flatten().Aggregate(Int128.Zero, (sum, term) => sum + Math.BigMul(term.Weight, term.Operand.ValueIn(values)))));
+    public long this[IntExpr expression] => Evaluate(expression.Owner, () => expression.ValueIn(values));
 
     /// <summary>Whether a condition holds.</summary>
     /// <exception cref="ArgumentException">It belongs to another problem, or has a variable that was added later.</exception>

@@ -64,7 +64,8 @@ public sealed class BoolExpr
     public static BoolExpr operator |(BoolExpr a, BoolExpr b) => Any([a, b]);
 
     /// <summary>The condition that exactly one holds.</summary>
-    public static BoolExpr operator ^(BoolExpr a, BoolExpr b) => new(Problem.OwnerOf([a.Owner, b.Owner]), new Parity(a.Condition, b.Condition));
+    public static BoolExpr operator ^(BoolExpr a, BoolExpr b) =>
+        new(Problem.OwnerOf([a.Owner, b.Owner]), new Parity(a.Condition, b.Condition));
 
     /// <summary>The condition that both hold or neither does.</summary>
     public static BoolExpr operator ==(BoolExpr a, BoolExpr b) => a ^ !b;

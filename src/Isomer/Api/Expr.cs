@@ -84,5 +84,7 @@ public static class Expr
     private static T LookUp<T>(T[] values) where T : INumber<T> => values[..^1].ElementAt(int.CreateSaturating(values[^1]));
 
     private static FloatExpr Apply(string name, FloatExpr x, Func<double, double> evaluate) => FloatExpr.Defined(
-        [x], result => FloatFunctions.Unary.First(function => function.Name == name).State(x.Operand, result), values => evaluate(values[0]));
+        [x],
+        result => FloatFunctions.Unary.First(function => function.Name == name).State(x.Operand, result),
+        values => evaluate(values[0]));
 }

@@ -15,7 +15,8 @@ public sealed class FloatExpr
     {
     }
 
-    private FloatExpr(Problem? owner, LinearForm<Real, double> form) => (Owner, Form, operand) = (owner, form, new(NewOperand, LazyThreadSafetyMode.None));
+    private FloatExpr(Problem? owner, LinearForm<Real, double> form) =>
+        (Owner, Form, operand) = (owner, form, new(NewOperand, LazyThreadSafetyMode.None));
 
     /// <summary>Null if it is a constant.</summary>
     internal Problem? Owner { get; }
@@ -47,7 +48,8 @@ public sealed class FloatExpr
     /// <summary>The product.</summary>
     public static FloatExpr operator *(FloatExpr a, FloatExpr b) => a.Owner is null ? b.Times(a.ValueIn([0]))
         : b.Owner is null ? a.Times(b.ValueIn([0]))
-        : Defined([a, b], result => [new FloatFunction(FloatOperation.Times, a.Operand, b.Operand, result)], values => values[0] * values[1]);
+        : Defined(
+            [a, b], result => [new FloatFunction(FloatOperation.Times, a.Operand, b.Operand, result)], values => values[0] * values[1]);
 
     /// <summary>The quotient.</summary>
     public static FloatExpr operator /(FloatExpr a, FloatExpr b) => b.Owner is null
@@ -78,13 +80,15 @@ public sealed class FloatExpr
     /// <inheritdoc/>
     public override int GetHashCode() => Form.GetHashCode();
 
-    internal static FloatExpr Sum(FloatExpr[] parts) =>
-        new(Problem.OwnerOf(parts.Select(part => part.Owner)), new LinearForm<Real, double>(Array.ConvertAll(parts, part => (part.Form, 1.0))));
+    internal static FloatExpr Sum(FloatExpr[] parts) => new(
+        Problem.OwnerOf(parts.Select(part => part.Owner)),
+        new LinearForm<Real, double>(Array.ConvertAll(parts, part => (part.Form, 1.0))));
 
     /// <summary>A new variable that some constraints define or, if all arguments are constants, the value for them.</summary>
     internal static FloatExpr Defined(FloatExpr[] arguments, Func<Real, Constraint[]> definition, Func<double[], double> evaluate)
     {
-        if (Problem.OwnerOf(arguments.Select(x => x.Owner)) is not { } owner) return evaluate(Array.ConvertAll(arguments, x => x.ValueIn([0])));
+        if (Problem.OwnerOf(arguments.Select(x => x.Owner)) is not { } owner)
+            return evaluate(Array.ConvertAll(arguments, x => x.ValueIn([0])));
         var result = owner.Builder.NewFloat(Ordinals.All);
         foreach (var constraint in definition(result)) owner.Builder.Add(constraint);
         return new FloatExpr(owner, result);

@@ -15,7 +15,8 @@ public sealed class IntExpr
     {
     }
 
-    private IntExpr(Problem? owner, LinearForm<Affine, long> form) => (Owner, Form, operand) = (owner, form, new(NewOperand, LazyThreadSafetyMode.None));
+    private IntExpr(Problem? owner, LinearForm<Affine, long> form) =>
+        (Owner, Form, operand) = (owner, form, new(NewOperand, LazyThreadSafetyMode.None));
 
     /// <summary>Null if it is a constant.</summary>
     internal Problem? Owner { get; }
@@ -79,17 +80,22 @@ public sealed class IntExpr
     /// <inheritdoc/>
     public override int GetHashCode() => Form.GetHashCode();
 
-    internal static IntExpr Sum(IntExpr[] parts) =>
-        new(Problem.OwnerOf(parts.Select(part => part.Owner)), new LinearForm<Affine, long>(Array.ConvertAll(parts, part => (part.Form, 1L))));
+    internal static IntExpr Sum(IntExpr[] parts) => new(
+        Problem.OwnerOf(parts.Select(part => part.Owner)),
+        new LinearForm<Affine, long>(Array.ConvertAll(parts, part => (part.Form, 1L))));
 
     /// <summary>A new variable that a constraint defines or, if all arguments are constants, the value for them.</summary>
     internal static IntExpr Defined(IntExpr[] arguments, Func<Affine, Constraint> definition, Func<long[], long> evaluate)
     {
-        if (Problem.OwnerOf(arguments.Select(x => x.Owner)) is not { } owner) return evaluate(Array.ConvertAll(arguments, x => x.Operand.Offset));
+        if (Problem.OwnerOf(arguments.Select(x => x.Owner)) is not { } owner)
+            return evaluate(Array.ConvertAll(arguments, x => x.Operand.Offset));
         var result = owner.Builder.NewVariable(IntSet.All);
         owner.Builder.Add(definition(result));
         return new IntExpr(owner, result);
     }
+
+    internal long ValueIn(long[] values) =>
+        checked((long)Form.Flatten().Aggregate(Int128.Zero, (sum, term) => sum + Math.BigMul(term.Weight, term.Operand.ValueIn(values))));
 
     /// <summary>This expression as a comparison with a constant.</summary>
     internal Linear AsLinear(Relation relation, long constant)

@@ -28,7 +28,8 @@ internal sealed class LinearForm<TOperand, TWeight> where TOperand : struct wher
         OrderedDictionary<TOperand, TWeight> terms = [];
         for (Stack<LinearForm<TOperand, TWeight>> ready = new([this]); ready.TryPop(out var form);)
         {
-            if (form.operand is { } leaf) terms[leaf] = MultiplyAdd(states[form].Weight, TWeight.One, terms.GetValueOrDefault(leaf, TWeight.Zero));
+            if (form.operand is { } leaf)
+                terms[leaf] = MultiplyAdd(states[form].Weight, TWeight.One, terms.GetValueOrDefault(leaf, TWeight.Zero));
             foreach (var (part, weight) in form.parts.Reverse())
             {
                 states[part] = (states[part].Readers - 1, MultiplyAdd(states[form].Weight, weight, states[part].Weight));

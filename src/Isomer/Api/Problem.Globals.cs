@@ -46,18 +46,24 @@ public sealed partial class Problem
             foreach (var x in side) Require(x >= 0 & x < side.Count);
         }
         for (int i = 0; i < forward.Count; i++)
-            for (int j = 0; j < backward.Count; j++) Builder.Add(new Parity(forward[i].Operand.EqualTo(j), !backward[j].Operand.EqualTo(i)));
+            for (int j = 0; j < backward.Count; j++)
+                Builder.Add(new Parity(forward[i].Operand.EqualTo(j), !backward[j].Operand.EqualTo(i)));
     }
 
     /// <summary>Requires that some path of transitions from the start to an accepting state spells the word.</summary>
-    public void Regular(IEnumerable<IntExpr> word, IEnumerable<(long From, long Letter, long To)> transitions, long start, IEnumerable<long> accepting) =>
-        Builder.Add(new Automaton(Operands(word), [.. transitions.Select(move => new Transition(move.From, Limits.Require(move.Letter), move.To))],
-            start, IntSet.Of(accepting.Select(Limits.Require))));
+    public void Regular(
+        IEnumerable<IntExpr> word, IEnumerable<(long From, long Letter, long To)> transitions, long start, IEnumerable<long> accepting) =>
+        Builder.Add(new Automaton(
+            Operands(word),
+            [.. transitions.Select(move => new Transition(move.From, Limits.Require(move.Letter), move.To))],
+            start,
+            IntSet.Of(accepting.Select(Limits.Require))));
 
     /// <summary>Requires that the running tasks never use more than the capacity. A task that is left out can use 0.</summary>
     public void Cumulative(IEnumerable<(IntExpr Start, IntExpr Duration, IntExpr Usage)> tasks, IntExpr capacity) =>
         Builder.Add(new Cumulative(
-            [.. tasks.Select(task => Operands([task.Start, task.Duration, task.Usage])).Select(parts => new Job(parts[0], parts[1], parts[2]))],
+            [.. tasks.Select(task => Operands([task.Start, task.Duration, task.Usage]))
+                .Select(parts => new Job(parts[0], parts[1], parts[2]))],
             Operands([capacity])[0]));
 
     /// <summary>Requires that no two tasks run at once. A task of duration 0 may lie anywhere.</summary>
@@ -78,10 +84,13 @@ public sealed partial class Problem
     public void BinPacking(IReadOnlyList<IntExpr> loads, IReadOnlyList<IntExpr> bins, IReadOnlyList<long> weights)
     {
         foreach (var bin in SameLength(weights, bins)) Require(bin >= 0 & bin < loads.Count);
-        foreach (var (index, load) in loads.Index()) Require(load == bins.Zip(weights, (bin, weight) => (IntExpr)(bin == index) * weight).Sum());
+        foreach (var (index, load) in loads.Index())
+            Require(load == bins.Zip(weights, (bin, weight) => (IntExpr)(bin == index) * weight).Sum());
         Require(loads.Sum() == weights.Select(weight => (IntExpr)weight).Sum());
     }
 
     private static IReadOnlyList<TSecond> SameLength<TFirst, TSecond>(IReadOnlyList<TFirst> first, IReadOnlyList<TSecond> second) =>
-        first.Count == second.Count ? second : throw new ArgumentException($"a list has {second.Count} items where {first.Count} are needed");
+        first.Count == second.Count
+            ? second
+            : throw new ArgumentException($"a list has {second.Count} items where {first.Count} are needed");
 }

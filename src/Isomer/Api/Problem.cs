@@ -64,7 +64,8 @@ public sealed partial class Problem
 
     /// <summary>The Boolean or Booleans that the loaded FlatZinc shows under a name.</summary>
     /// <exception cref="ArgumentException">It shows nothing of that name and type.</exception>
-    public BoolExpr[] Bools(string name) => Array.ConvertAll(Output(name, ValueKind.Bool), value => new BoolExpr(this, value.Operand.IsTrue));
+    public BoolExpr[] Bools(string name) =>
+        Array.ConvertAll(Output(name, ValueKind.Bool), value => new BoolExpr(this, value.Operand.IsTrue));
 
     /// <summary>The float or floats that the loaded FlatZinc shows under a name.</summary>
     /// <exception cref="ArgumentException">It shows nothing of that name and type.</exception>
@@ -85,7 +86,7 @@ public sealed partial class Problem
     /// <summary>Adds a soft constraint: a penalty of this weight, unless the condition holds.</summary>
     public void Prefer(BoolExpr condition, long weight) => Penalise((IntExpr)(!condition) * weight);
 
-    /// <summary>Adds a penalty. The sum of all is the last objective, after those of <see cref="Minimise(IntExpr)"/> and its like.</summary>
+    /// <summary>Adds a penalty. The sum of all is the last objective, after those that are minimised or maximised.</summary>
     public void Penalise(IntExpr cost)
     {
         OwnerOf([this, cost.Owner]);
@@ -106,7 +107,9 @@ public sealed partial class Problem
 
     /// <summary>The one problem that some expressions belong to; null if they are all constants.</summary>
     internal static Problem? OwnerOf(IEnumerable<Problem?> owners) => owners.Aggregate((Problem?)null, (known, next) =>
-        known is null || next is null || known == next ? known ?? next : throw new ArgumentException("the expressions belong to different problems"));
+        known is null || next is null || known == next
+            ? known ?? next
+            : throw new ArgumentException("the expressions belong to different problems"));
 
     private Affine[] Operands(IEnumerable<IntExpr> expressions) => [.. expressions.Select(x =>
     {

@@ -24,7 +24,7 @@ public sealed class SolveOptions
     /// <summary>The search stops once no solution can be better by more than this.</summary>
     public double AbsoluteGap { get; init => field = NotNegative(value); }
 
-    /// <summary>The search stops once no solution can be better by more than this share of the objective, which counts as 1 at most.</summary>
+    /// <summary>The search stops once no solution can be better by more than this share of the objective, up to 1.</summary>
     public double RelativeGap { get; init => field = NotNegative(value); }
 
     /// <summary>The search stops at a solution whose objective is at least this good.</summary>

@@ -90,7 +90,8 @@ internal sealed class ConflictFinder
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         bool hasSolution = false;
-        var solver = new Solver(model with { Constraints = [.. background, .. culprits.SelectMany(culprit => culprit.Constraints)] }, options)
+        var solver =
+            new Solver(model with { Constraints = [.. background, .. culprits.SelectMany(culprit => culprit.Constraints)] }, options)
         {
             OnSolution = _ => hasSolution = true,
             OnProgress = () =>

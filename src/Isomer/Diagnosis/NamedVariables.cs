@@ -21,7 +21,8 @@ internal sealed class NamedVariables
         this.presolved = presolved;
         foreach (int original in problem.Model.Shown.Concat(Enumerable.Range(0, problem.Model.Domains.Length)))
         {
-            if (sources.NameOf(original) is not { } name || ImageOf(original) is not { IsConstant: false, Variable: var variable }) continue;
+            if (sources.NameOf(original) is not { } name || ImageOf(original) is not { IsConstant: false, Variable: var variable })
+                continue;
             if (!names.TryGetValue(variable, out string? old) || (SourceMap.IsIntroduced(old) && !SourceMap.IsIntroduced(name)))
                 names[variable] = name;
         }
@@ -30,7 +31,9 @@ internal sealed class NamedVariables
         Arrays =
         [
             .. problem.Outputs.Where(item => item.IndexSets.Length > 0).Select(item => new NamedArray(
-                item.Name, [.. item.Values.SelectMany((value, position) => Cells(item.IndicesAt(position), value))], indices => $"{IntSet.Of(indices)}")),
+                item.Name,
+                [.. item.Values.SelectMany((value, position) => Cells(item.IndicesAt(position), value))],
+                indices => $"{IntSet.Of(indices)}")),
             new(null, [.. singles.SelectMany((item, index) => item.Values[0].Kind == ValueKind.Set ? [] : Cells([index], item.Values[0]))],
                 indices => SourceMap.List([.. indices.Order().Select(index => singles[index].Name)])),
         ];

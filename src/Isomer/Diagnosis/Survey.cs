@@ -129,7 +129,8 @@ internal sealed class Survey
                 new Fact($"{name} functions", network.Functions.Count(function => function.Scope.Length == index + 1))),
             new("whole model", recovered.IsWholeModel),
             new("terms outside", recovered.Rest.Length),
-            new("root bound", consistency.Establish() ? objective.ValueOfCost(recovered.CostOf(consistency.Network.WholeBound, model)) : null),
+            new("root bound",
+                consistency.Establish() ? objective.ValueOfCost(recovered.CostOf(consistency.Network.WholeBound, model)) : null),
         ];
     }
 }

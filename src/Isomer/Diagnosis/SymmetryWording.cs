@@ -16,7 +16,8 @@ internal sealed class SymmetryWording(SymmetryGroup group, NamedVariables variab
     {
         var (matrices, loose) = InterchangeableRows.Find(space.Points.Length, group.Generators, effort);
         Permutation[] found = [.. matrices.SelectMany(matrix => matrix.AdjacentSwaps()), .. loose];
-        var bySwapping = found.Select(symmetry => (Symmetry: symmetry, Effects: EffectsOf(symmetry))).ToLookup(entry => IsSwap(entry.Effects));
+        var bySwapping =
+            found.Select(symmetry => (Symmetry: symmetry, Effects: EffectsOf(symmetry))).ToLookup(entry => IsSwap(entry.Effects));
         // Generators need not show every swap: that of two rows may be one of two columns, transposed.
         var conjugates = bySwapping[true].SelectMany(_ => bySwapping[false], (swap, other) => swap.Symmetry.ConjugateBy(other.Symmetry))
             .Take(MostConjugates).Select(EffectsOf).Where(IsSwap);
@@ -63,7 +64,8 @@ internal sealed class SymmetryWording(SymmetryGroup group, NamedVariables variab
         foreach (var members in swaps.GroupBy(effects => classes.Find(Array.BinarySearch(indices, effects[0].Map!.First().Key))))
         {
             string[] others = [.. members.SelectMany(effects => effects[1..])
-                .Select(effect => effect.Map is null ? effect.Array.Name ?? "single variables" : Parts(effect.Array, effect.Dimension)).Distinct()];
+                .Select(effect => effect.Map is null ? effect.Array.Name ?? "single variables" : Parts(effect.Array, effect.Dimension))
+                .Distinct()];
             yield return $"{Parts(swaps.Key.Array, swaps.Key.Dimension, members.SelectMany(effects => effects[0].Map!.Keys).Distinct())} "
                 + $"are interchangeable{(others.Length == 0 ? "" : $", together with {SourceMap.List(others)}")}";
         }

@@ -31,7 +31,7 @@ internal sealed class Activity(Store store)
         entries[literal.Pair].HeapIndex = Barred;
     }
 
-    /// <summary>Keeps the bounds that only learnt clauses hold from being chosen on a variable: on a float they are all but random.</summary>
+    /// <summary>Keeps the bounds that only learnt clauses hold on a variable from being chosen: on a float they are arbitrary.</summary>
     public void BarSplits(IntVar x)
     {
         isContinuous.GrowTo(store.IdCount, false);

@@ -78,7 +78,9 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
     public Real Float(int index) => IsFloat(values[index]) ? values[index].Real : throw Mismatch(index, "a float");
 
     public Real[] Floats(int index) =>
-        Array.TrueForAll(Items(index), IsFloat) ? Array.ConvertAll(Items(index), item => item.Real) : throw Mismatch(index, "an array of floats");
+        Array.TrueForAll(Items(index), IsFloat)
+            ? Array.ConvertAll(Items(index), item => item.Real)
+            : throw Mismatch(index, "an array of floats");
 
     public double[] Numbers(int index) => Array.TrueForAll(Items(index), item => item.IsConstantNumber)
         ? Array.ConvertAll(Items(index), item => item.FloatValue)

@@ -1,4 +1,3 @@
-using System.Text;
 using Isomer.Modeling;
 
 namespace Isomer.FlatZinc;
@@ -41,7 +40,7 @@ internal static class FlatZincReader
     {
         // The JSON parser knows only UTF-8, and counts only line feeds.
         using var bytes = new MemoryStream();
-        using (var writer = new StreamWriter(bytes, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true) { NewLine = "\n" })
+        using (var writer = new StreamWriter(bytes, leaveOpen: true) { NewLine = "\n" })
             while (text.ReadLine() is { } line) writer.WriteLine(line.StartsWith('%') ? "" : line);
         try
         {

@@ -21,7 +21,8 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
             DeclareVariable(variable.Name, Item(variable.Value, "a variable"));
         foreach (var array in Section(root, "arrays", JsonValueKind.Object)?.EnumerateObject() ?? [])
             DeclareArray(array.Name, Item(array.Value, "an array"));
-        if (outputs.FirstOrDefault() is { } undefined) throw new ModelException($"undefined name '{undefined}'", LineOf(root.GetProperty("output")));
+        if (outputs.FirstOrDefault() is { } undefined)
+            throw new ModelException($"undefined name '{undefined}'", LineOf(root.GetProperty("output")));
         foreach (var constraint in Section(root, "constraints", JsonValueKind.Array)?.EnumerateArray() ?? [])
             Constrain(Item(constraint, "a constraint"));
         Solve(Section(root, "solve", JsonValueKind.Object) ?? throw new ModelException("the file has no 'solve' section", 1));
@@ -62,10 +63,15 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
 
     private JsonElement Item(JsonElement item, string what) => JsonValues.Require(At(item), JsonValueKind.Object, what);
 
-    private Value[] Annotations(JsonElement item) => item.TryGetProperty("ann", out var list) ? values.List(list, "'ann'") : [];
+    /// <summary>An item's annotations, and one that text FlatZinc would have in the place of some key.</summary>
+    private Value[] Annotations(JsonElement item, string? implied = null)
+    {
+        var listed = item.TryGetProperty("ann", out var list) ? values.List(list, "'ann'") : [];
+        return implied is null ? listed : [.. listed, Value.Call(implied, [])];
+    }
 
-    private void Declare(string name, DeclaredType type, Value? assigned, JsonElement item) => problem.Declare(
-        values.Symbol(name), type, assigned, outputs.Remove(name) ? [.. Annotations(item), Value.Call("output_var", [])] : Annotations(item));
+    private void Declare(string name, DeclaredType type, Value? assigned, JsonElement item) =>
+        problem.Declare(values.Symbol(name), type, assigned, Annotations(item, outputs.Remove(name) ? "output_var" : null));
 
     private void DeclareVariable(string name, JsonElement variable)
     {
@@ -89,7 +95,7 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
         var kind = Array.Exists(items, item => item.Kind == ValueKind.Float) ? ValueKind.Float : items.FirstOrDefault().Kind;
         var type = new DeclaredType
         {
-            Base = kind switch { ValueKind.Bool => BaseType.Bool, ValueKind.Float or ValueKind.FloatSet => BaseType.Float, _ => BaseType.Int },
+            Base = kind is ValueKind.Float or ValueKind.FloatSet ? BaseType.Float : kind == ValueKind.Bool ? BaseType.Bool : BaseType.Int,
             IsSet = kind is ValueKind.Set or ValueKind.FloatSet,
             IsVariable = kind != ValueKind.FloatSet,
             Dimensions = 1,
@@ -101,7 +107,7 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
     private void Constrain(JsonElement constraint) => problem.Constrain(
         JsonValues.Text(JsonValues.Member(constraint, "id"), "'id'"),
         values.List(JsonValues.Member(constraint, "args"), "'args'"),
-        constraint.TryGetProperty("defines", out _) ? [.. Annotations(constraint), Value.Call("defines_var", [])] : Annotations(constraint));
+        Annotations(constraint, constraint.TryGetProperty("defines", out _) ? "defines_var" : null));
 
     private void Solve(JsonElement solve)
     {

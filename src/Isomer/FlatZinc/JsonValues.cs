@@ -41,9 +41,10 @@ internal sealed class JsonValues
 
     public Symbol Symbol(string name) => CollectionsMarshal.GetValueRefOrAddDefault(symbols, name, out _) ??= new Symbol(name);
 
-    public Value[] List(JsonElement list, string subject) => Require(list, JsonValueKind.Array, subject).GetArrayLength() <= Limits.ArrayLength
-        ? [.. list.EnumerateArray().Select(Read)]
-        : throw new ModelException($"an array has more than {Limits.ArrayLength} items");
+    public Value[] List(JsonElement list, string subject) =>
+        Require(list, JsonValueKind.Array, subject).GetArrayLength() <= Limits.ArrayLength
+            ? [.. list.EnumerateArray().Select(Read)]
+            : throw new ModelException($"an array has more than {Limits.ArrayLength} items");
 
     public Value Read(JsonElement element) => element.ValueKind switch
     {

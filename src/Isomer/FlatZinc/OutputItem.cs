@@ -17,8 +17,7 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
         if (annotation.Arguments is not [{ Kind: ValueKind.List, Length: > 0 } list])
             return new(symbol.Name, [IntSet.Range(1, value.Length)], value.Items);
 
-        var indexSets = Array.ConvertAll(list.Items, item => item is { Kind: ValueKind.Set, SetOperand: { IsConstant: true, Universe: var set } }
-            && (set.IsEmpty || set is { IsRange: true, IsBounded: true }) ? set : throw item.Mismatch("an index set", "a range"));
+        var indexSets = Array.ConvertAll(list.Items, AsRange);
         return indexSets.Aggregate(1L, (cells, set) => IntMath.SaturatingProduct(cells, set.Count)) == value.Length
             ? new(symbol.Name, indexSets, value.Items)
             : throw new ModelException($"the index sets in the output annotation of '{symbol.Name}' do not fit its {value.Length} items");
@@ -53,12 +52,18 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
                 ValueKind.Bool => text.Append(value.Operand.ValueIn(solution) == 1 ? "true" : "false"),
                 ValueKind.Set => text.Append(value.SetOperand.ValueIn(solution)),
                 ValueKind.Float => text.Append(Ordinals.Format(Ordinals.PlainValueOf(value.Operand.ValueIn(solution)))),
-                ValueKind.FloatSet => text.AppendJoin(" union ", value.FloatOrdinals.Intervals.ToArray().Select(Format).DefaultIfEmpty("{}")),
+                ValueKind.FloatSet =>
+                    text.AppendJoin(" union ", value.FloatOrdinals.Intervals.ToArray().Select(Format).DefaultIfEmpty("{}")),
                 _ => text.Append(CultureInfo.InvariantCulture, $"{value.Operand.ValueIn(solution)}"),
             };
         }
         text.Append(IndexSets.Length > 0 ? "]);\n" : ";\n");
     }
+
+    private static IntSet AsRange(Value item) =>
+        item is { Kind: ValueKind.Set, SetOperand: { IsConstant: true, Universe: { IsEmpty: true } or { IsRange: true, IsBounded: true } } }
+            ? item.SetOperand.Universe
+            : throw item.Mismatch("an index set", "a range");
 
     private static string Format(Interval range) =>
         $"{Ordinals.Format(Ordinals.PlainValueOf(range.Min))}..{Ordinals.Format(Ordinals.PlainValueOf(range.Max))}";

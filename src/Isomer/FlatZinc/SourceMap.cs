@@ -63,7 +63,8 @@ internal sealed class SourceMap
     {
         foreach (var (position, value) in item.Values.Index())
         {
-            if (VariableOf(value) is var variable and not 0 && (NameOf(variable) is not { } old || (IsIntroduced(old) && !IsIntroduced(item.Name))))
+            if (VariableOf(value) is var variable and not 0
+                && (NameOf(variable) is not { } old || (IsIntroduced(old) && !IsIntroduced(item.Name))))
                 names[variable] = item.NameAt(position);
         }
     }
@@ -79,13 +80,15 @@ internal sealed class SourceMap
         });
 
         string? Text(string name) =>
-            Array.Find(call.Annotations, annotation => annotation.AnnotationName == name).Arguments.FirstOrDefault().Text?.ReplaceLineEndings(" ");
+            Array.Find(call.Annotations, annotation => annotation.AnnotationName == name).Arguments.FirstOrDefault()
+                .Text?.ReplaceLineEndings(" ");
     }
 
     /// <summary>A statement by its name and origin, or failing those by what it says.</summary>
     public string Describe(Statement statement) => (statement.Name, statement.Origin) switch
     {
-        (null, null) => $"FlatZinc line {statement.Line}: {statement.Predicate}{On([.. statement.Variables.Select(NameOf).OfType<string>()])}",
+        (null, null) =>
+            $"FlatZinc line {statement.Line}: {statement.Predicate}{On([.. statement.Variables.Select(NameOf).OfType<string>()])}",
         (var name, null) => $"\"{name}\"",
         (null, var origin) => origin,
         var (name, origin) => $"\"{name}\" at {origin}",

@@ -16,7 +16,8 @@ internal sealed class ValueStack
 
     public void Push(Value value)
     {
-        if (values.Count > Limits.ArrayLength + Limits.Nesting) throw new ModelException($"an array has more than {Limits.ArrayLength} items");
+        if (values.Count > Limits.ArrayLength + Limits.Nesting)
+            throw new ModelException($"an array has more than {Limits.ArrayLength} items");
         values.Add(value);
     }
 

@@ -38,7 +38,8 @@ internal static class FloatFunctions
     public static Constraint[] Tangent(ModelBuilder model, Real x, Real result)
     {
         var (sine, cosine) = (model.NewFloat(Ordinals.Range(-1, 1)), model.NewFloat(Ordinals.Range(-1, 1)));
-        return [Apply(FloatOperation.Sin, x, sine), Apply(FloatOperation.Cos, x, cosine), new FloatFunction(FloatOperation.Times, result, cosine, sine)];
+        var quotient = new FloatFunction(FloatOperation.Times, result, cosine, sine);
+        return [Apply(FloatOperation.Sin, x, sine), Apply(FloatOperation.Cos, x, cosine), quotient];
     }
 
     private static Constraint[] SquareRoot(Real x, Real y) => [Within(y, 0), new FloatFunction(FloatOperation.Times, y, y, x)];

@@ -14,7 +14,8 @@ internal sealed class ModelBuilder
     /// <summary>Goes on from a model.</summary>
     public ModelBuilder(Model model)
     {
-        (domains, constraints, shown, floats, Search) = ([.. model.Domains], [.. model.Constraints], [.. model.Shown], [.. model.Floats], model.Search);
+        (domains, constraints, shown, floats, Search) =
+            ([.. model.Domains], [.. model.Constraints], [.. model.Shown], [.. model.Floats], model.Search);
         if (model.Objective is { } first) Objectives = [first, .. model.TieBreaks];
     }
 

@@ -20,7 +20,8 @@ internal static class SolutionChecker
     {
         if (constraint is not Reifiable reifiable) return BodyHolds(constraint, values);
         if (reifiable.Guard.HoldsIn(values)) return BodyHolds(constraint, values);
-        return !reifiable.IsEquivalence || (constraint is IOnFloats ? FloatChecker.Fails(constraint, values) : !BodyHolds(constraint, values));
+        return !reifiable.IsEquivalence
+            || (constraint is IOnFloats ? FloatChecker.Fails(constraint, values) : !BodyHolds(constraint, values));
     }
 
     /// <summary>Whether a constraint holds, whatever its guard says.</summary>

@@ -129,8 +129,8 @@ internal sealed class GlobalRules(Workspace workspace)
     private bool IsCrowded(Affine[] operands)
     {
         HashSet<long> values = [];
-        int count = 0;
-        foreach (var operand in operands.Where(x => variables.Size(x) < Math.Min(operands.Length, LargestCountedDomain)).OrderBy(variables.Size))
+        int count = 0, largest = Math.Min(operands.Length, LargestCountedDomain);
+        foreach (var operand in operands.Where(x => variables.Size(x) < largest).OrderBy(variables.Size))
         {
             values.UnionWith(variables.Values(operand));
             if (++count > values.Count) return true;

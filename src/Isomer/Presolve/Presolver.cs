@@ -37,7 +37,7 @@ internal sealed class Presolver
 
     /// <summary>The presolved model, or null if there is no solution.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="protectedVariables">If given, it names the only variables that keep all the values which they have in solutions.</param>
+    /// <param name="protectedVariables">If given, it names the only variables that keep all their values in solutions.</param>
     /// <param name="cancellation">Ends presolve with an exception.</param>
     public static PresolvedModel? Run(Model model, Func<Model, int[]>? protectedVariables = null, CancellationToken cancellation = default)
     {
@@ -48,7 +48,8 @@ internal sealed class Presolver
         presolver.Simplify(cancellation);
         presolver.Reduce(() => Equivalences.State(presolver.workspace), cancellation);
         if (protectedVariables is not null)
-            presolver.Reduce(() => new DualReductions(presolver.workspace).Apply([.. protectedVariables(model), .. model.Floats]), cancellation);
+            presolver.Reduce(
+                () => new DualReductions(presolver.workspace).Apply([.. protectedVariables(model), .. model.Floats]), cancellation);
         return presolver.variables.IsInfeasible ? null : new Extraction(presolver.workspace, model).Build() with { Floats = floats };
     }
 

@@ -47,9 +47,8 @@ internal sealed class Branchers(Kernel kernel, Model model, Encoding encoding, G
     {
         HashSet<int> betterHigh = [.. model.Objective?.Terms.Where(term => term.Coefficient < 0).Select(term => term.Variable) ?? []];
         if (model.Objective?.Cost is { Scale: < 0 } cost) betterHigh.Add(cost.Variable);
-        var oriented = (model.Floats.Length == 0 ? variables : variables.Except(model.Floats)).Select(variable => betterHigh.Contains(variable)
-            ? -encoding.View(variable).Var
-            : encoding.View(variable).Var);
+        if (model.Floats.Length > 0) variables = variables.Except(model.Floats);
+        var oriented = variables.Select(x => betterHigh.Contains(x) ? -encoding.View(x).Var : encoding.View(x).Var);
         return new CompletionBrancher(store, guided ? guide : null, [.. oriented]);
     }
 

@@ -28,7 +28,9 @@ internal sealed class CompletionBrancher(Store store, Guide? guide, IntVar[] var
         var (min, max) = (store.Min(x), store.Max(x));
         if (guide is null || !guide.TryGetValue(x, out long target)) target = min < -Limits.Value / 4 ? 0 : min;
         bool isWide = max - min is >= NarrowestHalved and < Limits.Value / 4;
-        decision = target > min ? new Atom(x, Math.Min(target, max)) : !new Atom(x, min + 1 + (isWide && hasFailed[index] ? (max - min) / 2 : 0));
+        decision = target > min
+            ? new Atom(x, Math.Min(target, max))
+            : !new Atom(x, min + 1 + (isWide && hasFailed[index] ? (max - min) / 2 : 0));
         if (isWide && target <= min) lastTry = (index, decision);
         return true;
     }

@@ -14,7 +14,8 @@ namespace Isomer.Search;
 /// <param name="freeCount">How many come first because no others define them.</param>
 /// <param name="relaxation">Says where the sums can be satisfied best.</param>
 /// <param name="cost">The cost, if that is continuous.</param>
-internal sealed class FloatBrancher(Kernel kernel, IntVar[] variables, int freeCount, LinearRelaxation? relaxation, IntVar? cost) : IBrancher
+internal sealed class FloatBrancher(Kernel kernel, IntVar[] variables, int freeCount, LinearRelaxation? relaxation, IntVar? cost)
+    : IBrancher
 {
     // A value is rounded to nine digits if that moves it by no more than this, about what tolerances add to bounds.
     private const double Rounding = 2 * Tolerances.Slack;

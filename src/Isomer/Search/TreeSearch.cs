@@ -81,7 +81,8 @@ internal sealed class TreeSearch : IWorker
     /// <summary>Takes over a solution that another worker has found.</summary>
     private void CatchUp()
     {
-        if (cost is not { } objective || incumbent.Best is not ({ } solution, var ceiling) || solution == followed || kernel.IsRefuted) return;
+        if (cost is not { } objective || incumbent.Best is not ({ } solution, var ceiling) || solution == followed || kernel.IsRefuted)
+            return;
         followed = solution;
         guide.Follow(solution.Select((value, variable) => (encoding.View(variable), value)));
         kernel.AddFact(objective.AtMost(ceiling));

@@ -37,7 +37,8 @@ internal sealed class Solver(Model model, SolverOptions options)
     public SearchOutcome Solve(CancellationToken cancellation = default)
     {
         if (model.Objective is not { } goal)
-            return Run(model, options, values => Report(values, isImprovement: false) && ++solutions != options.SolutionLimit, cancellation);
+            return Run(
+                model, options, values => Report(values, isImprovement: false) && ++solutions != options.SolutionLimit, cancellation);
 
         var outcome = Run(model, options, values => Report(values, isImprovement: true) && !Reaches(goal, values), cancellation);
         var (settled, exact) = (model, options with { Gap = default, SolutionLimit = 0 });

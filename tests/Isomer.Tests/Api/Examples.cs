@@ -11,8 +11,10 @@ public sealed class Examples
     [TestMethod]
     public void TheDocsShowOnlyCodeThatIsRunHere()
     {
-        static string Text(params string[] path) => string.Join('\n', File.ReadLines(Path.Combine([Support.Sandbox.Repository, .. path])).Select(line => line.Trim()));
-        string[] blocks = [.. Text("docs", "api.md").Split("```csharp\n").Skip(1).Select(rest => rest.Split("```")[0].Replace("using Isomer;\n\n", ""))];
+        static string Text(params string[] path) =>
+            string.Join('\n', File.ReadLines(Path.Combine([Support.Sandbox.Repository, .. path])).Select(line => line.Trim()));
+        string[] blocks =
+            [.. Text("docs", "api.md").Split("```csharp\n").Skip(1).Select(rest => rest.Split("```")[0].Replace("using Isomer;\n\n", ""))];
         Assert.IsNotEmpty(blocks);
         foreach (string block in blocks) Assert.Contains(block, Text("tests", "Isomer.Tests", "Api", "Examples.cs"));
     }

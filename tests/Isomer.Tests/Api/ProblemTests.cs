@@ -16,7 +16,8 @@ public sealed class ProblemTests
         var (condition, holds) = Condition(3);
         var (shown, value) = Number(2);
         problem.Require(condition);
-        AssertSolutions(problem, x, holds, found => Assert.AreEqual((true, value(Array.ConvertAll(x, one => found[one]))), (found[condition], found[shown])));
+        AssertSolutions(problem, x, holds, found =>
+            Assert.AreEqual((true, value(Array.ConvertAll(x, one => found[one]))), (found[condition], found[shown])));
 
         (IntExpr, Func<long[], long>) Number(int depth)
         {
@@ -45,7 +46,8 @@ public sealed class ProblemTests
             {
                 return random.Pick<(BoolExpr, Func<long[], bool>)>(
                     (a == b, v => f(v) == g(v)), (a != b, v => f(v) != g(v)), (a < b, v => f(v) < g(v)), (a >= 1, v => f(v) >= 1),
-                    (a.In(0, 2), v => f(v) is 0 or 2), ((FloatExpr)a * 0.5 > b, v => f(v) * 0.5 > g(v)), (true, _ => true), (false, _ => false));
+                    (a.In(0, 2), v => f(v) is 0 or 2), ((FloatExpr)a * 0.5 > b, v => f(v) * 0.5 > g(v)), (true, _ => true),
+                    (false, _ => false));
             }
             var ((p, h), (q, k)) = (Condition(depth - 1), Condition(depth - 1));
             return random.Next(6) switch
@@ -73,7 +75,8 @@ public sealed class ProblemTests
         Check((p, x) => p.Cumulative([(x[0], 2, 1), (x[1], 1, 2)], x[2]), v => v[2] == 2 && (v[0] + 2 <= v[1] || v[1] < v[0]));
         Check((p, x) => p.NoOverlap([(x[0], x[1], 2, 1), (x[2], x[3], 1, 1)]), v => v[1] != v[3] || v[2] < v[0] || v[2] >= v[0] + 2);
         Check((p, x) => p.BinPacking(x[..2], x[2..], [1, 2]), v => v is [1, 2, 0, 1] or [2, 1, 1, 0]);
-        Check((p, x) => p.CostTable(x, [([0, 0, 0, 0], 4), ([1, 1, 1, 1], -3), ([2, 2, 0, 0], -3)]), v => v is [1, 1, 1, 1] or [2, 2, 0, 0]);
+        Check((p, x) =>
+            p.CostTable(x, [([0, 0, 0, 0], 4), ([1, 1, 1, 1], -3), ([2, 2, 0, 0], -3)]), v => v is [1, 1, 1, 1] or [2, 2, 0, 0]);
 
         static void Check(Action<Problem, IntExpr[]> post, Func<long[], bool> holds)
         {
@@ -91,7 +94,8 @@ public sealed class ProblemTests
         var x = problem.NewFloat(0.7, 0.7);
         (FloatExpr Expression, double Value)[] cases =
         [
-            (Expr.Sqrt(x + 1), Math.Sqrt(1.7)), (Expr.Exp(x) * Expr.Log(x), Math.Exp(0.7) * Math.Log(0.7)), (Expr.Sin(x) / Expr.Cos(x), Math.Tan(0.7)),
+            (Expr.Sqrt(x + 1), Math.Sqrt(1.7)), (Expr.Exp(x) * Expr.Log(x), Math.Exp(0.7) * Math.Log(0.7)),
+            (Expr.Sin(x) / Expr.Cos(x), Math.Tan(0.7)),
             (Expr.Pow(x, 3) / 2, 0.1715), (Expr.Abs(-x), 0.7), (Expr.Min(x, 0.2), 0.2), (Expr.Element([0.5, x], problem.NewInt(1, 1)), 0.7),
         ];
         var solution = problem.Solve().Solution!;
@@ -136,8 +140,8 @@ public sealed class ProblemTests
         CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
         try
         {
-            var problem = Problem.Load(new MemoryStream(
-                "var -1.5..-1.5: f :: output_var; var set of -1..0: s :: output_var; var bool: b :: output_var; solve satisfy;"u8.ToArray()));
+            var problem = Problem.Load(new MemoryStream([.. "var -1.5..-1.5: f :: output_var; var set of -1..0: s :: output_var;"u8,
+                .. "var bool: b :: output_var; solve satisfy;"u8]));
             problem.Require(problem.Sets("s")[0][-1] & !problem.Sets("s")[0][0] & problem.Bools("b")[0] & problem.Floats("f")[0] < 0);
             Assert.AreEqual("f = -1.5;\ns = {-1};\nb = true;\n", problem.Solve().Solution!.ToString());
         }

@@ -40,8 +40,10 @@ public sealed class ConflictTests
 
             var conflict = Explain(model.Items + "solve satisfy;", CancellationToken.None);
             Func<long[], bool>[] members = [.. conflict.Culprits.Select(culprit =>
-                meanings[int.Parse(Regex.Match(culprit.Description, @"line (\d+)").Groups[1].Value, CultureInfo.InvariantCulture) - firstLine])];
-            bool IsSatisfiable(int without) => assignments.Any(values => members.Index().All(member => member.Index == without || member.Item(values)));
+                meanings[int.Parse(Regex.Match(culprit.Description, @"line (\d+)").Groups[1].Value,
+                    CultureInfo.InvariantCulture) - firstLine])];
+            bool IsSatisfiable(int without) =>
+                assignments.Any(values => members.Index().All(member => member.Index == without || member.Item(values)));
             Assert.IsTrue(conflict.IsMinimal);
             Assert.IsFalse(IsSatisfiable(without: -1));
             Assert.IsTrue(Enumerable.Range(0, members.Length).All(IsSatisfiable));
@@ -53,7 +55,8 @@ public sealed class ConflictTests
     [TestMethod]
     public void AStopLeavesAConflictThatIsNotCalledMinimal()
     {
-        var conflict = Explain("var 1..2: x;\nconstraint int_le(x, 5);\nconstraint int_le(x, 0);\nsolve satisfy;", new CancellationToken(true));
+        var conflict =
+            Explain("var 1..2: x;\nconstraint int_le(x, 5);\nconstraint int_le(x, 0);\nsolve satisfy;", new CancellationToken(true));
         Assert.AreEqual("These 2 constraints conflict; the search for fewer was stopped:", conflict.Describe().First());
     }
 

@@ -21,7 +21,8 @@ public sealed class SurveyTests : IDisposable
     [DataRow(Matrix, "- columns 0..3 of x are interchangeable\n")]
     [DataRow(Matrix, "  order: 144\n")]
     [DataRow(Matrix, "constraints:\n  total: 7\n  int_lin_le: 4\n  int_lin_eq: 3\n")]
-    [DataRow(Matrix + "constraint :: \"odd one\" x[1, 0] + 2 * x[2, 1] + 3 * x[3, 2] != 3;", "spoiled by:\n      - \"odd one\"\n    order: 144\n")]
+    [DataRow(Matrix + "constraint :: \"odd one\" x[1, 0] + 2 * x[2, 1] + 3 * x[3, 2] != 3;",
+        "spoiled by:\n      - \"odd one\"\n    order: 144\n")]
     [DataRow(Wheel, "- values 1..5 of c are interchangeable\n")]
     [DataRow(Wheel, "not-equal network:\n  over: c\n  variables: 6\n  edges: 10\n  values: 5\n  clique size: 3\n")]
     [DataRow("var 1..9: a; var 1..9: b; var 1..9: c; constraint a + b + c = 11;", "- variables a, b, c are interchangeable\n")]
@@ -33,7 +34,8 @@ public sealed class SurveyTests : IDisposable
     public void GivesTheRootBoundAsJson()
     {
         using var report = JsonDocument.Parse(Analyse(
-            "array [1..3] of var 1..3: x; solve minimize sum (i, j in 1..3 where i < j) (2 * (x[i] <= x[j]) + 3 * (x[i] >= x[j]));", "--json"));
+            "array [1..3] of var 1..3: x; solve minimize sum (i, j in 1..3 where i < j) (2 * (x[i] <= x[j]) + 3 * (x[i] >= x[j]));",
+            "--json"));
         var network = report.RootElement.GetProperty("cost_function_network");
         Assert.AreEqual((3, 6), (network.GetProperty("binary_functions").GetInt32(), network.GetProperty("root_bound").GetInt32()));
         Assert.AreEqual(JsonValueKind.Null, report.RootElement.GetProperty("not_equal_network").ValueKind);

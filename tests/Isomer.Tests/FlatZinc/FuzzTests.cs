@@ -44,13 +44,15 @@ public sealed partial class FuzzTests
     {
         var model = new RandomFloatModel(random, random.Between(1, 2), random.Next(2));
         for (int i = 0; i < 4; i++) model.Add(random.Pick(RandomFloatModel.Names));
-        return model.FlatZinc(random.Pick("satisfy", $"minimize {model.AnyFloat.Text}", $":: goal_hierarchy([max_goal(x0), min_goal({model.AnyFloat.Text})]) satisfy"));
+        return model.FlatZinc(random.Pick("satisfy", $"minimize {model.AnyFloat.Text}",
+            $":: goal_hierarchy([max_goal(x0), min_goal({model.AnyFloat.Text})]) satisfy"));
     }
 
     private static string WithoutFloats(Random random)
     {
         var model = new RandomFlatZinc(random, 4, 2, 2);
-        foreach (var (call, holds) in Seeds.Many(3, () => Definitions.Draw(random.Pick(Definitions.Names), model))) model.Constrain(call, holds);
+        foreach (var (call, holds) in Seeds.Many(3, () => Definitions.Draw(random.Pick(Definitions.Names), model)))
+            model.Constrain(call, holds);
         return $"{model.Items}solve {model.RandomAnnotations()} {random.Pick("satisfy", "maximize x0")};";
     }
 
@@ -62,7 +64,8 @@ public sealed partial class FuzzTests
             byte[] input = Mutate(original(random), random);
             var run = Task.Factory.StartNew(() => Use(input, random), TaskCreationOptions.LongRunning);
             if (Task.WaitAny([run], Patience) < 0 || run.Exception is not null)
-                throw new AssertFailedException($"{run.Exception?.InnerException?.ToString() ?? "no end"}\n{Encoding.UTF8.GetString(input)}");
+                throw new AssertFailedException(
+                    $"{run.Exception?.InnerException?.ToString() ?? "no end"}\n{Encoding.UTF8.GetString(input)}");
             (solved, refused) = run.Result ? (solved + 1, refused) : (solved, refused + 1);
         });
         Assert.IsGreaterThan((solved + refused) / 20, Math.Min(solved, refused));
@@ -94,7 +97,8 @@ public sealed partial class FuzzTests
     /// <summary>False if the input is refused.</summary>
     private static bool Use(byte[] input, Random random)
     {
-        var (sources, options) = (new SourceMap(), new SolverOptions { FreeSearch = random.Chance(0.5), SolutionLimit = random.Pick(1, 5) });
+        var (sources, options) =
+            (new SourceMap(), new SolverOptions { FreeSearch = random.Chance(0.5), SolutionLimit = random.Pick(1, 5) });
         FlatZincProblem? problem = null;
         try
         {

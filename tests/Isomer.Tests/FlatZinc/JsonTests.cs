@@ -16,7 +16,8 @@ public sealed class JsonTests
             { "id": "int_le_reif", "args": ["x", 3, "b"], "defines": "b" },
             { "id": "bool_clause", "args": [[false], ["b"]] },
             { "id": "float_lin_le", "args": ["weights", ["f", 1.0], 4] } ],
-          "arrays": { "xs": { "a": ["x", "y", 7] }, "weights": { "a": [2, 1e0] }, "none": { "a": [] }, "sets": { "a": ["s", { "set": [] }] } },
+          "arrays": { "xs": { "a": ["x", "y", 7] }, "weights": { "a": [2, 1e0] },
+            "none": { "a": [] }, "sets": { "a": ["s", { "set": [] }] } },
           "variables": {
             "x": { "type": "int", "domain": [[1, 1], [3, 4]] }, "y": { "type": "int" }, "z": { "type": "int", "rhs": "x" },
             "b": { "type": "bool", "introduced": true }, "f": { "type": "float", "domain": [[0, 2.5]] },
@@ -26,7 +27,8 @@ public sealed class JsonTests
 
     [TestMethod]
     public void ReadsEveryFormInAnyOrder() => Assert.AreEqual(
-        "z=4;b=false;f=1.5;xs=array1d(1..3,[4,2,7]);none=array1d(1..0,[]);sets=array1d(1..2,[{1,3},{}]);", Solve.All(EveryForm).Solutions[^1]);
+        "z=4;b=false;f=1.5;xs=array1d(1..3,[4,2,7]);none=array1d(1..0,[]);sets=array1d(1..2,[{1,3},{}]);",
+        Solve.All(EveryForm).Solutions[^1]);
 
     [TestMethod]
     [DataRow("utf-8", "\r")]
@@ -44,10 +46,10 @@ public sealed class JsonTests
     [DataRow("[\"s\", \"y\"]", "[\"s\", \"w\"]", 5, "undefined name 'w'")]
     [DataRow("[\"s\", \"y\"]", "[\"s\", null]", 5, "null is not a value")]
     [DataRow("\"args\": [\"s\", \"y\"]", "\"arguments\": []", 5, "this object has no 'args'")]
-    [DataRow("\"type\": \"bool\"", "\"type\": \"truth\"", 12, "'b' has the unknown type 'truth'")]
-    [DataRow("[[1, 3]]", "[1, 3]", 13, "a range must be a JSON array of its two ends")]
+    [DataRow("\"type\": \"bool\"", "\"type\": \"truth\"", 13, "'b' has the unknown type 'truth'")]
+    [DataRow("[[1, 3]]", "[1, 3]", 14, "a range must be a JSON array of its two ends")]
     [DataRow("\"y\", 7", "\"y\", 99999999999999999999", 9, "too large for 64 bits")]
-    [DataRow("\"z\", \"b\"", "\"zz\", \"b\"", 14, "undefined name 'zz'")]
+    [DataRow("\"z\", \"b\"", "\"zz\", \"b\"", 15, "undefined name 'zz'")]
     [DataRow("\"solve\"", "\"goal\"", 1, "the file has no 'solve' section")]
     public void NamesThePlaceAndCauseOfAnError(string right, string wrong, int line, string cause)
     {

@@ -25,7 +25,8 @@ internal sealed class RandomFloatModel
 
     private static readonly (string Name, Func<double, double, double> Apply)[] Binary =
     [
-        ("plus", (x, y) => x + y), ("times", (x, y) => x * y), ("div", (x, y) => x / y), ("pow", Math.Pow), ("max", Math.Max), ("min", Math.Min),
+        ("plus", (x, y) => x + y), ("times", (x, y) => x * y), ("div", (x, y) => x / y), ("pow", Math.Pow), ("max", Math.Max),
+        ("min", Math.Min),
     ];
 
     private static readonly (string Name, Func<double, bool> Holds)[] Relations =
@@ -40,7 +41,8 @@ internal sealed class RandomFloatModel
     public RandomFloatModel(Random random, int integerCount, int continuousCount)
     {
         this.random = random;
-        Ranges = [.. Seeds.Many(integerCount + continuousCount, () => random.Between(-3, 1)).Select(min => (min, min + random.Between(1, 4)))];
+        Ranges =
+            [.. Seeds.Many(integerCount + continuousCount, () => random.Between(-3, 1)).Select(min => (min, min + random.Between(1, 4)))];
         Planted = [.. Ranges.Select((range, i) => i < integerCount || random.Chance(0.2)
             ? random.Between(range.Min, range.Max)
             : Math.Round(range.Min + (random.NextDouble() * (range.Max - range.Min)), 3))];
@@ -76,8 +78,9 @@ internal sealed class RandomFloatModel
 
     public bool Holds(double[] point)
     {
-        // Next to a pole, anything is within the tolerance.
-        WasUnclear |= floats.Exists(x => Math.Abs(x.Value(point)) is > 1e8 and < double.PositiveInfinity);
+        // Next to a pole, anything is within the tolerance, and only the first function has arguments that are right on it.
+        WasUnclear |= floats.Exists(x => Math.Abs(x.Value(point)) is > 1e8 and < double.PositiveInfinity)
+            || floats.Skip(Ranges.Length + 1).Any(x => double.IsInfinity(x.Value(point)));
         return floats.TrueForAll(x => double.IsFinite(x.Value(point))) && conditions.TrueForAll(holds => holds(point));
     }
 
@@ -89,9 +92,10 @@ internal sealed class RandomFloatModel
             Introduce(result => $"{name}({x.Text}, {result})", point => unary(Snap(x.Value(point))));
         else if (Array.Find(Binary, function => "float_" + function.Name == name).Apply is { } binary)
             Introduce(result => $"{name}({x.Text}, {y.Text}, {result})", point => binary(Snap(x.Value(point)), Snap(y.Value(point))));
-        else if (name is "array_float_maximum" or "array_float_minimum")
-            Introduce(result => $"{name}({result}, {List(all)})", point => name[13] == 'a' ? all.Max(x => x.Value(point)) : all.Min(x => x.Value(point)));
-        else if (name.EndsWith("element", StringComparison.Ordinal)) AddElement(name, name.Contains("var") ? all : Seeds.Many(4, Constant), index);
+        else if (name == "array_float_maximum") Introduce(result => $"{name}({result}, {List(all)})", at => all.Max(x => x.Value(at)));
+        else if (name == "array_float_minimum") Introduce(result => $"{name}({result}, {List(all)})", at => all.Min(x => x.Value(at)));
+        else if (name.EndsWith("element", StringComparison.Ordinal))
+            AddElement(name, name.Contains("var") ? all : Seeds.Many(4, Constant), index);
         else if (name == "int2float") Introduce(result => $"int2float({whole.Text}, {result})", whole.Value);
         else if (name is "float_floor" or "float_ceil" or "float_round") AddRounding(name, x);
         else if (name == "float_lin_eq" && random.Chance(0.7)) AddSum(all);
@@ -108,7 +112,8 @@ internal sealed class RandomFloatModel
         return new(Write(value), _ => written);
     }
 
-    private Number Constant() => Constant(random.Pick(random.Between(-3, 3), random.Between(-30, 30) / 10.0, random.Between(-6, 6) / 3.0, Math.Sqrt(random.Next(9))));
+    private Number Constant() => Constant(
+        random.Pick(random.Between(-3, 3), random.Between(-30, 30) / 10.0, random.Between(-6, 6) / 3.0, Math.Sqrt(random.Next(9))));
 
     private Number Operand() => random.Chance(0.15) ? Constant() : random.Pick(floats);
 
@@ -135,7 +140,8 @@ internal sealed class RandomFloatModel
         bool isBounded = random.Chance(0.7);
         declarations.Append($"var {(isBounded ? $"{Write(min)}..{Write(max)}" : "float")}: {result.Text};\n");
         constraints.Append($"constraint {call(result.Text)};\n");
-        if (isBounded) conditions.Add(point => Compare(min, value(point), Relations[2].Holds, true) && Compare(value(point), max, Relations[2].Holds, true));
+        if (isBounded) conditions.Add(
+            point => Compare(min, value(point), Relations[2].Holds, true) && Compare(value(point), max, Relations[2].Holds, true));
         return result;
     }
 
@@ -163,7 +169,8 @@ internal sealed class RandomFloatModel
         string whole = $"i{introduced++}";
         declarations.Append($"var int: {whole};\n");
         constraints.Append($"constraint {name}({x.Text}, {whole});\n");
-        floats.Add(Define(result => $"int2float({whole}, {result})", point => (Snap(2 * x.Value(point)) / 2) is var value && name == "float_floor"
+        floats.Add(
+            Define(result => $"int2float({whole}, {result})", point => (Snap(2 * x.Value(point)) / 2) is var value && name == "float_floor"
             ? Math.Floor(value)
             : name == "float_ceil" ? Math.Ceiling(value) : Math.Round(value, MidpointRounding.AwayFromZero)));
     }
@@ -178,8 +185,10 @@ internal sealed class RandomFloatModel
         if (parts[1] == "lin" || random.Chance(0.5)) y = Constant(x.Value(Planted) + random.Pick(0, 0, 0.5, -0.25, 1));
         var (low, high) = (Constant(Math.Floor(x.Value(Planted)) - random.Next(2)), Constant(Math.Ceiling(x.Value(Planted)) + 0.5));
         var relation = Array.Find(Relations, relation => parts.Contains(relation.Name)).Holds;
-        Func<double[], bool, bool> isAs = relation is not null ? (point, wanted) => Compare(x.Value(point), y.Value(point), relation, wanted)
-            : (point, wanted) => Compare(Math.Max(low.Value(point) - x.Value(point), x.Value(point) - high.Value(point)), 0, Relations[2].Holds, wanted);
+        Func<double[], bool, bool> isAs = relation is not null ? (point, wanted) =>
+            Compare(x.Value(point), y.Value(point), relation, wanted)
+            : (point, wanted) => Compare(
+                Math.Max(low.Value(point) - x.Value(point), x.Value(point) - high.Value(point)), 0, Relations[2].Holds, wanted);
         string arguments = parts[1] switch
         {
             "lin" => $"{List(weights)}, {List(terms)}, {y.Text}",

@@ -32,7 +32,8 @@ public sealed class DriverTests : IDisposable
         Sandbox.Require(Directory.Exists(Path.Combine(Folder, "node_modules")), $"MiniZinc 2.10 (npm install in {Folder})");
         foreach (string format in (string[])["fzn", "json"])
         {
-            var compiled = sandbox.Run("node", Path.Combine(Folder, "flatten.cjs"), Path.Combine(Folder, "models", model), "--fzn-format", format);
+            var compiled =
+                sandbox.Run("node", Path.Combine(Folder, "flatten.cjs"), Path.Combine(Folder, "models", model), "--fzn-format", format);
             Assert.AreEqual(0, compiled.ExitCode, compiled.Errors);
             Assert.HasCount(ExpectedSolutions(model), Solve.All(compiled.Output).Solutions, format);
         }
@@ -50,7 +51,8 @@ public sealed class DriverTests : IDisposable
     [TestMethod]
     [DataRow("solve maximize x div 2;", "--all-optimal", "x = 4;\n----------\nx = 5;\n----------\n==========\n")]
     [DataRow("solve :: int_search([x], input_order, indomain_min) maximize x;", "--target 3 --relative-gap 0.1", "x = 3;\n----------\n")]
-    [DataRow("include \"experimental.mzn\"; solve :: goal_hierarchy([max_goal(x div 2), min_goal(x)]) satisfy;", "-f", "x = 4;\n----------\n==========\n")]
+    [DataRow("include \"experimental.mzn\"; solve :: goal_hierarchy([max_goal(x div 2), min_goal(x)]) satisfy;", "-f",
+        "x = 4;\n----------\n==========\n")]
     public void TheDriverPassesOnWhenToStop(string solve, string flags, string expected) =>
         Assert.AreEqual(expected, sandbox.RunMiniZinc([.. flags.Split(' '), sandbox.Write("m.mzn", $"var 1..5: x; {solve}")]).Output);
 

@@ -46,5 +46,9 @@ public sealed class PresolverTests
         CollectionAssert.AreEqual(new long[] { 0, 4, 14, 5, 1, 0, 0 }, presolved.Restore([0, 4, 5]));
     }
 
+    [TestMethod]
+    public void RefutesAnAllDifferentWithTooFewValues() => Assert.IsNull(Presolver.Run(Solve.Read(
+        "var {1, 5}: a; var {1, 5}: b; var {1, 5}: c; var 0..9: d; constraint fzn_all_different_int([d, a, b, c]); solve satisfy;").Model));
+
     private static Model Presolved(string flatZinc) => Presolver.Run(Solve.Read(flatZinc).Model)!.Model;
 }

@@ -27,7 +27,8 @@ internal sealed class OperandSource(Random random, bool isPlain, Strength streng
         first = Math.Min(first, random.Between(min, max));
 
         bool allowsHoles = !isPlain || strength == Strength.Domain;
-        long[] values = [.. Enumerable.Range(0, Math.Max(random.Between(2, 6), (max - min) / 2)).Select(i => first + ((long)i * Math.Abs(scale)))
+        long[] values =
+            [.. Enumerable.Range(0, Math.Max(random.Between(2, 6), (max - min) / 2)).Select(i => first + ((long)i * Math.Abs(scale)))
             .Where(value => value == first || (value <= max && !(allowsHoles && random.Chance(0.15))))];
         if (assignments * values.Length > MostAssignments) return Affine.Constant(first);
         assignments *= values.Length;
@@ -46,5 +47,6 @@ internal sealed class OperandSource(Random random, bool isPlain, Strength streng
         isPlain || random.Chance(0.3) ? constraint : constraint with { Guard = Condition(), IsEquivalence = random.Chance(0.5) };
 
     public Linear Sum(Affine[] operands, Relation relation, long unit = 1) =>
-        Linear.Of(Seeds.Many(operands.Length, () => (unit * random.Pick(1, 1, -1, -1, 2, -3, 5)) + (unit > 1 ? random.Next(2) : 0)), operands, relation, unit * random.Between(-4, 6));
+        Linear.Of(Seeds.Many(operands.Length, () => (unit * random.Pick(1, 1, -1, -1, 2, -3, 5)) + (unit > 1 ? random.Next(2) : 0)),
+            operands, relation, unit * random.Between(-4, 6));
 }

@@ -13,10 +13,14 @@ public sealed class PropagatorTests
         Harness.Check(Cases, Strength.Bounds, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 5)), Relation.AtMost)));
 
     [TestMethod]
-    public void FloatSums() => Harness.Check(Cases, Strength.None, s => Seeds.Many<Constraint>(s.Random.Between(1, 2), () => new FloatSum(
-        Seeds.Many(s.Random.Between(1, 3), () => new FloatTerm(Tenths(s), s.Random.Pick(1, -1, 2.5, -0.3, Math.PI))),
-        s.Random.Pick(FloatRelation.AtMost, FloatRelation.Less, FloatRelation.Equal), s.Random.Between(-4, 4) * Math.Sqrt(0.02))
-    { Guard = s.Random.Chance(0.5) ? s.Condition() : Condition.True }).Where(sum => sum is not FloatSum { Relation: FloatRelation.Less, Constant: 0 }).ToArray());
+    public void FloatSums() => Harness.Check(Cases, Strength.None, s => Seeds.Many<Constraint>(s.Random.Between(1, 2), () =>
+    {
+        var terms = Seeds.Many(s.Random.Between(1, 3), () => new FloatTerm(Tenths(s), s.Random.Pick(1, -1, 2.5, -0.3, Math.PI)));
+        var relation = s.Random.Pick(FloatRelation.AtMost, FloatRelation.Less, FloatRelation.Equal);
+        // The checker would take a tie with a rounding error for less.
+        double constant = relation == FloatRelation.Less ? s.Random.Pick(-1, 3) * Math.Sqrt(0.02) : s.Random.Between(-4, 4) / 2.0;
+        return new FloatSum(terms, relation, constant) { Guard = s.Random.Chance(0.5) ? s.Condition() : Condition.True };
+    }));
 
     [TestMethod]
     public void FloatFunctions() => Harness.Check(Cases, Strength.None, s =>

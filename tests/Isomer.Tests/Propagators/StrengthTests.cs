@@ -9,7 +9,8 @@ namespace Isomer.Tests.Propagators;
 public sealed class StrengthTests
 {
     [TestMethod]
-    [DataRow("var 1..9000: x; var 1..2: a; var 1..2: b; var 8999..9000: c; var 8999..9000: d; constraint fzn_all_different_int([x, a, b, c, d]);", 3, 8998)]
+    [DataRow("var 1..9000: x; var 1..2: a; var 1..2: b; var 8999..9000: c; var 8999..9000: d; "
+        + "constraint fzn_all_different_int([x, a, b, c, d]);", 3, 8998)]
     [DataRow("var 0..20: x; var 0..6: a; var 0..6: b; constraint fzn_cumulative([x, a, b], [2, 4, 4], [1, 1, 1], 1);", 0, 20)]
     [DataRow("var 0..20: x; var 0..6: a; var 0..6: b; constraint fzn_cumulative([x, a, b], [3, 4, 4], [1, 1, 1], 1);", 8, 20)]
     [DataRow("var 0..13: x; var 6..12: a; var 6..12: b; constraint fzn_cumulative([x, a, b], [3, 4, 4], [2, 2, 2], 3);", 0, 5)]

@@ -65,7 +65,8 @@ public sealed class AnnotationTests
     }
 
     [TestMethod]
-    [DataRow("seq_search([int_search([y], input_order, indomain_max, complete), seq_search([int_search([x], input_order, indomain_max, complete)])])", "x=8;y=9;")]
+    [DataRow("seq_search([int_search([y], input_order, indomain_max, complete), "
+        + "seq_search([int_search([x], input_order, indomain_max, complete)])])", "x=8;y=9;")]
     [DataRow("warm_start([x, y], [5, 7])", "x=5;y=7;")]
     [DataRow("warm_start([x, y], [5, 5]) :: int_search([y], input_order, indomain_max, complete)", "x=5;y=9;")]
     [DataRow("warm_start_array([warm_start([y], [4]), warm_start([x, y], [3])])", "x=3;y=4;")]

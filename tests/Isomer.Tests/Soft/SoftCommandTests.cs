@@ -18,6 +18,10 @@ public sealed class SoftCommandTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [TestMethod]
+    public void AWarmStartGivesTheFirstSolution() => Assert.StartsWith("slot = [3, 3, 3, 3];", sandbox.RunMiniZinc(
+        "-i", sandbox.Write("m.mzn", Timetable.Replace("solve", "solve :: warm_start(slot, [3, 3, 3, 3])"))).Output);
+
+    [TestMethod]
     [DataRow("soft-projection", "ac", 0, 0)]
     [DataRow("soft-directional", "ac", 0, 1)]
     [DataRow("soft-directional", "dac", 1, 1)]

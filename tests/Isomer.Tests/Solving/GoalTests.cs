@@ -20,7 +20,9 @@ public sealed class GoalTests
         long[][] best = [.. model.Solutions().Select(values => values.ToArray())];
         foreach (var (name, operand) in goals)
         {
-            long? value = name == "int_min_goal" ? best.Min(values => (long?)operand.Value(values)) : best.Max(values => (long?)operand.Value(values));
+            long? value = name == "int_min_goal"
+                ? best.Min(values => (long?)operand.Value(values))
+                : best.Max(values => (long?)operand.Value(values));
             best = Array.FindAll(best, values => operand.Value(values) == value);
         }
 
@@ -45,7 +47,8 @@ public sealed class GoalTests
                 Target = random.Chance(0.3) ? random.Between(-2, 2) : null,
                 FreeSearch = random.Chance(0.5),
             };
-            var answer = Solve.With($"{model.Items}solve {model.RandomAnnotations()} {(sign > 0 ? "minimize" : "maximize")} {objective.Text};", options);
+            var answer = Solve.With(
+                $"{model.Items}solve {model.RandomAnnotations()} {(sign > 0 ? "minimize" : "maximize")} {objective.Text};", options);
             long cost = sign * answer.Objective!.Value;
             Assert.IsLessThanOrEqualTo(optimum, sign * answer.Statistics.ObjectiveBound!.Value.Integer!.Value);
             Assert.IsTrue(answer.Outcome switch
@@ -68,7 +71,8 @@ public sealed class GoalTests
     private static RandomFlatZinc Draw(Random random)
     {
         var model = new RandomFlatZinc(random, 4, 2, 0);
-        for (int count = random.Next(4); count > 0; count--) model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(Definitions.Names), model));
+        for (int count = random.Next(4); count > 0; count--)
+            model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(Definitions.Names), model));
         return model;
     }
 }

@@ -96,7 +96,8 @@ internal sealed class RandomFlatZinc
     public void Verify(SolverOptions? methods = null)
     {
         var (goal, objective) = (Random.Pick("satisfy", "satisfy", "minimize", "maximize"), Int());
-        string flatZinc = $"{text}{hiddenBounds}solve {(hiddenBounds == "" ? RandomAnnotations() : CaseSplits())} {goal} {(goal == "satisfy" ? "" : objective.Text)};\n";
+        string flatZinc = $"{text}{hiddenBounds}solve {(hiddenBounds == "" ? RandomAnnotations() : CaseSplits())} "
+            + $"{goal} {(goal == "satisfy" ? "" : objective.Text)};\n";
         var options = (methods ?? new()) with
         {
             SolutionLimit = Random.Chance(0.75) ? 0 : 1,

@@ -74,7 +74,8 @@ internal sealed class ExactDefinitions(FloatWorkspace workspace)
     {
         if (Array.FindAll(equation.Terms, term => term.Operand.IsOrdinal) is not [var (defined, coefficient)]) return null;
         FloatTerm[] others =
-            [.. equation.Terms.Where(term => !term.Operand.IsOrdinal).Select(term => term with { Coefficient = -term.Coefficient / coefficient })];
+            [.. equation.Terms.Where(term => !term.Operand.IsOrdinal)
+                .Select(term => term with { Coefficient = -term.Coefficient / coefficient })];
         double constant = equation.Constant / coefficient;
         if (others.Length == 0) return double.IsFinite(constant) ? (defined, Real.Constant(constant)) : null;
         if (others is [{ Coefficient: 1 } same] && constant == 0) return (defined, same.Operand);
@@ -106,16 +107,7 @@ internal sealed class ExactDefinitions(FloatWorkspace workspace)
     private void Adopt(int variable, Real image)
     {
         workspace.Images[variable] = image;
-        var allowed = IntSet.Of(workspace.Domains[variable].Intervals.ToArray().Select(part => new Interval(-End(-part.Min), End(part.Max))));
+        var allowed = FloatWorkspace.ValuesWithin(image, workspace.Domains[variable], Tolerances.Slack, floor: 1);
         workspace.Constraints.Add(new Membership(image.Operand, allowed));
-
-        long End(long ordinal)
-        {
-            double bound = Ordinals.ValueOf(ordinal);
-            bound += Tolerances.Of(Tolerances.Slack, bound);
-            if (image.IsOrdinal) return Ordinals.Of(bound);
-            double scaled = Math.Floor(bound * image.Divisor);
-            return scaled >= Limits.Value ? Limits.Infinity : (long)Math.Max(scaled, -IntMath.Saturated);
-        }
     }
 }

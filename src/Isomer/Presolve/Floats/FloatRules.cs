@@ -37,8 +37,9 @@ internal sealed class FloatRules(FloatWorkspace workspace)
     private Affine[] OnOneScale(Real[] operands) => exact.Align(operands)?.Operands ?? Array.ConvertAll(operands, operand =>
     {
         var x = workspace.Resolve(operand);
+        if (FloatWorkspace.IsContinuous(x)) return x.Operand;
         // A constant result gets a variable too, since only an equation has a tolerance.
-        if (FloatWorkspace.IsContinuous(x) || (x.IsConstant && operand != operands[^1])) return x.IsOrdinal ? x.Operand : Real.Constant(x.Value).Operand;
+        if (x.IsConstant && operand != operands[^1]) return Real.Constant(x.Value).Operand;
         var twin = workspace.NewVariable(Ordinals.All);
         workspace.NewFloats.Add(twin.Variable);
         Lower(workspace.Resolve(FloatSum.Compare(new Real(twin), FloatRelation.Equal, x)));
@@ -47,20 +48,13 @@ internal sealed class FloatRules(FloatWorkspace workspace)
 
     private void Lower(FloatMembership membership)
     {
-        var ranges = Array.ConvertAll(membership.Ordinals.Intervals.ToArray(), range =>
-            Reify(new Conjunction(AtMost(-membership.Operand, -range.Min), AtMost(membership.Operand, range.Max))));
-        Add(new Clause(ranges) { Guard = membership.Guard, IsEquivalence = membership.IsEquivalence });
-
-        Condition AtMost(Real x, long end) => end >= Ordinals.All.Max ? Condition.True
-            : Reify(workspace.Resolve(new FloatSum([new(x, 1)], FloatRelation.AtMost, Ordinals.ValueOf(end))));
-
-        Condition Reify(Reifiable body)
-        {
-            body = body with { Guard = workspace.NewVariable(IntSet.Boolean).IsTrue, IsEquivalence = membership.IsEquivalence };
-            if (body is FloatSum sum) Lower(sum);
-            else Add(body);
-            return body.Guard;
-        }
+        var x = workspace.Resolve(membership.Operand);
+        var inside = new Membership(x.Operand, FloatWorkspace.ValuesWithin(x, membership.Ordinals, Tolerances.Slack, floor: 0));
+        Add(inside with { Guard = membership.Guard, IsEquivalence = membership.IsEquivalence && !x.IsOrdinal });
+        if (!membership.IsEquivalence || !x.IsOrdinal) return;
+        // Lying outside is a strict comparison.
+        var near = FloatWorkspace.ValuesWithin(x, membership.Ordinals, Tolerances.Margin, floor: 1);
+        Add(new Membership(x.Operand, Ordinals.All.Except(near)) { Guard = !membership.Guard });
     }
 
     private void Lower(FloatSum sum)
@@ -78,9 +72,7 @@ internal sealed class FloatRules(FloatWorkspace workspace)
     {
         double limit = Math.Clamp(sum.Constant * whole.Divisor, -2 * FloatWorkspace.LargestWhole, 2 * FloatWorkspace.LargestWhole);
         double nearest = Math.Round(limit);
-        // A tiny limit is there to tell zero from the rest.
-        long lightest = nearest == 0 ? 0 : whole.Weights.Select(Math.Abs).DefaultIfEmpty().Min();
-        bool isWhole = Math.Abs(limit - nearest) <= Tolerances.Slack * (Math.Abs(limit) + lightest);
+        bool isWhole = Math.Abs(limit - nearest) <= Tolerances.Slack * (Math.Abs(limit) + 1);
         long floor = (long)(isWhole ? nearest : Math.Floor(limit));
         return sum.Relation switch
         {

@@ -24,6 +24,21 @@ internal sealed class FloatWorkspace(Model model)
     /// <summary>Whether it is a float variable, as opposed to a constant or an integer over a divisor.</summary>
     public static bool IsContinuous(Real x) => x.IsOrdinal && !x.IsConstant;
 
+    /// <summary>The values of an operand that put it among some floats, but for a share of their magnitudes or of a floor.</summary>
+    public static IntSet ValuesWithin(Real x, IntSet ordinals, double share, double floor)
+    {
+        return IntSet.Of(ordinals.Intervals.ToArray().Select(part => new Interval(-End(-part.Min), End(part.Max))));
+
+        long End(long ordinal)
+        {
+            double bound = Ordinals.ValueOf(ordinal);
+            bound += share * Math.Max(floor, Math.Abs(bound));
+            if (x.IsOrdinal) return Ordinals.Of(bound);
+            double scaled = Math.Floor(bound * x.Divisor);
+            return scaled >= Limits.Value ? Limits.Infinity : (long)Math.Max(scaled, -IntMath.Saturated);
+        }
+    }
+
     public Affine NewVariable(IntSet domain)
     {
         Domains.Add(domain);
@@ -42,7 +57,8 @@ internal sealed class FloatWorkspace(Model model)
         {
             var (x, coefficient) = (Resolve(term.Operand), term.Coefficient);
             if (x.Operand.Scale < 0) (x, coefficient) = (-x, -coefficient);
-            if (x.IsConstant) (constant, largest) = (constant - (coefficient * x.Value), Math.Max(largest, Math.Abs(coefficient * x.Value)));
+            if (x.IsConstant)
+                (constant, largest) = (constant - (coefficient * x.Value), Math.Max(largest, Math.Abs(coefficient * x.Value)));
             else merged[x] = Add(merged.GetValueOrDefault(x), coefficient);
         }
         if (!double.IsFinite(constant)) throw new ModelException("the constants of a sum are too large for a float", sum.Line);
@@ -51,7 +67,8 @@ internal sealed class FloatWorkspace(Model model)
         // Adding constants leaves an error in proportion to the largest, which rounding takes off again.
         double noise = Tolerances.Data * largest;
         if (constant != sum.Constant) constant = Ordinals.Simplest(constant - noise, constant + noise);
-        return sum with { Terms = [.. merged.Where(term => term.Value != 0).Select(term => new FloatTerm(term.Key, term.Value))], Constant = constant };
+        FloatTerm[] terms = [.. merged.Where(term => term.Value != 0).Select(term => new FloatTerm(term.Key, term.Value))];
+        return sum with { Terms = terms, Constant = constant };
 
         static double Add(double a, double b) => Math.Abs(a + b) <= Tolerances.Data * Math.Abs(a) ? 0 : a + b;
     }

@@ -33,7 +33,9 @@ internal readonly record struct FloatRange(double Min, double Max)
     /// <summary>An exponent that is one whole number keeps its parity, however large it is.</summary>
     public FloatRange WidenedExponent() => Min == Max && double.IsInteger(Min) ? this : Widened();
 
-    private static double Raised(double end) => double.IsFinite(end) ? Math.Min(end + (Tolerances.Slack * Math.Abs(end)), double.MaxValue) : end;
+    private static double Raised(double end) => double.IsFinite(end)
+        ? Math.Min(end + (Tolerances.Slack * Math.Abs(end)), double.MaxValue)
+        : end;
 
     private static FloatRange Hull(double a, double b, double c, double d) =>
         new(Math.Min(Math.Min(a, b), Math.Min(c, d)), Math.Max(Math.Max(a, b), Math.Max(c, d)));

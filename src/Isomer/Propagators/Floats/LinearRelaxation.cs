@@ -129,7 +129,8 @@ internal sealed class LinearRelaxation : Propagator
         var cost = columns[objective];
         // An integer's bound is rounded up, which the least error could tip.
         bound -= Tolerances.Of(Tolerances.Slack, bound);
-        return !double.IsFinite(bound) || !cost.GainsBy(bound, store) || store.Set(cost.AtLeast(bound), Cite(store, spare: 0, except: objective));
+        return !double.IsFinite(bound) || !cost.GainsBy(bound, store)
+            || store.Set(cost.AtLeast(bound), Cite(store, spare: 0, except: objective));
     }
 
     private bool IsKept(int column) => Math.Abs(combined[column].Coefficient) > Cancelled * combined[column].Magnitude;

@@ -21,7 +21,9 @@ internal readonly record struct RealView(View View, double Divisor = 0)
     public double Max(Store store) => ValueAt(store.Max(View));
 
     /// <summary>The value at a bound of the view's variable. A narrowed one has no bound at the root.</summary>
-    public double ValueAtBound(long bound) => bound == long.MinValue ? double.NegativeInfinity : ValueAt((bound * View.Scale) + View.Offset);
+    public double ValueAtBound(long bound) => bound == long.MinValue
+        ? double.NegativeInfinity
+        : ValueAt((bound * View.Scale) + View.Offset);
 
     public Atom AtLeast(double bound) => View.AtLeast(IsOrdinal
         ? Ordinals.Of(bound)

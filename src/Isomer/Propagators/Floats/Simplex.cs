@@ -36,7 +36,8 @@ internal sealed class Simplex
     {
         (this.width, this.rows, this.objective) = (width, rows, objective);
         (Lower, Upper, Values) = (new double[width + rows.Length], new double[width + rows.Length], new double[width + rows.Length]);
-        (basic, nonbasic, magnitudes, Multipliers) = (new int[rows.Length], new int[width], new double[rows.Length], new double[rows.Length]);
+        (basic, nonbasic, magnitudes, Multipliers) =
+            (new int[rows.Length], new int[width], new double[rows.Length], new double[rows.Length]);
         tableau = [.. Enumerable.Range(0, rows.Length + 1).Select(_ => new double[width])];
         Rebuild();
     }
@@ -99,6 +100,7 @@ internal sealed class Simplex
         pivots = 0;
     }
 
+    /// <summary>What cancels to noise becomes zero, which keeps the tableau sparse and its pivots sound.</summary>
     private static void AddMultiple(double[] target, double[] source, double factor)
     {
         var targets = MemoryMarshal.Cast<double, Vector<double>>(target.AsSpan());
@@ -106,7 +108,7 @@ internal sealed class Simplex
         for (int i = 0; i < targets.Length; i++)
         {
             var sum = targets[i] + (sources[i] * factor);
-            targets[i] = Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(sum), Vector.Abs(targets[i]) * Noise), sum, Vector<double>.Zero);
+            targets[i] = sum & Vector.AsVectorDouble(Vector.GreaterThan(Vector.Abs(sum), Vector.Abs(targets[i]) * Noise));
         }
         for (int i = targets.Length * Vector<double>.Count; i < target.Length; i++)
             target[i] = target[i] + (source[i] * factor) is var sum && Math.Abs(sum) > Math.Abs(target[i]) * Noise ? sum : 0;

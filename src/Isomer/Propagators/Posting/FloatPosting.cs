@@ -14,7 +14,8 @@ internal sealed class FloatPosting(Kernel kernel, Encoding encoding, Model model
     private readonly List<RelaxedRow> rows = [];
 
     public void Post(FloatFunction function) => kernel.Add(
-        new FunctionBounds(function.Operation, encoding.View(function.Left), encoding.View(function.Right), encoding.View(function.Result)));
+        new FunctionBounds(
+            function.Operation, encoding.View(function.Left), encoding.View(function.Right), encoding.View(function.Result)));
 
     public void Post(FloatSum sum)
     {
@@ -52,7 +53,8 @@ internal sealed class FloatPosting(Kernel kernel, Encoding encoding, Model model
             if (linear is { IsUnconditional: true, Relation: not Relation.NotEqual }
                 && Array.Exists(linear.Terms, term => integers.Contains(encoding.View(term.Variable).Var.Positive)))
             {
-                AddRow(Lit.True, Array.ConvertAll(linear.Terms, term => new FloatTerm(new Real(Affine.Of(term.Variable), 1), term.Coefficient)),
+                AddRow(Lit.True,
+                    Array.ConvertAll(linear.Terms, term => new FloatTerm(new Real(Affine.Of(term.Variable), 1), term.Coefficient)),
                     linear.Relation == Relation.Equal ? FloatRelation.Equal : FloatRelation.AtMost, (double)linear.Constant);
             }
         }
