@@ -90,8 +90,8 @@ internal sealed class ConflictFinder
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         bool hasSolution = false;
-        var solver =
-            new Solver(model with { Constraints = [.. background, .. culprits.SelectMany(culprit => culprit.Constraints)] }, options)
+        var part = model with { Constraints = [.. background, .. culprits.SelectMany(culprit => culprit.Constraints)] };
+        var solver = new Solver(part, options)
         {
             OnSolution = _ => hasSolution = true,
             OnProgress = () =>
