@@ -9,10 +9,6 @@ try
     if (parsed.Action is ParseErrorAction) throw new UserError(Commands.Describe(parsed));
     return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 }
-catch (IOException error) when (StandardStreams.IsClosedPipe(error))
-{
-    return 0;
-}
 catch (Exception error)
 {
     var (message, exitCode) = error switch

@@ -13,7 +13,7 @@ namespace Isomer.Cli;
 /// </summary>
 internal sealed class SolveRun
 {
-    private const int MemoryCheckMilliseconds = 10;
+    private const int MemoryCheckMilliseconds = 10, OutputCheckMilliseconds = 200;
 
     // How long a stopped solver may take to hand in a solution that it has just found.
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(50);
@@ -48,22 +48,20 @@ internal sealed class SolveRun
         return 0;
     }
 
-    /// <summary>Waits for the end or for a limit; false if that is the one on memory.</summary>
+    /// <summary>Waits for the end, for a limit or for the output to be closed; false if it is the limit on memory.</summary>
     private bool Watch(CancellationToken stop)
     {
-        if (settings.Number(GoalSettings.MemoryLimit) is not ({ } megabytes and > 0))
+        ulong megabytes = settings.Number(GoalSettings.MemoryLimit) ?? 0, deadline = settings.Number(StandardSettings.TimeLimit) ?? 0;
+        double interval = megabytes > 0 ? MemoryCheckMilliseconds : OutputCheckMilliseconds;
+        while (TimeLeft() is var left and > 0 && !stop.WaitHandle.WaitOne((int)Math.Ceiling(Math.Min(left, interval))))
         {
-            stop.WaitHandle.WaitOne(TimeLeft());
-            return true;
+            if (megabytes > 0 && (ulong)Environment.WorkingSet >> 20 >= megabytes) return false;
+            if (StandardStreams.IsOutputClosed) break;
         }
-        while (TimeLeft() != 0 && !stop.WaitHandle.WaitOne(MemoryCheckMilliseconds))
-            if ((ulong)Environment.WorkingSet >> 20 >= megabytes) return false;
         return true;
-    }
 
-    private int TimeLeft() => settings.Number(StandardSettings.TimeLimit) is { } limit and > 0 and < int.MaxValue
-        ? (int)Math.Max(0, limit - clock.Elapsed.TotalMilliseconds)
-        : Timeout.Infinite;
+        double TimeLeft() => deadline == 0 ? interval : deadline - clock.Elapsed.TotalMilliseconds;
+    }
 
     private void Solve(CancellationTokenSource stop)
     {

@@ -1,18 +1,27 @@
+using System.Runtime.InteropServices;
 using System.Text;
-using Microsoft.Win32.SafeHandles;
 
 namespace Isomer.Cli;
 
 /// <summary>Standard output and standard error, either of which may be a closed pipe or lie on a full disk.</summary>
-internal static class StandardStreams
+internal static partial class StandardStreams
 {
-    private const int OutputDescriptor = 1, BrokenPipe = 32;
+    private const short PollError = 0x8, PollHangUp = 0x10;
+
+    private static readonly UTF8Encoding Utf8WithoutMark = new(encoderShouldEmitUTF8Identifier: false);
+
+    /// <summary>Whether the reader has gone, as `head` does once it has enough. Writing would not tell: .NET hides it.</summary>
+    public static bool IsOutputClosed
+    {
+        get
+        {
+            var output = new PollRequest(Descriptor: 1, Asked: 0, Found: 0);
+            return !OperatingSystem.IsWindows() && Poll(ref output, 1, 0) > 0 && (output.Found & (PollError | PollHangUp)) != 0;
+        }
+    }
 
     public static TextWriter OpenOutput() =>
-        new StreamWriter(OpenOutputStream(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16) { NewLine = "\n" };
-
-    /// <summary>Whether writing failed because the reader has gone, as `head` does once it has enough.</summary>
-    public static bool IsClosedPipe(IOException error) => error.HResult == BrokenPipe;
+        new StreamWriter(Console.OpenStandardOutput(), Utf8WithoutMark, 1 << 16) { NewLine = "\n" };
 
     public static void Warn(string text) => Complain($"warning: {text}");
 
@@ -30,11 +39,8 @@ internal static class StandardStreams
         }
     }
 
-    /// <summary>The console's stream hides a closed pipe, and a file's stream ignores where others have written to a file.</summary>
-    private static Stream OpenOutputStream()
-    {
-        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected) return Console.OpenStandardOutput();
-        var pipe = new FileStream(new SafeFileHandle(OutputDescriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-        return pipe.CanSeek ? Console.OpenStandardOutput() : pipe;
-    }
+    [LibraryImport("libc", EntryPoint = "poll")]
+    private static partial int Poll(ref PollRequest request, nuint count, int milliseconds);
+
+    private readonly record struct PollRequest(int Descriptor, short Asked, short Found);
 }
