@@ -96,8 +96,8 @@ internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored
             sizes[entry.Index] = (store.Max(start) + length, length, store.Min(jobs[entry.Index].Usage));
         }
         foreach (ref var entry in byEnd.AsSpan()) entry.Bound = sizes[entry.Index].End;
-        byStart.Resort();
-        byEnd.Resort();
+        byStart.AsSpan().Resort();
+        byEnd.AsSpan().Resort();
         store.Work += 2 * jobs.Length;
     }
 }

@@ -45,8 +45,8 @@ internal sealed class HallIntervals : Propagator
     {
         foreach (ref var entry in byMin.AsSpan()) entry.Bound = store.Min(operands[entry.Index]);
         foreach (ref var entry in byMax.AsSpan()) entry.Bound = store.Max(operands[entry.Index]);
-        byMin.Resort();
-        byMax.Resort();
+        byMin.AsSpan().Resort();
+        byMax.AsSpan().Resort();
         LayOutSlots();
         store.Work += 6 * operands.Length;
 

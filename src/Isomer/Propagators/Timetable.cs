@@ -12,7 +12,7 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
     private const int MostPointwiseSteps = 4;
 
     private readonly (long From, long To, long Usage)[] parts = new (long, long, long)[jobs.Length];
-    private readonly long[] eventTimes = new long[2 * jobs.Length], eventChanges = new long[2 * jobs.Length];
+    private readonly (long Time, long Change)[] events = new (long, long)[2 * jobs.Length];
     private Vec<Segment> profile = new();
 
     private enum Inference
@@ -113,10 +113,10 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
             var (start, duration, usage) = jobs[job];
             var (from, to, height) = parts[job] = (store.Max(start), store.Min(start) + store.Min(duration), store.Min(usage));
             if (from >= to || height == 0) continue;
-            (eventTimes[count], eventChanges[count], eventTimes[count + 1], eventChanges[count + 1]) = (from, height, to, -height);
+            (events[count], events[count + 1]) = ((from, height), (to, -height));
             count += 2;
         }
-        eventTimes.AsSpan(0, count).Sort(eventChanges.AsSpan(0, count));
+        events.AsSpan(0, count).SortByKey();
         store.Work += (2 * jobs.Length) + (4 * count);
 
         profile.Clear();
@@ -124,9 +124,9 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
         Int128 load = 0;
         for (int i = 0; i + 1 < count; i++)
         {
-            load += eventChanges[i];
-            if (eventTimes[i] == eventTimes[i + 1] || load == 0) continue;
-            var segment = new Segment(eventTimes[i], eventTimes[i + 1], IntMath.Saturate(load));
+            load += events[i].Change;
+            if (events[i].Time == events[i + 1].Time || load == 0) continue;
+            var segment = new Segment(events[i].Time, events[i + 1].Time, IntMath.Saturate(load));
             profile.Add(segment);
             peak = Math.Max(peak, segment.Load);
             long middle = segment.From + ((segment.To - segment.From - 1) >>> 1);

@@ -33,7 +33,7 @@ internal sealed class ConstraintGraph
     }
 
     /// <summary>Gives a negative key to up to so many decision variables, met on a random walk outward from one of them.</summary>
-    public void MarkRegion(int centre, int size, SplitMix random, long[] keys, Store store)
+    public void MarkRegion(int centre, int size, SplitMix random, (long Key, IntVar Var)[] ranking, Store store)
     {
         round++;
         frontier.Clear();
@@ -51,7 +51,7 @@ internal sealed class ConstraintGraph
         void Reach(int variable)
         {
             variableSeenIn[variable] = round;
-            if (decisionIndex[variable] >= 0) keys[decisionIndex[variable]] = -size--;
+            if (decisionIndex[variable] >= 0) ranking[decisionIndex[variable]].Key = -size--;
             foreach (int constraint in constraintsOf[variable])
             {
                 if (constraintSeenIn[constraint] != round) frontier.Add(constraint);

@@ -20,8 +20,7 @@ internal sealed class Neighbourhoods
     private readonly Difference[] orders;
     private readonly Lazy<ConstraintGraph> graph;
     private readonly Arm[] arms;
-    private readonly int[] ranking;
-    private readonly long[] keys;
+    private readonly (long Key, IntVar Var)[] ranking;
     private readonly bool[] isFree;
     private Arm? current;
 
@@ -34,7 +33,7 @@ internal sealed class Neighbourhoods
         HashSet<IntVar> isDecision = [.. variables.Select(x => x.Positive)];
         orders = [.. encoding.Orders.Where(order => isDecision.Contains(order.From.Positive) && isDecision.Contains(order.To.Positive))];
         graph = new(() => new ConstraintGraph(model, decisions));
-        (ranking, keys, isFree) = (new int[variables.Length], new long[variables.Length], new bool[store.IdCount]);
+        (ranking, isFree) = (new (long, IntVar)[variables.Length], new bool[store.IdCount]);
         arms = relaxation is not null
             ? [new Arm(Kind.Random, keepsOrders: false) { FreeShare = 1 - (relaxation.KeptPercent / 100.0), IsPrescribed = true }]
             : [.. Enum.GetValues<Kind>().SelectMany(kind => (Arm[])(orders.Length >= variables.Length / 2 && orders.Length > 0
@@ -63,7 +62,7 @@ internal sealed class Neighbourhoods
         int free = Math.Min(variables.Length, (int)Math.Ceiling(current.FreeShare * variables.Length));
         Rank(current.Kind, free);
         Array.Clear(isFree);
-        foreach (int index in ranking.AsSpan(0, free)) isFree[variables[index].Positive.Id] = true;
+        foreach (var (_, x) in ranking.AsSpan(0, free)) isFree[x.Positive.Id] = true;
         store.Work += 4 * variables.Length;
 
         // Keeping the order of jobs, and not their times, lets a schedule close up.
@@ -74,9 +73,8 @@ internal sealed class Neighbourhoods
                 && value >= holds.Bound)
                 Keep(assumptions, holds);
         }
-        foreach (int index in current.KeepsOrders ? [] : ranking.AsSpan(free))
+        foreach (var (_, x) in current.KeepsOrders ? [] : ranking.AsSpan(free))
         {
-            var x = variables[index];
             if (!guide.TryGetValue(x, out long value) || !store.Contains(x, value)) continue;
             if (store.TryFindEquality(x, value, out var equality)) Keep(assumptions, store.AtomOf(equality));
             Keep(assumptions, new Atom(x, value));
@@ -124,15 +122,15 @@ internal sealed class Neighbourhoods
         if (variables.Length == 0) return;
         int centre = random.Below(variables.Length);
         guide.TryGetValue(variables[centre], out long middle);
-        for (int i = 0; i < variables.Length; i++) (ranking[i], keys[i]) = (i, random.Below(1 << 20));
-        if (kind == Kind.Region) graph.Value.MarkRegion(centre, free, random, keys, store);
+        for (int i = 0; i < variables.Length; i++) ranking[i] = (random.Below(1 << 20), variables[i]);
+        if (kind == Kind.Region) graph.Value.MarkRegion(centre, free, random, ranking, store);
         for (int i = 0; i < variables.Length && kind is Kind.Segment or Kind.Window; i++)
         {
             double distance = kind == Kind.Segment ? (i - centre + variables.Length) % variables.Length
                 : guide.TryGetValue(variables[i], out long value) ? Math.Abs((double)value - middle) : 0;
-            keys[i] += (long)Math.Min(distance, 1L << 40) << 20;
+            ranking[i].Key += (long)Math.Min(distance, 1L << 40) << 20;
         }
-        keys.AsSpan().Sort(ranking.AsSpan());
+        ranking.AsSpan().SortByKey();
     }
 
     private sealed class Arm(Kind kind, bool keepsOrders)

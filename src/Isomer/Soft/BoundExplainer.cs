@@ -26,7 +26,7 @@ internal sealed class BoundExplainer
     private readonly int[] ownerOfSlot;
 
     // The slot of each removed value, below the position of its removal on the kernel's trail.
-    private Vec<long> removals = new();
+    private Vec<(long Position, int Slot)> removals = new();
 
     /// <summary>Takes a network in which nothing has been moved yet, and the literal of each of its slots.</summary>
     public BoundExplainer(Store store, ShiftedNetwork network, Lit[] literals)
@@ -56,14 +56,14 @@ internal sealed class BoundExplainer
         long slack = network.Bound - target + (assumed < 0 ? 0 : Assume(assumed, assumedValue));
 
         // The latest go back first, as a reason of early removals makes the search jump further.
-        removals.Span.Sort();
+        removals.Span.SortByKey();
         for (int i = removals.Count - 1; i >= 0; i--)
         {
-            int slot = (int)removals[i], x = ownerOfSlot[slot];
+            int slot = removals[i].Slot, x = ownerOfSlot[slot];
             if (isPinned[x] || TryPutBack(x, slot - network.Slot(x, 0), ref slack)) continue;
             var only = network.Size(x) == 1 ? literals[network.Slot(x, network.Values(x)[0])] : Lit.False;
             // If the removal came from fixing the variable, that one literal stands for all of them.
-            isPinned[x] = then.IsTrue(only) && store.PositionOf(store.AtomOf(only)) < removals[i] >> 32;
+            isPinned[x] = then.IsTrue(only) && store.PositionOf(store.AtomOf(only)) < removals[i].Position;
             if (isPinned[x]) Cover(x, network.Values(x));
             reason.Add(isPinned[x] ? only : !literals[slot]);
         }
@@ -97,7 +97,7 @@ internal sealed class BoundExplainer
         {
             if (network.Contains(x, value)) continue;
             var removal = store.AtomOf(!literals[network.Slot(x, value)]);
-            if (!store.HoldsAtRoot(removal)) removals.Add(((long)store.PositionOf(removal) << 32) | (uint)network.Slot(x, value));
+            if (!store.HoldsAtRoot(removal)) removals.Add((store.PositionOf(removal), network.Slot(x, value)));
         }
     }
 
