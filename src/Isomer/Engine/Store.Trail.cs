@@ -17,7 +17,10 @@ internal readonly record struct Reversible(int Index);
 // This part remembers the past: it answers questions about it and returns to it.
 internal sealed partial class Store
 {
+    private const int LongWalk = 12;
+
     private Vec<Change> trail = new();
+    private Vec<int> bookmarks = new();
     private Vec<Checkpoint> checkpoints = new();
     private Vec<long> cells = new();
     private Vec<(int Index, long Value)> savedCells = new();
@@ -58,7 +61,8 @@ internal sealed partial class Store
     public int PositionOf(Atom atom)
     {
         int position = slots[atom.Var.Id].LastChange;
-        while (position >= 0 && trail[position].OldMin >= atom.Bound) position = trail[position].Previous;
+        for (int steps = 0; position >= 0 && trail[position].OldMin >= atom.Bound; position = trail[position].Previous)
+            if (++steps == LongWalk) position = WalkFar(position, atom.Bound, int.MaxValue);
         return position;
     }
 
@@ -70,7 +74,11 @@ internal sealed partial class Store
     {
         ref var slot = ref slots[x.Id];
         long min = slot.Min;
-        for (int change = slot.LastChange; change >= position; change = trail[change].Previous) min = trail[change].OldMin;
+        for (int change = slot.LastChange, steps = 0; change >= position; change = trail[change].Previous)
+        {
+            if (++steps == LongWalk) change = WalkFar(change, long.MaxValue, position);
+            min = trail[change].OldMin;
+        }
         return min;
     }
 
@@ -144,6 +152,24 @@ internal sealed partial class Store
         trail.Clear();
         notes.Clear();
         recordedReasons.Clear();
+    }
+
+    /// <summary>
+    /// Goes back through a variable's changes to the earliest that starts from a bound or higher, or lies at a position or later.
+    /// A bookmark near where the last walk ended keeps the analysis of a bound that has crept from taking quadratic time.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int WalkFar(int change, long bound, int position)
+    {
+        var x = trail[change].Var;
+        bookmarks.GrowTo(IdCount, 0);
+        ref int bookmark = ref bookmarks[x.Id];
+        if (bookmark < change && trail[bookmark].Var == x && Qualifies(bookmark)) change = bookmark;
+        for (int steps = 0, passed = change; Qualifies(trail[change].Previous); change = trail[change].Previous)
+            if (steps++ % LongWalk == 0) (bookmark, passed) = (passed, change);
+        return change;
+
+        bool Qualifies(int earlier) => earlier >= 0 && (earlier >= position || trail[earlier].OldMin >= bound);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
