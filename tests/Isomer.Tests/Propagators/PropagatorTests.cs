@@ -180,6 +180,15 @@ public sealed class PropagatorTests
             () => new Job(s.Int(0, horizon), Size(1, s.Random.Pick(2, (horizon / 2) + 1)), Size(1, 3))), capacity);
     });
 
+    [TestMethod]
+    public void ResourcesWithJobsInCommon() => Harness.Check(Cases, Strength.None, s =>
+    {
+        Affine Size(int max) => s.Random.Chance(0.3) ? s.Int(0, max) : Affine.Constant(s.Random.Between(1, max));
+        var jobs = Seeds.Many(3, () => (Start: s.Int(0, 6), Duration: Size(3)));
+        return Seeds.Many<Constraint>(2, () => new Cumulative(
+            [.. jobs.OrderBy(_ => s.Random.Next()).Select(job => new Job(job.Start, job.Duration, Size(2)))], Size(2)));
+    });
+
     private static Real Tenths(OperandSource source) => new(source.Int(), source.Random.Pick(1, 10));
 
     private static Affine NewRange(OperandSource source, int min, int max) => source.Builder.NewVariable(IntSet.Range(min, max));

@@ -11,6 +11,10 @@ internal sealed class SchedulingPosting(Kernel kernel, Encoding encoding, Linear
 
     private readonly Store store = kernel.Store;
 
+    // Resources that have jobs in common share the literals of their two possible orders.
+    private readonly Dictionary<(View, View, View, View), (Lit One, Lit Other)> orders = [];
+    private readonly Dictionary<(View Start, View Duration), View> ends = [];
+
     public void Post(Cumulative cumulative)
     {
         var jobs = Array.ConvertAll(cumulative.Jobs,
@@ -39,11 +43,31 @@ internal sealed class SchedulingPosting(Kernel kernel, Encoding encoding, Linear
             return;
         Lit[] excuses =
             [.. new[] { a, b }.SelectMany(job => new[] { job.Duration.AtMost(0), job.Usage.AtMost(half) }).Select(store.Literal)];
-        var aFirst = store.NewLiteral();
-        var bFirst = Array.TrueForAll(excuses, excuse => excuse == Lit.False) ? !aFirst : store.NewLiteral();
-        kernel.AddClause([aFirst, bFirst, .. excuses]);
-        linears.PostAtMost([(a.Start, 1), (a.Duration, 1), (b.Start, -1)], 0, aFirst);
-        linears.PostAtMost([(b.Start, 1), (b.Duration, 1), (a.Start, -1)], 0, bFirst);
+        if (!orders.TryGetValue((a.Start, a.Duration, b.Start, b.Duration), out var order))
+        {
+            var aFirst = store.NewLiteral();
+            var bFirst = Array.TrueForAll(excuses, excuse => excuse == Lit.False) ? !aFirst : store.NewLiteral();
+            linears.PostAtMost([.. EndOf(a), (b.Start, -1)], 0, aFirst);
+            linears.PostAtMost([.. EndOf(b), (a.Start, -1)], 0, bFirst);
+            order = (aFirst, bFirst);
+            orders[(a.Start, a.Duration, b.Start, b.Duration)] = orders[(b.Start, b.Duration, a.Start, a.Duration)] = order;
+        }
+        kernel.AddClause([order.One, order.Other, .. excuses]);
+    }
+
+    /// <summary>A job's end as a sum. Giving a variable length an end of its own makes each order a difference.</summary>
+    private (View, long)[] EndOf(JobViews job)
+    {
+        var (start, duration, _) = job;
+        var (earliest, latest) = (store.Min(start) + store.Min(duration), store.Max(start) + store.Max(duration));
+        if (store.IsFixed(duration) || !Limits.Fits(latest)) return [(start, 1), (duration, 1)];
+        if (!ends.TryGetValue((start, duration), out var end))
+        {
+            ends[(start, duration)] = end = store.NewInteger(IntSet.Range(earliest, latest));
+            linears.PostAtMost([(start, 1), (duration, 1), (end, -1)], 0);
+            linears.PostAtMost([(start, -1), (duration, -1), (end, 1)], 0);
+        }
+        return [(end, 1)];
     }
 
     private void PostEdgeFinding(JobViews[] jobs, View capacity)
