@@ -56,6 +56,7 @@ internal sealed class GlobalRules(Workspace workspace)
             variables.Restrict(Affine.Of(columns[column]),
                 IntSet.Of(Enumerable.Range(0, rows).Select(row => cells[(row * columns.Length) + column])));
         if (columns.Length <= 1) return null;
+        if (columns is [var x, var y] && AsLine(x, y, cells) is { } line) return line;
         return new Table(Array.ConvertAll(columns, Affine.Of), cells.SequenceEqual(table.Cells) ? table.Cells : [.. cells]);
     }
 
@@ -123,6 +124,21 @@ internal sealed class GlobalRules(Workspace workspace)
             if (variables.Max(job.Duration) > 0 && variables.Max(job.Usage) > 0) jobs.Add(job);
         }
         return jobs.Count == 0 ? null : new Cumulative([.. jobs], variables.Resolve(cumulative.Capacity));
+    }
+
+    /// <summary>The equation of a table of two columns whose rows lie on a line on which one can be a view of the other.</summary>
+    private static Linear? AsLine(int x, int y, List<long> cells)
+    {
+        if (cells.Count < 6) return null;
+        var (run, rise) = (cells[2] - cells[0], cells[3] - cells[1]);
+        if (run == 0 || rise == 0) return null;
+        long factor = IntMath.Gcd(run, rise);
+        (run, rise) = (run / factor, rise / factor);
+        if (Math.Min(Math.Abs(run), Math.Abs(rise)) > 1 || Math.Max(Math.Abs(run), Math.Abs(rise)) > int.MaxValue) return null;
+        Int128 LevelAt(int start) => Math.BigMul(rise, cells[start]) - Math.BigMul(run, cells[start + 1]);
+        for (int start = 4; start < cells.Count; start += 2)
+            if (LevelAt(start) != LevelAt(0)) return null;
+        return new Linear([new(x, rise), new(y, -run)], Relation.Equal, LevelAt(0));
     }
 
     /// <summary>Whether the operands with the smallest domains outnumber their values.</summary>

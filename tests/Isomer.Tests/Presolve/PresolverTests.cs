@@ -13,6 +13,8 @@ public sealed class PresolverTests
     [TestMethod]
     [DataRow("constraint int_eq(x, z); constraint bool2int(a, i); constraint bool_not(a, b);", 3, 0)]
     [DataRow("constraint int_lin_eq([3, -1], [x, y], -5);", 5, 0)]
+    [DataRow("constraint array_int_element(x, [50, 47, 44, 41], y);", 5, 0)]
+    [DataRow("constraint array_int_element(x, [50, 47, 44, 42], y);", 6, 1)]
     [DataRow("constraint int_le_reif(x, 3, a); constraint int_eq_reif(z, 4, b); constraint bool_clause([a], [b]);", 4, 1)]
     [DataRow("constraint int_eq_reif(x, 3, a); constraint int_ne_reif(x, 3, b); constraint bool_xor(a, b);", 4, 0)]
     [DataRow("constraint int_le(x, z); constraint int_lin_le([-2, 2], [z, x], 1);", 6, 1)]
