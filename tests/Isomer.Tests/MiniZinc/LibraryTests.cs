@@ -31,6 +31,10 @@ public sealed class LibraryTests
     [DataRow(Three, "value_precede_chain([2, 0, 3], x)")]
     [DataRow(Three + "var 0..4: n;", "nvalue(n, x)")]
     [DataRow(Three, "alldifferent_except_0(x)")]
+    [DataRow(Three, "x[2] = if x[3] > 1 then x[4] else 3 - x[4] endif")]
+    [DataRow(Three, "x[2] != if x[3] > 2 then 1 elseif x[4] = 0 then 3 elseif x[3] < x[4] then 0 else 2 endif")]
+    [DataRow(Three, "x[2] = 0 \\/ x[2] = if x[3] = 1 then 3 div x[4] elseif x[3] = 2 then x[x[4]] else x[3] endif")]
+    [DataRow(Three, "if_then_else([x[2] = 0, x[3] = 0], [x[3], 2], x[4])")]
     [DataRow("array [1..3] of var {0, 1, 5000}: x; array [1..1] of var 0..2000: y; constraint y[1] mod 1999 = 1;",
         "alldifferent_except(x ++ y, {0, 5000})")]
     public void HasTheSolutionsOfTheStandardDefinition(string declarations, string call)

@@ -1,0 +1,4 @@
+include "isomer_branches.mzn";
+
+predicate fzn_if_then_else_int(array [int] of var bool: c, array [int] of int: x, var int: y) =
+  isomer_branches(array1d(c), array1d(x), y);
