@@ -1,6 +1,5 @@
 using Isomer.Engine;
 using Isomer.Modeling;
-using Isomer.Propagators;
 using Isomer.Propagators.Posting;
 
 namespace Isomer.Search;
@@ -9,12 +8,12 @@ namespace Isomer.Search;
 /// Core-guided search (Gange, Berg, Demirović and Stuckey 2020), in a kernel of its own. It assumes each term of the cost at its
 /// least. Terms that cannot all be so are replaced by their sum, whose least is higher, and so the bound rises.
 /// </summary>
-/// <remarks>
-/// At all times the cost is <c>constant</c> plus the weighted terms. The constant comes from a solution, so it needs one.
-/// </remarks>
 internal sealed class CoreSearch : IWorker
 {
-    private const int FewestTerms = 8, ConflictsPerRun = 200;
+    private const int FewestTerms = 8, ConflictsPerRun = 200, ConflictsPerRaise = 30;
+
+    // Shrinking a core may take this much work, and a multiple of what finding it took.
+    private const long WorkOnAnyCore = 100_000, ShrinkingPerFinding = 4, MostWorkOnRivals = 3_000_000;
     private const double FirstShare = 0.25, LeastShare = 0.03, MostShare = 2, Patience = 1e7;
 
     private readonly SearchSetup setup;
@@ -22,37 +21,27 @@ internal sealed class CoreSearch : IWorker
     private readonly Store store;
     private readonly Encoding encoding;
     private readonly Guide guide;
-    private readonly Assumptions assumptions;
-    private readonly IBrancher[] branchers;
-    private readonly View cost;
-    private readonly List<WeightedVar> terms;
-    private readonly List<Atom> core = [];
+    private readonly CoreFinder finder;
+    private readonly ReformulatedCost cost;
 
     // Sums join the assumptions only when the others are satisfiable, which finds disjoint cores first.
     private readonly HashSet<IntVar> waiting = [];
-    private readonly long constant, firstBound;
-    private long lightestAssumed, runEnd, workAtLastGain;
+    private readonly long firstBound;
+    private long lightestAssumed, workAtLastGain, workAtLastCore;
     private long[]? followed;
-    private bool needsAssumptions = true;
+    private bool hasMergedRivals;
 
+    /// <summary>There must be a solution already.</summary>
     public CoreSearch(SearchSetup setup)
     {
-        var (model, objective, solution) = (setup.KernelModel, setup.Model.Objective!, setup.Incumbent.Solution!);
+        var model = setup.Model;
         (this.setup, kernel) = (setup, new Kernel(setup.Cancellation));
         (store, encoding) = (kernel.Store, ModelPosting.Post(kernel, model, setup.Cancellation));
-        (guide, assumptions, cost) = (new Guide(store), new Assumptions(store), encoding.View(objective.Cost));
-        branchers = [assumptions, .. new Branchers(kernel, model, encoding, guide, new SplitMix(setup.Seed))
-            .ByActivity(isShuffled: false).BySolution];
-        long rest = objective.Cost.ValueIn(solution);
-        terms = [.. objective.Terms.Select(term =>
-        {
-            var x = encoding.View(Affine.Of(term.Variable) with { Scale = Math.Sign(term.Coefficient) });
-            long weight = Math.Abs(term.Coefficient * objective.Cost.Scale);
-            rest -= weight * ((Math.Sign(term.Coefficient) * solution[term.Variable]) - x.Offset);
-            return new WeightedVar(x.Var, weight * x.Scale);
-        }).GroupBy(term => term.Var, (x, same) => new WeightedVar(x, same.Sum(term => term.Weight)))];
-        constant = rest;
-        (lightestAssumed, firstBound) = (terms.Max(term => term.Weight), Bound);
+        guide = new Guide(store);
+        var branchers = new Branchers(kernel, model, encoding, guide, new SplitMix(setup.Seed)).ByActivity(isShuffled: false).BySolution;
+        finder = new CoreFinder(kernel, branchers, () => setup.Incumbent.Offer(encoding.ReadValues(model.Domains.Length)));
+        cost = new ReformulatedCost(kernel, encoding, setup.Model.Objective!, setup.Incumbent.Solution!);
+        (lightestAssumed, firstBound) = (cost.Weights.Values.Max(), cost.Bound);
     }
 
     /// <summary>It earns work by the share of the first gap that it has closed, for as long as its bound keeps rising.</summary>
@@ -69,8 +58,6 @@ internal sealed class CoreSearch : IWorker
 
     public long Work => store.Work;
 
-    private long Bound => constant + terms.Sum(term => term.Weight * store.RootMin(term.Var));
-
     /// <summary>Whether the cost has many terms, all small enough for their sums to fit.</summary>
     public static bool Suits(Model model) =>
         model.Objective is { Terms.Length: >= FewestTerms } objective && model.Domains.All(domain => domain.IsBounded)
@@ -79,84 +66,108 @@ internal sealed class CoreSearch : IWorker
 
     public SearchOutcome Run(long budget)
     {
-        for (long end = Work + budget; !kernel.IsRefuted && !setup.Incumbent.IsOptimal;)
+        for (long end = Work + budget; CatchUp();)
         {
-            if (!kernel.Propagate())
-            {
-                kernel.Learn();
-                if (kernel.Statistics.Conflicts >= runEnd) Restart();
-            }
-            else if (kernel.IsCancelled || Work >= end) return SearchOutcome.Unfinished;
-            else if (needsAssumptions) Assume();
-            else Step();
+            if (kernel.IsCancelled || Work >= end) return SearchOutcome.Unfinished;
+            if (hasMergedRivals) Step();
+            else MergeRivals();
         }
         return SearchOutcome.Exhausted;
     }
 
-    private void Restart()
-    {
-        kernel.Backtrack(0);
-        (needsAssumptions, runEnd) = (true, kernel.Statistics.Conflicts + ConflictsPerRun);
-    }
-
-    private void Assume()
+    /// <summary>Shares the bound and takes over the best solution; false if no better one is left.</summary>
+    /// <remarks>The cost itself gets no ceiling: it would make each trial as hard as finding a better solution.</remarks>
+    private bool CatchUp()
     {
         var (solution, ceiling) = setup.Incumbent.Best;
         if (solution != followed) guide.Follow((followed = solution!).Select((value, variable) => (encoding.View(variable), value)));
-        long bound = Bound;
+        if (!finder.Settle()) return !kernel.IsRefuted;
+        long bound = cost.Bound;
         if (bound > setup.Incumbent.Bound) workAtLastGain = Work;
         setup.Incumbent.RaiseBound(bound);
-        if (bound > ceiling) return;
-
-        // No term can rise by more than the gap allows.
-        foreach (var cap in terms.ConvertAll(term => ((View)term.Var)
-            .AtMost(store.RootMin(term.Var) + ((ceiling - bound) / term.Weight))))
-            kernel.AddFact(cap);
-        kernel.AddFact(cost.AtMost(ceiling));
-        store.Work += 4 * terms.Count;
-        if (store.Events.Count > 0) return;
-
-        assumptions.Clear();
-        foreach (var (x, weight) in terms)
-            if (weight >= lightestAssumed && !waiting.Contains(x)) assumptions.Add(((View)x).AtMost(store.Min(x)));
-        needsAssumptions = false;
+        if (bound > ceiling) return false;
+        cost.Harden(ceiling);
+        finder.Settle();
+        return !kernel.IsRefuted && !setup.Incumbent.IsOptimal;
     }
+
+    private Atom AtItsLeast(IntVar x) => ((View)x).AtMost(store.Min(x));
+
+    private long WeightOf(Atom assumption) => cost.Weights.GetValueOrDefault(-assumption.Var);
 
     private void Step()
     {
-        kernel.ReduceClauses();
-        foreach (var brancher in branchers)
+        var assumed = cost.Weights.Where(term => term.Value >= lightestAssumed && !waiting.Contains(term.Key));
+        var result = finder.Try(assumed.Select(term => AtItsLeast(term.Key)), ConflictsPerRun);
+        if (result == Trial.Refuted)
         {
-            if (!brancher.TryChoose(out var decision)) continue;
-            if (assumptions.Refuted is { } refuted) Relax(refuted);
-            else kernel.Decide(decision);
+            Relax(finder.Core);
             return;
         }
-        setup.Incumbent.Offer(encoding.ReadValues(setup.Model.Domains.Length));
-        if (waiting.Count == 0)
-            lightestAssumed = terms.Where(term => term.Weight < lightestAssumed).Select(term => term.Weight).DefaultIfEmpty(1).Max() / 2;
+        // An undecided trial moves on too: more assumptions make a core easier to find.
+        if (waiting.Count == 0) lightestAssumed = cost.Weights.Values.Where(weight => weight < lightestAssumed).DefaultIfEmpty(1).Max() / 2;
         waiting.Clear();
-        Restart();
     }
 
-    /// <summary>Moves the least weight among a core's terms from them to their sum.</summary>
-    private void Relax(Atom refuted)
+    private void Relax(Atom[] core)
     {
-        kernel.FindDecisionsBehind(!refuted, core);
-        core.Add(refuted);
-        Restart();
+        core = finder.Shrink([.. core.OrderByDescending(WeightOf)], (ShrinkingPerFinding * (Work - workAtLastCore)) + WorkOnAnyCore);
+        if (!finder.Settle()) return;
         // An assumption that is refuted at the root has already raised its term.
-        if (core.Exists(atom => store.Holds(!atom))) return;
-        HashSet<IntVar> members = [.. core.Select(atom => -atom.Var)];
-        long weight = terms.Where(term => members.Contains(term.Var)).Min(term => term.Weight);
-        var sum = store.NewInteger(IntSet.Range(members.Sum(store.Min) + 1, members.Sum(store.Max)));
-        kernel.AddClause([.. core.Select(atom => store.Literal(!atom))]);
-        kernel.Add(new SumAtMost(store, Lit.True, [.. members.Select(x => new WeightedVar(x, 1)), new(-sum, 1)], 0));
-        kernel.Add(new SumAtMost(store, Lit.True, [.. members.Select(x => new WeightedVar(-x, 1)), new(sum, 1)], 0));
-        for (int i = 0; i < terms.Count; i++)
-            if (members.Contains(terms[i].Var)) terms[i] = terms[i] with { Weight = terms[i].Weight - weight };
-        terms.RemoveAll(term => term.Weight == 0);
-        terms.Add(new WeightedVar(sum, weight));
-        waiting.Add(sum);
+        if (core.Where(atom => store.Holds(!atom)).ToArray() is [var raised, ..]) Raise(-raised.Var);
+        else if (Merge(core, rise: 1) is { } sum)
+        {
+            kernel.AddClause([.. core.Select(atom => store.Literal(!atom))]);
+            Raise(sum);
+        }
+        workAtLastCore = Work;
+    }
+
+    /// <summary>Merges the terms of assumptions that have to be exceeded by so much in all.</summary>
+    private IntVar? Merge(Atom[] assumptions, long rise)
+    {
+        var sum = cost.Merge(Array.ConvertAll(assumptions, atom => -atom.Var), rise - assumptions.Sum(atom => atom.Bound));
+        if (sum is { } x) waiting.Add(x);
+        return sum;
+    }
+
+    /// <summary>Lifts one term by doubling steps for as long as that is easy, as a core would lift it by a single unit.</summary>
+    private void Raise(IntVar x)
+    {
+        for (long step = 0; finder.Settle() && !store.IsFixed(x);)
+        {
+            var cap = ((View)x).AtMost(store.Min(x) + Math.Min(step, (store.Max(x) - store.Min(x)) / 2));
+            if (finder.Try([cap], ConflictsPerRaise) == Trial.Refuted) step = (2 * step) + 1;
+            else if (step == 0) return;
+            else step /= 4;
+        }
+    }
+
+    /// <summary>Merges cliques of terms of which at most one can be at its least. Cores would find them pair by pair.</summary>
+    private void MergeRivals()
+    {
+        hasMergedRivals = true;
+        Atom[] atoms = [.. cost.Weights.Keys.Where(x => !store.IsFixed(x)).Select(AtItsLeast).OrderByDescending(WeightOf)];
+        var rivals = Array.ConvertAll(atoms, _ => new HashSet<int>());
+        long end = Work + MostWorkOnRivals;
+        for (int i = 0; i < atoms.Length && Work < end; i++)
+        {
+            foreach (int rival in finder.RivalsOf(atoms[i], atoms))
+                if (rivals[i].Add(rival)) rivals[rival].Add(i);
+        }
+        if (!finder.Settle()) return;
+        bool IsOpen(int i) => WeightOf(atoms[i]) > 0 && !store.Holds(!atoms[i]);
+        foreach (int first in Enumerable.Range(0, atoms.Length).OrderBy(i => (-WeightOf(atoms[i]), rivals[i].Count)).ToArray())
+        {
+            while (IsOpen(first) && !kernel.IsRefuted)
+            {
+                List<int> clique = [first];
+                foreach (int rival in rivals[first].Where(IsOpen).OrderBy(i => (-WeightOf(atoms[i]), rivals[i].Count)))
+                    if (clique.TrueForAll(rivals[rival].Contains)) clique.Add(rival);
+                store.Work += 4 * rivals[first].Count;
+                if (clique.Count < 2) break;
+                Merge([.. clique.Select(i => atoms[i])], rise: clique.Count - 1);
+            }
+        }
     }
 }

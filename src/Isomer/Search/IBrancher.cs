@@ -13,3 +13,15 @@ internal interface IBrancher
     {
     }
 }
+
+internal static class BrancherChains
+{
+    /// <summary>The choice of the first brancher that has one.</summary>
+    public static bool TryChoose(this IBrancher[] branchers, out Atom decision)
+    {
+        foreach (var brancher in branchers)
+            if (brancher.TryChoose(out decision)) return true;
+        decision = default;
+        return false;
+    }
+}

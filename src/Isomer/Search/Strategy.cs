@@ -64,13 +64,7 @@ internal sealed class Strategy
     /// <summary>A restart annotation counts nodes; Isomer's own runs are counted in conflicts.</summary>
     private long Progress => kernel.Statistics.Conflicts + (countsNodes && current != inNeighbourhood ? kernel.Statistics.Decisions : 0);
 
-    public bool TryChoose(out Atom decision)
-    {
-        foreach (var brancher in current)
-            if (brancher.TryChoose(out decision)) return true;
-        decision = default;
-        return false;
-    }
+    public bool TryChoose(out Atom decision) => current.TryChoose(out decision);
 
     public void OnConflict(ReadOnlySpan<IntVar> involved)
     {

@@ -75,11 +75,14 @@ public sealed class OptimisationTests
     private static Model RandomModel(Random random)
     {
         var builder = new ModelBuilder();
-        var variables = Seeds.Many(9, () => builder.NewVariable(IntSet.Range(random.Pick(0, 0, -1), random.Pick(1, 1, 2))));
+        var variables = Seeds.Many(9, () => builder.NewVariable(IntSet.Range(random.Pick(0, 0, -1), random.Pick(1, 1, 1, 2, 2, 6))));
         Condition AnyCondition() => random.Pick(variables).Compare(random.Pick(Enum.GetValues<Comparison>()), random.Between(0, 1));
         long[] Weights(int count, int largest) => Seeds.Many(count, () => (long)random.Between(-largest, largest));
         for (int i = 0; i < 14; i++) builder.Add(new Clause(Seeds.Many(random.Between(2, 4), AnyCondition)));
         for (int i = 0; i < 4; i++) builder.Add(Linear.Of(Weights(4, 3), Seeds.Many(4, () => random.Pick(variables)), Relation.AtMost, 2));
+        var exclusive = Seeds.Many(random.Next(6), () => random.Pick(variables).Compare(Comparison.AtLeast, 1));
+        foreach (var (i, first) in exclusive.Index())
+            foreach (var second in exclusive[..i]) builder.Add(new Clause(!first, !second));
         foreach (var x in variables) builder.Show(x);
         var cost = builder.NewVariable(IntSet.Range(-40, 40));
         builder.Add(Linear.Of([.. Weights(variables.Length, 7), -1], [.. variables, cost], Relation.Equal, 3));
