@@ -3,8 +3,8 @@ namespace Isomer.Engine;
 // This part decides which clauses stay, and reclaims the rest.
 internal sealed partial class ClauseDatabase
 {
-    private const int PermanentGlue = 2;
-    private const int FirstLimit = 5000, LimitGrowth = 300, LargestLimit = 40_000;
+    private const int PermanentGlue = 4;
+    private const int FirstLimit = 2000, LimitGrowth = 300, LargestLimit = 40_000;
     private const float ActivityDecay = 0.999f, LargestActivity = 1e20f;
 
     private Vec<int> blocking = new();

@@ -69,6 +69,9 @@ internal sealed partial class Store
         return [.. Values(x).Select(value => (value, Equality(x, value)))];
     }
 
+    /// <summary>Whether each remaining value has its literal, or needs none.</summary>
+    public bool IsEncoded(IntVar x) => IsBoolean(x) || IsFixed(x) || Values(x).All(value => TryFindEquality(x, value, out _));
+
     /// <summary>Gives each remaining value its literal, at the root.</summary>
     public void EnsureEncoded(IntVar x)
     {

@@ -10,14 +10,15 @@ namespace Isomer.Search;
 /// </summary>
 internal sealed class Strategy
 {
-    private const int ConflictsPerNeighbourhood = 100;
+    private const int ConflictsPerNeighbourhood = 100, ShortestLaggingRun = 30, LaggingRunsPerRun = 6;
 
     private readonly Kernel kernel;
     private readonly Guide guide;
     private readonly IBrancher[] annotated, enumerating, inNeighbourhood;
     private readonly IBrancher[][] turns;
     private readonly RestartPlan restarts;
-    private readonly bool countsNodes;
+    private readonly bool countsNodes, optimises;
+    private readonly TurnYields yields;
     private readonly ObjectiveProbe? probe;
     private readonly Assumptions assumptions;
     private readonly Lazy<Neighbourhoods>? neighbourhoods;
@@ -46,6 +47,8 @@ internal sealed class Strategy
         turns = Array.ConvertAll(isFixed ? [Guidance.Annotations] : profile.Turns, turn => (IBrancher[])
             [.. probe is null ? [] : new[] { probe },
                 .. turn switch { Guidance.Annotations => byAnnotation, Guidance.BestSolution => bySolution, _ => byLastValues }]);
+        (yields, optimises) = (new TurnYields(turns.Length), model.Objective is not null);
+        kernel.Learnt += (_, glue) => yields.OnLearnt(glue);
 
         assumptions = new Assumptions(kernel.Store);
         inNeighbourhood = [assumptions, .. isFixed ? byAnnotation : bySolution];
@@ -99,11 +102,16 @@ internal sealed class Strategy
         {
             neighbourhoods.Value.Draw(assumptions);
             (current, runLength) = (inNeighbourhood, ConflictsPerNeighbourhood);
+            yields.StartRun(turn: null, kernel.Store.Work);
         }
         else
         {
-            (current, runLength) = (turns[runs % turns.Length], RestartSchedule.Length(restarts, (runs / turns.Length) + 1));
-            runs++;
+            var (round, turn) = Math.DivRem(runs++, turns.Length);
+            (current, runLength) = (turns[turn], RestartSchedule.Length(restarts, round + 1));
+            yields.StartRun((int)turn, kernel.Store.Work);
+            // Good clauses say nothing of which turn will find a first solution, and a restart annotation has its way.
+            if (yields.Lags((int)turn) && (guide.HasSolution || !optimises) && !countsNodes)
+                runLength = Math.Min(runLength, Math.Max(ShortestLaggingRun, runLength / LaggingRunsPerRun));
         }
         runStart = Progress;
     }

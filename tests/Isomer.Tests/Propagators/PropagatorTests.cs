@@ -181,6 +181,13 @@ public sealed class PropagatorTests
     });
 
     [TestMethod]
+    public void ElementOfEntriesWithLiterals() => Harness.Check(Cases, Strength.None, s =>
+    {
+        var entries = s.Ints(3, 0, 4);
+        return [new Element(s.Int(1, 3), entries, s.Int(-1, 5)), new AllDifferent(entries)];
+    });
+
+    [TestMethod]
     public void ResourcesWithJobsInCommon() => Harness.Check(Cases, Strength.None, s =>
     {
         Affine Size(int max) => s.Random.Chance(0.3) ? s.Int(0, max) : Affine.Constant(s.Random.Between(1, max));

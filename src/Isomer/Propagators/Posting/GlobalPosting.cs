@@ -8,8 +8,10 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
 {
     // A variable under all_different gets literals if it has at most this many values, or twice as many as there are variables.
     private const int LargestEncodedDomain = 1000, MostLiteralsPerConstraint = 4_000_000;
+    private const int MostCarriedValues = 2500;
 
     private readonly Store store = kernel.Store;
+    private readonly List<(Candidate[] Candidates, View Result)> elements = [];
 
     public void Post(Arithmetic arithmetic)
     {
@@ -30,6 +32,14 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
         var candidates = Array.ConvertAll(store.Encode(index),
             choice => new Candidate(choice.Literal, encoding.View(element.Entries[choice.Value - 1])));
         kernel.Add(new ElementBounds(index, candidates, result));
+        elements.Add((candidates, result));
+    }
+
+    /// <summary>Has small elements carry single values too, if other constraints tell those of their entries apart.</summary>
+    public void Finish()
+    {
+        foreach (var (candidates, result) in elements.FindAll(element => CarriesValues(element.Candidates, element.Result)))
+            foreach (var (isChosen, entry) in candidates) linears.PostSameValue(isChosen, entry, result);
     }
 
     public void Post(AllDifferent distinct)
@@ -78,6 +88,11 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
         kernel.Add(new NoSubtour(graph));
         kernel.Add(new Reachability(graph));
     }
+
+    private bool CarriesValues(Candidate[] candidates, View result) =>
+        !store.IsBoolean(result.Var) && store.Size(result.Var) <= MostCarriedValues / Math.Max(1, candidates.Length)
+        && Array.TrueForAll(candidates, candidate => store.IsEncoded(candidate.Entry.Var))
+        && candidates.Sum(candidate => store.Size(candidate.Entry.Var)) <= MostCarriedValues;
 
     /// <summary>A flow is posted only on request: beside clause learning it seldom earns its cost.</summary>
     private void PostFlow(Constraint constraint, View[] operands, Func<long, (View, View)> limitsOf)

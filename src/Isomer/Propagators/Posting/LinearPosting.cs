@@ -39,6 +39,13 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
         PostAtMost(guard ?? Lit.True, terms, constant);
     }
 
+    /// <summary>Posts guard → x = y as a clause for each value.</summary>
+    public void PostSameValue(Lit guard, View x, View y)
+    {
+        foreach (var (one, other) in (ReadOnlySpan<(View, View)>)[(x, y), (y, x)])
+            foreach (var (value, literal) in store.Encode(one)) kernel.AddClause(!guard, !literal, store.Equality(other, value));
+    }
+
     /// <summary>Adds the one propagator for all the differences posted.</summary>
     public void Finish()
     {
@@ -105,10 +112,8 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
         if (guard == Lit.False) return;
         PostAtMost(guard, terms, constant);
         PostAtMost(guard, Negate(terms), -constant);
-        if (AsTwoSides(terms, constant) is not var (x, y) || Math.Max(store.Size(x.Var), store.Size(y.Var)) > LargestEqualityInClauses)
-            return;
-        foreach (var (one, other) in (ReadOnlySpan<(View, View)>)[(x, y), (y, x)])
-            foreach (var (value, literal) in store.Encode(one)) kernel.AddClause(!guard, !literal, store.Equality(other, value));
+        if (AsTwoSides(terms, constant) is var (x, y) && Math.Max(store.Size(x.Var), store.Size(y.Var)) <= LargestEqualityInClauses)
+            PostSameValue(guard, x, y);
     }
 
     private void PostNotEqual(Lit guard, WeightedVar[] terms, Int128 constant)

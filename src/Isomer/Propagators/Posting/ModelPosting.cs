@@ -42,6 +42,7 @@ internal static class ModelPosting
                 default: throw new UnreachableException();
             }
         }
+        globals.Finish();
         exclusions.Finish();
         linears.Finish();
         floats.Finish();
