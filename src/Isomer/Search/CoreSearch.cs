@@ -27,7 +27,7 @@ internal sealed class CoreSearch : IWorker
     // Sums join the assumptions only when the others are satisfiable, which finds disjoint cores first.
     private readonly HashSet<IntVar> waiting = [];
     private readonly long firstBound;
-    private long lightestAssumed, workAtLastGain, workAtLastCore;
+    private long lightestAssumed, workAtLastCore, workAtLastGain, gapAtLastGain = long.MaxValue;
     private long[]? followed;
     private bool hasMergedRivals;
 
@@ -44,7 +44,7 @@ internal sealed class CoreSearch : IWorker
         (lightestAssumed, firstBound) = (cost.Weights.Values.Max(), cost.Bound);
     }
 
-    /// <summary>It earns work by the share of the first gap that it has closed, for as long as its bound keeps rising.</summary>
+    /// <summary>It earns work by the share of the first gap that it has closed, while that gap keeps shrinking by a fifth.</summary>
     public double Share
     {
         get
@@ -83,7 +83,7 @@ internal sealed class CoreSearch : IWorker
         if (solution != followed) guide.Follow((followed = solution!).Select((value, variable) => (encoding.View(variable), value)));
         if (!finder.Settle()) return !kernel.IsRefuted;
         long bound = cost.Bound;
-        if (bound > setup.Incumbent.Bound) workAtLastGain = Work;
+        if (ceiling - bound is var gap && gap < gapAtLastGain - (gapAtLastGain / 5)) (gapAtLastGain, workAtLastGain) = (gap, Work);
         setup.Incumbent.RaiseBound(bound);
         if (bound > ceiling) return false;
         cost.Harden(ceiling);
