@@ -12,8 +12,8 @@ internal sealed class CoreSearch : IWorker
 {
     private const int FewestTerms = 8, ConflictsPerRun = 200, ConflictsPerRaise = 30;
 
-    // Shrinking a core may take this much work, and a multiple of what finding it took.
-    private const long WorkOnAnyCore = 100_000, ShrinkingPerFinding = 4, MostWorkOnRivals = 3_000_000;
+    // Shrinking a core, and raising its sum, may each take this much work and a multiple of what finding it took.
+    private const long WorkOnAnyCore = 100_000, RefiningPerFinding = 4, MostWorkOnRivals = 3_000_000;
     private const double FirstShare = 0.25, LeastShare = 0.03, MostShare = 2, Patience = 1e7;
 
     private readonly SearchSetup setup;
@@ -40,7 +40,7 @@ internal sealed class CoreSearch : IWorker
         guide = new Guide(store);
         var branchers = new Branchers(kernel, model, encoding, guide, new SplitMix(setup.Seed)).ByActivity(isShuffled: false).BySolution;
         finder = new CoreFinder(kernel, branchers, () => setup.Incumbent.Offer(encoding.ReadValues(model.Domains.Length)));
-        cost = new ReformulatedCost(kernel, encoding, setup.Model.Objective!, setup.Incumbent.Solution!);
+        cost = new ReformulatedCost(kernel, encoding, model.Objective!, setup.Incumbent.Solution!);
         (lightestAssumed, firstBound) = (cost.Weights.Values.Max(), cost.Bound);
     }
 
@@ -102,6 +102,7 @@ internal sealed class CoreSearch : IWorker
         if (result == Trial.Refuted)
         {
             Relax(finder.Core);
+            workAtLastCore = Work;
             return;
         }
         // An undecided trial moves on too: more assumptions make a core easier to find.
@@ -111,16 +112,16 @@ internal sealed class CoreSearch : IWorker
 
     private void Relax(Atom[] core)
     {
-        core = finder.Shrink([.. core.OrderByDescending(WeightOf)], (ShrinkingPerFinding * (Work - workAtLastCore)) + WorkOnAnyCore);
+        long budget = (RefiningPerFinding * (Work - workAtLastCore)) + WorkOnAnyCore;
+        core = finder.Shrink([.. core.OrderByDescending(WeightOf)], budget);
         if (!finder.Settle()) return;
         // An assumption that is refuted at the root has already raised its term.
-        if (core.Where(atom => store.Holds(!atom)).ToArray() is [var raised, ..]) Raise(-raised.Var);
+        if (core.Where(atom => store.Holds(!atom)).ToArray() is [var raised, ..]) Raise(-raised.Var, budget);
         else if (Merge(core, rise: 1) is { } sum)
         {
             kernel.AddClause([.. core.Select(atom => store.Literal(!atom))]);
-            Raise(sum);
+            Raise(sum, budget);
         }
-        workAtLastCore = Work;
     }
 
     /// <summary>Merges the terms of assumptions that have to be exceeded by so much in all.</summary>
@@ -132,9 +133,9 @@ internal sealed class CoreSearch : IWorker
     }
 
     /// <summary>Lifts one term by doubling steps for as long as that is easy, as a core would lift it by a single unit.</summary>
-    private void Raise(IntVar x)
+    private void Raise(IntVar x, long budget)
     {
-        for (long step = 0; finder.Settle() && !store.IsFixed(x);)
+        for (long step = 0, end = Work + budget; Work < end && finder.Settle() && !store.IsFixed(x);)
         {
             var cap = ((View)x).AtMost(store.Min(x) + Math.Min(step, (store.Max(x) - store.Min(x)) / 2));
             if (finder.Try([cap], ConflictsPerRaise) == Trial.Refuted) step = (2 * step) + 1;
