@@ -100,7 +100,8 @@ internal sealed class TreeSearch : IWorker
     private void Restart()
     {
         kernel.Backtrack(0);
-        importClauses?.Invoke();
+        // Until an optimisation has a solution, the first kernel searches just as it would alone, so threads cannot delay that.
+        if (profile.Number > 0 || cost is null || incumbent.Solution is not null) importClauses?.Invoke();
         kernel.Statistics.Restarts++;
         strategy.StartRun();
     }
