@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Isomer.Binary;
+using Isomer.Structures;
 
 namespace Isomer.Cli;
 

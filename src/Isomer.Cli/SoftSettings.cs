@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Isomer.Binary;
-using Isomer.Soft;
+using Isomer.Structures;
+using Isomer.Structures.CostNetworks;
 
 namespace Isomer.Cli;
 

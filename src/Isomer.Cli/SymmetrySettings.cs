@@ -1,4 +1,4 @@
-using Isomer.Symmetry;
+using Isomer.Structures.Symmetry;
 
 namespace Isomer.Cli;
 

@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Isomer.Binary;
-using Isomer.Binary.Colouring;
+using Isomer.Structures;
+using Isomer.Structures.Colouring;
 
 namespace Isomer.Benchmarks;
 

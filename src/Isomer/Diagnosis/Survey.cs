@@ -1,12 +1,10 @@
-using Isomer.Binary.Colouring;
 using Isomer.FlatZinc;
 using Isomer.Modeling;
 using Isomer.Presolve;
 using Isomer.Search;
-using Isomer.Soft;
-using Isomer.Symmetry.Detection;
-using Isomer.Symmetry.Groups;
-using Isomer.Symmetry.Orbits;
+using Isomer.Structures.Colouring;
+using Isomer.Structures.CostNetworks;
+using Isomer.Structures.Symmetry;
 
 namespace Isomer.Diagnosis;
 
@@ -94,7 +92,7 @@ internal sealed class Survey
         foreach (int[] spoilers in suspects.OrderBy(set => set.Length))
         {
             var part = new SymmetricPart(model, new Incidence(model), spoilers);
-            var group = SymmetryGroup.Detect(part.Relaxation, new DetectionRules { Exposed = part.Exposed }, new Effort(WorkOnAGroup));
+            var group = SymmetryGroup.Detect(part.SymmetricModel, new DetectionRules { Exposed = part.Exposed }, new Effort(WorkOnAGroup));
             if (group.Automorphisms.Order <= order) continue;
             string[] without = [.. model.Objective is null ? [] : new[] { "the objective" }, .. spoilers.Select(DescribeConstraint)];
             (order, larger) = (group.Automorphisms.Order, [new("spoiled by", without), .. Describe(group)]);

@@ -1,7 +1,7 @@
+using Isomer.Collections;
 using Isomer.FlatZinc;
 using Isomer.Modeling;
-using Isomer.Symmetry.Detection;
-using Isomer.Symmetry.Groups;
+using Isomer.Structures.Symmetry;
 
 namespace Isomer.Diagnosis;
 

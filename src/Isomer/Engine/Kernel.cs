@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Isomer.Collections;
 
 namespace Isomer.Engine;
 

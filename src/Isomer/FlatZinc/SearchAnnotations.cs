@@ -66,8 +66,8 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
             case "relax_and_reconstruct":
                 // A third argument is a solution to start from.
                 if (a.Count != 3) a.RequireCount(2);
-                var relaxation = new Relaxation(Scalars(a, 0), (int)Math.Clamp(a.Constant(1), 0, 100));
-                return a.Count == 2 ? [relaxation] : [Hints(Scalars(a, 0), Scalars(a, 2)), relaxation];
+                var lns = new RelaxAndReconstruct(Scalars(a, 0), (int)Math.Clamp(a.Constant(1), 0, 100));
+                return a.Count == 2 ? [lns] : [Hints(Scalars(a, 0), Scalars(a, 2)), lns];
             case "restart_none": restarts = new(RestartKind.Never); break;
             case "restart_constant": restarts = ReadRestarts(RestartKind.Constant, a); break;
             case "restart_linear": restarts = ReadRestarts(RestartKind.Linear, a); break;

@@ -42,7 +42,7 @@ internal sealed record WarmStart((Affine Operand, long Value)[] Hints) : SearchP
 }
 
 /// <summary>Neighbourhood search that keeps a given share of these operands at their values in the best solution.</summary>
-internal sealed record Relaxation(Affine[] Operands, int KeptPercent) : SearchPhase
+internal sealed record RelaxAndReconstruct(Affine[] Operands, int KeptPercent) : SearchPhase
 {
     public override SearchPhase Map(Converter<Affine, Affine> map) => this with { Operands = Array.ConvertAll(Operands, map) };
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Isomer.Constraints;
 using Isomer.Modeling;
 
 namespace Isomer.Presolve;

@@ -1,3 +1,4 @@
+using Isomer.Constraints;
 using Isomer.Modeling;
 
 namespace Isomer.Presolve;

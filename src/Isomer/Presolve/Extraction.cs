@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Isomer.Constraints;
 using Isomer.Modeling;
 
 namespace Isomer.Presolve;

@@ -1,5 +1,5 @@
+using Isomer.Constraints;
 using Isomer.Modeling;
-using Isomer.Presolve.Floats;
 
 namespace Isomer.Presolve;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
+using Isomer.Constraints;
 using Isomer.Modeling;
-using Isomer.Presolve.Floats;
 
 namespace Isomer.Presolve;
 

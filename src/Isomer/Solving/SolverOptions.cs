@@ -1,7 +1,7 @@
-using Isomer.Binary;
 using Isomer.Modeling;
-using Isomer.Soft;
-using Isomer.Symmetry;
+using Isomer.Structures;
+using Isomer.Structures.CostNetworks;
+using Isomer.Structures.Symmetry;
 
 namespace Isomer.Solving;
 

@@ -1,10 +1,10 @@
-using Isomer.Binary;
 using Isomer.Engine;
 using Isomer.Modeling;
 using Isomer.Presolve;
 using Isomer.Search;
-using Isomer.Soft;
-using Isomer.Symmetry;
+using Isomer.Structures;
+using Isomer.Structures.CostNetworks;
+using Isomer.Structures.Symmetry;
 
 namespace Isomer.Solving;
 

@@ -52,8 +52,8 @@ internal sealed class Team(SearchSetup setup)
         double scale = hasOwnThread ? 1 : Math.Min(1, setup.KernelShare);
         if ((!setup.IsSearchFixed || hasOwnThread) && CoreSearch.Suits(setup.Model))
             yield return new AfterFirstSolution(Defer(() => scale * FirstCoreShare, () => new CoreSearch(setup)), setup.Incumbent);
-        if (!setup.IsFirstSolutionGuided && JumpSearch.Suits(setup.Model))
-            yield return Defer(() => setup.Incumbent.Solution is null ? scale * FirstJumpShare : 0, () => new JumpSearch(setup));
+        if (!setup.IsFirstSolutionGuided && FeasibilityJump.Suits(setup.Model))
+            yield return Defer(() => setup.Incumbent.Solution is null ? scale * FirstJumpShare : 0, () => new FeasibilityJump(setup));
     }
 
     private DeferredWorker Defer(Func<double> share, Func<IWorker> build) => new(setup.Model, share, build) { Handicap = KernelHeadStart };

@@ -1,7 +1,7 @@
+using Isomer.Collections;
 using Isomer.FlatZinc;
 using Isomer.Presolve;
-using Isomer.Search;
-using Isomer.Soft;
+using Isomer.Structures.CostNetworks;
 
 namespace Isomer.Benchmarks.Soft;
 

@@ -1,4 +1,4 @@
-using Isomer.Soft;
+using Isomer.Structures.CostNetworks;
 
 namespace Isomer.Benchmarks.Soft;
 

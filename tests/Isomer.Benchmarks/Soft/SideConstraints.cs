@@ -1,8 +1,8 @@
 using Isomer.FlatZinc;
 using Isomer.Modeling;
 using Isomer.Search;
-using Isomer.Soft;
 using Isomer.Solving;
+using Isomer.Structures.CostNetworks;
 
 namespace Isomer.Benchmarks.Soft;
 

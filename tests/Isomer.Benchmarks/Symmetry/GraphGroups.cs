@@ -2,9 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
-using Isomer.Symmetry.Detection;
-using Isomer.Symmetry.Graphs;
-using Isomer.Symmetry.Groups;
+using Isomer.Structures.Symmetry;
 
 namespace Isomer.Benchmarks.Symmetry;
 

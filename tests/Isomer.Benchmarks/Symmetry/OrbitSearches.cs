@@ -3,7 +3,7 @@ using Isomer.Modeling;
 using Isomer.Presolve;
 using Isomer.Search;
 using Isomer.Solving;
-using Isomer.Symmetry;
+using Isomer.Structures.Symmetry;
 
 namespace Isomer.Benchmarks.Symmetry;
 

@@ -1,7 +1,5 @@
 using Isomer.Modeling;
-using Isomer.Symmetry.Breaking;
-using Isomer.Symmetry.Detection;
-using Isomer.Symmetry.Groups;
+using Isomer.Structures.Symmetry;
 
 namespace Isomer.Benchmarks.Symmetry;
 

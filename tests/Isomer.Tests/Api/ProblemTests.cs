@@ -1,4 +1,6 @@
 using System.Globalization;
+using Isomer.Modeling;
+using Isomer.Tests.Floats;
 using Isomer.Tests.Support;
 
 namespace Isomer.Tests.Api;

@@ -1,4 +1,4 @@
-using Isomer.Engine;
+using Isomer.Collections;
 using Isomer.Tests.Support;
 
 namespace Isomer.Tests.Engine;

@@ -1,5 +1,6 @@
+using Isomer.Collections;
+using Isomer.Constraints;
 using Isomer.Engine;
-using Isomer.Propagators.Posting;
 using Isomer.Search;
 using Isomer.Solving;
 using Isomer.Tests.Support;
@@ -113,7 +114,7 @@ public sealed class AnnotationTests
     {
         var (model, kernel) = (Solve.Read(flatZinc).Model, new Kernel());
         var encoding = ModelPosting.Post(kernel, model);
-        var brancher = new Branchers(kernel, model, encoding, new Guide(kernel.Store), new SplitMix(0))
+        var brancher = new Branchers(kernel, model, encoding, new SolutionPhase(kernel.Store), new SplitMix(0))
             .For(model.Search.Phases.Single());
         Assert.IsTrue(kernel.Propagate());
         Assert.IsTrue(brancher.TryChoose(out var decision));

@@ -43,7 +43,7 @@ public sealed class OptimisationTests
                 [.. setup.Model.Constraints.Where(constraint => constraint is not Linear { Relation: Relation.Equal })]
             };
             var loose = new SearchSetup(model, new Incumbent(null, values => SolutionChecker.FindViolation(model, values) is null));
-            new JumpSearch(loose).Run(1_000_000);
+            new FeasibilityJump(loose).Run(1_000_000);
             (models, solved) = (models + 1, solved + (loose.Incumbent is { Solution: not null, WantsMore: true } ? 1 : 0));
         });
         Assert.IsGreaterThan(0.9 * models, solved);

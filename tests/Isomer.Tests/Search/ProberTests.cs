@@ -1,5 +1,5 @@
+using Isomer.Constraints;
 using Isomer.Engine;
-using Isomer.Propagators.Posting;
 using Isomer.Search;
 using Isomer.Tests.Support;
 

@@ -1,4 +1,6 @@
 using System.Numerics;
+using Isomer.FlatZinc;
+using Isomer.Modeling;
 using Call = (string Arguments, System.Func<long[], bool> Holds);
 
 namespace Isomer.Tests.Support;

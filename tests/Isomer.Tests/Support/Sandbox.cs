@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using Isomer.Cli;
+using Isomer.Solving;
+using Isomer.Structures.Colouring;
 
 namespace Isomer.Tests.Support;
 

@@ -1,0 +1,119 @@
+using System.Diagnostics;
+using Isomer.Modeling;
+
+namespace Isomer.Constraints;
+
+/// <summary>States each float constraint that defines nothing on integers if it can, and else in a form that the kernel takes.</summary>
+internal sealed class FloatRules(FloatWorkspace workspace)
+{
+    private readonly ExactDefinitions exact = new(workspace);
+
+    public void Lower(Constraint constraint)
+    {
+        switch (constraint)
+        {
+            case FloatSum sum: Lower(workspace.Resolve(sum)); break;
+            case FloatMembership membership: Lower(membership); break;
+            case FloatFunction(var operation, var x, var y, var result):
+                Add(new FloatFunction(operation, workspace.Resolve(x), workspace.Resolve(y), workspace.Resolve(result)));
+                break;
+            case FloatMaximum(var operands, var result):
+                var compared = OnOneScale([.. operands, result]);
+                Add(new Maximum(compared[..^1], compared[^1]));
+                // The linear relaxation sees only sums.
+                foreach (var operand in operands) Lower(workspace.Resolve(FloatSum.Compare(operand, FloatRelation.AtMost, result)));
+                break;
+            case FloatElement(var index, var entries, var result):
+                var listed = OnOneScale([.. entries, result]);
+                Add(new Element(index, listed[..^1], listed[^1]));
+                break;
+            default: throw new UnreachableException();
+        }
+    }
+
+    private void Add(Constraint constraint) => workspace.Constraints.Add(constraint);
+
+    /// <summary>Integers that are ordered as the operands are.</summary>
+    private Affine[] OnOneScale(Real[] operands) => exact.Align(operands)?.Operands ?? Array.ConvertAll(operands, operand =>
+    {
+        var x = workspace.Resolve(operand);
+        if (FloatWorkspace.IsContinuous(x)) return x.Operand;
+        // A constant result gets a variable too, since only an equation has a tolerance.
+        if (x.IsConstant && operand != operands[^1]) return Real.Constant(x.Value).Operand;
+        var twin = workspace.NewVariable(Ordinals.All);
+        workspace.NewFloats.Add(twin.Variable);
+        Lower(workspace.Resolve(FloatSum.Compare(new Real(twin), FloatRelation.Equal, x)));
+        return twin;
+    });
+
+    private void Lower(FloatMembership membership)
+    {
+        var x = workspace.Resolve(membership.Operand);
+        var inside = new Membership(x.Operand, FloatWorkspace.ValuesWithin(x, membership.Ordinals, Tolerances.Slack, floor: 0));
+        Add(inside with { Guard = membership.Guard, IsEquivalence = membership.IsEquivalence && !x.IsOrdinal });
+        if (!membership.IsEquivalence || !x.IsOrdinal) return;
+        // Lying outside is a strict comparison.
+        var near = FloatWorkspace.ValuesWithin(x, membership.Ordinals, Tolerances.Margin, floor: 1);
+        Add(new Membership(x.Operand, Ordinals.All.Except(near)) { Guard = !membership.Guard });
+    }
+
+    private void Lower(FloatSum sum)
+    {
+        if (workspace.MakeWhole(sum.Terms) is { } whole)
+        {
+            Add(InIntegers(whole, sum) with { Guard = sum.Guard, IsEquivalence = sum.IsEquivalence, Line = sum.Line });
+            return;
+        }
+        LowerImplication(sum with { IsEquivalence = false });
+        if (sum.IsEquivalence) LowerImplication(sum.Negate() with { Guard = !sum.Guard, IsEquivalence = false });
+    }
+
+    private static Reifiable InIntegers(WholeSum whole, FloatSum sum)
+    {
+        double limit = Math.Clamp(sum.Constant * whole.Divisor, -2 * FloatWorkspace.LargestWhole, 2 * FloatWorkspace.LargestWhole);
+        double nearest = Math.Round(limit);
+        bool isWhole = Math.Abs(limit - nearest) <= Tolerances.Slack * (Math.Abs(limit) + 1);
+        long floor = (long)(isWhole ? nearest : Math.Floor(limit));
+        return sum.Relation switch
+        {
+            FloatRelation.AtMost => Linear.Of(whole.Weights, whole.Operands, Relation.AtMost, floor),
+            FloatRelation.Less => Linear.Of(whole.Weights, whole.Operands, Relation.AtMost, isWhole ? floor - 1 : floor),
+            FloatRelation.Equal => isWhole ? Linear.Of(whole.Weights, whole.Operands, Relation.Equal, floor) : new Clause(),
+            _ => isWhole ? Linear.Of(whole.Weights, whole.Operands, Relation.NotEqual, floor) : new Conjunction(),
+        };
+    }
+
+    private void LowerImplication(FloatSum sum)
+    {
+        if (sum.Guard == Condition.False) return;
+        if (sum.Relation == FloatRelation.NotEqual)
+        {
+            var (below, above) = (workspace.NewVariable(IntSet.Boolean).IsTrue, workspace.NewVariable(IntSet.Boolean).IsTrue);
+            Add(new Clause(!sum.Guard, below, above));
+            LowerImplication(sum with { Relation = FloatRelation.Less, Guard = below });
+            LowerImplication(sum.Mirror() with { Relation = FloatRelation.Less, Guard = above });
+        }
+        else if (sum.Terms is [{ Operand.IsOrdinal: true }])
+        {
+            Add(new Clause(!sum.Guard, AsBound(sum)));
+            if (sum.Relation == FloatRelation.Equal) Add(new Clause(!sum.Guard, AsBound(sum.Mirror())));
+        }
+        else if (sum is { Relation: FloatRelation.Equal, IsUnconditional: true, Constant: 0, Terms: [var x, var y] }
+            && x.Operand.IsOrdinal && y.Operand.IsOrdinal && x.Coefficient == -y.Coefficient)
+        {
+            Add(Linear.Difference(x.Operand.Operand, y.Operand.Operand, Relation.Equal));
+        }
+        else
+        {
+            Add(sum);
+        }
+    }
+
+    private static Condition AsBound(FloatSum sum)
+    {
+        var (x, coefficient) = sum.Terms[0];
+        double bound = Math.Clamp(sum.Constant / Math.Abs(coefficient), double.MinValue, double.MaxValue);
+        bound += sum.Relation == FloatRelation.Less ? -Tolerances.Of(Tolerances.Margin, bound) : Tolerances.Slack / 2 * Math.Abs(bound);
+        return double.IsInfinity(bound) ? Condition.Of(bound > 0) : (coefficient > 0 ? x.Operand : -x.Operand).AtMost(Ordinals.Of(bound));
+    }
+}

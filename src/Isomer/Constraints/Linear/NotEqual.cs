@@ -1,0 +1,36 @@
+using Isomer.Engine;
+
+namespace Isomer.Constraints;
+
+/// <summary>Enforces guard → x ≠ y. Unless both have literals for all their values, it has to follow their bounds.</summary>
+internal sealed class NotEqual(Lit guard, View x, View y, bool areEncoded) : Propagator
+{
+    public override Priority Priority => Priority.Fast;
+
+    public override void Subscribe(Subscriptions on)
+    {
+        on.True(guard);
+        foreach (var operand in (ReadOnlySpan<View>)[x, y])
+        {
+            if (areEncoded) on.Fixed(operand);
+            else on.Bounds(operand);
+        }
+    }
+
+    public override bool Propagate(Store store)
+    {
+        var (known, other) = store.IsFixed(x) ? (x, y) : (y, x);
+        if (!store.IsFixed(known) || store.IsFalse(guard)) return true;
+        long value = store.Min(known);
+        if (value < store.Min(other) || value > store.Max(other)) return true;
+
+        var (first, second) = store.ValueAtoms(known);
+        if (store.IsFixed(other))
+        {
+            var (third, fourth) = store.ValueAtoms(other);
+            return store.Infer(store.AtomOf(!guard), first, second, third, fourth);
+        }
+        return !store.IsTrue(guard) || !store.TryExclude(other, value, out var exclusion, out var premise)
+            || store.Infer(exclusion, first, second, premise, store.AtomOf(guard));
+    }
+}

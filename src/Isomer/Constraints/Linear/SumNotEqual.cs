@@ -1,0 +1,46 @@
+using Isomer.Engine;
+using Isomer.Modeling;
+
+namespace Isomer.Constraints;
+
+/// <summary>Enforces guard → Σ terms ≠ constant, once all terms but one are fixed. Its variables are distinct.</summary>
+internal sealed class SumNotEqual(Lit guard, WeightedVar[] terms, Int128 constant) : Propagator
+{
+    private readonly Atom[] premises = new Atom[(2 * terms.Length) + 2];
+
+    public override void Subscribe(Subscriptions on)
+    {
+        on.True(guard);
+        foreach (var term in terms) on.Bounds(term.Var);
+    }
+
+    public override bool Propagate(Store store)
+    {
+        if (store.IsFalse(guard)) return true;
+        int open = -1;
+        for (int i = 0; i < terms.Length; i++)
+        {
+            if (store.IsFixed(terms[i].Var)) continue;
+            if (open >= 0 || !store.IsTrue(guard)) return true;
+            open = i;
+        }
+
+        var rest = constant;
+        int count = 0;
+        for (int i = 0; i < terms.Length; i++)
+        {
+            if (i == open) continue;
+            rest -= Math.BigMul(terms[i].Weight, store.Min(terms[i].Var));
+            (premises[count++], premises[count++]) = store.ValueAtoms(terms[i].Var);
+        }
+        store.Work += terms.Length;
+        if (open < 0) return rest != 0 || store.Infer(store.AtomOf(!guard), premises.AsSpan(0, count));
+
+        var (value, remainder) = Int128.DivRem(rest, terms[open].Weight);
+        if (remainder != 0 || !Limits.Fits(value)
+            || !store.TryExclude(terms[open].Var, (long)value, out var exclusion, out premises[count++]))
+            return true;
+        premises[count++] = store.AtomOf(guard);
+        return store.Infer(exclusion, premises.AsSpan(0, count));
+    }
+}

@@ -1,0 +1,85 @@
+using Isomer.Engine;
+using Isomer.Modeling;
+
+namespace Isomer.Constraints;
+
+/// <summary>The kernel's views and literals for the variables and conditions of a model.</summary>
+internal sealed class Encoding
+{
+    private readonly Store store;
+    private readonly View[] views;
+
+    public Encoding(Store store, Model model)
+    {
+        this.store = store;
+        views = new View[model.Domains.Length];
+        var equalities = FindNamedEqualities(model);
+        for (int variable = 0; variable < views.Length; variable++)
+            if (!equalities.ContainsKey(variable)) views[variable] = NewVariable(model.Domains[variable]);
+        foreach (var (variable, equality) in equalities) views[variable] = AsInteger(Literal(equality));
+    }
+
+    /// <summary>The differences that hold under a guard: in a schedule, the orders between jobs.</summary>
+    public List<Difference> Orders { get; } = [];
+
+    /// <summary>The relaxation of the sums on continuous variables, if there is one.</summary>
+    public LinearRelaxation? Relaxation { get; set; }
+
+    /// <summary>The literal of a Boolean or an equality, as 0 or 1.</summary>
+    public static View AsInteger(Lit literal) => new(new IntVar(literal.Id), 1, literal.Id & 1);
+
+    public View View(int variable) => views[variable];
+
+    public View View(Affine x)
+    {
+        var inner = x.Scale > 0 ? views[x.Variable] : -views[x.Variable];
+        return new View(inner.Var, Math.Abs(x.Scale), (Math.Abs(x.Scale) * inner.Offset) + x.Offset);
+    }
+
+    public RealView View(Real x) => new(View(x.Operand), x.Divisor);
+
+    public View[] Views(Affine[] operands) => Array.ConvertAll(operands, View);
+
+    public Lit Literal(Condition condition)
+    {
+        var x = views[condition.Variable];
+        return condition.Comparison switch
+        {
+            Comparison.AtLeast => store.Literal(x.AtLeast(condition.Value)),
+            Comparison.AtMost => store.Literal(x.AtMost(condition.Value)),
+            Comparison.Equal => store.Equality(x, condition.Value),
+            _ => !store.Equality(x, condition.Value),
+        };
+    }
+
+    /// <summary>The values of the first variables, which must be fixed.</summary>
+    public long[] ReadValues(int count)
+    {
+        long[] values = new long[count];
+        for (int variable = 0; variable < count; variable++) values[variable] = store.Min(views[variable]);
+        return values;
+    }
+
+    /// <summary>The Booleans that stand for x = v or x ≠ v, and so can be that literal instead of a copy of it.</summary>
+    private static Dictionary<int, Condition> FindNamedEqualities(Model model)
+    {
+        Dictionary<int, Condition> equalities = [];
+        foreach (var constraint in model.Constraints)
+        {
+            if (constraint is Parity { IsUnconditional: true, Conditions: [var boolean, var other] }
+                && boolean == Affine.Of(boolean.Variable).IsTrue && model.Domains[boolean.Variable].IsBoolean
+                && other.Comparison is Comparison.Equal or Comparison.NotEqual && !model.Domains[other.Variable].IsBoolean)
+                equalities.TryAdd(boolean.Variable, !other);
+        }
+        return equalities;
+    }
+
+    private View NewVariable(IntSet domain)
+    {
+        if (domain.IsSingleton) return Engine.View.Constant(domain.Min);
+        if (domain.IsBoolean) return store.NewBoolean();
+        if (domain.Intersect(-Limits.Value, Limits.Value).IsEmpty)
+            throw new ModelException($"a variable can only take values that are too large: they must lie within ±{Limits.Value}");
+        return store.NewInteger(domain);
+    }
+}

@@ -1,0 +1,104 @@
+using Isomer.Collections;
+using Isomer.Engine;
+
+namespace Isomer.Constraints;
+
+/// <summary>
+/// Reasons on the energy in windows of time: the jobs inside one must fit, and another job that would overfill it by starting
+/// early has to start late. A mirrored instance runs time backwards. Posting rules out overflow.
+/// </summary>
+internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored) : Propagator
+{
+    private const int Overload = -1;
+
+    private readonly (long Bound, int Index)[] byStart = [.. jobs.Select((_, job) => (0L, job))],
+        byEnd = [.. jobs.Select((_, job) => (0L, job))];
+    private readonly (long End, long Length, long Usage)[] sizes = new (long, long, long)[jobs.Length];
+    private Backoff backoff = new(runsEarnedByASuccess: 4);
+
+    public override Priority Priority => Priority.Slow;
+
+    public override bool ExplainsCheaply => false;
+
+    public override void Subscribe(Subscriptions on) => JobViews.Subscribe(on, jobs, capacity);
+
+    public override bool Propagate(Store store) => backoff.Skips(store) || backoff.Record(store, Filter(store));
+
+    public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
+    {
+        var note = then.Note(payload);
+        var (pushed, from, to, room) = ((int)note[0], note[1], note[2], then.Max(capacity));
+        long enough = (room * (to - from)) + 1;
+        reason.Add(capacity.AtMost(room));
+        if (pushed != Overload)
+        {
+            // Starting anywhere from the window's start up to the needed bound, it would overlap by at least this much.
+            long length = then.Min(jobs[pushed].Duration), usage = then.Min(jobs[pushed].Usage);
+            var start = StartOf(pushed, length);
+            enough -= usage * Math.Min(length, to - start.BoundFor(needed) + 1);
+            Cite(reason, pushed, length, usage, from);
+        }
+        for (int job = 0; enough > 0; job++)
+        {
+            long length = then.Min(jobs[job].Duration), usage = then.Min(jobs[job].Usage);
+            var start = StartOf(job, length);
+            if (job == pushed || length * usage == 0 || then.Min(start) < from || then.Max(start) + length > to) continue;
+            Cite(reason, job, length, usage, from);
+            reason.Add(start.AtMost(to - length));
+            enough -= length * usage;
+        }
+    }
+
+    /// <summary>The start of a job's first so many units of time, as this instance sees time.</summary>
+    private View StartOf(int job, long length) => isMirrored ? -jobs[job].Start + -length : jobs[job].Start;
+
+    private void Cite(Reason reason, int job, long length, long usage, long from)
+    {
+        reason.Add(StartOf(job, length).AtLeast(from));
+        reason.Add(jobs[job].Duration.AtLeast(length));
+        reason.Add(jobs[job].Usage.AtLeast(usage));
+    }
+
+    // It stops at its first inference, so that a reason finds the bounds just as they are here.
+    private bool Filter(Store store)
+    {
+        ReadBounds(store);
+        long room = store.Max(capacity);
+        for (int last = 0; last < byEnd.Length; last++)
+        {
+            long to = byEnd[last].Bound, energy = 0, intrusion = 0;
+            if (last + 1 < byEnd.Length && byEnd[last + 1].Bound == to) continue;
+            for (int i = byStart.Length - 1, intruder = -1; i >= 0; i--)
+            {
+                var (from, job) = byStart[i];
+                var (end, length, usage) = sizes[job];
+                if (from >= to) continue;
+                if (end <= to) energy += length * usage;
+                else if (usage * Math.Min(length, to - from) is var overlap && overlap > intrusion) (intruder, intrusion) = (job, overlap);
+
+                long spare = (room * (to - from)) - energy;
+                if (spare < 0) return store.Fail(Lazily(store.Note(Overload, from, to)));
+                if (intrusion > spare)
+                    return store.SetMin(StartOf(intruder, sizes[intruder].Length), to - (spare / sizes[intruder].Usage),
+                        Lazily(store.Note(intruder, from, to)));
+            }
+            store.Work += byStart.Length / 3;
+        }
+        return true;
+    }
+
+    private void ReadBounds(Store store)
+    {
+        foreach (ref var entry in byStart.AsSpan())
+        {
+            long length = store.Min(jobs[entry.Index].Duration);
+            var start = StartOf(entry.Index, length);
+            entry.Bound = store.Min(start);
+            sizes[entry.Index] = (store.Max(start) + length, length, store.Min(jobs[entry.Index].Usage));
+        }
+        foreach (ref var entry in byEnd.AsSpan()) entry.Bound = sizes[entry.Index].End;
+        byStart.AsSpan().Resort();
+        byEnd.AsSpan().Resort();
+        store.Work += 2 * jobs.Length;
+    }
+}

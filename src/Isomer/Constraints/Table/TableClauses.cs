@@ -1,0 +1,97 @@
+using System.Runtime.InteropServices;
+using Isomer.Engine;
+
+namespace Isomer.Constraints;
+
+/// <summary>
+/// Posts a table as clauses on which unit propagation is domain consistent: a row implies its values, and a value needs one
+/// of its rows. Where possible, the literals of a column serve as those of the rows, or several rows share one.
+/// </summary>
+internal sealed class TableClauses
+{
+    private readonly Kernel kernel;
+    private readonly Lit[][] columns;
+    private readonly int arity, rowCount;
+
+    // Row after row, the position of each cell's value in its column.
+    private readonly List<int> positions = [];
+
+    private TableClauses(Kernel kernel, View[] operands, long[] cells)
+    {
+        (this.kernel, arity) = (kernel, operands.Length);
+        var encoded = Array.ConvertAll(operands, kernel.Store.Encode);
+        columns = Array.ConvertAll(encoded, column => Array.ConvertAll(column, entry => entry.Literal));
+        long[][] values = Array.ConvertAll(encoded, column => Array.ConvertAll(column, entry => entry.Value));
+        for (int start = 0; start < cells.Length; start += arity)
+        {
+            for (int column = 0; column < arity; column++) positions.Add(Array.BinarySearch(values[column], cells[start + column]));
+            if (positions.FindIndex(positions.Count - arity, position => position < 0) >= 0)
+                positions.RemoveRange(positions.Count - arity, arity);
+        }
+        rowCount = positions.Count / arity;
+    }
+
+    private IEnumerable<int> Rows => Enumerable.Range(0, rowCount);
+
+    public static void Post(Kernel kernel, View[] operands, long[] cells) => new TableClauses(kernel, operands, cells).Post();
+
+    private int PositionAt(int row, int column) => positions[(row * arity) + column];
+
+    private Lit LiteralAt(int row, int column) => columns[column][PositionAt(row, column)];
+
+    private void Post()
+    {
+        if (arity == 2)
+        {
+            for (int column = 0; column < 2; column++) PostSupports(column, row => LiteralAt(row, 1 - column));
+            return;
+        }
+        int key = Enumerable.Range(0, arity).FirstOrDefault(IsKey, -1);
+        var (merged, groups) = key < 0 && arity == 3
+            ? Enumerable.Range(0, arity).Select(column => (column, Groups: GroupApartFrom(column))).MinBy(choice => choice.Groups.Count)
+            : (-1, [.. Rows.Select(row => new List<int> { row })]);
+        var literalOfRow = new Lit[rowCount];
+        foreach (var rows in groups)
+        {
+            var literal = key >= 0 ? LiteralAt(rows[0], key) : NewRowLiteral();
+            foreach (int row in rows) literalOfRow[row] = literal;
+            for (int column = 0; column < arity; column++)
+            {
+                if (column == merged) kernel.AddClause([!literal, .. rows.Select(row => LiteralAt(row, merged))]);
+                else if (column != key) kernel.AddClause(!literal, LiteralAt(rows[0], column));
+            }
+        }
+        for (int column = 0; column < arity; column++) PostSupports(column, row => literalOfRow[row]);
+    }
+
+    private bool IsKey(int column) =>
+        rowCount <= columns[column].Length && Rows.DistinctBy(row => PositionAt(row, column)).Count() == rowCount;
+
+    /// <summary>The rows of three cells that differ only in one column, such as the letters between two states.</summary>
+    private List<List<int>> GroupApartFrom(int column)
+    {
+        Dictionary<long, List<int>> groups = [];
+        var (second, third) = ((column + 1) % 3, (column + 2) % 3);
+        for (int row = 0; row < rowCount; row++)
+        {
+            long others = ((long)PositionAt(row, second) * columns[third].Length) + PositionAt(row, third);
+            (CollectionsMarshal.GetValueRefOrAddDefault(groups, others, out _) ??= []).Add(row);
+        }
+        return [.. groups.Values];
+    }
+
+    private Lit NewRowLiteral()
+    {
+        var literal = kernel.Store.NewLiteral();
+        // Deciding against one row at a time would get nowhere.
+        kernel.Activity.Bar(literal);
+        return literal;
+    }
+
+    private void PostSupports(int column, Func<int, Lit> supportOf)
+    {
+        var clauses = Array.ConvertAll(columns[column], literal => new List<Lit> { !literal });
+        for (int row = 0; row < rowCount; row++) clauses[PositionAt(row, column)].Add(supportOf(row));
+        foreach (var clause in clauses) kernel.AddClause(CollectionsMarshal.AsSpan(clause));
+    }
+}

@@ -1,0 +1,162 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Isomer.Collections;
+
+namespace Isomer.Engine;
+
+// This part finds, makes and recycles the literals of integer variables.
+internal sealed partial class Store
+{
+    private Vec<Lit> recycled = new();
+    private Vec<bool> transient = new();
+
+    /// <summary>The literal of a Boolean variable: true at its upper value.</summary>
+    public static Lit LiteralOfBoolean(IntVar x) => new(x.Id);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Atom AtomOf(Lit literal)
+    {
+        ref var slot = ref slots[literal.Id];
+        return slot.Kind == SlotKind.Threshold ? new(slot.Owner, slot.Value) : new(new IntVar(literal.Id), ~literal.Id & 1);
+    }
+
+    /// <summary>Whether a Boolean stands for [owner = value] or, if it is negated, for [owner ≠ value].</summary>
+    public bool IsEquality(IntVar boolean, out IntVar owner, out long value)
+    {
+        ref var slot = ref slots[boolean.Id];
+        (owner, value) = (slot.Owner, slot.Value);
+        return slot.Kind == SlotKind.Equality;
+    }
+
+    /// <summary>The literal of an atom, for good.</summary>
+    public Lit Literal(Atom atom)
+    {
+        if (HoldsAtRoot(atom)) return Lit.True;
+        if (HoldsAtRoot(!atom)) return Lit.False;
+        var literal = TransientLiteral(atom);
+        if (literal.Pair < transient.Count) transient[literal.Pair] = false;
+        return literal;
+    }
+
+    /// <summary>The literal of an atom that is open at the root. A new one lasts only while some clause holds it.</summary>
+    public Lit TransientLiteral(Atom atom)
+    {
+        if (TryFindLiteral(atom, out var literal)) return literal;
+        literal = recycled.Count > 0 ? recycled.Pop() : new Lit(AddPair(SlotKind.Threshold, 0, 0).Id);
+        transient.GrowTo(literal.Pair + 1, false);
+        transient[literal.Pair] = true;
+        truth[literal.Id] = truth[literal.Id ^ 1] = 0;
+        AttachThreshold(literal, atom);
+        AttachThreshold(!literal, !atom);
+        return literal;
+    }
+
+    public bool IsTransient(Lit literal) => literal.Pair < transient.Count && transient[literal.Pair];
+
+    public bool TryFindLiteral(Atom atom, out Lit literal)
+    {
+        ref var slot = ref slots[atom.Var.Id];
+        literal = slot.Kind != SlotKind.Integer ? LiteralOfBoolean(atom.Var) : ladders[slot.OrderLiterals].Find(atom.Bound).Reached;
+        return literal != Rung.None;
+    }
+
+    /// <summary>The literal [x = value]. Below the root, a new one must be for a value between the present bounds.</summary>
+    public Lit Equality(View x, long value) => TryInvert(x, value, out long inner) ? Equality(x.Var, inner) : Lit.False;
+
+    /// <summary>The literals of all remaining values, in ascending order of value.</summary>
+    public (long Value, Lit Literal)[] Encode(View x)
+    {
+        EnsureEncoded(x.Var);
+        return [.. Values(x).Select(value => (value, Equality(x, value)))];
+    }
+
+    /// <summary>Whether each remaining value has its literal, or needs none.</summary>
+    public bool IsEncoded(IntVar x) => IsBoolean(x) || IsFixed(x) || Values(x).All(value => TryFindEquality(x, value, out _));
+
+    /// <summary>Gives each remaining value its literal, at the root.</summary>
+    public void EnsureEncoded(IntVar x)
+    {
+        if (IsBoolean(x) || IsFixed(x) || LadderOf(x).IsEncoded) return;
+        long[] values = [.. Values(x)];
+        // The negated side would otherwise get its rungs last to first, each moving all the others.
+        for (int i = values.Length - 1; i >= 0; i--) LadderOf(-x).FindOrAdd(1 - values[i], Min(-x));
+        foreach (long value in values) Equality(x, value);
+        LadderOf(x).IsEncoded = LadderOf(-x).IsEncoded = true;
+    }
+
+    public bool TryFindEquality(IntVar x, long value, out Lit literal)
+    {
+        literal = ladders[slots[x.Id].OrderLiterals].Find(value + 1).ValueBelow;
+        return literal != Rung.None;
+    }
+
+    public bool TryFindEquality(View x, long value, out Lit literal)
+    {
+        literal = Lit.False;
+        return TryInvert(x, value, out long inner) && TryFindEquality(x.Var, inner, out literal);
+    }
+
+    /// <summary>
+    /// Finds an atom that removes a remaining value: the negated equality or, given a premise, the next bound. An inner
+    /// value without a literal has none.
+    /// </summary>
+    public bool TryExclude(View x, long value, out Atom exclusion, out Atom premise)
+    {
+        premise = AtomOf(Lit.True);
+        if (TryFindEquality(x, value, out var equality)) exclusion = AtomOf(!equality);
+        else if (value == Min(x)) (exclusion, premise) = (x.AtLeast(value + 1), MinAtom(x));
+        else if (value == Max(x)) (exclusion, premise) = (x.AtMost(value - 1), MaxAtom(x));
+        else exclusion = premise;
+        return !Holds(exclusion);
+    }
+
+    /// <summary>Frees the transient literals that are not marked, by their pair, as in use.</summary>
+    public void RecycleLiterals(ReadOnlySpan<bool> inUse)
+    {
+        for (int pair = 0; pair < transient.Count; pair++)
+        {
+            if (!transient[pair] || inUse[pair]) continue;
+            var literal = new Lit(2 * pair);
+            DetachThreshold(literal);
+            DetachThreshold(!literal);
+            transient[pair] = false;
+            // Whoever still lists the literal as a choice passes over one that is assigned.
+            SetTruth(literal);
+            recycled.Add(literal);
+        }
+        foreach (ref var slot in slots.Span)
+            if (slot.OrderLiterals != 0) ladders[slot.OrderLiterals].RemoveEmptyRungs(slot.Min);
+    }
+
+    private Lit Equality(IntVar x, long value)
+    {
+        if (x.IsNegated) (x, value) = (-x, -value);
+        if (HoldsAtRoot(new(x, value + 1)) || HoldsAtRoot(new(-x, 1 - value))) return Lit.False;
+        if (RootMin(x) == value && RootMin(-x) == -value) return Lit.True;
+        if (IsBoolean(x)) return value == 1 ? LiteralOfBoolean(x) : !LiteralOfBoolean(x);
+        if (TryFindEquality(x, value, out var literal)) return literal;
+        if (LadderOf(x).FirstValueFrom(value) != value) return Lit.False;
+
+        Debug.Assert(Contains(x, value) && !IsFixed(x));
+        literal = new Lit(AddPair(SlotKind.Equality, 0, 1).Id);
+        foreach (ref var slot in slots.Span[literal.Id..]) (slot.Owner, slot.Value) = (x, value);
+        LadderOf(x).FindOrAdd(value + 1, Min(x)).ValueBelow = literal;
+        LadderOf(-x).FindOrAdd(1 - value, Min(-x)).ValueBelow = literal;
+        return literal;
+    }
+
+    private void AttachThreshold(Lit literal, Atom atom)
+    {
+        ref var slot = ref slots[literal.Id];
+        (slot.Kind, slot.Owner, slot.Value) = (SlotKind.Threshold, atom.Var, atom.Bound);
+        LadderOf(atom.Var).FindOrAdd(atom.Bound, Min(atom.Var)).Reached = literal;
+        if (Holds(atom)) SetTruth(literal);
+    }
+
+    private void DetachThreshold(Lit literal)
+    {
+        var atom = AtomOf(literal);
+        LadderOf(atom.Var).FindOrAdd(atom.Bound, Min(atom.Var)).Reached = Rung.None;
+        slots[literal.Id].Kind = SlotKind.Unused;
+    }
+}

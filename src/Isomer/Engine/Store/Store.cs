@@ -1,0 +1,209 @@
+using System.Runtime.CompilerServices;
+using Isomer.Collections;
+using Isomer.Modeling;
+
+namespace Isomer.Engine;
+
+/// <summary>
+/// The domains of all variables and the truth of all literals, which agree after every change. This part creates
+/// variables and answers questions about the present.
+/// </summary>
+internal sealed partial class Store
+{
+    private Vec<Slot> slots = new();
+    private Vec<sbyte> truth = new();
+    private Vec<long> rootMin = new();
+    private Vec<OrderLiterals> ladders = new();
+
+    public Store()
+    {
+        // OrderLiterals 0 means "none", and variable 0 is the constant zero, whose literals are False and True.
+        ladders.GrowTo(2, new OrderLiterals());
+        AddPair(SlotKind.Boolean, 0, 0);
+        SetTruth(Lit.True);
+    }
+
+    private enum SlotKind : byte
+    {
+        Integer,
+        Boolean,
+
+        /// <summary>A Boolean that stands for [Owner = Value].</summary>
+        Equality,
+
+        /// <summary>The literal [Owner ≥ Value]. It mirrors a bound and has no place on the trail.</summary>
+        Threshold,
+
+        /// <summary>An id that names an event, or waits to be reused.</summary>
+        Unused,
+    }
+
+    /// <summary>One more than the largest id of a variable or literal.</summary>
+    public int IdCount => slots.Count;
+
+    /// <summary>A deterministic measure of effort; every budget is counted in it.</summary>
+    public long Work { get; set; }
+
+    /// <summary>Whether some variable was cut to <see cref="Limits.Value"/>. Such bounds are never root facts.</summary>
+    public bool IsNarrowed { get; private set; }
+
+    public IntVar NewBoolean() => AddPair(SlotKind.Boolean, 0, 1);
+
+    public Lit NewLiteral() => new(NewBoolean().Id);
+
+    public IntVar NewInteger(IntSet domain)
+    {
+        var held = domain.Intersect(-Limits.Value, Limits.Value);
+        var x = AddPair(SlotKind.Integer, held.Min, held.Max);
+        if (domain.Min < held.Min) rootMin[x.Id] = long.MinValue;
+        if (domain.Max > held.Max) rootMin[(-x).Id] = long.MinValue;
+        IsNarrowed |= domain.Min < held.Min || domain.Max > held.Max;
+        if (!held.IsRange)
+        {
+            LadderOf(x).Domain = held;
+            LadderOf(-x).Domain = held.Negate();
+        }
+        return x;
+    }
+
+    public long Min(IntVar x) => slots[x.Id].Min;
+
+    public long Max(IntVar x) => -slots[x.Id ^ 1].Min;
+
+    public bool IsFixed(IntVar x) => Min(x) == Max(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Min(View x) => (Min(x.Var) * x.Scale) + x.Offset;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Max(View x) => (Max(x.Var) * x.Scale) + x.Offset;
+
+    public bool IsFixed(View x) => IsFixed(x.Var);
+
+    /// <summary>The present lower bound as an atom.</summary>
+    public Atom MinAtom(View x) => new(x.Var, Min(x.Var));
+
+    public Atom MaxAtom(View x) => MinAtom(-x);
+
+    /// <summary>Two atoms that together give the value of a fixed variable: its equality twice if it has one, else its bounds.</summary>
+    public (Atom, Atom) ValueAtoms(View x) =>
+        TryFindEquality(x.Var, Min(x.Var), out var equality) ? (AtomOf(equality), AtomOf(equality)) : (MinAtom(x), MaxAtom(x));
+
+    /// <summary>The lower bound that holds in every solution, and so needs no mention in a reason.</summary>
+    public long RootMin(IntVar x) => rootMin[x.Id];
+
+    public bool Holds(Atom atom) => Min(atom.Var) >= atom.Bound;
+
+    public bool HoldsAtRoot(Atom atom) => RootMin(atom.Var) >= atom.Bound;
+
+    public bool IsTrue(Lit literal) => truth[literal.Id] > 0;
+
+    public bool IsFalse(Lit literal) => truth[literal.Id] < 0;
+
+    public bool IsOpen(Lit literal) => truth[literal.Id] == 0;
+
+    public bool IsBoolean(IntVar x) => slots[x.Id].Kind != SlotKind.Integer;
+
+    /// <summary>Whether a literal is an open Boolean, as opposed to a bound or an id that is not in use.</summary>
+    public bool IsBranchable(Lit literal) => IsOpen(literal) && slots[literal.Id].Kind is SlotKind.Boolean or SlotKind.Equality;
+
+    public bool Contains(View x, long value) => TryInvert(x, value, out long inner) && Contains(x.Var, inner);
+
+    public bool Contains(IntVar x, long value)
+    {
+        if (value < Min(x) || value > Max(x)) return false;
+        if (slots[x.Id].OrderLiterals == 0) return true;
+        var ladder = ladders[slots[x.Id].OrderLiterals];
+        return ladder.FirstValueFrom(value) == value && !IsFalse(ladder.Find(value + 1).ValueBelow);
+    }
+
+    /// <summary>The least remaining value above one that is below the upper bound.</summary>
+    public long NextValue(IntVar x, long value)
+    {
+        var ladder = ladders[slots[x.Id].OrderLiterals];
+        do value = ladder.FirstValueFrom(value + 1);
+        while (IsFalse(ladder.Find(value + 1).ValueBelow));
+        return value;
+    }
+
+    /// <summary>The number of remaining values.</summary>
+    public long Size(IntVar x) => CountUpTo(x, Max(x));
+
+    /// <summary>The number of remaining values that do not exceed one within the bounds.</summary>
+    public long CountUpTo(IntVar x, long last)
+    {
+        var ladder = ladders[slots[x.Id].OrderLiterals];
+        long count = ladder.Domain?.CountBetween(Min(x), last) ?? last - Min(x) + 1;
+        for (int i = ladder.Climbed; i < ladder.Rungs.Count && ladder.Rungs[i].Bound <= last + 1; i++)
+            if (IsFalse(ladder.Rungs[i].ValueBelow)) count--;
+        return count;
+    }
+
+    public IEnumerable<long> Values(View x)
+    {
+        for (long value = Min(x.Var); ; value = NextValue(x.Var, value))
+        {
+            yield return (value * x.Scale) + x.Offset;
+            if (value == Max(x.Var)) yield break;
+        }
+    }
+
+    /// <summary>The id that is announced when an integer variable becomes fixed.</summary>
+    public int FixedEvent(IntVar x)
+    {
+        var ladder = LadderOf(x);
+        if (ladder.EventId == 0) LadderOf(-x).EventId = ladder.EventId = AddPair(SlotKind.Unused, 0, 0).Id;
+        return ladder.EventId;
+    }
+
+    /// <summary>The id that is announced when an integer variable loses a value between its bounds.</summary>
+    public int HoleEvent(IntVar x) => FixedEvent(x) + 1;
+
+    private static bool TryInvert(View x, long value, out long inner)
+    {
+        inner = value - x.Offset;
+        if (!Limits.Fits(value)) return false;
+        if (x.Scale == 1) return true;
+        (inner, long remainder) = Math.DivRem(inner, x.Scale);
+        return remainder == 0;
+    }
+
+    private IntVar AddPair(SlotKind kind, long min, long max)
+    {
+        slots.Add(new Slot { Kind = kind, Min = min, LastChange = -1 });
+        slots.Add(new Slot { Kind = kind, Min = -max, LastChange = -1 });
+        rootMin.Add(min);
+        rootMin.Add(-max);
+        truth.GrowTo(slots.Count, 0);
+        return new IntVar(slots.Count - 2);
+    }
+
+    private OrderLiterals LadderOf(IntVar x)
+    {
+        if (slots[x.Id].OrderLiterals == 0)
+        {
+            slots[x.Id].OrderLiterals = ladders.Count;
+            ladders.Add(new OrderLiterals());
+            slots[x.Id ^ 1].OrderLiterals = ladders.Count;
+            ladders.Add(new OrderLiterals());
+        }
+        return ladders[slots[x.Id].OrderLiterals];
+    }
+
+    private void SetTruth(Lit literal)
+    {
+        truth[literal.Id] = 1;
+        truth[literal.Id ^ 1] = -1;
+    }
+
+    /// <summary>One side of a variable or literal; both sides share a cache line.</summary>
+    private struct Slot
+    {
+        public long Min;
+        public long Value;
+        public IntVar Owner;
+        public int LastChange;
+        public int OrderLiterals;
+        public SlotKind Kind;
+    }
+}

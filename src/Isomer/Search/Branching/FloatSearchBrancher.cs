@@ -1,0 +1,32 @@
+using Isomer.Constraints;
+using Isomer.Engine;
+using Isomer.Modeling;
+
+namespace Isomer.Search;
+
+/// <summary>Follows a float_search annotation: it halves intervals until none is wider than the precision.</summary>
+internal sealed class FloatSearchBrancher(Store store, FloatPhase phase, RealView[] operands) : IBrancher
+{
+    public bool TryChoose(out Atom decision)
+    {
+        var (best, bestRank) = ((RealView?)null, 0.0);
+        store.Work += operands.Length;
+        foreach (var x in operands)
+        {
+            double min = x.Min(store), max = x.Max(store);
+            if (max - min <= Math.Max(phase.Precision, Tolerances.Of(Tolerances.Feasibility, min))) continue;
+            double rank = phase.Selection switch
+            {
+                VariableSelection.FirstFail or VariableSelection.MostConstrained or VariableSelection.DomainOverWeightedDegree => max - min,
+                VariableSelection.AntiFirstFail => min - max,
+                VariableSelection.Smallest => min,
+                VariableSelection.Largest => -max,
+                _ => 0,
+            };
+            if (best is null || rank < bestRank) (best, bestRank) = (x, rank);
+        }
+        bool prefersHigh = phase.Choice is ValueChoice.Max or ValueChoice.ReverseSplit or ValueChoice.ExcludeMin;
+        decision = best is { } chosen ? FloatBrancher.LowerHalf(store, prefersHigh ? -chosen : chosen) : default;
+        return best is not null;
+    }
+}

@@ -1,0 +1,60 @@
+using Isomer.Search;
+
+namespace Isomer.Structures.BinaryCsp;
+
+/// <summary>
+/// Runs a classic search on a model. An objective must depend on one variable, which loses its values that cost too much.
+/// </summary>
+internal sealed class ClassicWorker : IWorker
+{
+    private readonly SearchSetup setup;
+    private readonly NetworkCompiler compiler;
+    private readonly Lazy<ClassicSearch> search;
+    private readonly DistinctSolutions solutions;
+    private long? costToBeat;
+
+    public ClassicWorker(SearchSetup setup, NetworkCompiler compiler, Algorithm algorithm, Branching branching)
+    {
+        (this.setup, this.compiler) = (setup, compiler);
+        search = new(() => new ClassicSearch(compiler.Compile(setup.Cancellation), algorithm, branching));
+        solutions = new DistinctSolutions(setup, compiler.Variables);
+        setup.Statistics.Add(() => search.IsValueCreated
+            ? [("binaryNodes", search.Value.Nodes), ("constraintChecks", search.Value.Domains.Checks)]
+            : []);
+    }
+
+    public double Share => 1;
+
+    public long Work => search.IsValueCreated ? search.Value.Work : 0;
+
+    public static string? MisfitOf(SearchSetup setup, NetworkCompiler compiler) => compiler.Misfit
+        ?? (setup.Model.Objective?.Cost is { IsConstant: false } cost && compiler.RootOf(cost.Variable) < 0
+            ? "its objective depends on two variables, not on one"
+            : null);
+
+    public SearchOutcome Run(long budget)
+    {
+        for (long end = Work + budget; Work < end && setup.Incumbent.WantsMore;)
+        {
+            if (setup.Incumbent.Cost != costToBeat && !TryTighten()) return SearchOutcome.Exhausted;
+            if (search.Value.Run(end - Work) is { } choices) solutions.Offer(compiler.Extend(choices));
+            if (search.Value.IsExhausted) return SearchOutcome.Exhausted;
+        }
+        return SearchOutcome.Unfinished;
+    }
+
+    private bool TryTighten()
+    {
+        var cost = setup.Model.Objective!.Cost;
+        costToBeat = setup.Incumbent.Cost;
+        if (cost.IsConstant) return false;
+        int root = compiler.RootOf(cost.Variable);
+        int[] choices = new int[compiler.Variables.Length];
+        search.Value.Restart(root, Enumerable.Range(0, compiler.Values[root].Length).Where(value =>
+        {
+            choices[root] = value;
+            return cost.ValueIn(compiler.Extend(choices)) >= costToBeat;
+        }));
+        return true;
+    }
+}

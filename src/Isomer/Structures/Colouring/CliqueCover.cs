@@ -1,0 +1,68 @@
+using Isomer.Collections;
+using Isomer.Modeling;
+
+namespace Isomer.Structures.Colouring;
+
+/// <summary>Merges single not-equal constraints into all_different constraints, which are smaller and prune more.</summary>
+internal static class CliqueCover
+{
+    private const int SmallestClique = 4;
+
+    /// <summary>The model's constraints, with cliques in place of the edges that they cover.</summary>
+    public static Constraint[] Restate(Model model, NotEqualNetwork network)
+    {
+        var graph = network.Graph;
+        var uncovered = new BitMatrix(graph.Order, graph.Order);
+        foreach (var constraint in model.Constraints)
+        {
+            if (EdgeOf(constraint) is not var (u, v)) continue;
+            uncovered[u].Put(v);
+            uncovered[v].Put(u);
+        }
+
+        List<Constraint> cliques = [];
+        for (int u = 0; u < graph.Order; u++)
+        {
+            // Where one edge lies in no clique of use, the others at that vertex are not worth a look each.
+            for (int v = uncovered[u].FirstFrom(0), misses = 0; v >= 0 && misses < 3; v = uncovered[u].FirstFrom(v + 1))
+            {
+                var clique = Grow(graph, uncovered, u, v);
+                if (clique.Count < SmallestClique)
+                {
+                    misses++;
+                    continue;
+                }
+                foreach (int member in clique)
+                    foreach (int other in clique) uncovered[member].Drop(other);
+                int[] variables = [.. clique.Select(vertex => network.Variables[vertex])];
+                bool isLoose = variables.All(variable => model.Domains[variable].Count > variables.Length + 1);
+                cliques.Add(new AllDifferent(Array.ConvertAll(variables, Affine.Of)) { PrefersValuePropagation = isLoose });
+            }
+        }
+        return [.. model.Constraints.Where(constraint => EdgeOf(constraint) is not var (u, v) || uncovered[u].Has(v)), .. cliques];
+
+        (int, int)? EdgeOf(Constraint constraint) =>
+            constraint is Linear { Relation: Relation.NotEqual, IsUnconditional: true } linear
+                && NotEqualNetwork.ComparedPair(linear) is var (x, y)
+            && Array.BinarySearch(network.Variables, x) is var u and >= 0 && Array.BinarySearch(network.Variables, y) is var v and >= 0
+            ? (u, v)
+            : null;
+    }
+
+    /// <summary>Grows an edge into a clique by vertices that each cover a new edge, first by those that cover only new ones.</summary>
+    private static List<int> Grow(Graph graph, BitMatrix uncovered, int u, int v)
+    {
+        List<int> clique = [];
+        ulong[] common = [.. graph.Adjacency[u]], allNew = [.. uncovered[u]], someNew = new ulong[common.Length];
+        for (int next = u; next >= 0;)
+        {
+            clique.Add(next);
+            common.Keep(graph.Adjacency[next]);
+            allNew.Keep(uncovered[next]);
+            someNew.PutAll(uncovered[next]);
+            someNew.Keep(common);
+            next = next == u ? v : allNew.FirstFrom(0) is var best and >= 0 ? best : someNew.FirstFrom(0);
+        }
+        return clique;
+    }
+}

@@ -1,0 +1,118 @@
+using Isomer.Collections;
+using Isomer.Engine;
+
+namespace Isomer.Structures.Colouring;
+
+/// <summary>
+/// Dominance inside the kernel. When a learnt clause has refuted x = a, a short search asks whether the not-equal constraints
+/// alone refute it too. If so its failure tree says which other values of x fail with it. The reason is the domains of that
+/// tree, so the inference is implied and holds beside any other constraints, and while solutions are listed.
+/// </summary>
+internal sealed class DominancePruning : Propagator
+{
+    // It may take this share of the kernel's work, and each removed value earns it so many more searches.
+    private const int NodesPerSearch = 100, KernelWorkPerUnit = 50, SearchesEarnedByAValue = 3;
+
+    private readonly Kernel kernel;
+    private readonly NotEqualNetwork network;
+    private readonly View[] views;
+    private readonly Dictionary<IntVar, int> vertexOf = [];
+    private readonly ColouringCounters counters, ownCounters = new();
+    private readonly Lazy<DominanceSearch> search;
+    private readonly ulong[] open, holdersOfFailed;
+    private Vec<Atom> reason = new();
+    private (int Vertex, int Colour)? refuted;
+    private long spent, earned;
+
+    public DominancePruning(Kernel kernel, NotEqualNetwork network, View[] views, ColouringCounters counters)
+    {
+        (this.kernel, this.network, this.views, this.counters) = (kernel, network, views, counters);
+        search = new(() => new DominanceSearch(network.Problem, Dominance.FailureTree, Branching.DomDeg, ownCounters));
+        (open, holdersOfFailed) = (new ulong[network.Graph.Adjacency.Words], new ulong[network.Graph.Adjacency.Words]);
+        foreach (var (vertex, x) in views.Index().Where(entry => !kernel.Store.IsBoolean(entry.Item.Var))) vertexOf[x.Var] = vertex;
+        spent = WorkToLoad;
+        kernel.Learnt += (clause, _) => OnAsserted(clause[0]);
+    }
+
+    public override Priority Priority => Priority.Slow;
+
+    private long WorkToLoad => (long)views.Length * network.Palette.Length;
+
+    public override void Subscribe(Subscriptions on)
+    {
+    }
+
+    public override void DropNotifications() => refuted = null;
+
+    public override bool Propagate(Store store)
+    {
+        if (refuted is not var (vertex, colour) || store.IsFixed(views[vertex])) return true;
+        refuted = null;
+        long nodes = ownCounters.Nodes;
+        bool fails = FailsInTheNetwork(store, vertex, colour);
+        long work = WorkToLoad + ((ownCounters.Nodes - nodes) * search.Value.WorkPerNode);
+        spent += work;
+        store.Work += work;
+        if (!fails) return true;
+
+        var rule = new DominanceRule(network.Graph.Adjacency[vertex], holdersOfFailed, search.Value.FailureTree);
+        var holders = search.Value.Domains.Holders;
+        bool wholeNodeFails = rule.OwesNothingToTheChoice();
+        CiteDomains(store, search.Value.FailureTree);
+        for (int other = 0; other < holders.Rows; other++)
+        {
+            long value = network.Palette[other];
+            if (!store.Contains(views[vertex], value) || other == colour || !(wholeNodeFails || rule.Dominates(holders[other]))) continue;
+            if (!store.TryFindEquality(views[vertex], value, out var equality)) continue;
+            counters.DominatedValues++;
+            earned += SearchesEarnedByAValue * work;
+            if (!store.Infer(store.AtomOf(!equality), reason.Span)) return false;
+        }
+        return true;
+    }
+
+    private void OnAsserted(Lit literal)
+    {
+        var store = kernel.Store;
+        if (spent > earned + (store.Work / KernelWorkPerUnit)) return;
+        var atom = store.AtomOf(literal);
+        // Either x ≠ a, or a bound that has just left a behind.
+        if (!store.IsEquality(atom.Var, out var x, out long value))
+            (x, value) = (atom.Var.Positive, atom.Var.IsNegated ? 1 - atom.Bound : atom.Bound - 1);
+        else if (!atom.Var.IsNegated) return;
+        if (!vertexOf.TryGetValue(x, out int vertex) || Array.BinarySearch(network.Palette, value) is not (var colour and >= 0)) return;
+        refuted = (vertex, colour);
+        kernel.Schedule(this);
+    }
+
+    private bool FailsInTheNetwork(Store store, int vertex, int colour)
+    {
+        var holders = search.Value.Domains.Holders;
+        Array.Clear(holders.Cells);
+        Array.Clear(open);
+        for (int other = 0; other < views.Length; other++)
+        {
+            if (other == vertex || store.IsFixed(views[other])) continue;
+            open.Put(other);
+            for (int held = 0; held < holders.Rows; held++)
+                if (store.Contains(views[other], network.Palette[held])) holders[held].Put(other);
+        }
+        holders[colour].CopyTo(holdersOfFailed);
+        holders[colour].DropAll(network.Graph.Adjacency[vertex]);
+        search.Value.Start(open);
+        return search.Value.Run(NodesPerSearch) == ColouringResult.Refuted;
+    }
+
+    private void CiteDomains(Store store, ReadOnlySpan<ulong> vertices)
+    {
+        reason.Clear();
+        for (int vertex = vertices.FirstFrom(0); vertex >= 0; vertex = vertices.FirstFrom(vertex + 1))
+        {
+            var x = views[vertex];
+            reason.Add(store.MinAtom(x));
+            reason.Add(store.MaxAtom(x));
+            foreach (var rung in store.RungsBetween(x.Var, store.Min(x.Var), store.Max(x.Var)))
+                if (store.IsFalse(rung.ValueBelow)) reason.Add(store.AtomOf(!rung.ValueBelow));
+        }
+    }
+}

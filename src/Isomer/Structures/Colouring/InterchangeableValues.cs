@@ -1,0 +1,121 @@
+using Isomer.Modeling;
+
+namespace Isomer.Structures.Colouring;
+
+/// <summary>
+/// Finds values of a network that the whole model treats alike, and keeps only the solutions in which they first occur in
+/// ascending order. Renaming them so never raises the highest value, so a count of colours loses no optimum.
+/// </summary>
+internal static class InterchangeableValues
+{
+    /// <summary>The classes of two or more values; none if some constraint does more than compare the variables.</summary>
+    public static long[][] Find(Model model, NotEqualNetwork network, ColourCount? count)
+    {
+        HashSet<int> vertices = [.. network.Variables];
+        if (network.HasCutLists || vertices.Contains(model.Objective?.Cost.Variable ?? 0)
+            || (count is not null && !FollowsTheColours(model, network, count)))
+            return [];
+        HashSet<long> named = [];
+        List<int> scope = [];
+        foreach (var constraint in network.Others.Where(constraint => count?.Definition.Contains(constraint) != true))
+        {
+            constraint.CollectVariables(scope);
+            if (scope.Exists(vertices.Contains) && !OnlyCompares(constraint, vertices, named)) return [];
+        }
+        var colours = Enumerable.Range(0, network.Palette.Length).Where(colour => !named.Contains(network.Palette[colour]));
+        var classes = colours.GroupBy(colour => string.Join(' ', network.Problem.Holders[colour].ToArray()),
+            colour => network.Palette[colour]);
+        return [.. classes.Select(values => values.ToArray()).Where(values => values.Length > 1)];
+    }
+
+    /// <summary>Whether any colouring with fewer or lower colours than a solution's leaves the objective free to follow it.</summary>
+    public static bool FollowsTheColours(Model model, NotEqualNetwork network, ColourCount count) =>
+        IsSelfContained(model, network, count) && CanFollowTheValuesDown(model, network, count);
+
+    /// <summary>The model with value precedence along an order of the variables, through the highest rank so far.</summary>
+    public static Model Break(Model model, long[][] classes, int[] order)
+    {
+        List<IntSet> domains = [.. model.Domains];
+        List<Constraint> constraints = [.. model.Constraints];
+        foreach (long[] values in classes)
+        {
+            var highest = Affine.Constant(0);
+            foreach (int variable in order.Where(variable => model.Domains[variable].Contains(values[0])))
+            {
+                var (rank, next) = (RankOf(variable, values), NewVariable(values.Length));
+                constraints.Add(Linear.Difference(rank, highest, Relation.AtMost, 1));
+                constraints.Add(new Maximum([highest, rank], next));
+                highest = next;
+            }
+        }
+        return model with { Domains = [.. domains], Constraints = [.. constraints] };
+
+        Affine NewVariable(int max)
+        {
+            domains.Add(IntSet.Range(0, max));
+            return Affine.Of(domains.Count - 1);
+        }
+
+        // A value's position in its class, from 1; 0 for a value outside it.
+        Affine RankOf(int variable, long[] values)
+        {
+            var domain = model.Domains[variable];
+            if (domain.IsRange && domain.Count == values.Length) return Affine.Of(variable) + (1 - domain.Min);
+            var rank = NewVariable(values.Length);
+            constraints.Add(new Table([Affine.Of(variable), rank],
+                [.. domain.Values.SelectMany(value => new[] { value, Array.IndexOf(values, value) + 1 })]));
+            return rank;
+        }
+    }
+
+    /// <summary>Whether the count is over vertices, and the other variables of its definition occur nowhere else.</summary>
+    private static bool IsSelfContained(Model model, NotEqualNetwork network, ColourCount count)
+    {
+        HashSet<int> inner = [];
+        List<int> scope = [];
+        foreach (var constraint in count.Definition)
+        {
+            constraint.CollectVariables(scope);
+            inner.UnionWith(scope);
+        }
+        if (count.Definition.OfType<Maximum>().Any(maximum => network.Variables.Contains(maximum.Result.Variable))) return false;
+        inner.ExceptWith([0, .. network.Variables]);
+        return model.Constraints.Where(constraint => !count.Definition.Contains(constraint)).All(constraint =>
+        {
+            constraint.CollectVariables(scope);
+            return !scope.Exists(inner.Contains);
+        }) && (!count.CountsDistinctValues || count.Counted.SetEquals(network.Variables));
+    }
+
+    /// <summary>A maximum is an equation, so its result must be free to take whatever value renaming leaves it.</summary>
+    private static bool CanFollowTheValuesDown(Model model, NotEqualNetwork network, ColourCount count) =>
+        network.Variables.All(count.Counted.Contains) && count.Definition.OfType<Maximum>().All(maximum =>
+        {
+            long least = maximum.Operands.Max(model.Min), most = maximum.Operands.Max(model.Max);
+            var reachable =
+                IntSet.Of(maximum.Operands.SelectMany(x => model.Domains[x.Variable].Preimage(1, -x.Offset).Intervals.ToArray()));
+            return reachable.Intersect(least, most).IsSubsetOf(model.Domains[maximum.Result.Variable].Preimage(1, -maximum.Result.Offset));
+        });
+
+    /// <summary>Whether a constraint asks only if vertices equal each other, or values that it then adds to the named ones.</summary>
+    private static bool OnlyCompares(Constraint constraint, HashSet<int> vertices, HashSet<long> named)
+    {
+        if (constraint is Reifiable { Guard: var guard } && !IsHarmless(guard)) return false;
+        return constraint switch
+        {
+            Clause clause => clause.Conditions.All(IsHarmless),
+            Parity parity => parity.Conditions.All(IsHarmless),
+            Linear linear => !linear.Terms.Any(term => vertices.Contains(term.Variable))
+                || (linear.Relation != Relation.AtMost && NotEqualNetwork.ComparedPair(linear) is var (x, y)
+                    && vertices.Contains(x) && vertices.Contains(y)),
+            _ => false,
+        };
+
+        bool IsHarmless(Condition condition)
+        {
+            if (!vertices.Contains(condition.Variable)) return true;
+            named.Add(condition.Value);
+            return condition.Comparison is Comparison.Equal or Comparison.NotEqual;
+        }
+    }
+}

@@ -1,0 +1,145 @@
+using Isomer.Collections;
+using Isomer.Engine;
+
+namespace Isomer.Structures.CostNetworks;
+
+/// <summary>
+/// Holds a variable at or above the cost of a network. It maintains a soft consistency on the values that the kernel has left, and
+/// hands back the bound and the values that would cost too much. The model's own constraints imply all of it, so it may skip runs.
+/// </summary>
+internal sealed class BoundPropagator : Propagator
+{
+    // A run that fails or prunes earns this many times its work; all other work in the kernel earns a fraction.
+    private const long RewardFactor = 10, OtherWorkPerCredit = 50, MostCredit = 2_000_000;
+
+    private const long NoValue = -1, NoTop = long.MinValue;
+
+    private readonly Store store;
+    private readonly LocalConsistency consistency;
+    private readonly ShiftedNetwork network;
+    private readonly View[] variables;
+    private readonly View cost;
+    private readonly Lit[] literals;
+    private readonly BoundExplainer explainer;
+    private readonly CancellationToken cancellation;
+    private Vec<(int Variable, int Value, int Time)> pruned = new();
+    private Reversible fixpointTime;
+    private long credit = MostCredit, workSeen;
+    private bool isEstablished;
+
+    /// <param name="store">The kernel's store, at the root.</param>
+    /// <param name="consistency">A consistency that has yet to be established.</param>
+    /// <param name="variables">The kernel's view of each variable of the network.</param>
+    /// <param name="values">For each of those, the kernel's value for each of the network's; it has no others.</param>
+    /// <param name="cost">What the network's cost may not exceed.</param>
+    /// <param name="cancellation">Cuts the first propagation short.</param>
+    public BoundPropagator(Store store, LocalConsistency consistency, View[] variables, long[][] values, View cost,
+        CancellationToken cancellation)
+    {
+        (this.store, this.consistency, network) = (store, consistency, consistency.Network);
+        (this.variables, this.cost, this.cancellation) = (variables, cost, cancellation);
+        foreach (var x in variables) store.EnsureEncoded(x.Var);
+        literals = [.. variables.SelectMany((x, i) =>
+            values[i].Select(value => store.Contains(x, value) ? store.Equality(x, value) : Lit.False))];
+        explainer = new BoundExplainer(store, network, literals);
+        consistency.OnPrune = (x, value) => pruned.Add((x, value, network.Time));
+    }
+
+    public override Priority Priority => Priority.Slow;
+
+    public override bool ExplainsCheaply => false;
+
+    /// <summary>Hears the network's bound after the first propagation.</summary>
+    public Action<long>? OnRootBound { get; init; }
+
+    /// <summary>Whether its inferences earn it more runs. If not, it lives on its fraction of the kernel's work.</summary>
+    public bool IsRewarded { get; init; } = true;
+
+    public long Failures { get; private set; }
+
+    public long Prunings { get; private set; }
+
+    public long SkippedRuns { get; private set; }
+
+    public override void Subscribe(Subscriptions on)
+    {
+        foreach (var x in variables) on.Domain(x);
+        on.Max(cost);
+        fixpointTime = on.NewReversible(0);
+    }
+
+    public override bool Propagate(Store store)
+    {
+        credit = Math.Min(credit + ((store.Work - workSeen) / OtherWorkPerCredit), MostCredit);
+        workSeen = store.Work - ((store.Work - workSeen) % OtherWorkPerCredit);
+        if (credit < 0 && isEstablished)
+        {
+            SkippedRuns++;
+            return true;
+        }
+        long before = network.Work;
+        bool consistent = Filter();
+        long work = network.Work - before;
+        Account(work);
+        credit += IsRewarded && (!consistent || pruned.Count > 0) ? RewardFactor * work : -work;
+        return consistent;
+    }
+
+    public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
+    {
+        var note = then.Note(payload);
+        var (time, most, x, value) = ((int)note[0], note[1], (int)note[2], (int)note[3]);
+        if (most != NoTop) reason.Add(cost.AtMost(most));
+        long target = consistency.ThresholdOf(most == NoTop ? cost.BoundFor(needed) : most + 1);
+        long before = network.Work;
+        explainer.Explain(time, target, x, value, then, reason);
+        // Explaining costs no credit, as it shows that the inference mattered.
+        Account(network.Work - before);
+    }
+
+    private void Account(long work)
+    {
+        store.Work += work;
+        workSeen += work;
+    }
+
+    private bool Filter()
+    {
+        network.ReturnTo((int)store[fixpointTime]);
+        pruned.Clear();
+        long most = store.Max(cost);
+        consistency.Limit(most + 1);
+        bool consistent = ImportRemovals() && (isEstablished ? consistency.Propagate() : consistency.Establish(cancellation));
+        if (!isEstablished) OnRootBound?.Invoke(network.WholeBound);
+        isEstablished = true;
+
+        // Later inferences rest on the earlier removals, so the kernel has to know of those even on the way to a failure.
+        foreach (var (x, value, time) in pruned.Span)
+        {
+            Prunings++;
+            if (store.Set(!literals[network.Slot(x, value)], Lazily(store.Note(time, most, x, value)))) continue;
+            Failures++;
+            return false;
+        }
+        if (!consistent)
+        {
+            Failures++;
+            return store.Fail(Lazily(store.Note(network.Time, most, NoValue, NoValue)));
+        }
+        if (network.Time != store[fixpointTime]) store[fixpointTime] = network.Time;
+        return network.WholeBound <= store.Min(cost)
+            || store.SetMin(cost, network.WholeBound, Lazily(store.Note(network.Time, NoTop, NoValue, NoValue)));
+    }
+
+    private bool ImportRemovals()
+    {
+        foreach (int x in network.Free)
+        {
+            var values = network.Values(x);
+            network.Steps += values.Length;
+            for (int i = values.Length - 1; i >= 0; i--)
+                if (store.IsFalse(literals[network.Slot(x, values[i])]) && !consistency.Exclude(x, values[i])) return false;
+        }
+        return true;
+    }
+}

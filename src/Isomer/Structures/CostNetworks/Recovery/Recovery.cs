@@ -1,0 +1,154 @@
+using Isomer.Modeling;
+using Isomer.Presolve;
+
+namespace Isomer.Structures.CostNetworks;
+
+/// <summary>
+/// Finds the cost function network in a presolved model, by tabulating the objective's terms and the constraints beside them.
+/// </summary>
+internal sealed class Recovery
+{
+    // A ternary table is later stored three times over.
+    private const long MostCells = 1 << 23, MostCellsOfBinary = 1 << 20, MostCellsOfTernary = 1 << 18, MostEffort = 1 << 26;
+
+    // Hard constraints get an effort in proportion to the model and its costs: wide arithmetic is better left to the kernel.
+    private const long LeastEffortOnHardParts = 1 << 19, EffortPerConstraint = 16, EffortPerTableCell = 8, EffortFactorForWhole = 4;
+
+    private const int MostOperandsSplit = 128, MostTermsLeftPerTermTaken = 10;
+
+    private readonly Model model;
+    private readonly UnfoldedCost cost;
+    private readonly DefinitionGraph graph;
+    private readonly OrderedDictionary<(int, int, int), Tabulation> tabulations = [];
+    private readonly bool[] bearsCost;
+    private readonly List<Term> rest = [];
+    private Int128 offset;
+    private long cells, effort;
+
+    private Recovery(Model model, UnfoldedCost cost, DefinitionGraph graph)
+    {
+        (this.model, this.cost, this.graph, offset) = (model, cost, graph, cost.Constant);
+        bearsCost = new bool[model.Domains.Length];
+        AddTerms();
+    }
+
+    /// <summary>Null if too little of the objective fits tables.</summary>
+    public static RecoveredNetwork? Run(Model model, CancellationToken cancellation = default)
+    {
+        if (model.Objective is not { Cost: { IsConstant: false } goal } || !model.Domains[goal.Variable].IsBounded) return null;
+        var cost = ObjectiveUnfolding.Trace(goal, model.Constraints, model.Domains);
+        var graph = new DefinitionGraph(model, cost);
+        var recovery = new Recovery(model, cost, graph);
+        int left = recovery.rest.Count, taken = cost.Terms.Length - left;
+        if (taken == 0 || left > MostTermsLeftPerTermTaken * taken || Int128.Abs(recovery.offset) > Limits.Value / 2) return null;
+
+        var total = new Affine(goal.Variable, Math.Sign(goal.Scale), 0);
+        if (left == 0 && recovery.EverythingFits())
+        {
+            if (recovery.AddHardParts(all: true)) return recovery.Build(total, isWhole: true, cancellation);
+            recovery = new Recovery(model, cost, graph);
+        }
+        recovery.AddHardParts(all: false);
+        return recovery.Build(total, isWhole: false, cancellation);
+    }
+
+    private void AddTerms()
+    {
+        Int128 total = 0;
+        foreach (var term in cost.Terms)
+        {
+            var domain = model.Domains[term.Variable];
+            var range = Int128.Abs(term.Coefficient) * ((Int128)domain.Max - domain.Min);
+            long best = term.Coefficient > 0 ? domain.Min : domain.Max;
+            if (graph.SupportOf(term.Variable) is not { } support || total + range > CostNetwork.LargestTotal
+                || !TryPlace(support, MostEffort, tabulation => tabulation.TryAdd(term, best)))
+            {
+                rest.Add(term);
+                continue;
+            }
+            total += range;
+            offset += Math.BigMul(term.Coefficient, best);
+            foreach (int variable in support) bearsCost[variable] = true;
+        }
+    }
+
+    private bool EverythingFits()
+    {
+        HashSet<int> sums = [.. cost.Sums.Select(sum => sum.Variable)];
+        return graph.Order.TrueForAll(variable => graph.SupportOf(variable) is not null || sums.Contains(variable))
+            && Array.TrueForAll(model.Domains, domain => domain.IsBounded)
+            && Enumerable.Range(0, model.Constraints.Length).All(i =>
+                graph.IsDefining[i] || graph.SupportOf(graph.Scopes[i]) is not null || IsSplittable(model.Constraints[i]));
+    }
+
+    private bool IsSplittable(Constraint constraint) => constraint is AllDifferent { Operands: { Length: <= MostOperandsSplit } operands }
+        && Array.TrueForAll(operands, operand => graph.SupportOf(operand.Variable) is [_]);
+
+    /// <summary>Adds all hard constraints, or just those among the variables that bear costs; tells whether none was left out.</summary>
+    private bool AddHardParts(bool all)
+    {
+        long limit = effort + LeastEffortOnHardParts
+            + (EffortPerConstraint * model.Constraints.Length)
+            + (EffortPerTableCell * model.Constraints.OfType<Table>().Sum(table => (long)table.Cells.Length));
+        if (all) limit *= EffortFactorForWhole;
+        bool isComplete = true;
+        for (int i = 0; i < model.Constraints.Length; i++)
+        {
+            if (graph.IsDefining[i]) continue;
+            if (!IsSplittable(model.Constraints[i]))
+            {
+                Add(model.Constraints[i], graph.Scopes[i]);
+                continue;
+            }
+            var operands = ((AllDifferent)model.Constraints[i]).Operands;
+            foreach (var (place, x) in operands.Index().TakeWhile(_ => effort < limit))
+                foreach (var y in operands[..place]) Add(Linear.Difference(x, y, Relation.NotEqual), [x.Variable, y.Variable]);
+            isComplete &= effort < limit;
+        }
+        // The domain of a defined variable is a constraint too.
+        foreach (int variable in graph.Order)
+            if (graph.SupportOf(variable) is { } support) Place(support, tabulation => tabulation.TryInclude(variable));
+        return isComplete;
+
+        void Add(Constraint constraint, int[] scope) => Place(graph.SupportOf(scope), tabulation => tabulation.TryAdd(constraint, scope));
+
+        void Place(int[]? support, Func<Tabulation, bool> add) =>
+            isComplete &= support is not null && (all || Array.TrueForAll(support, x => bearsCost[x])) && TryPlace(support, limit, add);
+    }
+
+    private bool TryPlace(int[] support, long effortLimit, Func<Tabulation, bool> add)
+    {
+        if (support.Length == 0 || effort >= effortLimit) return false;
+        var key = (support[0], support[support.Length / 2], support[^1]);
+        bool isNew = !tabulations.TryGetValue(key, out var tabulation);
+        tabulation ??= new Tabulation(model, graph, support);
+        long size = tabulation.CellCount, stored = support.Length == 3 ? 3 * size : size, before = isNew ? 0 : tabulation.Effort;
+        long largest = support.Length == 3 ? MostCellsOfTernary : MostCellsOfBinary;
+        if (isNew && (size > largest || cells + stored > MostCells || effort + size > effortLimit)) return false;
+        bool added = add(tabulation);
+        if (isNew && !added) return false;
+        if (isNew) (tabulations[key], cells) = (tabulation, cells + stored);
+        effort += tabulation.Effort - before;
+        return added;
+    }
+
+    private RecoveredNetwork? Build(Affine total, bool isWhole, CancellationToken cancellation)
+    {
+        int[] variables = [.. tabulations.Values.SelectMany(tabulation => tabulation.Support).Distinct().Order()];
+        long[][] values = Array.ConvertAll(variables, variable => model.Domains[variable].Values.ToArray());
+        long[] scratch = new long[model.Domains.Length];
+        List<CostFunction> functions = [];
+        foreach (var tabulation in tabulations.Values)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int[] scope = Array.ConvertAll(tabulation.Support, variable => Array.BinarySearch(variables, variable));
+            long[] costs = tabulation.Fill(Array.ConvertAll(scope, x => values[x]), scratch);
+            if (costs.AsSpan().ContainsAnyExcept(0)) functions.Add(new CostFunction(scope, costs));
+        }
+        // Unary costs alone say next to nothing that their sum does not.
+        if (!isWhole && functions.TrueForAll(function => function.Scope.Length == 1)) return null;
+        var network = new CostNetwork(Array.ConvertAll(values, domain => domain.Length), [.. functions]);
+        Definition[]? definitions = isWhole ? [.. graph.Order.Select(graph.DefinitionOf)] : null;
+        return new RecoveredNetwork(network, variables, values, total, (long)offset, [.. rest], definitions);
+    }
+}

@@ -1,0 +1,61 @@
+using Isomer.Collections;
+
+namespace Isomer.Structures.CostNetworks;
+
+/// <summary>Solves one connected network by local search, branch and bound, and dynamic programming if that proves cheaper.</summary>
+internal sealed class ComponentSolver(CostNetwork network, SoftOptions options, SplitMix random, CancellationToken cancellation)
+{
+    // Local search goes first for a while, and then gets a part of each turn: a small one unless it has lately succeeded.
+    private const long FirstWalkPerValue = 100, SearchPerIdleWalk = 16, SearchPerBusyWalk = 2;
+
+    // Planning a decomposition is not worth its time before the search has done this much.
+    private const long WorkBeforePlanning = 300_000;
+
+    private readonly long firstWalk = FirstWalkPerValue * network.Sizes.Sum();
+    private TabuSearch? walk;
+    private BestFirstSearch? search;
+    private TreeDecomposition? decomposition;
+    private bool isPlanned, isSolved;
+    private long otherWork;
+
+    public BestAssignment BestAssignment { get; } = new(network);
+
+    /// <summary>No assignment that is still of interest costs less.</summary>
+    public long Bound => isSolved ? BestAssignment.Top : Math.Min(search?.Bound ?? 0, BestAssignment.Top);
+
+    /// <summary>The bound before any branching, once there is one.</summary>
+    public long? RootBound { get => field ?? (IsFinished ? Bound : null); private set; }
+
+    public long Nodes => search?.Nodes ?? 0;
+
+    public long Work => (walk?.Work ?? 0) + (search?.Work ?? 0) + otherWork;
+
+    public bool IsFinished => Bound >= BestAssignment.Top;
+
+    public void Run(long budget)
+    {
+        walk ??= new TabuSearch(network, BestAssignment, random);
+        if (walk.Work < firstWalk)
+        {
+            walk.Run(Math.Min(budget, firstWalk - walk.Work));
+            return;
+        }
+        if (search is null)
+        {
+            var consistency = new LocalConsistency(PairEncoding.Of(network).Network, options.Consistency, options.Order);
+            search = new BestFirstSearch(consistency, BestAssignment, cancellation);
+            RootBound = search.Bound;
+            return;
+        }
+        search.Run(budget);
+        if (IsFinished) return;
+        walk.Run(budget / (walk.Work < 4 * walk.WorkAtLastSuccess ? SearchPerBusyWalk : SearchPerIdleWalk));
+
+        if (!isPlanned && Work >= WorkBeforePlanning) (isPlanned, decomposition) = (true, TreeDecomposition.Find(network));
+        // Waiting until the search has cost as much loses at most half of the time, whichever method is the better one.
+        if (decomposition is null || Work < decomposition.Work) return;
+        int[] best = decomposition.Solve(network, cancellation);
+        BestAssignment.Offer(best, network.CostOf(best));
+        (isSolved, otherWork) = (true, decomposition.Work);
+    }
+}

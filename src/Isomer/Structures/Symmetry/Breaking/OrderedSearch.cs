@@ -1,0 +1,24 @@
+using Isomer.Modeling;
+using Isomer.Search;
+
+namespace Isomer.Structures.Symmetry;
+
+/// <summary>
+/// A second kernel that branches in the lex order itself. Lex constraints prune only once the variables before them are fixed, so in
+/// a large group this often refutes a model sooner than a search by activity.
+/// </summary>
+internal static class OrderedSearch
+{
+    public static TreeSearch Create(SymmetryGroup group, LexPlan plan, SearchSetup setup)
+    {
+        var variables = group.Space.Points.Take(group.DecidingDegree()).Select(point => point.Variable).Distinct();
+        var phase = new IntegerPhase([.. variables.Select(group.Space.Oriented)], VariableSelection.InputOrder, ValueChoice.Min);
+        var own = new SearchSetup(group.Model with { Search = new SearchPlan([phase]) }, setup.Incumbent)
+        {
+            Seed = setup.Seed,
+            Cancellation = setup.Cancellation,
+        };
+        own.KernelExtensions.Add(plan.Post);
+        return new TreeSearch(own);
+    }
+}

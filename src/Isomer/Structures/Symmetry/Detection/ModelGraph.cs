@@ -1,0 +1,214 @@
+using Isomer.Modeling;
+
+namespace Isomer.Structures.Symmetry;
+
+/// <summary>
+/// Writes a model as a graph whose automorphisms are symmetries. Each constraint is stated in marks, so that neither the order of
+/// its arguments nor a shift or negation of them shows. One that reads the same when negated is stated both ways.
+/// </summary>
+internal sealed class ModelGraph
+{
+    private readonly IntSet[] domains;
+    private readonly PointSpace space;
+    private readonly Chains chains;
+    private readonly OperandVertices vertices;
+    private readonly List<int> scope = [];
+
+    private ModelGraph(GraphBuilder graph, Model model, PointSpace space, Chains chains) =>
+        (domains, this.space, this.chains, vertices) = (model.Domains, space, chains, new OperandVertices(graph, model.Domains, space));
+
+    /// <summary>The graph, in which the cost stays in place and the given variables map to each other.</summary>
+    public static ColouredGraph Build(Model model, PointSpace space, Chains chains, int[] shown)
+    {
+        var graph = new GraphBuilder();
+        var writer = new ModelGraph(graph, model, space, chains);
+        foreach (var constraint in model.Constraints) writer.Write(constraint);
+        writer.vertices.Pin(model.Objective?.Cost.Variable ?? 0);
+        foreach (int variable in shown) writer.vertices.MarkShown(variable);
+        return graph.Build();
+    }
+
+    private void Write(Constraint constraint)
+    {
+        if (chains.IsInnerPiece(constraint)) return;
+        if (ValueUse.ComparedOperands(constraint) is { } compared && Array.TrueForAll(compared, IsNamed))
+        {
+            WriteByValue(constraint, compared);
+            return;
+        }
+        switch (constraint)
+        {
+            case Linear { Relation: Relation.AtMost, IsEquivalence: true } linear:
+                WriteSum(linear with { IsEquivalence = false }, 1);
+                WriteSum(linear.Negate() with { Guard = !linear.Guard, IsEquivalence = false }, 1);
+                break;
+            case Linear linear:
+                WriteSum(linear, 1);
+                if (linear.Relation != Relation.AtMost) WriteSum(linear, -1);
+                break;
+            case Clause clause: LinkAll(Guarded(clause, Kind.Clause), clause.Conditions); break;
+            case Parity parity: WriteParity(parity); break;
+            case Membership { Operand: var (variable, scale, offset) } membership:
+                vertices.AttachValues(Guarded(membership, Kind.Membership), variable, membership.Values.Preimage(scale, offset));
+                break;
+            case Maximum maximum: WriteFunction(Kind.Maximum, maximum, maximum.Result, vertices.OffsetOf(maximum.Result)); break;
+            case Arithmetic { Operation: Operation.Times } product: WriteFunction(Kind.Product, product, product.Result, 0); break;
+            case Arithmetic { Operation: Operation.Power } power:
+                vertices.Attach(WritePair(vertices.Add(Kind.Power), power.Left, power.Right, 0), Kind.Result, power.Result);
+                break;
+            case Element element: WriteElement(element); break;
+            case Table table: WriteTable(table); break;
+            case AllDifferent distinct:
+                WriteCounting(distinct.Operands, null, 1);
+                WriteCounting(distinct.Operands, null, -1);
+                break;
+            case Cardinality cardinality:
+                WriteCounting(cardinality.Operands, cardinality, 1);
+                WriteCounting(cardinality.Operands, cardinality, -1);
+                break;
+            case Lex lex when lex.Left.Length == lex.Right.Length: WriteLex(lex); break;
+            case Cumulative cumulative: WriteCumulative(cumulative); break;
+            default:
+                constraint.CollectVariables(scope);
+                foreach (int variable in scope) vertices.Pin(variable);
+                break;
+        }
+    }
+
+    private bool IsNamed(Affine operand) => space.HasValuePoints(operand.Variable) || domains[operand.Variable].IsSingleton;
+
+    private int Guarded(Reifiable constraint, Kind kind, Int128 constant = default)
+    {
+        int vertex = vertices.Add(kind, constant);
+        if (!constraint.IsUnconditional)
+            vertices.Link(vertex, vertices.Of(constraint.Guard), constraint.IsEquivalence ? Kind.Equivalence : Kind.Guard);
+        return vertex;
+    }
+
+    private void LinkAll(int vertex, params ReadOnlySpan<Condition> conditions)
+    {
+        foreach (var condition in conditions) vertices.Link(vertex, vertices.Of(condition));
+    }
+
+    private void WriteSum(Linear linear, int sign)
+    {
+        var limit = sign * linear.Constant;
+        foreach (var (variable, coefficient) in linear.Terms) limit -= vertices.Resolve(variable, sign * coefficient).Offset;
+        var kind = linear.Relation switch { Relation.AtMost => Kind.SumAtMost, Relation.Equal => Kind.SumEqual, _ => Kind.SumNotEqual };
+        int sum = Guarded(linear, kind, limit);
+        foreach (var (variable, coefficient) in linear.Terms)
+        {
+            var (vertex, weight, _) = vertices.Resolve(variable, sign * coefficient);
+            vertices.Link(sum, vertex, Kind.Factor, weight);
+        }
+    }
+
+    private void WriteParity(Parity parity)
+    {
+        if (parity.Conditions is [var first, var second])
+        {
+            LinkAll(Guarded(parity, Kind.Parity), first, second);
+            LinkAll(Guarded(parity, Kind.Parity), !first, !second);
+            return;
+        }
+        // It makes no difference which conditions are negated, only whether an odd number are.
+        LinkAll(Guarded(parity, Kind.Parity, parity.Conditions.Count(IsNegative) % 2),
+            Array.ConvertAll(parity.Conditions, c => IsNegative(c) ? !c : c));
+
+        static bool IsNegative(Condition condition) => condition.Comparison is Comparison.AtMost or Comparison.NotEqual;
+    }
+
+    private void WriteFunction(Kind kind, Constraint constraint, Affine result, Int128 origin)
+    {
+        int function = vertices.Add(kind);
+        vertices.Attach(function, Kind.Result, result, origin);
+        foreach (var operand in chains.Flatten(constraint)) vertices.Attach(function, Kind.Operand, operand, origin);
+    }
+
+    private int WritePair(int vertex, Affine left, Affine right, Int128 origin)
+    {
+        vertices.Attach(vertex, Kind.Left, left, origin);
+        vertices.Attach(vertex, Kind.Right, right, origin);
+        return vertex;
+    }
+
+    private int AddPart(int whole, Kind kind, Int128 number = default)
+    {
+        int part = vertices.Add(kind, number);
+        vertices.Link(whole, part);
+        return part;
+    }
+
+    private void WriteElement(Element element)
+    {
+        var (whole, origin) = (vertices.Add(Kind.Element), vertices.OffsetOf(element.Result));
+        vertices.Attach(whole, Kind.Result, element.Result, origin);
+        for (int position = 1; position <= element.Entries.Length; position++)
+        {
+            var chosen = element.Index.EqualTo(position);
+            if (ValueUse.Normalise(chosen, domains[chosen.Variable]) == Condition.False) continue;
+            int row = AddPart(whole, Kind.Row);
+            LinkAll(row, chosen);
+            vertices.Attach(row, Kind.Operand, element.Entries[position - 1], origin);
+        }
+    }
+
+    private void WriteTable(Table table)
+    {
+        int whole = vertices.Add(Kind.Table);
+        var conditions = new Condition[table.Operands.Length];
+        for (int row = 0; row < table.RowCount; row++)
+        {
+            for (int column = 0; column < conditions.Length; column++)
+                conditions[column] = table.Operands[column].EqualTo(table.Row(row)[column]);
+            LinkAll(AddPart(whole, Kind.Row), conditions);
+        }
+    }
+
+    /// <summary>States a comparison of named values as one vertex for each value, linked to the operands' points for it.</summary>
+    private void WriteByValue(Constraint constraint, Affine[] operands)
+    {
+        int whole = constraint is Linear linear
+            ? Guarded(linear, linear.Relation == Relation.Equal ? Kind.SameValue : Kind.OtherValue)
+            : vertices.Add(constraint is Cardinality ? Kind.Cardinality : Kind.AllDifferent, 1);
+        Dictionary<long, int> parts = [];
+        foreach (var operand in operands)
+            foreach (long value in domains[operand.Variable].Values)
+                LinkAll(PartFor(operand.ValueAt(value)), operand.EqualTo(operand.ValueAt(value)));
+        if (constraint is not Cardinality cardinality) return;
+        foreach (var (value, count) in cardinality.Values.Zip(cardinality.Counts)) vertices.Attach(PartFor(value), Kind.Count, count);
+
+        int PartFor(long value) => parts.TryGetValue(value, out int part) ? part : parts[value] = AddPart(whole, Kind.ValueOf);
+    }
+
+    private void WriteCounting(Affine[] operands, Cardinality? cardinality, int sign)
+    {
+        if (sign < 0) operands = Array.ConvertAll(operands, operand => -operand);
+        var (whole, origin) = (vertices.Add(cardinality is null ? Kind.AllDifferent : Kind.Cardinality), LeastOffset(operands));
+        foreach (var operand in operands) vertices.Attach(whole, Kind.Operand, operand, origin);
+        foreach (var (value, count) in cardinality?.Values.Zip(cardinality.Counts) ?? [])
+            vertices.Attach(AddPart(whole, Kind.Position, (sign * (Int128)value) - origin), Kind.Count, count);
+    }
+
+    private void WriteLex(Lex lex)
+    {
+        int whole = vertices.Add(Kind.Lex, lex.IsStrict ? 1 : 0);
+        for (int i = 0; i < lex.Left.Length; i++)
+            WritePair(AddPart(whole, Kind.Position, i), lex.Left[i], lex.Right[i], vertices.OffsetOf(lex.Left[i]));
+    }
+
+    private void WriteCumulative(Cumulative cumulative)
+    {
+        var (whole, origin) = (vertices.Add(Kind.Cumulative), LeastOffset(cumulative.Jobs.Select(job => job.Start)));
+        vertices.Attach(whole, Kind.Result, cumulative.Capacity);
+        foreach (var (start, duration, usage) in cumulative.Jobs)
+        {
+            int job = AddPart(whole, Kind.Job);
+            vertices.Attach(job, Kind.Start, start, origin);
+            vertices.Attach(job, Kind.Duration, duration);
+            vertices.Attach(job, Kind.Usage, usage);
+        }
+    }
+
+    private Int128 LeastOffset(IEnumerable<Affine> operands) => operands.Select(vertices.OffsetOf).DefaultIfEmpty().Min();
+}

@@ -1,0 +1,93 @@
+namespace Isomer.Structures.Symmetry;
+
+/// <summary>
+/// Three or more disjoint rows of points, any two of which the group can swap while all else stays: the rows or the columns of
+/// a matrix, or interchangeable values. Each swap is a conjugate of a generator, so it needs no chain and no test.
+/// </summary>
+internal sealed class InterchangeableRows
+{
+    private readonly Dictionary<int, (int Row, int Column)> places = [];
+
+    private InterchangeableRows(params int[][] rows)
+    {
+        foreach (int[] row in rows) Add(row);
+    }
+
+    public List<int[]> Rows { get; } = [];
+
+    /// <summary>The sets of rows that the generators show, and the generators that do more than permute one of them.</summary>
+    public static (List<InterchangeableRows> Matrices, Permutation[] Loose) Find(int degree, Permutation[] generators, Effort effort)
+    {
+        var movers = new List<Permutation>?[degree];
+        foreach (var generator in generators)
+            foreach (int point in generator.Moved) (movers[point] ??= []).Add(generator);
+
+        List<InterchangeableRows> found = [];
+        var owners = new List<InterchangeableRows>?[degree];
+        foreach (var swap in generators)
+        {
+            if (effort.IsUsedUp) break;
+            if (!IsLoose(swap) || !swap.IsInvolution) continue;
+            var neighbours = movers[swap.Moved[0]]!.Union(movers[swap.Images[0]]!);
+            if (neighbours.Select(other => Seed(swap, other, effort)).FirstOrDefault(seed => seed is not null) is not { } matrix) continue;
+            for (int row = 0; row < matrix.Rows.Count && !effort.IsUsedUp; row++)
+                foreach (var generator in movers[matrix.Rows[row][0]]!) matrix.Extend(row, generator, effort);
+            foreach (int point in matrix.places.Keys) (owners[point] ??= []).Add(matrix);
+            found.Add(matrix);
+        }
+        return (found, Array.FindAll(generators, IsLoose));
+
+        bool IsLoose(Permutation generator) => owners[generator.Moved[0]]?.Exists(known => known.Permutes(generator)) != true;
+    }
+
+    /// <summary>The swaps of rows that are neighbours by their least points.</summary>
+    public IEnumerable<Permutation> AdjacentSwaps()
+    {
+        int[][] sorted = [.. Rows.OrderBy(row => row.Min())];
+        return sorted.Zip(sorted.Skip(1), Permutation.Swapping);
+    }
+
+    /// <summary>Whether a permutation only moves whole rows onto each other.</summary>
+    private bool Permutes(Permutation permutation)
+    {
+        if (!Array.TrueForAll(permutation.Moved, places.ContainsKey)) return false;
+        return permutation.Moved.Select(point => places[point].Row).Distinct().All(row =>
+            permutation.Map(Rows[row]).AsSpan().SequenceEqual(Rows[places[permutation[Rows[row][0]]].Row]));
+    }
+
+    /// <summary>Three rows, if the swap and its conjugate have exactly one in common.</summary>
+    private static InterchangeableRows? Seed(Permutation swap, Permutation other, Effort effort)
+    {
+        effort.Spent += 10L * swap.Moved.Length;
+        var conjugate = swap.ConjugateBy(other);
+        int[] shared = Array.FindAll(swap.Moved, point => conjugate[point] != point);
+        if (2 * shared.Length != swap.Moved.Length) return null;
+        int[][] rows = [shared, swap.Map(shared), conjugate.Map(shared)];
+        return rows.SelectMany(row => row).Distinct().Count() == 3 * shared.Length ? new InterchangeableRows(rows) : null;
+    }
+
+    /// <summary>Adds the image of a row, if it is new and the generator maps some other row onto a known one.</summary>
+    private void Extend(int row, Permutation generator, Effort effort)
+    {
+        effort.Spent += 4;
+        if (places.ContainsKey(generator[Rows[row][0]])) return;
+        effort.Spent += 10L * Rows[row].Length;
+        int[] image = generator.Map(Rows[row]);
+        if (Array.Exists(image, places.ContainsKey)) return;
+        foreach (int[] anchor in Rows.Take(3).Select(generator.Map))
+        {
+            if (!places.TryGetValue(anchor[0], out var first)) continue;
+            if (!Array.TrueForAll(anchor, point => places.TryGetValue(point, out var place) && place.Row == first.Row)) continue;
+            int[] aligned = new int[image.Length];
+            for (int i = 0; i < image.Length; i++) aligned[places[anchor[i]].Column] = image[i];
+            Add(aligned);
+            return;
+        }
+    }
+
+    private void Add(int[] row)
+    {
+        for (int column = 0; column < row.Length; column++) places[row[column]] = (Rows.Count, column);
+        Rows.Add(row);
+    }
+}

@@ -1,0 +1,91 @@
+using Isomer.Search;
+
+namespace Isomer.Structures.Symmetry;
+
+/// <summary>
+/// TreeSearchSym (Verroust and Prcovic): a kernel of its own lists the solutions of the relaxation that pass the lex constraints,
+/// and the orbit of each is searched. Every solution of the model lies in one of those orbits, so this is complete.
+/// </summary>
+internal sealed class CanonicalSearch : IWorker
+{
+    // The kernel is paused this often, so that few solutions wait.
+    private const long ListingTurn = 2000;
+
+    private readonly Queue<long[]> waiting = [];
+    private readonly SearchSetup setup;
+    private readonly Payoff? payoff;
+    private readonly TreeSearch lister;
+    private readonly RestFilter filter;
+    private readonly OrbitTree tree;
+    private SearchOutcome listing = SearchOutcome.Unfinished;
+
+    /// <summary>
+    /// The chain must be complete. Without a payoff to go by, the search stands in for the kernel and has the last word.
+    /// </summary>
+    public CanonicalSearch(SymmetricPart part, SymmetryGroup group, StabiliserChain chain, SearchSetup setup, Payoff? payoff)
+    {
+        (this.setup, this.payoff) = (setup, payoff);
+        var relaxed = new SearchSetup(part.SymmetricModel with { Shown = Distinguishing(part, group) }, new Incumbent(null, Keep))
+        {
+            IsEnumerating = true,
+            IgnoresAnnotations = true,
+            Seed = setup.Seed,
+            Cancellation = setup.Cancellation,
+        };
+        Plan = new LexPlan(group);
+        relaxed.KernelExtensions.Add(Plan.Post);
+        lister = new TreeSearch(relaxed);
+        filter = new RestFilter(part, group.Space, setup.Cancellation);
+        tree = new OrbitTree(part, group, chain, filter, setup.Incumbent);
+    }
+
+    public LexPlan Plan { get; }
+
+    public long OrbitCount { get; private set; }
+
+    public double Share => payoff?.Share ?? 1;
+
+    public long Work => lister.Work + tree.Work;
+
+    public SearchOutcome Run(long budget)
+    {
+        var (start, before) = (Work, tree.Improvements);
+        // A whole turn at a small share would take in advance what a short run never pays back.
+        var outcome = Search(start + 1 + (long)(budget * Share));
+        payoff?.Record(Work - start, tree.Improvements > before);
+        if (setup.Cancellation.IsCancellationRequested) return SearchOutcome.Unfinished;
+        if (outcome == SearchOutcome.Exhausted && filter.IsNarrowed) outcome = SearchOutcome.ExhaustedWithinRange;
+        return outcome == SearchOutcome.ExhaustedWithinRange && payoff is not null ? SearchOutcome.Retired : outcome;
+    }
+
+    /// <summary>The variables that symmetries can bring before the rest. Solutions that agree on them offer it the same.</summary>
+    private static int[] Distinguishing(SymmetricPart part, SymmetryGroup group)
+    {
+        var points = group.Space.Points;
+        var orbits = OrbitPartition.Of(points.Length, group.Generators);
+        HashSet<int> exposed = [.. part.Exposed];
+        HashSet<int> read =
+            [.. Enumerable.Range(0, points.Length).Where(point => exposed.Contains(points[point].Variable)).Select(orbits.Find)];
+        return [.. points.Where((_, point) => read.Contains(orbits.Find(point))).Select(point => point.Variable).Distinct()];
+    }
+
+    private SearchOutcome Search(long end)
+    {
+        if (filter.IsRefuted) return SearchOutcome.Exhausted;
+        while (Work < end && setup.Incumbent.WantsMore && !setup.Cancellation.IsCancellationRequested)
+        {
+            if (!tree.IsFinished) tree.Step();
+            else if (waiting.TryDequeue(out long[]? solution)) tree.Start(solution);
+            else if (listing == SearchOutcome.Unfinished) listing = lister.Run(ListingTurn);
+            else return listing;
+        }
+        return SearchOutcome.Unfinished;
+    }
+
+    private bool Keep(long[] solution)
+    {
+        OrbitCount++;
+        waiting.Enqueue([.. solution]);
+        return true;
+    }
+}

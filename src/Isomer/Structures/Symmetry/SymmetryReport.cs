@@ -1,0 +1,65 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Isomer.Search;
+
+namespace Isomer.Structures.Symmetry;
+
+/// <summary>Tells the log and the statistics what the analysis finds, while another thread may be reading the latter.</summary>
+internal sealed class SymmetryReport
+{
+    private readonly ConcurrentQueue<(string Name, Func<object?> Read)> statistics = [];
+    private readonly Action<string>? log;
+    private double seconds;
+    private int constraints;
+
+    public SymmetryReport(SearchSetup setup)
+    {
+        log = setup.Log;
+        setup.Statistics.Add(() => statistics.Select(entry => (entry.Name, entry.Read())));
+        Add("symmetryTime", () => seconds);
+        Add("symmetryConstraints", () => constraints);
+    }
+
+    public void Add(string name, Func<object?> read) => statistics.Enqueue((name, read));
+
+    public void Time(Action work)
+    {
+        long start = Stopwatch.GetTimestamp();
+        work();
+        seconds += Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    public void Found(SymmetryGroup group) => Describe(group, "symmetry", "symmetry");
+
+    public void Found(SymmetryGroup group, SymmetricPart part)
+    {
+        string objective = part.Whole.Objective is null ? "" : "the objective and ";
+        Describe(group, "partialSymmetry", $"symmetry without {objective}{part.SpoilerCount} of the constraints");
+        Add("partialSymmetrySpoilers", () => part.SpoilerCount);
+    }
+
+    public void Posted(LexPlan plan)
+    {
+        if (constraints == 0 && plan.Constraints.Count > 0 && plan.Occurrences is { } found)
+        {
+            Add("symmetryMu", () => found.Mu);
+            Add("symmetryNu", () => found.Nu);
+        }
+        constraints += plan.Constraints.Count;
+        string rows = plan.Matrices.Count == 0 ? "" : $"; sets of interchangeable rows, columns or values: {plan.Matrices.Count}";
+        string repeats = plan.Occurrences is { } occurrences ? $"; mu {occurrences.Mu}, nu {occurrences.Nu}" : "";
+        log?.Invoke($"symmetry: posted {plan.Constraints.Count} lex constraints{rows}{repeats}");
+    }
+
+    /// <summary>Logs the time so far.</summary>
+    public void Conclude() => log?.Invoke($"symmetry: the analysis took {seconds:0.000} s");
+
+    private void Describe(SymmetryGroup group, string statistic, string title)
+    {
+        string order = group.DescribeOrder();
+        string kind = group.DescribeKind();
+        Add(statistic + "Order", () => order);
+        Add(statistic + "Kind", () => kind);
+        log?.Invoke($"{title}: order {order}, {group.Generators.Length} generators, kind: {kind}");
+    }
+}

@@ -1,0 +1,115 @@
+using Isomer.Modeling;
+using Isomer.Presolve;
+using Isomer.Search;
+using Isomer.Solving;
+using Isomer.Structures.CostNetworks;
+using Isomer.Tests.Support;
+
+namespace Isomer.Tests.Structures.CostNetworks;
+
+/// <summary>Recovery, and whole runs from FlatZinc text.</summary>
+[TestClass]
+public sealed class SoftModelTests
+{
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void OptimaEqualBruteForce(bool withSideConstraints) => Seeds.ForEach(500, random =>
+    {
+        var (model, annotated) = (new PenaltyModel(random, withSideConstraints), random.Chance(0.3));
+        var options = Networks.AnyOptions(random) with { Search = random.Pick(Enum.GetValues<SoftSearch>()) };
+        var answer = Solve.With(model.FlatZinc(annotated), new SolverOptions { Soft = options });
+        Assert.AreEqual((SearchOutcome.Exhausted, model.Optimum()), (answer.Outcome, answer.Objective), model.FlatZinc(annotated));
+        if (annotated) Assert.AreEqual(model.FirstSolution(), answer.Solutions.FirstOrDefault());
+    });
+
+    [TestMethod]
+    public void ModelsOfAnyBuiltinsMatchBruteForce()
+    {
+        string[] names = [.. Definitions.Names.Where(name => !name.Contains("set", StringComparison.Ordinal))];
+        Seeds.ForEach(400, random =>
+        {
+            var model = new RandomFlatZinc(random, 5, 2, 0);
+            for (int count = random.Between(1, 5); count > 0; count--)
+                model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(names), model));
+            model.Verify(new SolverOptions { Soft = Networks.AnyOptions(random) });
+        });
+    }
+
+    [TestMethod]
+    public void TheRecoveredNetworkGivesEachSolutionItsCost()
+    {
+        int runs = 0, whole = 0;
+        Seeds.ForEach(300, random =>
+        {
+            string flatZinc = new PenaltyModel(random, withSideConstraints: false).FlatZinc(annotated: false);
+            if (Presolver.Run(Solve.Read(flatZinc).Model, default) is not { } presolved) return;
+            runs++;
+            if (Recovery.Run(presolved.Model) is not { IsWholeModel: true } recovered) return;
+            whole++;
+            foreach (int[] assignment in Networks.Assignments(recovered.Network).Take(3000))
+            {
+                long[]? solution = recovered.Expand(assignment, presolved.Model);
+                long cost = recovered.Network.CostOf(assignment);
+                bool isSolution = solution is not null && SolutionChecker.FindViolation(presolved.Model, solution) is null;
+                Assert.AreEqual(cost < CostNetwork.Forbidden, isSolution);
+                if (cost < CostNetwork.Forbidden) Assert.AreEqual(recovered.Total.ValueIn(solution), recovered.Offset + cost);
+            }
+        });
+        Assert.IsGreaterThan(0.8 * runs, whole);
+    }
+
+    [TestMethod]
+    public void AFlattenedMaxCspIsRecoveredAsItWas()
+    {
+        var network = RandomMaxCsp.Create(12, 14, 4, 0.6, seed: 1);
+        var recovered = Recovery.Run(Presolver.Run(Solve.Read(Text(network)).Model, default)!.Model)!;
+        Assert.IsTrue(recovered.IsWholeModel);
+        CollectionAssert.AreEquivalent(Tables(network), Tables(recovered.Network));
+
+        static string[] Tables(CostNetwork network) => Array.ConvertAll(network.Functions, function => string.Concat(function.Costs));
+    }
+
+    /// <summary>Large enough for the kernel to learn from the bound's reasons, to jump back and to restart.</summary>
+    [TestMethod]
+    public void TheKernelAgreesWithEnumerationUnderABudget() => Seeds.ForEach(40, random =>
+    {
+        var (network, budget) = (RandomMaxCsp.Create(8, 22, 4, 0.65, (ulong)random.Next()), random.Between(12, 20));
+        var answer = Solve.With(Text(network, $"constraint int_lin_le([1,1,1,1,1,1,1,1], x, {budget});"),
+            new SolverOptions { Soft = Networks.AnyOptions(random) });
+        Assert.AreEqual(Networks.Assignments(network).Where(values => values.Sum() + 8 <= budget).Min(network.CostOf), answer.Objective);
+    });
+
+    [TestMethod]
+    public void TheBoundSparesTheKernelMostConflicts()
+    {
+        string model = Text(RandomMaxCsp.Create(14, 36, 4, 0.75, seed: 0));
+        long Conflicts(SoftOptions options) => Solve.With(model, new SolverOptions { Soft = options }).Statistics.Kernel.Conflicts;
+        Assert.IsLessThan(Conflicts(new() { Consistency = SoftConsistency.Off }) / 5, Conflicts(new() { Search = SoftSearch.Off }));
+    }
+
+    [TestMethod]
+    [DataRow(1L << 20)]
+    [DataRow(1L << 46)]
+    [DataRow(1L << 59)]
+    public void HugeCostsStayExact(long unit)
+    {
+        string model = $"""
+            var 1..3: x; var 1..3: y; var int: a; var int: b; var int: c; var 0..1: e; var bool: same; var int: total;
+            constraint array_int_element(x, [{unit + 1}, {3 * unit}, {2 * unit}], a);
+            constraint array_int_element(y, [{unit}, {unit + 9}, {3 * unit}], b);
+            constraint int_times(x, y, c); constraint int_eq_reif(x, y, same); constraint bool2int(same, e);
+            constraint int_lin_eq([1, 1, 1, 20, -1], [a, b, c, e, total], 0);
+            solve minimize total;
+            """;
+        foreach (var level in Networks.Levels)
+            Assert.AreEqual((2 * unit) + 12, Solve.With(model, new SolverOptions { Soft = new() { Consistency = level } }).Objective);
+    }
+
+    private static string Text(CostNetwork network, params string[] constraints)
+    {
+        using var text = new StringWriter();
+        RandomMaxCsp.Write(text, network, constraints);
+        return text.ToString();
+    }
+}

@@ -1,0 +1,119 @@
+using Isomer.Modeling;
+using Isomer.Presolve;
+using Isomer.Search;
+using Isomer.Solving;
+using Isomer.Structures.Symmetry;
+using Isomer.Tests.Support;
+
+namespace Isomer.Tests.Structures.Symmetry;
+
+/// <summary>Models whose groups are known.</summary>
+[TestClass]
+public sealed class DetectionTests
+{
+    private const string Variables = "var 1..4: a :: output_var; var 1..4: b :: output_var; var 1..4: c :: output_var;";
+
+    [TestMethod]
+    [DataRow("", "int_lin_le([2,2,2],[c,a,b],13)", "6", "variable")]
+    [DataRow("", "int_lin_le([2,2,3],[c,a,b],13)", "2", "variable")]
+    [DataRow("", "int_lin_le([1,-1,1],[a,b,c],3)", "6", "mixed")]
+    [DataRow("", "fzn_all_different_int([a,b,c])", "144", "variable, value")]
+    [DataRow("", "int_ne(a,b); int_ne(c,b)", "48", "variable, value")]
+    [DataRow("", "fzn_global_cardinality_low_up([a,b,c],[1,2,3,4],[0,0,0,0],[2,2,1,1])", "24", "variable, value")]
+    [DataRow("", "fzn_cumulative([a,b,c],[2,2,1],[1,1,1],1)", "2", "variable")]
+    [DataRow("var int: t; var int: m;", "int_max(a,b,t); int_max(t,c,m); int_ne(m,3)", "6", "variable")]
+    [DataRow("var {1,2,4}: t; var int: m;", "int_max(a,b,t); int_max(t,c,m); int_ne(m,3)", "2", "variable")]
+    [DataRow("var int: t; var 5..40: p;", "int_times(a,b,t); int_times(c,t,p)", "6", "variable")]
+    [DataRow(
+        "var int: d; var int: e; var int: f; var int: g;",
+        "int_lin_eq([1,-1,-1],[a,b,d],0); int_abs(d,f); int_lin_eq([1,-1,-1],[b,c,e],0); int_abs(e,g); int_lin_le([1,1],[f,g],4)",
+        "4", "variable, value")]
+    public void FlatteningDoesNotHideTheGroup(string auxiliaries, string constraints, string order, string kind)
+    {
+        string flatZinc =
+            $"{Variables} {auxiliaries} constraint {constraints.Replace(";", "; constraint", StringComparison.Ordinal)}; solve satisfy;";
+        var group = SymmetryGroup.Detect(Presolver.Run(Solve.Read(flatZinc).Model)!.Model, new DetectionRules(), RandomGroups.Ample);
+        Assert.AreEqual((order, kind), (SymmetryGroup.Format(group.Automorphisms.Order), group.DescribeKind()));
+    }
+
+    [TestMethod]
+    public void TheCheckRejectsAPermutationThatIsNoSymmetry()
+    {
+        var model = Presolver.Run(Solve.Read($"{Variables} constraint int_lin_le([1,1,-1],[a,b,c],2); solve satisfy;").Model)!.Model;
+        var group = SymmetryGroup.Detect(model, new DetectionRules(), RandomGroups.Ample);
+        var check = new SymmetryCheck(model, group.Space, group.Links, new Incidence(model));
+        Assert.IsTrue(check.Accepts(Permutation.Swapping([0, 1], [2, 3]), RandomGroups.Ample));
+        Assert.IsFalse(RandomGroups.Elements(6, [[2, 3, 4, 5, 0, 1], [1, 0, 2, 3, 4, 5]])
+            .TrueForAll(map => check.Accepts(Permutation.Of(map), RandomGroups.Ample)));
+    }
+
+    [TestMethod]
+    [DataRow("product", "6", "1")]
+    [DataRow("vellino-bins", "16930529280", "18")]
+    [DataRow("weighted-magic-square", "64", "0")]
+    public void SamplesHaveTheirPartialSymmetry(string name, string order, string spoilers)
+    {
+        string flatZinc = File.ReadAllText(Path.Combine(Sandbox.Repository, "flatzinc-samples", name + ".fzn"));
+        var answer = Run(flatZinc, SymmetryMode.Tree);
+        Assert.IsNotEmpty(answer.Solutions);
+        Assert.AreEqual(spoilers, Statistic(answer, "partialSymmetrySpoilers"));
+        Assert.AreEqual(order, Statistic(answer, "partialSymmetryOrder"));
+    }
+
+    [TestMethod]
+    [DataRow(nameof(OrbitMove.Best))]
+    [DataRow(nameof(OrbitMove.Smallest))]
+    public void GreedySearchSortsAnIncumbentByItsWeights(string move)
+    {
+        var builder = new ModelBuilder();
+        var (x, cost) = (Seeds.Many(6, () => builder.NewVariable(IntSet.Range(1, 6))), builder.NewVariable(IntSet.Range(0, 200)));
+        builder.Add(new AllDifferent(x));
+        builder.Add(Linear.Of([1, 2, 3, 4, 5, 6, -1], [.. x, cost], Relation.Equal, 0));
+        builder.Objectives.Add(new Objective(cost));
+        foreach (var operand in x) builder.Show(operand);
+        var setup = new SearchSetup(builder.Build(), new Incumbent(builder.Objectives[0], _ => true));
+        SymmetryAnalysis.Prepare(setup, new SymmetryOptions { Mode = SymmetryMode.Greedy, Move = Enum.Parse<OrbitMove>(move) });
+        setup.Incumbent.Offer([0, 2, 1, 4, 3, 6, 5, 88]);
+        while (setup.Workers.Single().Share > 0) setup.Workers[0].Run(1000);
+        Assert.AreEqual("0,6,5,4,3,2,1,56", RandomGroups.Name(setup.Incumbent.Solution!));
+    }
+
+    [TestMethod]
+    [DataRow("array[1..8] of var 1..8: q; constraint forall(s in -1..1)(all_different([q[i] + s * i | i in 1..8]));", 24, 92)]
+    [DataRow("array[1..3, 1..3] of var bool: x; constraint forall(i in 1..3)(sum(x[i, ..]) <= 2 /\\ sum(x[.., i]) <= 2);", 14, 265)]
+    [DataRow("array[1..6] of var 1..3: x; constraint forall(i in 1..6)(x[i] != x[i mod 6 + 1]);", 4, 66)]
+    public void CanonicalListingThroughMiniZinc(string model, int orbits, int total)
+    {
+        using var sandbox = new Sandbox();
+        string output =
+            sandbox.RunMiniZinc("-a", "-s", "--canonical", sandbox.Write("model.mzn", $"include \"globals.mzn\"; {model}")).Output;
+        Assert.AreEqual(orbits, output.Split('\n').Count(line => line == "----------"), output);
+        Assert.Contains($"representedSolutions={total}\n", output);
+    }
+
+    [TestMethod]
+    public void ALargeGroupIsRefutedWithoutFlags()
+    {
+        const int Pigeons = 24;
+        var pigeons = Enumerable.Range(0, Pigeons);
+        var holes = Enumerable.Range(0, Pigeons - 1);
+        string flatZinc = string.Concat(pigeons.SelectMany(p => holes.Select(h => $"var bool: p{p}h{h};"))
+            .Concat(pigeons.Select(p => $"constraint bool_clause([{RandomGroups.Name(holes.Select(h => $"p{p}h{h}"))}],[]);"))
+            .Concat(holes.SelectMany(
+                h => pigeons.SelectMany(p => pigeons.Take(p).Select(q => $"constraint bool_clause([],[p{p}h{h},p{q}h{h}]);")))));
+        var answer = Run(flatZinc + "solve satisfy;", SymmetryMode.Auto);
+        Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
+        Assert.IsEmpty(answer.Solutions);
+        Assert.AreEqual(("1.604e46", "45"), (Statistic(answer, "symmetryOrder"), Statistic(answer, "symmetryConstraints")));
+    }
+
+    [TestMethod]
+    public void CanonicalListingNeedsSymmetry() => Assert.ThrowsExactly<ModelException>(() =>
+        Solve.With($"{Variables} solve satisfy;", new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Off, IsCanonical = true } }));
+
+    private static Answer Run(string flatZinc, SymmetryMode mode) =>
+        Solve.With(flatZinc, new SolverOptions { Symmetry = new() { Mode = mode } });
+
+    private static string? Statistic(Answer answer, string name) =>
+        answer.Statistics.OfMethods.Single(entry => entry.Name == name).Value?.ToString();
+}

@@ -1,0 +1,171 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text.RegularExpressions;
+using Isomer.Modeling;
+using Isomer.Presolve;
+using Isomer.Search;
+using Isomer.Solving;
+using Isomer.Structures.Symmetry;
+using Isomer.Tests.Support;
+using static Isomer.Tests.Structures.Symmetry.RandomGroups;
+
+namespace Isomer.Tests.Structures.Symmetry;
+
+/// <summary>Symmetric and nearly symmetric models against brute force.</summary>
+[TestClass]
+public sealed class SymmetricModelTests
+{
+    private const int Cases = 300;
+
+    public static IEnumerable<string> Modes => Enum.GetNames<SymmetryMode>();
+
+    [TestMethod]
+    [DynamicData(nameof(Modes))]
+    public void StatusOptimumCountAndFirstSolutionAreRight(string mode) =>
+        ForEachModel(Cases, random => random.Chance(0.6), (model, random) =>
+    {
+        var symmetry =
+            new SymmetryOptions { Mode = Enum.Parse<SymmetryMode>(mode), Move = random.Pick(OrbitMove.Best, OrbitMove.Smallest) };
+        var options =
+            new SolverOptions { Symmetry = symmetry, SolutionLimit = random.Chance(0.2) ? 0 : 1, FreeSearch = random.Chance(0.3) };
+        options = options with { Threads = random.Pick(1, 1, 3) };
+        var (answer, solutions) = (Solve.With(model.FlatZinc, options), model.Solutions());
+        var matches = answer.Solutions.ConvertAll(printed => solutions.FindAll(solution => Print(model, solution) == printed));
+        Assert.IsTrue(matches.TrueForAll(match => match.Count > 0));
+        Assert.AreEqual(solutions.Count > 0, matches.Count > 0);
+        if (model.Cost is not null || options.SolutionLimit == 0 || solutions.Count == 0)
+            Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
+        if (solutions.Count == 0) return;
+        if (model.Cost is { } cost) Assert.AreEqual(solutions.Min(cost), cost(matches[^1][0]));
+        else if (options.SolutionLimit == 0) CollectionAssert.AreEquivalent(
+            solutions.Select(s => Print(model, s)).Distinct().ToList(), answer.Solutions);
+        if (model.SearchRank is { } rank && !options.FreeSearch) Assert.AreEqual(solutions.Min(rank), matches[0].Min(rank));
+    });
+
+    /// <summary>With so few constraints, most variables are free, and so symmetric to others unless the graph tells them apart.</summary>
+    [TestMethod]
+    public void EveryKindOfConstraintSurvivesEveryMethod()
+    {
+        string[] names = [.. Definitions.Names];
+        Seeds.ForEach(Cases, random =>
+        {
+            var model = new RandomFlatZinc(random, 4, 2, random.Next(2));
+            for (int count = random.Between(1, 3); count > 0; count--)
+                model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(names), model));
+            var mode = random.Pick(SymmetryMode.Lex, SymmetryMode.Greedy, SymmetryMode.Tree);
+            model.Verify(new SolverOptions { Symmetry = new() { Mode = mode } });
+        });
+    }
+
+    [TestMethod]
+    [DataRow(nameof(SymmetryMode.Lex))]
+    [DataRow(nameof(SymmetryMode.Greedy))]
+    [DataRow(nameof(SymmetryMode.Tree))]
+    public void NoProofRestsOnNarrowedIntegers(string mode)
+    {
+        const string Product = """
+            var 2000000000..2000000001: a; var 3000000000..3000000001: b; var 3000000000..3000000001: c;
+            var int: p; var int: q; constraint int_times(a, b, p); constraint int_times(a, c, q);
+            var int: total; constraint int_lin_eq([1, 1, -1], [p, q, total], 0); solve minimize total;
+            """;
+        var options = new SolverOptions { Symmetry = new() { Mode = Enum.Parse<SymmetryMode>(mode) } };
+        Assert.AreEqual(SearchOutcome.ExhaustedWithinRange, Solve.With(Product, options).Outcome);
+    }
+
+    [TestMethod]
+    public void UnboundedVariablesAreSymmetricButNotListed()
+    {
+        const string Pair = "var int: a :: output_var; var int: b :: output_var; constraint int_ne(a, b); solve satisfy;";
+        var answer = Solve.With(Pair, new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Lex } });
+        Assert.HasCount(1, answer.Solutions);
+        Assert.Contains(("symmetryOrder", "4"), answer.Statistics.OfMethods);
+        Assert.ThrowsExactly<ModelException>(() => Solve.With(Pair, new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Tree } }));
+    }
+
+    /// <summary>Under auto the methods join a search that is under way, which small models would not last long enough to see.</summary>
+    [TestMethod]
+    public void MethodsMayJoinTheSearchAtAnyMoment() => ForEachModel(2 * Cases, random => random.Chance(0.7), (model, random) =>
+    {
+        var solutions = model.Solutions();
+        var problem = Solve.Read(model.FlatZinc).Model;
+        long[]? last = null;
+        if (Presolver.Run(problem) is { } presolved)
+        {
+            var incumbent = new Incumbent(
+                presolved.Model.Objective, values => (last = presolved.Restore(values)) is not null && model.Cost is not null);
+            var setup = new SearchSetup(presolved.Model, incumbent) { IgnoresAnnotations = random.Chance(0.5) };
+            SymmetryAnalysis.Prepare(setup, new SymmetryOptions());
+            List<IWorker> workers = [.. setup.Workers, new TreeSearch(setup)];
+            for (var outcome = SearchOutcome.Unfinished; outcome != SearchOutcome.Exhausted && incumbent.WantsMore;)
+            {
+                var ready = workers.FindAll(candidate => candidate.Share > 0);
+                var worker = random.Pick(random.Chance(0.9) ? ready[..Math.Max(1, ready.Count - 1)] : ready[^1..]);
+                outcome = worker.Run(random.Between(1, worker is TreeSearch ? 300 : 3000));
+                if (outcome == SearchOutcome.Retired) workers.Remove(worker);
+            }
+        }
+        long[]? found = last?[1..(model.Count + 1)];
+        Assert.AreEqual(solutions.Count > 0, found is not null && solutions.Exists(solution => solution.SequenceEqual(found)));
+        if (found is not null && model.Cost is { } cost) Assert.AreEqual(solutions.Min(cost), cost(found));
+    });
+
+    [TestMethod]
+    public void CanonicalListingHasOneSolutionOfEachOrbitAndCountsThemAll()
+    {
+        int reduced = 0;
+        ForEachModel(Cases, _ => false, (model, random) =>
+        {
+            var options =
+                new SolverOptions { Symmetry = new() { IsCanonical = true }, SolutionLimit = 0, FreeSearch = random.Chance(0.5) };
+            var answer = Solve.With(model.FlatZinc, options);
+            Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
+            string[] all = [.. model.Solutions().Select(solution => Print(model, solution)).Distinct()];
+            Assert.AreEqual(all.Length,
+                (BigInteger?)answer.Statistics.OfMethods.FirstOrDefault(entry => entry.Name == "representedSolutions").Value ?? 0);
+            if (all.Length == 0) return;
+            CollectionAssert.AreEquivalent(all, answer.Solutions.SelectMany(OrbitsUnderDetectedGroup(model, options.FreeSearch)).ToList());
+            if (answer.Solutions.Count < all.Length) reduced++;
+        });
+        Assert.IsGreaterThan(Cases / 3, reduced);
+    }
+
+    private static Func<string, IEnumerable<string>> OrbitsUnderDetectedGroup(SymmetricModel model, bool isFree)
+    {
+        var problem = Solve.Read(model.FlatZinc).Model;
+        var presolved = Presolver.Run(problem, _ => [.. problem.Shown, .. isFree ? [] : problem.Search.Variables()])!;
+        var group = SymmetryGroup.Detect(presolved.Model, new DetectionRules { KeepsShown = true }, Ample);
+        var generators =
+            group.Generators.Select(generator => generator.Restrict(group.Space.CountPoints(presolved.Model.Shown))).ToArray();
+        return printed =>
+        {
+            long[] start = Array.ConvertAll(presolved.Model.Domains, domain => domain.Min);
+            foreach (var (index, match) in model.Shown.Zip(Regex.Matches(printed, "=(-?[0-9]+)")))
+            {
+                var equality = presolved.Images[index + 1].EqualTo(long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
+                start[equality.Variable] = equality.Value;
+            }
+            return Orbit(start, generators, (values, generator) =>
+            {
+                long[] image = [.. values];
+                group.Space.Apply(generator, values, image);
+                return image;
+            }).Select(values => Print(model, presolved.Restore(values)[1..]));
+        };
+    }
+
+    private static string Print(SymmetricModel model, long[] values) => string.Concat(model.Shown.Select(i => $"x{i}={values[i]};"));
+
+    private static void ForEachModel(int count, Func<Random, bool> optimises, Action<SymmetricModel, Random> check) =>
+        Seeds.ForEach(count, random =>
+    {
+        var model = new SymmetricModel(random, optimises(random));
+        try
+        {
+            check(model, random);
+        }
+        catch (Exception error)
+        {
+            throw new AssertFailedException($"{error.Message}\n{model.FlatZinc}", error);
+        }
+    });
+}
