@@ -1,11 +1,13 @@
 using System.CommandLine;
 using Isomer.Benchmarks;
+using Isomer.Benchmarks.Lp;
 
 var root = new RootCommand("Isomer's benchmarks. Run them from the repository's root, in the Release configuration.");
 Command[] benchmarks =
 [
     .. KernelBenchmarks.Commands(), .. RaceBenchmarks.Commands(),
     .. BinaryBenchmarks.Commands(), .. SymmetryBenchmarks.Commands(), .. SoftBenchmarks.Commands(),
+    .. LpBenchmarks.Commands(),
 ];
 foreach (var benchmark in benchmarks) root.Add(benchmark);
 return root.Parse(args).Invoke();

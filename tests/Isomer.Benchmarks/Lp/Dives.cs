@@ -1,0 +1,84 @@
+using System.Diagnostics;
+using Isomer.Lp.Simplex;
+
+namespace Isomer.Benchmarks.Lp;
+
+/// <summary>
+/// Warm solves as a search makes them: it rounds a fractional column at each node, and jumps back a few levels at a
+/// leaf without restoring a basis.
+/// </summary>
+internal sealed class Dives(MpsModel model, LinearProgram program)
+{
+    private readonly Random random = new(1);
+    private readonly Stack<(int Column, double Lower, double Upper)> trail = [];
+    private readonly int[] fractional = new int[model.Rows.Length];
+    private double incumbent = double.PositiveInfinity;
+
+    public static void Print(IEnumerable<FileInfo> files, long work, bool keepPerturbation)
+    {
+        Console.WriteLine("program        rows columns   solves  pivots/solve  µs/solve  µs/pivot  ns/unit  failed");
+        var times = new List<double>();
+        foreach (var file in files)
+        {
+            var model = MpsReader.Read(file.FullName);
+            var program = model.Relax();
+            program.KeepsPerturbation = keepPerturbation;
+            if (program.Solve(workLimit: 10 * work) != LpStatus.Optimal) continue;
+            Console.Write($"{Path.GetFileNameWithoutExtension(file.Name),-12} {program.RowCount,6} {program.ColumnCount,7}");
+            times.Add(new Dives(model, program).Run(work));
+        }
+        if (times.Count > 0) Console.WriteLine($"µs/solve, geometric mean: {Math.Exp(times.Average(Math.Log)):F2}");
+    }
+
+    private double Run(long work)
+    {
+        long firstWork = program.Work, firstPivot = program.Iterations, ticks = 0;
+        int solves = 0, failures = 0;
+        var status = LpStatus.Optimal;
+        for (; program.Work < firstWork + work && solves < 100_000; solves++)
+        {
+            if (status != LpStatus.Optimal || !Branch()) Backjump();
+            long start = Stopwatch.GetTimestamp();
+            status = program.Solve(workLimit: work, cutoff: incumbent);
+            ticks += Stopwatch.GetTimestamp() - start;
+            if (status == LpStatus.Failed) failures++;
+        }
+        double microseconds = 1e6 * ticks / Stopwatch.Frequency, pivots = program.Iterations - firstPivot;
+        Console.WriteLine(
+            $" {solves,8} {pivots / solves,13:F1} {microseconds / solves,9:F1} {microseconds / pivots,9:F2}"
+            + $" {1e3 * microseconds / (program.Work - firstWork),8:F1} {failures,7}");
+        return microseconds / solves;
+    }
+
+    private bool Branch()
+    {
+        int count = 0;
+        for (int position = 0; position < fractional.Length; position++)
+        {
+            int basic = program.BasicVariable(position);
+            if (basic < 0 || !model.Columns[basic].IsInteger) continue;
+            if (Math.Abs(program.Value(basic) - Math.Round(program.Value(basic))) > 1e-5) fractional[count++] = basic;
+        }
+        if (count == 0)
+        {
+            incumbent = Math.Min(incumbent, program.Objective);
+            return false;
+        }
+        int column = fractional[random.Next(count)];
+        double value = program.Value(column);
+        var (lower, upper) = program.Bounds(column);
+        trail.Push((column, lower, upper));
+        if (random.NextDouble() < value - Math.Floor(value)) program.SetBounds(column, Math.Ceiling(value), upper);
+        else program.SetBounds(column, lower, Math.Floor(value));
+        return true;
+    }
+
+    private void Backjump()
+    {
+        int levels = random.Next(20) == 0 ? trail.Count : 1 + random.Next(4);
+        for (; levels > 0 && trail.TryPop(out var undone); levels--)
+        {
+            program.SetBounds(undone.Column, undone.Lower, undone.Upper);
+        }
+    }
+}
