@@ -9,3 +9,6 @@ predicate isomer_branches(array [int] of var bool: c, array [int] of var int: x,
     let { var 1..n: taken } in
     forall (i in 1..n - 1) ((taken <= i) = (taken < i \/ c[i])) /\ y = x[taken]
   endif;
+
+predicate isomer_branches_reif(array [int] of var bool: c, array [int] of var int: x, var int: y, var bool: b) =
+  b <-> forall (i in index_set(c)) (c[i] -> y = x[i] \/ exists (j in 1..i - 1) (c[j]));

@@ -7,7 +7,7 @@ namespace Isomer.Tests.MiniZinc;
 [TestClass]
 public sealed class DriverTests : IDisposable
 {
-    private static readonly string Folder = Path.Combine(Sandbox.Repository, "tests", "Isomer.Tests", "MiniZinc");
+    private static readonly string Folder = Compilers.Folder;
 
     private readonly Sandbox sandbox = new();
 
@@ -26,17 +26,14 @@ public sealed class DriverTests : IDisposable
     }
 
     [TestMethod]
-    [DynamicData(nameof(Models))]
-    public void TheLibraryServesTheCurrentCompiler(string model)
+    [DataRow("fzn")]
+    [DataRow("json")]
+    public void TheLibraryServesTheCurrentCompiler(string format)
     {
-        Sandbox.Require(Directory.Exists(Path.Combine(Folder, "node_modules")), $"MiniZinc 2.10 (npm install in {Folder})");
-        foreach (string format in (string[])["fzn", "json"])
-        {
-            var compiled =
-                sandbox.Run("node", Path.Combine(Folder, "flatten.cjs"), Path.Combine(Folder, "models", model), "--fzn-format", format);
-            Assert.AreEqual(0, compiled.ExitCode, compiled.Errors);
-            Assert.HasCount(ExpectedSolutions(model), Solve.All(compiled.Output).Solutions, format);
-        }
+        string[] texts = [.. Models.Select(model => File.ReadAllText(Path.Combine(Folder, "models", model)))];
+        string[] flat = Compilers.Flatten(Compiler.Current, texts, "--fzn-format", format);
+        foreach (var (model, flatZinc) in Models.Zip(flat))
+            Assert.HasCount(ExpectedSolutions(model), Solve.All(flatZinc).Solutions, model);
     }
 
     [TestMethod]

@@ -2,48 +2,105 @@ using Isomer.Tests.Support;
 
 namespace Isomer.Tests.MiniZinc;
 
-/// <summary>Each global of Isomer's library against the standard library's definition of it.</summary>
+/// <summary>
+/// Each of the <see cref="LibraryCases"/> in each Boolean context, against brute force. Starting a compiler costs more
+/// than a small problem does, so the problems are flattened as one model and then solved apart.
+/// </summary>
 [TestClass]
 public sealed class LibraryTests
 {
-    private const string Three = "array [2..4] of var 0..3: x; ", Sizes = "array [2..4] of var 0..2: d; ",
-        Optional = "array [2..4] of var opt 0..2: x; ";
-    private const string Boxes = Three + "array [2..4] of var 0..1: y; var 0..2: w;";
+    private const string Prelude = """
+        include "globals.mzn";
+        include "isomer.mzn";
+        function array [int] of var opt int: optional(array [int] of var int: x) :: promise_total =
+          let {
+            array [index_set(x)] of var opt dom_array(x) diff {-1}: o;
+            constraint forall (i in index_set(x)) ((absent(o[i]) <-> x[i] = -1) /\ (x[i] = -1 \/ deopt(o[i]) = x[i]));
+          } in o;
+        function var int: unbounded(var int: x) :: promise_total =
+          let { var int: y; constraint (x > 0 -> y = x) /\ (x <= 0 -> y = x) } in y;
+        function array [int] of var bool: bools(array [int] of var int: x) = arrayXd(x, [v = 1 | v in x]);
+
+        """;
+
+    private static readonly Context Root = new("{0}", (holds, _) => holds);
+
+    private static readonly Context[] Contexts =
+    [
+        Root,
+        new("b <-> ({0})", (holds, b) => holds == b),
+        new("b -> ({0})", (holds, b) => holds || !b),
+        new(@"({0}) \/ b", (holds, b) => holds || b),
+        new("({0}) -> b", (holds, b) => !holds || b),
+        new("not ({0})", (holds, _) => !holds),
+    ];
 
     [TestMethod]
-    [DataRow("array [3..6] of var 2..7: x;", "circuit(x)")]
-    [DataRow("array [0..3] of var 0..4: x;", "subcircuit(x)")]
-    [DataRow(Three, "regular(x, 3, 2, [| 2, 1 | 0, 3 | 3, 1 |], 1, {1, 3})")]
-    [DataRow(Three, "regular(x, 2, 0..1, array2d(1..2, 0..1, [2, 1, 0, 1]), 1, {1})")]
-    [DataRow("array [1..2] of var 0..3: x;", "mdd(x, 3, [1, 2, 2], 4, [1, 1, 2, 3], [{0, 1}, {3}, {2}, {0, 3}], [2, 3, 0, 0])")]
-    [DataRow(Three + Sizes, "disjunctive(x, d)")]
-    [DataRow(Three + Sizes, "disjunctive_strict(x, d)")]
-    [DataRow(Optional + Sizes, "disjunctive(x, d)")]
-    [DataRow(Optional + Sizes, "disjunctive_strict(x, d)")]
-    [DataRow(Optional + Sizes, "cumulative(x, d, array1d(2..4, [1, 2, 2]), 3)")]
-    [DataRow(Boxes, "diffn(x, y, array1d(2..4, [w, 2, 1]), array1d(2..4, [1, w, 2]))")]
-    [DataRow(Boxes, "diffn_nonstrict(x, y, array1d(2..4, [w, 2, 1]), array1d(2..4, [1, w, 2]))")]
-    [DataRow(Three + "array [0..2] of var 1..5: y;", "inverse(x, y)")]
-    [DataRow(Three, "bin_packing(4, x, array1d(2..4, [3, 1, 2]))")]
-    [DataRow(Three, "bin_packing_capa([3, 5], x, array1d(2..4, [3, 1, 2]))")]
-    [DataRow(Three + "array [0..1] of var 0..4: y;", "bin_packing_load(y, x, array1d(2..4, [3, 0, 2]))")]
-    [DataRow(Three, "value_precede(3, 1, x)")]
-    [DataRow(Three, "value_precede_chain([2, 0, 3], x)")]
-    [DataRow(Three + "var 0..4: n;", "nvalue(n, x)")]
-    [DataRow(Three, "alldifferent_except_0(x)")]
-    [DataRow(Three, "x[2] = if x[3] > 1 then x[4] else 3 - x[4] endif")]
-    [DataRow(Three, "x[2] != if x[3] > 2 then 1 elseif x[4] = 0 then 3 elseif x[3] < x[4] then 0 else 2 endif")]
-    [DataRow(Three, "x[2] = 0 \\/ x[2] = if x[3] = 1 then 3 div x[4] elseif x[3] = 2 then x[x[4]] else x[3] endif")]
-    [DataRow(Three, "if_then_else([x[2] = 0, x[3] = 0], [x[3], 2], x[4])")]
-    [DataRow("array [1..3] of var {0, 1, 5000}: x; array [1..1] of var 0..2000: y; constraint y[1] mod 1999 = 1;",
-        "alldifferent_except(x ++ y, {0, 5000})")]
-    public void HasTheSolutionsOfTheStandardDefinition(string declarations, string call)
+    [DataRow(Compiler.Installed)]
+    [DataRow(Compiler.Current)]
+    public void EveryConstraintKeepsItsMeaningInEveryContext(Compiler compiler)
     {
-        using var sandbox = new Sandbox();
-        string model = sandbox.Write("m.mzn", $"include \"globals.mzn\"; {declarations} constraint {call};");
-        string[] Solutions(params string[] flags) => [.. sandbox.RunMiniZinc(["-a", .. flags, model]).Output.Split("----------\n").Order()];
-        string[] expected = Solutions("-G", "std");
-        Assert.IsGreaterThan(2, expected.Length);
-        CollectionAssert.AreEqual(expected, Solutions());
+        Problem[] problems = [.. LibraryCases.All.Where(call => compiler == Compiler.Current || !call.NeedsCurrent)
+            .SelectMany(call => Contexts.Select(context => new Problem(call, context)))];
+        // A problem without solutions would refute the others, so it needs a model of its own. Only the root is worth
+        // that: a negation takes the same way through the library as the contexts before it.
+        Problem[] solvable = [.. problems.Where(problem => problem.Solutions.Count > 0)];
+        Problem[] unsolvable = [.. problems.Where(problem => problem.Solutions.Count == 0 && problem.Context == Root)];
+        string together = string.Concat(solvable.Select((problem, i) => problem.Text($"v{i}")));
+        string[] models = [together, .. unsolvable.Select(problem => problem.Text("v"))];
+        string[] flat = Compilers.Flatten(compiler, models.Select(model => Prelude + model));
+
+        var parts = new FlatZincParts(flat[0]);
+        string[] faults =
+        [
+            .. solvable.Select((problem, i) => problem.FaultOf(parts.Around($"v{i}"))).OfType<string>(),
+            .. unsolvable.Select((problem, i) => problem.FaultOf(flat[i + 1])).OfType<string>(),
+        ];
+        Assert.IsEmpty(faults, string.Join('\n', faults));
+    }
+
+    private sealed record Context(string Format, Func<bool, bool, bool> Allows);
+
+    /// <summary>One array holds the variables of x, those of y, and last b.</summary>
+    private sealed class Problem(LibraryCase call, Context context)
+    {
+        public Context Context => context;
+
+        public List<string> Solutions { get; } =
+        [
+            .. from x in call.X.Assignments()
+               from y in call.Y.Assignments()
+               from b in Enumerable.Range(0, 2)
+               where context.Allows(call.Holds(x, y), b == 1)
+               select string.Join(',', (int[])[.. x, .. y, b]),
+        ];
+
+        private string Constraint => context.Format.Replace("{0}", call.Text, StringComparison.Ordinal);
+
+        public string Text(string v)
+        {
+            int xs = call.X.Count;
+            int last = xs + call.Y.Count + 1;
+            return FormattableString.Invariant($$"""
+                array [1..{{last}}] of var -99..99: {{v}};
+                constraint forall (i in 1..{{xs}}) ({{v}}[i] in {{call.X.Min}}..{{call.X.Max}});
+                constraint forall (i in {{xs + 1}}..{{last - 1}}) ({{v}}[i] in {{call.Y.Min}}..{{call.Y.Max}});
+                constraint {{v}}[{{last}}] in 0..1;
+                constraint let {
+                  array [int] of var int: x = array1d(2..{{xs + 1}}, [{{v}}[i] | i in 1..{{xs}}]);
+                  array [int] of var int: y = array1d(2..{{last - xs}}, [{{v}}[i] | i in {{xs + 1}}..{{last - 1}}]);
+                  var bool: b = {{v}}[{{last}}] = 1;
+                } in ({{Constraint}});
+
+                """);
+        }
+
+        public string? FaultOf(string flatZinc)
+        {
+            List<string> found = [.. Solve.All(flatZinc).Solutions.Select(solution => solution.Split('[', ']')[1])];
+            if (found.Except(Solutions).FirstOrDefault() is { } wrong) return $"{Constraint} admits {wrong}";
+            if (Solutions.Except(found).FirstOrDefault() is { } lost) return $"{Constraint} loses {lost}";
+            return found.Count == Solutions.Count ? null : $"{Constraint} repeats a solution";
+        }
     }
 }

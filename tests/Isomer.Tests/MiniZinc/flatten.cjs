@@ -1,4 +1,5 @@
 // flatten.cjs MODEL [FLAGS] prints the FlatZinc that MiniZinc 2.10 makes of a model with Isomer's library.
+// flatten.cjs --each MODEL... [FLAGS] writes NAME.fzn beside each NAME.mzn, and so starts the compiler only once.
 // The package offers its compiler only as a browser worker, so this script plays the page that talks to it.
 const fs = require("fs");
 const path = require("path");
@@ -35,10 +36,20 @@ async function flatten(inputs, flags) {
 
 module.exports = { flatten, repository };
 
-if (require.main === module) {
-  flatten([process.argv[2]], process.argv.slice(3)).then(({ stdout, stderr, code }) => {
-    process.stdout.write(stdout ?? "");
+async function main(words) {
+  const isBatch = words[0] === "--each";
+  const models = isBatch ? words.filter((word) => word.endsWith(".mzn")) : words.slice(0, 1);
+  const flags = words.slice(models.length + (isBatch ? 1 : 0));
+  let status = 0;
+  for (const model of models) {
+    const { stdout, stderr, code } = await flatten([model], flags);
+    if (isBatch) fs.writeFileSync(model.replace(/mzn$/, "fzn"), stdout ?? "");
+    else process.stdout.write(stdout ?? "");
     process.stderr.write(stderr ?? "");
-    process.exitCode = code;
-  });
+    status ||= code;
+  }
+  // Only now, as each run of the compiler sets it too.
+  process.exitCode = status;
 }
+
+if (require.main === module) main(process.argv.slice(2));
