@@ -77,7 +77,7 @@ internal sealed record Setting(string Name, string Help)
         if (IsSwitch) return text.Trim().ToUpperInvariant() switch { "TRUE" or "1" => 1, "FALSE" or "0" => 0, _ => null };
         if (NumberName is null) return Array.IndexOf(Choices, text.Trim().ToLowerInvariant()) is var index and >= 0 ? (ulong)index : null;
         if (ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong value)) return value;
-        return WrapsAround && long.TryParse(text, CultureInfo.InvariantCulture, out long signed) ? (ulong)signed : null;
+        return WrapsAround && long.TryParse(text, CultureInfo.InvariantCulture, out long signed) ? unchecked((ulong)signed) : null;
     }
 
     public double? ParseFloat(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)

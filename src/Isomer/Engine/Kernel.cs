@@ -177,7 +177,10 @@ internal sealed class Kernel
         byLevel.Span.Sort();
         scratch.Clear();
         for (int i = byLevel.Count - 1; i >= 0; i--)
-            if (scratch.Count == 0 || scratch.Last.Id != (int)byLevel[i]) scratch.Add(new Lit((int)byLevel[i]));
+        {
+            var literal = new Lit(unchecked((int)byLevel[i]));
+            if (scratch.Count == 0 || scratch.Last != literal) scratch.Add(literal);
+        }
         if (scratch.Count == 0)
         {
             IsRefuted = true;

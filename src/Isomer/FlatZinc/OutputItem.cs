@@ -30,7 +30,7 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
         for (int dimension = indices.Length - 1; dimension >= 0; dimension--)
         {
             (position, int offset) = Math.DivRem(position, (int)IndexSets[dimension].Count);
-            indices[dimension] = IndexSets[dimension].Min + offset;
+            indices[dimension] = IndexSets[dimension].Min.Value + offset;
         }
         return indices;
     }
@@ -66,5 +66,5 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
             : throw item.Mismatch("an index set", "a range");
 
     private static string Format(Interval range) =>
-        $"{Ordinals.Format(Ordinals.PlainValueOf(range.Min))}..{Ordinals.Format(Ordinals.PlainValueOf(range.Max))}";
+        $"{Ordinals.Format(Ordinals.PlainValueOf(range.Min.Value))}..{Ordinals.Format(Ordinals.PlainValueOf(range.Max.Value))}";
 }

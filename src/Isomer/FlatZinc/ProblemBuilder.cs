@@ -72,7 +72,7 @@ internal sealed class ProblemBuilder
         Limits.Require(domain.Intervals[0].Max < 0 ? domain.Intervals[0].Max : 0);
         Limits.Require(domain.Intervals[^1].Min > 0 ? domain.Intervals[^1].Min : 0);
         return IntSet.Of(domain.Intervals.ToArray().Select(part => new Interval(
-            Limits.Fits(part.Min) ? part.Min : -Limits.Infinity, Limits.Fits(part.Max) ? part.Max : Limits.Infinity)));
+            part.Min.Fits ? part.Min : Bound.MinusInfinity, part.Max.Fits ? part.Max : Bound.PlusInfinity)));
     }
 
     private void Post(Arguments constraint)
@@ -84,7 +84,7 @@ internal sealed class ProblemBuilder
 
     private Value DeclareArray(string name, DeclaredType type, Value? assigned)
     {
-        if (type.Dimensions > 1 || type.IndexSet is not ({ IsEmpty: true } or { IsRange: true, Min: 1 }))
+        if (type.Dimensions > 1 || type.IndexSet is not ({ IsEmpty: true } or { IsRange: true, Min.Saturated: 1 }))
             throw new ModelException($"the index set of '{name}' must be a range that starts at 1");
         long length = type.IndexSet.Count;
         if (length > Limits.ArrayLength) throw new ModelException($"'{name}' has more than {Limits.ArrayLength} items");

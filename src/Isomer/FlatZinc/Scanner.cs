@@ -143,7 +143,7 @@ internal sealed class Scanner
         for (; DigitValue(Peek(length)) is var digit && digit < radix; length++)
         {
             overflowed |= magnitude > (long.MaxValue >> 4) - 1 && magnitude > (long.MaxValue - digit) / radix;
-            magnitude = (magnitude * radix) + digit;
+            magnitude = unchecked((magnitude * radix) + digit);
         }
         if (radix == 10 && MeasureFloat(length) is var floatLength && floatLength > length)
         {

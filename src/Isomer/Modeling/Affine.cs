@@ -23,11 +23,18 @@ internal readonly record struct Affine(int Variable, int Scale, long Offset)
 
     public long ValueIn(ReadOnlySpan<long> values) => ValueAt(values[Variable]);
 
-    /// <summary>The least or greatest value over a domain of the variable, which may be infinite.</summary>
-    public long Bound(IntSet domain, bool upper)
+    /// <summary>The least value over a domain of the variable.</summary>
+    public Bound MinOver(IntSet domain)
     {
-        long end = upper == (Scale > 0) ? domain.Max : domain.Min;
-        return Math.Abs(end) < Limits.Infinity ? ValueAt(end) : upper ? Limits.Infinity : -Limits.Infinity;
+        var end = Scale > 0 ? domain.Min : domain.Max;
+        return end.IsAbsent ? Bound.MinusInfinity : ValueAt(end.Value);
+    }
+
+    /// <summary>The greatest value over a domain of the variable.</summary>
+    public Bound MaxOver(IntSet domain)
+    {
+        var end = Scale > 0 ? domain.Max : domain.Min;
+        return end.IsAbsent ? Bound.PlusInfinity : ValueAt(end.Value);
     }
 
     /// <summary>This operand with its variable replaced by another operand.</summary>

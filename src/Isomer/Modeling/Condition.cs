@@ -18,8 +18,8 @@ internal readonly record struct Condition(int Variable, Comparison Comparison, l
     /// <summary>The values of the variable that satisfy it.</summary>
     public IntSet Values => Comparison switch
     {
-        Comparison.AtLeast => IntSet.Range(Value, Limits.Infinity),
-        Comparison.AtMost => IntSet.Range(-Limits.Infinity, Value),
+        Comparison.AtLeast => IntSet.From(Value),
+        Comparison.AtMost => IntSet.UpTo(Value),
         Comparison.Equal => IntSet.Range(Value, Value),
         _ => IntSet.Range(Value, Value).Complement(),
     };

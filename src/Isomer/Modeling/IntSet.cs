@@ -1,9 +1,10 @@
+using System.Diagnostics;
 using System.Globalization;
 
 namespace Isomer.Modeling;
 
 /// <summary>The integers from <paramref name="Min"/> to <paramref name="Max"/>.</summary>
-internal readonly record struct Interval(long Min, long Max);
+internal readonly record struct Interval(Bound Min, Bound Max);
 
 /// <summary>An immutable set of integers, held as ascending intervals with gaps between them.</summary>
 internal sealed class IntSet
@@ -13,18 +14,19 @@ internal sealed class IntSet
     private IntSet(Interval[] intervals)
     {
         this.intervals = intervals;
-        (Min, Max) = intervals.Length == 0 ? (1, 0) : (intervals[0].Min, intervals[^1].Max);
+        Min = intervals.Length == 0 ? 1 : intervals[0].Min;
+        Max = intervals.Length == 0 ? 0 : intervals[^1].Max;
     }
 
     public static IntSet Empty { get; } = new([]);
 
     public static IntSet Boolean { get; } = new([new(0, 1)]);
 
-    public static IntSet All { get; } = new([new(-Limits.Infinity, Limits.Infinity)]);
+    public static IntSet All { get; } = new([new(Bound.MinusInfinity, Bound.PlusInfinity)]);
 
-    public long Min { get; }
+    public Bound Min { get; }
 
-    public long Max { get; }
+    public Bound Max { get; }
 
     public ReadOnlySpan<Interval> Intervals => intervals;
 
@@ -36,21 +38,36 @@ internal sealed class IntSet
 
     public bool IsBoolean => Min == 0 && Max == 1;
 
-    public bool IsBounded => Limits.Fits(Min) && Limits.Fits(Max);
+    public bool IsBounded => Min.Fits && Max.Fits;
 
-    /// <summary>The number of values, or <see cref="Limits.Infinity"/> if the set is not bounded.</summary>
-    public long Count => IsBounded ? CountBetween(Min, Max) : Limits.Infinity;
+    /// <summary>The distance between the ends of a bounded set.</summary>
+    public long Span => Max.Value - Min.Value;
 
+    /// <summary>The largest absolute value of a member.</summary>
+    public Bound Magnitude => Bound.Max(-Min, Max);
+
+    /// <summary>The number of values, or more than any bounded set has if this one is not bounded.</summary>
+    public long Count => IsBounded ? CountBetween(Min.Value, Max.Value) : long.MaxValue;
+
+    /// <summary>The members of a bounded set, in ascending order.</summary>
     public IEnumerable<long> Values
     {
         get
         {
             foreach (var (min, max) in intervals)
-                for (long value = min; value <= max; value++) yield return value;
+                for (long value = min.Value; value <= max; value++) yield return value;
         }
     }
 
-    public static IntSet Range(long min, long max) => min > max ? Empty : min == 0 && max == 1 ? Boolean : new([new(min, max)]);
+    public static IntSet Range(Bound min, Bound max)
+    {
+        if (min > max) return Empty;
+        return min == 0 && max == 1 ? Boolean : new([new(min, max)]);
+    }
+
+    public static IntSet From(Bound min) => Range(min, Bound.PlusInfinity);
+
+    public static IntSet UpTo(Bound max) => Range(Bound.MinusInfinity, max);
 
     public static IntSet Of(params IEnumerable<long> values) => Of(values.Select(value => new Interval(value, value)));
 
@@ -58,54 +75,61 @@ internal sealed class IntSet
     public static IntSet Of(IEnumerable<Interval> parts)
     {
         Interval[] sorted = [.. parts];
-        Array.Sort(Array.ConvertAll(sorted, part => part.Min), sorted);
+        Array.Sort(Array.ConvertAll(sorted, part => part.Min.IsAbsent ? long.MinValue : part.Min.Value), sorted);
         int count = 0;
         foreach (var part in sorted)
         {
             if (part.Min > part.Max) continue;
-            if (count == 0 || part.Min - 1 > sorted[count - 1].Max) sorted[count++] = part;
+            if (count == 0 || part.Min.Shift(-1) > sorted[count - 1].Max) sorted[count++] = part;
             else if (part.Max > sorted[count - 1].Max) sorted[count - 1] = new(sorted[count - 1].Min, part.Max);
         }
         return new(sorted[..count]);
     }
 
-    public bool Contains(long value) => value >= Min && value <= Max && FirstFrom(value) == value;
+    public bool Contains(long value) => value >= Min && value <= Max && intervals[IndexReaching(value)].Min <= value;
 
-    /// <summary>The least member from a value on, which must not exceed <see cref="Max"/>.</summary>
-    public long FirstFrom(long value) => Math.Max(value, intervals[IndexReaching(value)].Min);
+    /// <summary>The least member from a value on.</summary>
+    public long FirstFrom(long value)
+    {
+        Debug.Assert(value <= Max);
+        var start = intervals[IndexReaching(value)].Min;
+        return start > value ? start.Value : value;
+    }
 
-    /// <summary>The greatest member up to a value, which must not be below <see cref="Min"/>.</summary>
+    /// <summary>The greatest member up to a value.</summary>
     public long LastUpTo(long value)
     {
-        if (value >= Max) return Max;
+        Debug.Assert(value >= Min);
+        if (value >= Max) return Max.Value;
         int index = IndexReaching(value);
-        return intervals[index].Min <= value ? value : intervals[index - 1].Max;
+        return intervals[index].Min <= value ? value : intervals[index - 1].Max.Value;
     }
 
     public long CountBetween(long min, long max)
     {
         long count = 0;
         for (int i = IndexReaching(min); i < intervals.Length && intervals[i].Min <= max; i++)
-            count += Math.Min(max, intervals[i].Max) - Math.Max(min, intervals[i].Min) + 1;
+            count += Bound.Min(max, intervals[i].Max).Value - Bound.Max(min, intervals[i].Min).Value + 1;
         return count;
     }
 
     /// <summary>The intersection; this very object if that is all of it.</summary>
-    public IntSet Intersect(long min, long max)
+    public IntSet Intersect(Bound min, Bound max)
     {
         if (min <= Min && max >= Max) return this;
-        return IsRange ? Range(Math.Max(min, Min), Math.Min(max, Max)) : Intersect(Range(min, max));
+        return IsRange ? Range(Bound.Max(min, Min), Bound.Min(max, Max)) : Intersect(Range(min, max));
     }
 
-    /// <inheritdoc cref="Intersect(long, long)"/>
+    /// <inheritdoc cref="Intersect(Bound, Bound)"/>
     public IntSet Intersect(IntSet other)
     {
         if (other.IsRange && other.Min <= Min && other.Max >= Max) return this;
         List<Interval> common = [];
         for (int i = 0, j = 0; i < intervals.Length && j < other.intervals.Length;)
         {
-            var (mine, theirs) = (intervals[i], other.intervals[j]);
-            var overlap = new Interval(Math.Max(mine.Min, theirs.Min), Math.Min(mine.Max, theirs.Max));
+            var mine = intervals[i];
+            var theirs = other.intervals[j];
+            var overlap = new Interval(Bound.Max(mine.Min, theirs.Min), Bound.Min(mine.Max, theirs.Max));
             if (overlap.Min <= overlap.Max) common.Add(overlap);
             if (mine.Max < theirs.Max) i++;
             else j++;
@@ -123,13 +147,13 @@ internal sealed class IntSet
     public IntSet Complement()
     {
         List<Interval> gaps = [];
-        long next = -Limits.Infinity;
+        var next = Bound.MinusInfinity;
         foreach (var (min, max) in intervals)
         {
-            if (min > next) gaps.Add(new(next, min - 1));
-            next = max == Limits.Infinity ? max : max + 1;
+            if (min > next) gaps.Add(new(next, min.Shift(-1)));
+            next = max.Shift(1);
         }
-        if (next < Limits.Infinity) gaps.Add(new(next, Limits.Infinity));
+        if (next < Bound.PlusInfinity) gaps.Add(new(next, Bound.PlusInfinity));
         return new([.. gaps]);
     }
 
@@ -143,8 +167,8 @@ internal sealed class IntSet
         {
             var (low, high) = scale > 0 ? (part.Min, part.Max) : (part.Max, part.Min);
             return new Interval(
-                Math.Abs(low) == Limits.Infinity ? -Limits.Infinity : IntMath.CeilDiv(low - offset, scale),
-                Math.Abs(high) == Limits.Infinity ? Limits.Infinity : IntMath.FloorDiv(high - offset, scale));
+                low.IsAbsent ? Bound.MinusInfinity : IntMath.CeilDiv(low.Value - offset, scale),
+                high.IsAbsent ? Bound.PlusInfinity : IntMath.FloorDiv(high.Value - offset, scale));
         }));
     }
 
@@ -155,8 +179,9 @@ internal sealed class IntSet
     /// <summary>The set in MiniZinc's notation.</summary>
     public override string ToString()
     {
-        if (IsRange && !IsSingleton) return string.Create(CultureInfo.InvariantCulture, $"{Min}..{Max}");
-        if (Count > Limits.SetUniverse) return string.Join(" union ", intervals.Select(part => Range(part.Min, part.Max)));
+        if (IsRange && !IsSingleton) return $"{Min}..{Max}";
+        if (Count > Limits.SetUniverse)
+            return string.Join(" union ", intervals.Select(part => Range(part.Min, part.Max)));
         return "{" + string.Join(',', Values.Select(value => value.ToString(CultureInfo.InvariantCulture))) + "}";
     }
 

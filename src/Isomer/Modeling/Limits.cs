@@ -6,9 +6,6 @@ internal static class Limits
     /// <summary>The largest magnitude of a variable's value. Two values, each a few steps beyond it, still add up in 64 bits.</summary>
     public const long Value = (1L << 62) - 8;
 
-    /// <summary>The end of a domain that has none.</summary>
-    public const long Infinity = long.MaxValue;
-
     /// <summary>The most elements that a set variable can choose from.</summary>
     public const int SetUniverse = 1_000_000;
 
@@ -28,8 +25,12 @@ internal static class Limits
 
     public static bool Fits(Int128 value) => value >= -Value && value <= Value;
 
-    public static long Require(long value) =>
-        Fits(value) ? value : throw new ModelException($"the number {value} is too large: values must lie within ±{Value}");
+    public static long Require(long value) => Fits(value) ? value : throw TooLarge(value);
+
+    public static long Require(Bound value) => value.Fits ? value.Value : throw TooLarge(value);
+
+    private static ModelException TooLarge(object value) =>
+        new($"the number {value} is too large: values must lie within ±{Value}");
 
     public static void RequireSum(long[] coefficients, string subject)
     {

@@ -16,7 +16,7 @@ internal sealed record Model(IntSet[] Domains, Constraint[] Constraints, Objecti
 
     public bool HasFloats => Floats.Length > 0 || Array.Exists(Constraints, constraint => constraint is IOnFloats);
 
-    public long Min(Affine x) => x.Bound(Domains[x.Variable], upper: false);
+    public Bound Min(Affine x) => x.MinOver(Domains[x.Variable]);
 
-    public long Max(Affine x) => x.Bound(Domains[x.Variable], upper: true);
+    public Bound Max(Affine x) => x.MaxOver(Domains[x.Variable]);
 }

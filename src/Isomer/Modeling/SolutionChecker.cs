@@ -153,7 +153,7 @@ internal static class SolutionChecker
     {
         var difference = Apply(SetOperator.SymmetricDifference, left, right);
         if (difference.IsEmpty) return false;
-        return left.Contains(difference.Min) ? !right.IsEmpty && right.Max > difference.Min : left.IsEmpty || left.Max < difference.Min;
+        return left.Contains(difference.Min.Value) ? !right.IsEmpty && right.Max > difference.Min : left.IsEmpty || left.Max < difference.Min;
     }
 
     private static IntSet Apply(SetOperator op, IntSet left, IntSet right) => op switch

@@ -39,8 +39,8 @@ internal sealed class DualReductions(Workspace workspace)
         for (int variable = 1; variable < locks.Length; variable++)
         {
             if (variables.IsView(variable) || locks[variable] == Locks.Both) continue;
-            long end = locks[variable] == Locks.Falling ? variables.Domain(variable).Max : variables.Domain(variable).Min;
-            if (Limits.Fits(end)) variables.Restrict(Affine.Of(variable), end, end);
+            var end = locks[variable] == Locks.Falling ? variables.Domain(variable).Max : variables.Domain(variable).Min;
+            if (end.Fits) variables.Restrict(Affine.Of(variable), end, end);
         }
     }
 
@@ -77,8 +77,8 @@ internal sealed class DualReductions(Workspace workspace)
         if (sign < 0) others = others.Mirror();
         // Now slack = Constant - the other terms.
         workspace.Constraints[index] = null;
-        workspace.Add(others with { Constant = others.Constant - variables.Domain(slack).Min });
-        workspace.Add((others with { Constant = others.Constant - variables.Domain(slack).Max }).Mirror());
+        workspace.Add(others with { Constant = others.Constant - variables.Domain(slack).Min.Value });
+        workspace.Add((others with { Constant = others.Constant - variables.Domain(slack).Max.Value }).Mirror());
         workspace.Slacks.Add((slack, others));
     }
 }

@@ -51,7 +51,7 @@ internal static class Duplicates
 
         public int GetHashCode(Constraint constraint) => constraint switch
         {
-            Linear linear => HashCode.Combine(Hash(linear.Terms), (long)linear.Constant, GuardHash(linear)),
+            Linear linear => HashCode.Combine(Hash(linear.Terms), linear.Constant, GuardHash(linear)),
             Clause clause => HashCode.Combine(Hash(clause.Conditions), GuardHash(clause)),
             Membership member => HashCode.Combine(member.Operand, member.Values.Min, member.Values.Max, GuardHash(member)),
             Arithmetic arithmetic => HashCode.Combine(arithmetic.Left, arithmetic.Right),

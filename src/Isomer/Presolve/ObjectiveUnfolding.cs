@@ -61,7 +61,7 @@ internal static class ObjectiveUnfolding
         {
             var domain = domains[term.Variable];
             double range =
-                term.Variable == cost ? double.PositiveInfinity : ((double)domain.Max - domain.Min) * Math.Abs(term.Coefficient);
+                term.Variable == cost ? double.PositiveInfinity : ((double)domain.Max.Saturated - domain.Min.Saturated) * Math.Abs(term.Coefficient);
             if (range > widestRange) (widest, widestRange) = (term, range);
         }
         return Math.Abs(widest.Coefficient) == 1 ? widest.Variable : 0;

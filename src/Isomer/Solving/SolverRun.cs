@@ -46,7 +46,7 @@ internal sealed class SolverRun(Model model, SolverOptions options, Func<long[],
             var simpler = presolved.Model;
             Log?.Invoke($"presolved to {simpler.Domains.Length - 1} variables and {simpler.Constraints.Length} constraints");
             var incumbent = new Incumbent(simpler.Objective, values => report(presolved.Restore(values)), options.Gap);
-            if (simpler.Objective is { } objective) incumbent.RaiseBound(simpler.Min(objective.Cost));
+            if (simpler.Objective is { } objective) incumbent.RaiseBound(simpler.Min(objective.Cost).Saturated);
             setup = new SearchSetup(simpler, incumbent)
             {
                 IsEnumerating = IsEnumerating,

@@ -20,7 +20,7 @@ internal static class SideConstraints
             using var input = file.OpenRead();
             var model = FlatZincReader.Read(input).Model;
             Affine[] x = [.. model.Shown.Where(variable => variable != model.Objective!.Cost.Variable).Select(Affine.Of)];
-            int values = (int)model.Max(x[0]);
+            int values = (int)model.Max(x[0]).Value;
             (string Name, Constraint Constraint)[] additions =
             [
                 // More variables than values could not differ.

@@ -18,7 +18,7 @@ internal static class Seeds
             }
             catch (Exception error)
             {
-                throw new AssertFailedException($"seed {seed}: {error.Message}", error);
+                throw new AssertFailedException($"seed {seed}: {error}", error);
             }
         }
     }

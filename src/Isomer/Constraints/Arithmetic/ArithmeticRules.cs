@@ -30,19 +30,19 @@ internal sealed class ArithmeticRules(Workspace workspace)
         var operands = variables.Resolve(maximum.Operands);
         if (operands.Length == 0) return new Clause();
         bool isAbsoluteValue = operands is [var x, var y] && x == -y;
-        long floor = Math.Max(isAbsoluteValue ? 0 : -Limits.Infinity, operands.Max(variables.Min));
+        var floor = Bound.Max(isAbsoluteValue ? 0 : Bound.MinusInfinity, operands.Max(variables.Min));
         variables.Restrict(result, floor, operands.Max(variables.Max));
-        foreach (var operand in operands) variables.Restrict(operand, -Limits.Infinity, variables.Max(result));
-        if (isAbsoluteValue)
-            variables.Restrict(operands[0], IntSet.Range(1 - variables.Min(result), variables.Min(result) - 1).Complement());
+        foreach (var operand in operands) variables.Restrict(operand, Bound.MinusInfinity, variables.Max(result));
+        if (isAbsoluteValue && variables.Min(result).Shift(-1) is var largestExcluded)
+            variables.Restrict(operands[0], IntSet.Range(-largestExcluded, largestExcluded).Complement());
 
         operands = [.. operands.Where(operand => variables.Max(operand) >= variables.Min(result)).Distinct()];
         if (operands.Length <= 1) return operands.Length == 0 ? new Clause() : Linear.Difference(operands[0], result, Relation.Equal);
         if (variables.Size(result) != 2
             || operands.Any(operand => variables.Max(operand) > variables.Max(result) || variables.Size(operand) > 2)
-            || variables.Max(result) != variables.Min(result) + 1 || floor != variables.Min(result))
+            || variables.Max(result) != variables.Min(result).Shift(1) || floor != variables.Min(result))
             return new Maximum(operands, result);
-        long top = variables.Max(result);
+        long top = variables.Max(result).Value;
         var reachTop = Array.ConvertAll(operands, operand => operand.AtLeast(top));
         return new Clause(reachTop) { Guard = result.AtLeast(top), IsEquivalence = true };
     }
@@ -54,7 +54,7 @@ internal sealed class ArithmeticRules(Workspace workspace)
 
         var (xMin, xMax, yMin, yMax) = (variables.Min(x), variables.Max(x), variables.Min(y), variables.Max(y));
         long[] corners =
-            [.. new[] { (xMin, yMin), (xMin, yMax), (xMax, yMin), (xMax, yMax) }.Select(c => IntMath.SaturatingProduct(c.Item1, c.Item2))];
+            [.. new[] { (xMin, yMin), (xMin, yMax), (xMax, yMin), (xMax, yMax) }.Select(c => IntMath.SaturatingProduct(c.Item1.Saturated, c.Item2.Saturated))];
         variables.Restrict(z, x == y ? Math.Max(0, corners.Min()) : corners.Min(), corners.Max());
         if (!variables.Contains(z, 0) || !variables.Contains(y, 0)) variables.Restrict(x, -Magnitude(z), Magnitude(z));
         if (!variables.Contains(z, 0) || !variables.Contains(x, 0)) variables.Restrict(y, -Magnitude(z), Magnitude(z));
@@ -68,7 +68,7 @@ internal sealed class ArithmeticRules(Workspace workspace)
         if (y is { IsConstant: true, Offset: 0 }) return new Clause(z.EqualTo(1));
         if (y is { IsConstant: true, Offset: 1 }) return Linear.Difference(x, z, Relation.Equal);
         if (y is { IsConstant: true, Offset: 2 }) return SimplifyProduct(x, x, z);
-        long largest = Math.Max(1, IntMath.SaturatingPower(Magnitude(x), Math.Max(0, variables.Max(y))) ?? 0);
+        long largest = Math.Max(1, IntMath.SaturatingPower(Magnitude(x).Saturated, Math.Max(0, variables.Max(y).Saturated)) ?? 0);
         variables.Restrict(z, variables.Min(x) >= 0 ? 0 : -largest, largest);
         if (variables.Min(y) >= 1) variables.Restrict(x, -Magnitude(z), Magnitude(z));
         return new Arithmetic(Operation.Power, x, y, z);
@@ -97,7 +97,7 @@ internal sealed class ArithmeticRules(Workspace workspace)
     private (Affine Quotient, Affine Remainder) Divide(Affine x, Affine y)
     {
         if (divisions.TryGetValue((x, y), out var known)) return known;
-        var towardZero = IntSet.Range(Math.Min(0, variables.Min(x)), Math.Max(0, variables.Max(x)));
+        var towardZero = IntSet.Range(Bound.Min(0, variables.Min(x)), Bound.Max(0, variables.Max(x)));
         var (multiple, remainder) = (variables.New(towardZero), variables.New(towardZero));
         var quotient = variables.New(variables.Min(y) >= 0 ? towardZero : IntSet.Range(-Magnitude(x), Magnitude(x)));
         var divisorSize = variables.Min(y) >= 0 ? y : variables.New(IntSet.Range(1, Magnitude(y)));
@@ -113,5 +113,5 @@ internal sealed class ArithmeticRules(Workspace workspace)
         return divisions[(x, y)] = (quotient, remainder);
     }
 
-    private long Magnitude(Affine x) => Math.Max(-variables.Min(x), variables.Max(x));
+    private Bound Magnitude(Affine x) => Bound.Max(-variables.Min(x), variables.Max(x));
 }

@@ -21,7 +21,7 @@ internal readonly record struct RealView(View View, double Divisor = 0)
     public double Max(Store store) => ValueAt(store.Max(View));
 
     /// <summary>The value at a bound of the view's variable. A narrowed one has no bound at the root.</summary>
-    public double ValueAtBound(long bound) => bound == long.MinValue
+    public double ValueAtBound(long bound) => bound == Store.NoRootMin
         ? double.NegativeInfinity
         : ValueAt((bound * View.Scale) + View.Offset);
 

@@ -147,7 +147,7 @@ internal sealed class LinearRules(Workspace workspace)
     }
 
     /// <summary>The value of a term's variable that takes the term furthest in a direction.</summary>
-    private long EndOf(Term term, int direction) =>
+    private Bound EndOf(Term term, int direction) =>
         term.Coefficient > 0 == direction > 0 ? variables.Domain(term.Variable).Max : variables.Domain(term.Variable).Min;
 
     private Activity Extreme(Term[] sum, int direction)
@@ -155,7 +155,8 @@ internal sealed class LinearRules(Workspace workspace)
         Activity activity = default;
         foreach (var term in sum)
         {
-            if (EndOf(term, direction) is var end && Limits.Fits(end)) activity.Sum += Math.BigMul(term.Coefficient, end);
+            var end = EndOf(term, direction);
+            if (end.Fits) activity.Sum += Math.BigMul(term.Coefficient, end.Value);
             else activity.Unbounded++;
         }
         return activity;
@@ -170,16 +171,17 @@ internal sealed class LinearRules(Workspace workspace)
         var slack = linear.Constant - extreme.Sum;
         foreach (var term in linear.Terms)
         {
-            long end = EndOf(term, direction), farEnd = EndOf(term, -direction);
-            if (Limits.Fits(end) && extreme.Unbounded > 0) continue;
-            var room = Limits.Fits(end) ? slack + Math.BigMul(term.Coefficient, end) : slack;
-            if (Limits.Fits(farEnd)
-                && (direction < 0 ? Math.BigMul(term.Coefficient, farEnd) <= room : Math.BigMul(term.Coefficient, farEnd) >= room))
+            var end = EndOf(term, direction);
+            var farEnd = EndOf(term, -direction);
+            if (end.Fits && extreme.Unbounded > 0) continue;
+            var room = end.Fits ? slack + Math.BigMul(term.Coefficient, end.Value) : slack;
+            if (farEnd.Fits
+                && (direction < 0 ? Math.BigMul(term.Coefficient, farEnd.Value) <= room : Math.BigMul(term.Coefficient, farEnd.Value) >= room))
                 continue;
             var x = Affine.Of(term.Variable);
             if (term.Coefficient > 0 == direction < 0)
-                variables.Restrict(x, -Limits.Infinity, IntMath.Saturate(IntMath.FloorDiv(room, term.Coefficient)));
-            else variables.Restrict(x, IntMath.Saturate(IntMath.CeilDiv(room, term.Coefficient)), Limits.Infinity);
+                variables.Restrict(x, Bound.MinusInfinity, IntMath.Saturate(IntMath.FloorDiv(room, term.Coefficient)));
+            else variables.Restrict(x, IntMath.Saturate(IntMath.CeilDiv(room, term.Coefficient)), Bound.PlusInfinity);
         }
     }
 

@@ -84,7 +84,9 @@ internal sealed class SumAtMost : Propagator
         for (int k = count - 1; k >= 0 && spare > 0; k--)
         {
             var (x, weight) = terms[risen[k]];
-            long free = reason.FreeMin(x), cost = weight * (bounds[k] - free);
+            long free = reason.FreeMin(x);
+            if (free == Store.NoRootMin) continue;
+            long cost = weight * (bounds[k] - free);
             if (cost > 0 && cost <= spare) (bounds[k], spare) = (free, spare - cost);
         }
         for (int k = 0; k < count; k++)

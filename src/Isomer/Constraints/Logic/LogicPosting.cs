@@ -70,8 +70,8 @@ internal sealed class LogicPosting(Kernel kernel, Encoding encoding, ExclusionCl
             kernel.AddClause(!guard);
             return;
         }
-        if (Limits.Fits(values.Min)) kernel.AddClause(!guard, store.Literal(x.AtLeast(values.Min)));
-        if (Limits.Fits(values.Max)) kernel.AddClause(!guard, store.Literal(x.AtMost(values.Max)));
+        if (values.Min.Fits) kernel.AddClause(!guard, store.Literal(x.AtLeast(values.Min.Value)));
+        if (values.Max.Fits) kernel.AddClause(!guard, store.Literal(x.AtMost(values.Max.Value)));
         if (valueWise)
         {
             var literals = store.Encode(x);
@@ -82,6 +82,6 @@ internal sealed class LogicPosting(Kernel kernel, Encoding encoding, ExclusionCl
         }
         var parts = values.Intervals;
         for (int i = 1; i < parts.Length; i++)
-            kernel.AddClause(!guard, store.Literal(x.AtMost(parts[i - 1].Max)), store.Literal(x.AtLeast(parts[i].Min)));
+            kernel.AddClause(!guard, store.Literal(x.AtMost(parts[i - 1].Max.Value)), store.Literal(x.AtLeast(parts[i].Min.Value)));
     }
 }

@@ -86,10 +86,10 @@ internal sealed class LogicRules(Workspace workspace)
             return null;
         }
         if (inside.IsEmpty || outside.IsEmpty) return WithBody(membership, Condition.Of(outside.IsEmpty));
-        if (inside.IsSingleton) return WithBody(membership, x.EqualTo(inside.Min));
-        if (outside.IsSingleton) return WithBody(membership, !x.EqualTo(outside.Min));
-        if (inside.Max < outside.Min) return WithBody(membership, x.AtMost(inside.Max));
-        if (inside.Min > outside.Max) return WithBody(membership, x.AtLeast(inside.Min));
+        if (inside.IsSingleton) return WithBody(membership, x.EqualTo(inside.Min.Value));
+        if (outside.IsSingleton) return WithBody(membership, !x.EqualTo(outside.Min.Value));
+        if (inside.Max < outside.Min) return WithBody(membership, x.AtMost(inside.Max.Value));
+        if (inside.Min > outside.Max) return WithBody(membership, x.AtLeast(inside.Min.Value));
         return membership with { Operand = x, Values = inside, Guard = guard };
     }
 
@@ -101,7 +101,7 @@ internal sealed class LogicRules(Workspace workspace)
     private bool SortAndMerge()
     {
         kept.Sort(static (a, b) => a.Variable != b.Variable ? a.Variable - b.Variable
-            : a.Value != b.Value ? a.Value.CompareTo(b.Value) : a.Comparison - b.Comparison);
+            : a.Value != b.Value ? a.Value.CompareTo(b.Value) : (int)a.Comparison - (int)b.Comparison);
         int count = 0;
         for (int i = 0; i < kept.Count; i++)
         {

@@ -76,7 +76,7 @@ internal sealed class Encoding
 
     private View NewVariable(IntSet domain)
     {
-        if (domain.IsSingleton) return Engine.View.Constant(domain.Min);
+        if (domain.IsSingleton) return Engine.View.Constant(domain.Min.Value);
         if (domain.IsBoolean) return store.NewBoolean();
         if (domain.Intersect(-Limits.Value, Limits.Value).IsEmpty)
             throw new ModelException($"a variable can only take values that are too large: they must lie within ±{Limits.Value}");

@@ -24,7 +24,7 @@ internal sealed class GlobalRules(Workspace workspace)
         {
             var entry = entries[position - 1];
             var (min, max) = (variables.Min(entry), variables.Max(entry));
-            if (entry.IsConstant ? !variables.Contains(result, min) : min > variables.Max(result) || max < variables.Min(result)) continue;
+            if (entry.IsConstant ? !variables.Contains(result, entry.Offset) : min > variables.Max(result) || max < variables.Min(result)) continue;
             possible.Add(position);
             reachable.Add(new Interval(min, max));
             allConstant &= entry.IsConstant;
@@ -114,12 +114,12 @@ internal sealed class GlobalRules(Workspace workspace)
 
     public Constraint? Simplify(Cumulative cumulative)
     {
-        if (cumulative.Jobs.Length > 0) variables.Restrict(cumulative.Capacity, 0, Limits.Infinity);
+        if (cumulative.Jobs.Length > 0) variables.Restrict(cumulative.Capacity, 0, Bound.PlusInfinity);
         List<Job> jobs = [];
         foreach (var (start, duration, usage) in cumulative.Jobs)
         {
-            variables.Restrict(duration, 0, Limits.Infinity);
-            variables.Restrict(usage, 0, Limits.Infinity);
+            variables.Restrict(duration, 0, Bound.PlusInfinity);
+            variables.Restrict(usage, 0, Bound.PlusInfinity);
             var job = new Job(variables.Resolve(start), variables.Resolve(duration), variables.Resolve(usage));
             if (variables.Max(job.Duration) > 0 && variables.Max(job.Usage) > 0) jobs.Add(job);
         }

@@ -38,9 +38,9 @@ internal sealed class Variables
 
     public bool IsView(int variable) => this[variable].Image.Variable != variable;
 
-    public long Min(Affine x) => x.Bound(Domain(x.Variable), upper: false);
+    public Bound Min(Affine x) => x.MinOver(Domain(x.Variable));
 
-    public long Max(Affine x) => x.Bound(Domain(x.Variable), upper: true);
+    public Bound Max(Affine x) => x.MaxOver(Domain(x.Variable));
 
     public long Size(Affine x) => Domain(x.Variable).Count;
 
@@ -130,11 +130,11 @@ internal sealed class Variables
     }
 
     /// <summary>Applies derived bounds. One beyond the solver's range is no use to it and is passed over.</summary>
-    public void Restrict(Affine x, long min, long max)
+    public void Restrict(Affine x, Bound min, Bound max)
     {
         x = Resolve(x);
         if (min <= Min(x) && max >= Max(x)) return;
-        Restrict(x, IntSet.Range(Limits.Fits(min) ? min : -Limits.Infinity, Limits.Fits(max) ? max : Limits.Infinity));
+        Restrict(x, IntSet.Range(min.Fits ? min : Bound.MinusInfinity, max.Fits ? max : Bound.PlusInfinity));
     }
 
     /// <summary>Makes x a view of y, both being no views yet; false if that might overflow.</summary>
@@ -163,18 +163,18 @@ internal sealed class Variables
         }
         else if (domain.IsSingleton)
         {
-            this[variable].Image = Affine.Constant(domain.Min);
+            this[variable].Image = Affine.Constant(domain.Min.Value);
             Touch(variable);
         }
         else if (domain is { Intervals.Length: <= 2, IsBoolean: false, Count: 2 } && !this[variable].KeepsValues && IsSmall(variable)
-            && domain.Max - domain.Min <= LargestScale / this[variable].WidestScale)
+            && domain.Span <= LargestScale / this[variable].WidestScale)
         {
             Append(IntSet.Boolean);
-            TryEquate(variable, new Affine(Count - 1, (int)(domain.Max - domain.Min), domain.Min));
+            TryEquate(variable, new Affine(Count - 1, (int)domain.Span, domain.Min.Value));
         }
     }
 
-    private bool IsSmall(int variable) => Domain(variable) is { Min: >= -LargestViewedValue, Max: <= LargestViewedValue };
+    private bool IsSmall(int variable) => Domain(variable).Magnitude <= LargestViewedValue;
 
     private void Append(IntSet domain) => entries.Add(new Entry { Domain = domain, Image = Affine.Of(Count), WidestScale = 1 });
 
@@ -190,7 +190,7 @@ internal sealed class Variables
             IsInfeasible = true;
             return;
         }
-        if (Limits.Fits(domain.Min) != Limits.Fits(old.Min) || Limits.Fits(domain.Max) != Limits.Fits(old.Max)) BoundsFound++;
+        if (domain.Min.Fits != old.Min.Fits || domain.Max.Fits != old.Max.Fits) BoundsFound++;
         this[variable].Domain = domain;
         Touch(variable);
         Normalise(variable);

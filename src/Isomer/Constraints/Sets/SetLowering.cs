@@ -64,7 +64,7 @@ internal sealed class SetLowering(Workspace workspace)
     private static Affine MemberFor(SetOperand set, long element) =>
         !set.Universe.Contains(element) ? Affine.Constant(0)
         : set.IsConstant ? Affine.Constant(1)
-        : Affine.Of(set.FirstMember + (int)set.Universe.CountBetween(set.Universe.Min, element) - 1);
+        : Affine.Of(set.FirstMember + (int)set.Universe.CountBetween(set.Universe.Min.Value, element) - 1);
 
     /// <summary>
     /// For each element in ascending order, whether each set holds it. A run of elements that only constant sets hold, and
@@ -76,7 +76,7 @@ internal sealed class SetLowering(Workspace workspace)
         foreach (var set in sets)
         {
             if (!set.IsConstant) elements.UnionWith(set.Universe.Values);
-            foreach (var (min, max) in set.Universe.Intervals) elements.UnionWith([min, max + 1]);
+            foreach (var (min, max) in set.Universe.Intervals) elements.UnionWith([min.Value, max.Value + 1]);
         }
         return [.. elements.Where(element => sets.Any(set => set.Universe.Contains(element)))
             .Select(element => Array.ConvertAll(sets, set => MemberFor(set, element)))];

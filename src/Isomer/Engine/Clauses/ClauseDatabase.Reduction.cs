@@ -96,7 +96,7 @@ internal sealed partial class ClauseDatabase
             if (header.Glue > 0) ranking.Add(((long)BitConverter.SingleToInt32Bits(header.Activity) << 32) | (uint)clause);
         }
         ranking.Span.Sort();
-        foreach (long key in ranking.Span[..(ranking.Count / 2)]) HeaderOf((int)key).IsGarbage = true;
+        foreach (long key in ranking.Span[..(ranking.Count / 2)]) HeaderOf(unchecked((int)key)).IsGarbage = true;
     }
 
     /// <summary>Leaves in each header's ResumeAt the clause's new offset, or -1, and marks the literals that stay.</summary>

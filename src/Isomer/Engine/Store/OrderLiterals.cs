@@ -30,7 +30,7 @@ internal sealed class OrderLiterals
     {
         if (Rungs.Count == 0) return 0;
         // Rungs of a fully encoded range are consecutive.
-        ulong guess = (ulong)(bound - Rungs[0].Bound);
+        ulong guess = unchecked((ulong)(bound - Rungs[0].Bound));
         if (guess < (ulong)Rungs.Count && Rungs[(int)guess].Bound == bound) return (int)guess;
         int low = 0, high = Rungs.Count;
         while (low < high)

@@ -10,6 +10,9 @@ namespace Isomer.Engine;
 /// </summary>
 internal sealed partial class Store
 {
+    /// <summary>The <see cref="RootMin"/> of a narrowed variable. It may be compared, but not computed with.</summary>
+    public const long NoRootMin = long.MinValue;
+
     private Vec<Slot> slots = new();
     private Vec<sbyte> truth = new();
     private Vec<long> rootMin = new();
@@ -54,9 +57,9 @@ internal sealed partial class Store
     public IntVar NewInteger(IntSet domain)
     {
         var held = domain.Intersect(-Limits.Value, Limits.Value);
-        var x = AddPair(SlotKind.Integer, held.Min, held.Max);
-        if (domain.Min < held.Min) rootMin[x.Id] = long.MinValue;
-        if (domain.Max > held.Max) rootMin[(-x).Id] = long.MinValue;
+        var x = AddPair(SlotKind.Integer, held.Min.Value, held.Max.Value);
+        if (domain.Min < held.Min) rootMin[x.Id] = NoRootMin;
+        if (domain.Max > held.Max) rootMin[(-x).Id] = NoRootMin;
         IsNarrowed |= domain.Min < held.Min || domain.Max > held.Max;
         if (!held.IsRange)
         {

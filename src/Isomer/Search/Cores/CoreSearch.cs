@@ -63,7 +63,7 @@ internal sealed class CoreSearch : IWorker
     public static bool Suits(Model model) =>
         model.Objective is { Terms.Length: >= FewestTerms } objective && model.Domains.All(domain => domain.IsBounded)
         && objective.Terms.Sum(term => Math.Abs((double)term.Coefficient * objective.Cost.Scale) * (
-            1.0 + Math.Max(-model.Domains[term.Variable].Min, model.Domains[term.Variable].Max))) < 1e15;
+            1.0 + model.Domains[term.Variable].Magnitude.AsFloat)) < 1e15;
 
     public SearchOutcome Run(long budget)
     {

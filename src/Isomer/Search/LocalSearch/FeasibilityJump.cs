@@ -26,7 +26,7 @@ internal sealed class FeasibilityJump : IWorker
     {
         (this.setup, model, random) = (setup, setup.Model, new SplitMix(setup.Seed));
         int count = model.Constraints.Length;
-        values = Array.ConvertAll(model.Domains, domain => domain.FirstFrom(Math.Min(0, domain.Max)));
+        values = Array.ConvertAll(model.Domains, domain => domain.FirstFrom(Math.Min(0, domain.Max.Value)));
         (sums, violations, weights, scopes, isListed) =
             (new double[count], new double[count], new double[count], new int[count][], new bool[count]);
         occurrences = Array.ConvertAll(model.Domains, _ => new List<(int, long)>());
@@ -83,10 +83,10 @@ internal sealed class FeasibilityJump : IWorker
         {
             int variable = scope[scope.Length <= MostVariablesTried ? i : random.Below(scope.Length)];
             var domain = model.Domains[variable];
-            for (int attempt = 0; attempt < Math.Min(domain.Max - domain.Min + 1, MostValuesTried); attempt++)
+            for (int attempt = 0; attempt < Math.Min(domain.Span + 1, MostValuesTried); attempt++)
             {
-                long value = domain.FirstFrom(domain.Max - domain.Min < MostValuesTried
-                    ? domain.Min + attempt
+                long value = domain.FirstFrom(domain.Span < MostValuesTried
+                    ? domain.Min.Value + attempt
                     : Propose(variable, constraint, attempt));
                 if (value != values[variable] && ChangeIf(variable, value) is var change && change < best.Change)
                     best = (variable, value, change);
@@ -101,14 +101,14 @@ internal sealed class FeasibilityJump : IWorker
     {
         var domain = model.Domains[variable];
         if (attempt >= 2 || model.Constraints[constraint] is not Linear linear)
-            return domain.Min + random.Below(domain.Max - domain.Min + 1);
+            return domain.Min.Value + random.Below(domain.Span + 1);
         foreach (var (index, coefficient) in occurrences[variable])
         {
             if (index == constraint && coefficient != 0)
                 return Math.Clamp((long)Math.Floor(values[variable] + (((double)linear.Constant - sums[index]) / coefficient) + attempt),
-                    domain.Min, domain.Max);
+                    domain.Min.Value, domain.Max.Value);
         }
-        return attempt == 0 ? domain.Min : domain.Max;
+        return attempt == 0 ? domain.Min.Value : domain.Max.Value;
     }
 
     private double ChangeIf(int variable, long value)

@@ -31,7 +31,7 @@ internal sealed class Strategy
     public Strategy(Kernel kernel, Encoding encoding, SolutionPhase guide, SearchSetup setup, SearchProfile profile)
     {
         (this.kernel, this.guide) = (kernel, guide);
-        var (model, random) = (setup.KernelModel, new SplitMix(setup.Seed + ((ulong)profile.Number << 32)));
+        var (model, random) = (setup.KernelModel, new SplitMix(unchecked(setup.Seed + ((ulong)profile.Number << 32))));
         bool isFixed = setup.IsSearchFixed && profile.Number == 0, isRelaxed = model.Search.Phases.OfType<RelaxAndReconstruct>().Any();
         var prescribed = setup.IgnoresAnnotations || profile.Number > 0 ? null : model.Search.Restarts;
         restarts = prescribed ?? (isFixed && !isRelaxed ? new(RestartKind.Never) : new(RestartKind.Luby, profile.RestartUnit));

@@ -11,9 +11,9 @@ namespace Isomer.Search;
 internal sealed class Incumbent(Objective? objective, Func<long[], bool> report, Gap gap = default)
 {
     private readonly Lock gate = new();
-    private volatile Entry best = new(null, null, Limits.Infinity);
+    private volatile Entry best = new(null, null, long.MaxValue);
     private volatile bool wantsMore = true;
-    private long bound = -Limits.Infinity;
+    private long bound = long.MinValue + 1;
 
     /// <summary>The latest solution, a value for each variable of the model, and the highest cost that is still wanted.</summary>
     public (long[]? Solution, long Ceiling) Best => best is var latest ? (latest.Solution, latest.Ceiling) : default;
@@ -39,7 +39,7 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
             if (!wantsMore || cost >= Cost) return false;
             // Reported before it is published, or another thread might prove it optimal and end the run without it.
             wantsMore = report(solution);
-            best = new(solution, cost, cost is { } value ? CeilingBelow(value) : Limits.Infinity);
+            best = new(solution, cost, cost is { } value ? CeilingBelow(value) : long.MaxValue);
             return true;
         }
     }

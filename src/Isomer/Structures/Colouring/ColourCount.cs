@@ -50,7 +50,7 @@ internal sealed record ColourCount(HashSet<int> Counted, HashSet<Constraint> Def
         // Presolve drops the link to a variable that cannot reach the objective's least value anyway.
         long offset = below[0].Gap;
         var low = Enumerable.Range(1, model.Domains.Length - 1)
-            .Where(variable => model.Domains[variable].Max <= model.Domains[top].Min - offset);
+            .Where(variable => model.Domains[variable].Max <= model.Domains[top].Min.Shift(-offset));
         return new([.. below.Select(entry => entry.Variable), .. low], definition, offset, CountsDistinctValues: false);
     }
 

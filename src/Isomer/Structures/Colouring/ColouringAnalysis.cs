@@ -125,12 +125,15 @@ internal sealed class ColouringAnalysis
         return others == 0 ? null : $"{others} of its constraints are not of the form x != y";
 
         bool OnlyKeepsApart(Constraint constraint) => NotEqualNetwork.NonZeroDifference(constraint, model) is var (d, x, y)
-            ? AllowsAllButZero(d, model.Domains[x].Min - model.Domains[y].Max, model.Domains[x].Max - model.Domains[y].Min)
+            ? AllowsAllButZero(d, LeastDifference(x, y), -LeastDifference(y, x))
             : constraint is Maximum { Operands: [var plus, var minus], Result: var size } && plus == -minus
             && differences.Contains(plus.Variable)
-                && size == Affine.Of(size.Variable) && AllowsAllButZero(size.Variable, 0, Math.Max(model.Max(plus), model.Max(minus)));
+                && size == Affine.Of(size.Variable) && AllowsAllButZero(size.Variable, 0, Bound.Max(model.Max(plus), model.Max(minus)));
 
-        bool AllowsAllButZero(int variable, long min, long max) =>
+        Bound LeastDifference(int x, int y) =>
+            model.Domains[y].Max.IsAbsent ? Bound.MinusInfinity : model.Domains[x].Min.Shift(-model.Domains[y].Max.Value);
+
+        bool AllowsAllButZero(int variable, Bound min, Bound max) =>
             !network.HasCutLists && !network.Variables.Contains(variable)
                 && IntSet.Range(min, max).Without(0).IsSubsetOf(model.Domains[variable]);
     }

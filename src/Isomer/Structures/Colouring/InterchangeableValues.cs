@@ -60,7 +60,7 @@ internal static class InterchangeableValues
         Affine RankOf(int variable, long[] values)
         {
             var domain = model.Domains[variable];
-            if (domain.IsRange && domain.Count == values.Length) return Affine.Of(variable) + (1 - domain.Min);
+            if (domain.IsRange && domain.Count == values.Length) return Affine.Of(variable) + (1 - domain.Min.Value);
             var rank = NewVariable(values.Length);
             constraints.Add(new Table([Affine.Of(variable), rank],
                 [.. domain.Values.SelectMany(value => new[] { value, Array.IndexOf(values, value) + 1 })]));
@@ -91,7 +91,7 @@ internal static class InterchangeableValues
     private static bool CanFollowTheValuesDown(Model model, NotEqualNetwork network, ColourCount count) =>
         network.Variables.All(count.Counted.Contains) && count.Definition.OfType<Maximum>().All(maximum =>
         {
-            long least = maximum.Operands.Max(model.Min), most = maximum.Operands.Max(model.Max);
+            Bound least = maximum.Operands.Max(model.Min), most = maximum.Operands.Max(model.Max);
             var reachable =
                 IntSet.Of(maximum.Operands.SelectMany(x => model.Domains[x.Variable].Preimage(1, -x.Offset).Intervals.ToArray()));
             return reachable.Intersect(least, most).IsSubsetOf(model.Domains[maximum.Result.Variable].Preimage(1, -maximum.Result.Offset));

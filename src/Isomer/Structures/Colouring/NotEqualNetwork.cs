@@ -87,7 +87,7 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
 
     private static NotEqualNetwork? WithLists(int[] variables, IntSet[] domains, Graph graph, Constraint[] others)
     {
-        if (domains.Any(domain => !Limits.Fits(domain.Min))) return null;
+        if (domains.Any(domain => !domain.Min.Fits)) return null;
         int longest = Math.Max(LongestWholeList, graph.Neighbours.Max(neighbours => neighbours.Length) + 1);
         var lists = domains.Select(domain => domain.Count <= longest
             ? domain
@@ -100,7 +100,7 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
         for (int vertex = 0; vertex < variables.Length; vertex++)
         {
             foreach (var (min, max) in domains[vertex].Intersect(values).Intervals)
-                for (int colour = Array.BinarySearch(palette, min); colour < palette.Length && palette[colour] <= max; colour++)
+                for (int colour = Array.BinarySearch(palette, min.Value); colour < palette.Length && palette[colour] <= max; colour++)
                     holders[colour].Put(vertex);
         }
         bool isCut = domains.Any(domain => domain.Count > longest);

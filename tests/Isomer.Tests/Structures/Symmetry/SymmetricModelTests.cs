@@ -138,7 +138,7 @@ public sealed class SymmetricModelTests
             group.Generators.Select(generator => generator.Restrict(group.Space.CountPoints(presolved.Model.Shown))).ToArray();
         return printed =>
         {
-            long[] start = Array.ConvertAll(presolved.Model.Domains, domain => domain.Min);
+            long[] start = Array.ConvertAll(presolved.Model.Domains, domain => domain.Min.Value);
             foreach (var (index, match) in model.Shown.Zip(Regex.Matches(printed, "=(-?[0-9]+)")))
             {
                 var equality = presolved.Images[index + 1].EqualTo(long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));

@@ -12,7 +12,7 @@ internal sealed class ExactDefinitions(FloatWorkspace workspace)
     public void Apply(Constraint?[] constraints, ILookup<int, int> occurrences, int[] floats)
     {
         foreach (int variable in floats)
-            if (workspace.Domains[variable] is { IsSingleton: true } domain) workspace.Images[variable] = new(Affine.Constant(domain.Min));
+            if (workspace.Domains[variable] is { IsSingleton: true } domain) workspace.Images[variable] = new(Affine.Constant(domain.Min.Value));
         Queue<int> due = new(Enumerable.Range(0, constraints.Length));
         bool[] isDue = Array.ConvertAll(constraints, _ => true);
         while (due.TryDequeue(out int index))
@@ -97,8 +97,8 @@ internal sealed class ExactDefinitions(FloatWorkspace workspace)
     private Real Choose(Affine[] operands, double divisor, Func<Affine, Constraint> constrain)
     {
         var result = workspace.NewVariable(operands.Length == 0 ? IntSet.Boolean : IntSet.Range(
-            operands.Min(x => x.Bound(workspace.Domains[x.Variable], upper: false)),
-            operands.Max(x => x.Bound(workspace.Domains[x.Variable], upper: true))));
+            operands.Min(x => x.MinOver(workspace.Domains[x.Variable])),
+            operands.Max(x => x.MaxOver(workspace.Domains[x.Variable]))));
         workspace.Constraints.Add(constrain(result));
         return new Real(result, divisor);
     }

@@ -80,7 +80,7 @@ internal sealed class FloatLowering
     private long NearestOrdinal(int variable, double value)
     {
         var domain = original.Domains[variable];
-        long ordinal = Math.Clamp(Ordinals.Of(value), domain.Min, domain.Max);
+        long ordinal = Math.Clamp(Ordinals.Of(value), domain.Min.Value, domain.Max.Value);
         var (below, above) = (domain.LastUpTo(ordinal), domain.FirstFrom(ordinal));
         return value - Ordinals.ValueOf(below) <= Ordinals.ValueOf(above) - value ? below : above;
     }

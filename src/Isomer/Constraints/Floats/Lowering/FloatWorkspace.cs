@@ -27,15 +27,15 @@ internal sealed class FloatWorkspace(Model model)
     /// <summary>The values of an operand that put it among some floats, but for a share of their magnitudes or of a floor.</summary>
     public static IntSet ValuesWithin(Real x, IntSet ordinals, double share, double floor)
     {
-        return IntSet.Of(ordinals.Intervals.ToArray().Select(part => new Interval(-End(-part.Min), End(part.Max))));
+        return IntSet.Of(ordinals.Intervals.ToArray().Select(part => new Interval(-End(-part.Min.Value), End(part.Max.Value))));
 
-        long End(long ordinal)
+        Bound End(long ordinal)
         {
             double bound = Ordinals.ValueOf(ordinal);
             bound += share * Math.Max(floor, Math.Abs(bound));
             if (x.IsOrdinal) return Ordinals.Of(bound);
             double scaled = Math.Floor(bound * x.Divisor);
-            return scaled >= Limits.Value ? Limits.Infinity : (long)Math.Max(scaled, -IntMath.Saturated);
+            return scaled >= Limits.Value ? Bound.PlusInfinity : (long)Math.Max(scaled, -IntMath.Saturated);
         }
     }
 
@@ -73,7 +73,11 @@ internal sealed class FloatWorkspace(Model model)
         static double Add(double a, double b) => Math.Abs(a + b) <= Tolerances.Data * Math.Abs(a) ? 0 : a + b;
     }
 
-    public double Min(Real x) => x.ValueAt(x.Operand.Bound(Domains[x.Operand.Variable], upper: false));
+    public double Min(Real x)
+    {
+        var least = x.Operand.MinOver(Domains[x.Operand.Variable]);
+        return least.IsAbsent ? double.NegativeInfinity : x.ValueAt(least.Value);
+    }
 
     public double Max(Real x) => -Min(-x);
 
@@ -105,8 +109,10 @@ internal sealed class FloatWorkspace(Model model)
         long min = constant, max = constant;
         foreach (var (weight, x) in sum.Weights.Zip(sum.Operands))
         {
-            min += weight * x.Bound(Domains[x.Variable], upper: weight < 0);
-            max += weight * x.Bound(Domains[x.Variable], upper: weight > 0);
+            long atLeast = weight * x.MinOver(Domains[x.Variable]).Value;
+            long atGreatest = weight * x.MaxOver(Domains[x.Variable]).Value;
+            min += Math.Min(atLeast, atGreatest);
+            max += Math.Max(atLeast, atGreatest);
         }
         return IntSet.Range(min, max);
     }

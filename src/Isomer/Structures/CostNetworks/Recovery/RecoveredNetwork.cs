@@ -22,14 +22,19 @@ internal sealed record RecoveredNetwork(
     {
         Int128 total = Offset + networkCost;
         foreach (var (variable, weight) in Rest)
-            total += Math.BigMul(weight, weight > 0 ? model.Domains[variable].Min : model.Domains[variable].Max);
-        return model.Objective!.Cost.ValueAt(Total.Scale * (long)Int128.Clamp(total, model.Min(Total), model.Max(Total)));
+        {
+            var cheapest = weight > 0 ? model.Domains[variable].Min : model.Domains[variable].Max;
+            if (cheapest.IsAbsent) return model.Min(model.Objective!.Cost).Value;
+            total += Math.BigMul(weight, cheapest.Value);
+        }
+        long clamped = (long)Int128.Clamp(total, model.Min(Total).Value, model.Max(Total).Value);
+        return model.Objective!.Cost.ValueAt(Total.Scale * clamped);
     }
 
     /// <summary>The solution of the whole model that an assignment stands for; null if a sum leaves its domain.</summary>
     public long[]? Expand(int[] assignment, Model model)
     {
-        long[] solution = Array.ConvertAll(model.Domains, domain => domain.Min);
+        long[] solution = Array.ConvertAll(model.Domains, domain => domain.Min.Value);
         for (int x = 0; x < Variables.Length; x++) solution[Variables[x]] = Values[x][assignment[x]];
         return Array.TrueForAll(Definitions!, definition => definition.TryApply(solution)) ? solution : null;
     }

@@ -58,8 +58,13 @@ internal sealed class Recovery
         foreach (var term in cost.Terms)
         {
             var domain = model.Domains[term.Variable];
-            var range = Int128.Abs(term.Coefficient) * ((Int128)domain.Max - domain.Min);
-            long best = term.Coefficient > 0 ? domain.Min : domain.Max;
+            if (!domain.IsBounded)
+            {
+                rest.Add(term);
+                continue;
+            }
+            var range = Int128.Abs(term.Coefficient) * domain.Span;
+            long best = term.Coefficient > 0 ? domain.Min.Value : domain.Max.Value;
             if (graph.SupportOf(term.Variable) is not { } support || total + range > CostNetwork.LargestTotal
                 || !TryPlace(support, MostEffort, tabulation => tabulation.TryAdd(term, best)))
             {

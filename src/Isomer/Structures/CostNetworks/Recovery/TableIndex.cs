@@ -29,8 +29,8 @@ internal sealed class TableIndex
         foreach (var (column, operand) in table.Operands.Index().Where(entry => entry.Index != output))
         {
             if (!model.Domains[operand.Variable].IsBounded) return null;
-            long span = model.Max(operand) - model.Min(operand) + 1;
-            key.Add((column, model.Min(operand), span));
+            long span = model.Max(operand).Value - model.Min(operand).Value + 1;
+            key.Add((column, model.Min(operand).Value, span));
             if ((keyCount = IntMath.SaturatingProduct(keyCount, span)) > Limits.Value) return null;
         }
         var index = new TableIndex(table, [.. key], keyCount);

@@ -30,7 +30,7 @@ internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovere
 
     /// <summary>The network's cost from which an assignment is no better solution.</summary>
     private long Top => Math.Min(CostNetwork.Forbidden,
-        (incumbent.Solution is { } best ? recovered.Total.ValueIn(best) : setup.Model.Max(recovered.Total) + 1) - recovered.Offset);
+        (incumbent.Solution is { } best ? recovered.Total.ValueIn(best) : setup.Model.Max(recovered.Total).Value + 1) - recovered.Offset);
 
     public SearchOutcome Run(long budget)
     {

@@ -69,18 +69,18 @@ internal sealed class Chains
     {
         if (piece.GetType() != outer.GetType() || Math.Abs(link.Scale) != 1 || !OperandsOf(outer).Contains(link)) return false;
         var operands = OperandsOf(piece);
-        if (!Array.TrueForAll([link, .. operands], operand => Limits.Fits(model.Min(operand)) && Limits.Fits(model.Max(operand))))
+        if (!Array.TrueForAll([link, .. operands], operand => model.Min(operand).Fits && model.Max(operand).Fits))
             return false;
         var (min, max) = (operands.Max(model.Min), operands.Max(model.Max));
         if (outer is Arithmetic product)
         {
             var (x, y) = (operands[0], operands[1]);
-            long[] corners = [.. new[] { model.Min(x), model.Max(x) }.SelectMany(left =>
-                new[] { IntMath.SaturatingProduct(left, model.Min(y)), IntMath.SaturatingProduct(left, model.Max(y)) })];
+            long[] corners = [.. new[] { model.Min(x).Value, model.Max(x).Value }.SelectMany(left =>
+                new[] { IntMath.SaturatingProduct(left, model.Min(y).Value), IntMath.SaturatingProduct(left, model.Max(y).Value) })];
             var (least, most) = (model.Min(product.Result), model.Max(product.Result));
             // A factor of a product other than zero is no larger than the product.
-            long bound = least > 0 ? most : most < 0 ? -least : Limits.Infinity;
-            (min, max) = (Math.Max(corners.Min(), -bound), Math.Min(corners.Max(), bound));
+            var bound = least > 0 ? most : most < 0 ? -least : Bound.PlusInfinity;
+            (min, max) = (Bound.Max(corners.Min(), -bound), Bound.Min(corners.Max(), bound));
         }
         return model.Domains[link.Variable].IsRange && model.Min(link) <= min && max <= model.Max(link);
     }

@@ -23,8 +23,8 @@ internal sealed class Occurrences
             if (operands[0].EqualTo(covered) is not { Variable: > 0, Value: var value } || !limits.TryGetValue(value, out var known))
                 continue;
             // A lower limit could be met by the operands that are left out here.
-            long least = scope.Count == cardinality.Operands.Length ? model.Min(count) : 0;
-            limits[value] = ((int)Math.Clamp(least, known.Least, scope.Count), (int)Math.Clamp(model.Max(count), 0, known.Most));
+            long least = scope.Count == cardinality.Operands.Length ? model.Min(count).Saturated : 0;
+            limits[value] = ((int)Math.Clamp(least, known.Least, scope.Count), (int)Math.Clamp(model.Max(count).Saturated, 0, known.Most));
         }
         Mu += limits.Values.Sum(limit => Math.Max(0, limit.Most - 1));
         repeatable = IntSet.Of(limits.Where(entry => entry.Value.Most > 1).Select(entry => entry.Key));

@@ -29,7 +29,7 @@ internal sealed class OperandVertices
             var domain = domains[point.Variable];
             _ = point.IsValue ? Add(Kind.Value)
                 : PointSpace.IsWide(domain) ? Add(Kind.WideEnd, ShapeOf(domain, point))
-                : Add(Kind.End, domain.Max - domain.Min, domain.IsRange ? -1 : ShapeOf(domain, point));
+                : Add(Kind.End, domain.Span, domain.IsRange ? -1 : ShapeOf(domain, point));
         }
         constant = Add(Kind.Constant);
         for (int point = 0; point < space.Points.Length;)
@@ -62,11 +62,11 @@ internal sealed class OperandVertices
     public (int Vertex, Int128 Weight, Int128 Offset) Resolve(int variable, long factor)
     {
         var domain = domains[variable];
-        if (domain.IsSingleton) return (constant, 0, Math.BigMul(factor, domain.Min));
+        if (domain.IsSingleton) return (constant, 0, Math.BigMul(factor, domain.Min.Value));
         int vertex = space.EndPoint(variable, rising: factor > 0);
         var point = space.Points[vertex];
         return point.IsValue
-            ? (vertex, Math.BigMul(Math.Abs(factor), domain.Max - domain.Min), Math.BigMul(factor, factor > 0 ? domain.Min : domain.Max))
+            ? (vertex, Math.BigMul(Math.Abs(factor), domain.Span), Math.BigMul(factor, factor > 0 ? domain.Min.Value : domain.Max.Value))
             : (vertex, Math.Abs(factor), Math.BigMul(factor, point.Value));
     }
 

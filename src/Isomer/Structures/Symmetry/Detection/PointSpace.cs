@@ -41,7 +41,7 @@ internal sealed class PointSpace
             int first = points.Count;
             if (hasValuePoints[variable]) points.AddRange(domain.Values.Select(value => new Point(variable, 0, value)));
             else if (IsWide(domain)) points.AddRange(new Point(variable, -1, 0), new Point(variable, 1, 0));
-            else points.AddRange(new Point(variable, -1, domain.Max), new Point(variable, 1, domain.Min));
+            else points.AddRange(new Point(variable, -1, domain.Max.Value), new Point(variable, 1, domain.Min.Value));
             if (prefersLarge) points.Reverse(first, points.Count - first);
             blocks[variable] = (first, points.Count - first);
         }
@@ -62,7 +62,7 @@ internal sealed class PointSpace
     public int ValuePoint(int variable, long value)
     {
         var (first, count) = blocks[variable];
-        int rank = (int)domains[variable].CountBetween(domains[variable].Min, value) - 1;
+        int rank = (int)domains[variable].CountBetween(domains[variable].Min.Value, value) - 1;
         return Points[first].Value == domains[variable].Min ? first + rank : first + count - 1 - rank;
     }
 

@@ -44,7 +44,8 @@ internal sealed class SymmetryCheck
 
     private static long Draw(IntSet domain, SplitMix random)
     {
-        long min = Math.Clamp(-LargestValue, domain.Min, domain.Max), max = Math.Clamp(LargestValue, domain.Min, domain.Max);
+        long min = Math.Clamp(-LargestValue, domain.Min.Saturated, domain.Max.Saturated);
+        long max = Math.Clamp(LargestValue, domain.Min.Saturated, domain.Max.Saturated);
         long value = min + random.Below(max - min + 1);
         return value < 0 ? domain.LastUpTo(value) : domain.FirstFrom(value);
     }

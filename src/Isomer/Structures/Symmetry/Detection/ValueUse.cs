@@ -44,13 +44,13 @@ internal sealed class ValueUse
     {
         if (condition.Comparison is Comparison.AtMost or Comparison.NotEqual) return !Normalise(!condition, domain);
         var (variable, comparison, value) = condition;
-        if (domain.IsSingleton) return Condition.Of(condition.HoldsAt(domain.Min));
+        if (domain.IsSingleton) return Condition.Of(condition.HoldsAt(domain.Min.Value));
         if (comparison == Comparison.Equal) return domain.Contains(value) ? condition : Condition.False;
         if (value <= domain.Min || value > domain.Max) return Condition.Of(value <= domain.Min);
         value = domain.FirstFrom(value);
         if (value == domain.Max) return new(variable, Comparison.Equal, value);
         return domain.LastUpTo(value - 1) == domain.Min
-            ? new(variable, Comparison.NotEqual, domain.Min)
+            ? new(variable, Comparison.NotEqual, domain.Min.Value)
             : condition with { Value = value };
     }
 

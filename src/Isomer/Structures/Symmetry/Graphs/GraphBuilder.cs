@@ -8,7 +8,8 @@ namespace Isomer.Structures.Symmetry;
 /// </summary>
 internal readonly record struct Tag(int Kind, Int128 First = default, Int128 Second = default)
 {
-    public override int GetHashCode() => (int)((((ulong)First * 0x9E3779B97F4A7C15) + ((ulong)Second * 0xBF58476D1CE4E5B9)) >> 32) + Kind;
+    public override int GetHashCode() =>
+        unchecked((int)((((ulong)First * 0x9E3779B97F4A7C15) + ((ulong)Second * 0xBF58476D1CE4E5B9)) >> 32) + Kind);
 }
 
 /// <summary>Collects the vertices and edges of a <see cref="ColouredGraph"/>.</summary>

@@ -122,7 +122,7 @@ internal sealed class Partition
                     if (IsSingleton(target)) continue;
                     touched.Add(target);
                 }
-                sums[target] += weights[label];
+                sums[target] = unchecked(sums[target] + weights[label]);
             }
         }
         foreach (int vertex in touched.Span)
@@ -157,7 +157,7 @@ internal sealed class Partition
         return true;
     }
 
-    private int SumAt(int position) => (int)sums[elements[position]];
+    private int SumAt(int position) => unchecked((int)sums[elements[position]]);
 
     private void SortBySum(int start, int end)
     {
@@ -166,7 +166,7 @@ internal sealed class Partition
         if (same == end) return;
         for (int i = start; i < end; i++) sortKeys[i] = ((long)SumAt(i) << 32) | (uint)elements[i];
         sortKeys.AsSpan(start..end).Sort();
-        for (int i = start; i < end; i++) Place((int)sortKeys[i], i);
+        for (int i = start; i < end; i++) Place(unchecked((int)sortKeys[i]), i);
         effort.Spent += 2 * (end - start);
     }
 

@@ -64,7 +64,7 @@ internal static class Spoilers
     private static long FormOf(Constraint constraint) => constraint switch
     {
         Linear linear =>
-            Mix(KindOf(linear) + Mix((long)Int128.Abs(linear.Constant))) + linear.Terms.Sum(term => Mix(Math.Abs(term.Coefficient))),
+            Mix(KindOf(linear) + Mix(long.CreateTruncating(Int128.Abs(linear.Constant)))) + linear.Terms.Sum(term => Mix(Math.Abs(term.Coefficient))),
         Table table => Mix(KindOf(table) + Mix(table.Cells.Length)),
         _ => KindOf(constraint),
     };
@@ -79,7 +79,7 @@ internal static class Spoilers
     // Small enough that sums of them cannot overflow.
     private static long Mix(long value)
     {
-        ulong bits = ((ulong)value + 1) * 0x9E3779B97F4A7C15;
-        return (long)(((bits ^ (bits >> 29)) * 0xBF58476D1CE4E5B9) >> 32);
+        ulong bits = unchecked(((ulong)value + 1) * 0x9E3779B97F4A7C15);
+        return (long)(unchecked((bits ^ (bits >> 29)) * 0xBF58476D1CE4E5B9) >> 32);
     }
 }
