@@ -21,8 +21,9 @@ internal sealed class Kernel
     private Vec<long> byLevel = new();
     private bool droppedNarrowedLiteral;
 
-    public Kernel(CancellationToken cancellation = default)
+    public Kernel(Tuning? tuning = null, CancellationToken cancellation = default)
     {
+        Tuning = tuning ?? Tuning.Default;
         this.cancellation = cancellation;
         clauses = new ClauseDatabase(Store);
         scheduler = new Scheduler(Store);
@@ -34,6 +35,8 @@ internal sealed class Kernel
 
     /// <summary>Tells of each learnt clause, whose first literal has just been made true, and of its glue.</summary>
     public event Action<ReadOnlySpan<Lit>, int>? Learnt;
+
+    public Tuning Tuning { get; }
 
     public Store Store { get; } = new();
 

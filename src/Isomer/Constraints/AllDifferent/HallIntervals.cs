@@ -1,5 +1,6 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
@@ -17,13 +18,13 @@ internal sealed class HallIntervals : Propagator
     private readonly (long Bound, int Index)[] byMin, byMax;
     private readonly int[] firstSlot, nextFree, runStart;
     private readonly long[] slotValues;
-    private readonly bool mayRest;
+    private readonly Throttle? throttle;
     private Vec<(long First, long Last)> halls = new();
-    private Backoff backoff = new(runsEarnedByASuccess: 4);
 
-    public HallIntervals(Store store, View[] operands, bool mayRest)
+    public HallIntervals(Store store, View[] operands, Throttle? throttle)
     {
-        (this.operands, this.mayRest) = (operands, mayRest);
+        this.operands = operands;
+        this.throttle = throttle;
         byMin = [.. operands.Select((x, i) => (store.Min(x), i)).OrderBy(entry => entry.Item1)];
         byMax = [.. operands.Select((x, i) => (store.Max(x), i)).OrderBy(entry => entry.Item1)];
         firstSlot = new int[operands.Length];
@@ -40,7 +41,8 @@ internal sealed class HallIntervals : Propagator
         foreach (var operand in operands) on.Bounds(operand);
     }
 
-    public override bool Propagate(Store store) => (mayRest && backoff.Skips(store)) || backoff.Record(store, Filter(store));
+    public override bool Propagate(Store store) =>
+        throttle is null ? Filter(store) : throttle.Skips() || throttle.Record(Filter(store));
 
     private bool Filter(Store store)
     {

@@ -7,12 +7,11 @@ namespace Isomer.Constraints;
 /// Makes a node loop if it cannot be reached from one that a circuit has to visit, or cannot reach it. The reason is that no
 /// arc leaves the reached nodes (Francis and Stuckey 2014).
 /// </summary>
-internal sealed class Reachability(ArcGraph graph) : Propagator
+internal sealed class Reachability(ArcGraph graph, Throttle throttle) : Propagator
 {
     private readonly bool[] isReached = new bool[graph.Loops.Length];
     private Vec<int> reached = new();
     private Vec<Atom> reason = new();
-    private Backoff backoff = new(runsEarnedByASuccess: 5);
 
     public override Priority Priority => Priority.Slow;
 
@@ -25,8 +24,8 @@ internal sealed class Reachability(ArcGraph graph) : Propagator
     {
         int root = 0;
         while (root < isReached.Length && !store.IsFalse(graph.Loops[root])) root++;
-        return root == isReached.Length || backoff.Skips(store)
-            || backoff.Record(store, Explore(store, root, graph.Outgoing) && Explore(store, root, graph.Incoming));
+        return root == isReached.Length || throttle.Skips()
+            || throttle.Record(Explore(store, root, graph.Outgoing) && Explore(store, root, graph.Incoming));
     }
 
     private bool Explore(Store store, int root, Link[][] links)

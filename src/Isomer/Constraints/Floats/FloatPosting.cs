@@ -36,7 +36,7 @@ internal sealed class FloatPosting(Kernel kernel, Encoding encoding, Model model
         RealView[] views = [.. columns.Values.Take(rows.Count > floatRows ? columns.Count : floatColumns)];
         var cost = model.Objective is { } objective ? encoding.View(objective.Cost).Var : IntVar.Zero;
         int costColumn = Array.FindIndex(views, view => view.View.Var == cost);
-        kernel.Add(encoding.Relaxation = new LinearRelaxation(views, [.. rows], costColumn));
+        kernel.Add(encoding.Relaxation = new LinearRelaxation(views, [.. rows], costColumn, Throttle.ForConstraint(kernel, 8)));
     }
 
     private void PostAtMost(Lit guard, FloatSum sum) => kernel.Add(new FloatSumAtMost(

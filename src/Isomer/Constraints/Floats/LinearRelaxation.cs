@@ -30,14 +30,16 @@ internal sealed class LinearRelaxation : Propagator
     private readonly Dictionary<IntVar, int> columnOf = [];
     private readonly (double Coefficient, double Magnitude)[] combined;
     private Vec<Atom> reason = new();
-    private Backoff backoff = new(runsEarnedByASuccess: 8);
+    private readonly Throttle throttle;
     private bool hasSolution;
 
     /// <param name="columns">Views of distinct variables.</param>
     /// <param name="rows">The sums.</param>
     /// <param name="objective">The column to minimise, or -1.</param>
-    public LinearRelaxation(RealView[] columns, RelaxedRow[] rows, int objective)
+    /// <param name="throttle">Rations its runs while the search does not follow it.</param>
+    public LinearRelaxation(RealView[] columns, RelaxedRow[] rows, int objective, Throttle throttle)
     {
+        this.throttle = throttle;
         (this.columns, this.rows, this.objective) = (columns, rows, objective);
         simplex = new Simplex(columns.Length, Array.ConvertAll(rows, row => row.Terms), objective);
         combined = new (double, double)[columns.Length];
@@ -55,7 +57,12 @@ internal sealed class LinearRelaxation : Propagator
         foreach (var row in rows) on.True(row.Guard);
     }
 
-    public override bool Propagate(Store store) => (!IsFollowed && backoff.Skips(store)) || backoff.Record(store, Run(store));
+    public override bool Propagate(Store store)
+    {
+        if (IsFollowed) throttle.Collect();
+        else if (throttle.Skips()) return true;
+        return throttle.Record(Run(store));
+    }
 
     /// <summary>The value of a float variable in the latest solution.</summary>
     public double? ValueOf(IntVar x) => hasSolution && columnOf.TryGetValue(x.Positive, out int column)

@@ -1,3 +1,4 @@
+using Isomer.Collections;
 using Isomer.Engine;
 
 namespace Isomer.Constraints;
@@ -27,9 +28,8 @@ internal sealed class ExclusionCliques(Kernel kernel)
         {
             for (int failures = 0; failures < MostFailuresPerLiteral && rivals.Count >= SmallestGroup - 1;)
             {
-                List<Lit> group = [literal];
-                foreach (var rival in failures == 0 ? rivals : rivals.Reverse())
-                    if (group.TrueForAll(uncovered[rival].Contains)) group.Add(rival);
+                var candidates = failures == 0 ? rivals : rivals.Reverse();
+                var group = Cliques.Grow([literal], candidates, (a, b) => uncovered[a].Contains(b));
                 if (group.Count < SmallestGroup)
                 {
                     failures++;

@@ -1,3 +1,4 @@
+using Isomer.Collections;
 using Isomer.Engine;
 using Isomer.Modeling;
 
@@ -54,9 +55,12 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
         if (isPermutation) foreach (var group in takers) kernel.AddClause(group);
         bool isEncoded = small.Length == operands.Length;
         if (isEncoded && distinct.PrefersValuePropagation) return;
-        kernel.Add(new HallIntervals(store, operands, mayRest: isEncoded));
-        kernel.Add(new HallIntervals(store, Array.ConvertAll(operands, operand => -operand), mayRest: isEncoded));
+        kernel.Add(new HallIntervals(store, operands, NewThrottle()));
+        kernel.Add(new HallIntervals(store, Array.ConvertAll(operands, operand => -operand), NewThrottle()));
         PostFlow(distinct, operands, _ => (View.Constant(0), View.Constant(1)));
+
+        // Without literals for all values, the intervals alone keep the operands apart.
+        Throttle? NewThrottle() => isEncoded ? Throttle.ForConstraint(kernel, kernel.Tuning.HallIntervalReward) : null;
     }
 
     public void Post(Cardinality cardinality)
@@ -86,7 +90,7 @@ internal sealed class GlobalPosting(Kernel kernel, Encoding encoding, LinearPost
     {
         var graph = new ArcGraph(store, encoding.Views(circuit.Successors));
         kernel.Add(new NoSubtour(graph));
-        kernel.Add(new Reachability(graph));
+        kernel.Add(new Reachability(graph, Throttle.ForConstraint(kernel, kernel.Tuning.ReachabilityReward)));
     }
 
     private bool CarriesValues(Candidate[] candidates, View result) =>

@@ -1,5 +1,6 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
@@ -7,14 +8,13 @@ namespace Isomer.Constraints;
 /// Reasons on the energy in windows of time: the jobs inside one must fit, and another job that would overfill it by starting
 /// early has to start late. A mirrored instance runs time backwards. Posting rules out overflow.
 /// </summary>
-internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored) : Propagator
+internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored, Throttle throttle) : Propagator
 {
     private const int Overload = -1;
 
     private readonly (long Bound, int Index)[] byStart = [.. jobs.Select((_, job) => (0L, job))],
         byEnd = [.. jobs.Select((_, job) => (0L, job))];
     private readonly (long End, long Length, long Usage)[] sizes = new (long, long, long)[jobs.Length];
-    private Backoff backoff = new(runsEarnedByASuccess: 4);
 
     public override Priority Priority => Priority.Slow;
 
@@ -22,7 +22,7 @@ internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored
 
     public override void Subscribe(Subscriptions on) => JobViews.Subscribe(on, jobs, capacity);
 
-    public override bool Propagate(Store store) => backoff.Skips(store) || backoff.Record(store, Filter(store));
+    public override bool Propagate(Store store) => throttle.Skips() || throttle.Record(Filter(store));
 
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
     {

@@ -1,3 +1,4 @@
+using Isomer.Collections;
 using Isomer.Engine;
 using Isomer.Modeling;
 
@@ -75,7 +76,9 @@ internal sealed class SchedulingPosting(Kernel kernel, Encoding encoding, Linear
         if (jobs.Length is < 3 or > MostJobsForEdgeFinding) return;
         double horizon = jobs.Max(job => Math.Max(-(double)store.Min(job.Start), store.Max(job.Start)) + store.Max(job.Duration));
         if (4 * horizon * (store.Max(capacity) + jobs.Sum(job => (double)store.Max(job.Usage))) > Limits.Value) return;
-        kernel.Add(new EdgeFinder(jobs, capacity, isMirrored: false));
-        kernel.Add(new EdgeFinder(jobs, capacity, isMirrored: true));
+        kernel.Add(new EdgeFinder(jobs, capacity, isMirrored: false, NewThrottle()));
+        kernel.Add(new EdgeFinder(jobs, capacity, isMirrored: true, NewThrottle()));
+
+        Throttle NewThrottle() => Throttle.ForConstraint(kernel, kernel.Tuning.EdgeFindingReward);
     }
 }

@@ -36,7 +36,7 @@ internal sealed class CoreSearch : IWorker
     public CoreSearch(SearchSetup setup)
     {
         var model = setup.Model;
-        (this.setup, kernel) = (setup, new Kernel(setup.Cancellation));
+        (this.setup, kernel) = (setup, new Kernel(null, setup.Cancellation));
         (store, encoding) = (kernel.Store, ModelPosting.Post(kernel, model, setup.Cancellation));
         guide = new SolutionPhase(store);
         var branchers = new Branchers(kernel, model, encoding, guide, new SplitMix(setup.Seed)).ByActivity(isShuffled: false).BySolution;

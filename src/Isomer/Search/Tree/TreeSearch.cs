@@ -27,7 +27,7 @@ internal sealed class TreeSearch : IWorker
     {
         var model = setup.KernelModel;
         (this.setup, incumbent, this.profile) = (setup, setup.Incumbent, profile ??= new());
-        kernel = new Kernel(setup.Cancellation);
+        kernel = new Kernel(null, setup.Cancellation);
         store = kernel.Store;
         encoding = ModelPosting.Post(kernel, model, setup.Cancellation);
         // The analyses may have the first kernel discard solutions that the others keep, so what it learns is then its own.

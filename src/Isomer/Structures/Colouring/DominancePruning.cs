@@ -10,10 +10,10 @@ namespace Isomer.Structures.Colouring;
 /// </summary>
 internal sealed class DominancePruning : Propagator
 {
-    // It may take this share of the kernel's work, and each removed value earns it so many more searches.
-    private const int NodesPerSearch = 100, KernelWorkPerUnit = 50, SearchesEarnedByAValue = 3;
+    private const int NodesPerSearch = 100;
 
     private readonly Kernel kernel;
+    private readonly Throttle throttle;
     private readonly NotEqualNetwork network;
     private readonly View[] views;
     private readonly Dictionary<IntVar, int> vertexOf = [];
@@ -22,7 +22,6 @@ internal sealed class DominancePruning : Propagator
     private readonly ulong[] open, holdersOfFailed;
     private Vec<Atom> reason = new();
     private (int Vertex, int Colour)? refuted;
-    private long spent, earned;
 
     public DominancePruning(Kernel kernel, NotEqualNetwork network, View[] views, ColouringCounters counters)
     {
@@ -30,7 +29,10 @@ internal sealed class DominancePruning : Propagator
         search = new(() => new DominanceSearch(network.Problem, Dominance.FailureTree, Branching.DomDeg, ownCounters));
         (open, holdersOfFailed) = (new ulong[network.Graph.Adjacency.Words], new ulong[network.Graph.Adjacency.Words]);
         foreach (var (vertex, x) in views.Index().Where(entry => !kernel.Store.IsBoolean(entry.Item.Var))) vertexOf[x.Var] = vertex;
-        spent = WorkToLoad;
+        var tuning = kernel.Tuning;
+        var policy = new ThrottlePolicy(tuning.DominanceReward, tuning.DominanceReward) { WorkShare = tuning.DominanceWorkShare };
+        throttle = new Throttle(kernel.Store, tuning, policy);
+        throttle.Owe(WorkToLoad);
         kernel.Learnt += (clause, _) => OnAsserted(clause[0]);
     }
 
@@ -48,11 +50,15 @@ internal sealed class DominancePruning : Propagator
     {
         if (refuted is not var (vertex, colour) || store.IsFixed(views[vertex])) return true;
         refuted = null;
+        throttle.Collect();
+        return throttle.Record(Prune(store, vertex, colour));
+    }
+
+    private bool Prune(Store store, int vertex, int colour)
+    {
         long nodes = ownCounters.Nodes;
         bool fails = FailsInTheNetwork(store, vertex, colour);
-        long work = WorkToLoad + ((ownCounters.Nodes - nodes) * search.Value.WorkPerNode);
-        spent += work;
-        store.Work += work;
+        store.Work += WorkToLoad + ((ownCounters.Nodes - nodes) * search.Value.WorkPerNode);
         if (!fails) return true;
 
         var rule = new DominanceRule(network.Graph.Adjacency[vertex], holdersOfFailed, search.Value.FailureTree);
@@ -65,7 +71,6 @@ internal sealed class DominancePruning : Propagator
             if (!store.Contains(views[vertex], value) || other == colour || !(wholeNodeFails || rule.Dominates(holders[other]))) continue;
             if (!store.TryFindEquality(views[vertex], value, out var equality)) continue;
             counters.DominatedValues++;
-            earned += SearchesEarnedByAValue * work;
             if (!store.Infer(store.AtomOf(!equality), reason.Span)) return false;
         }
         return true;
@@ -74,7 +79,7 @@ internal sealed class DominancePruning : Propagator
     private void OnAsserted(Lit literal)
     {
         var store = kernel.Store;
-        if (spent > earned + (store.Work / KernelWorkPerUnit)) return;
+        if (throttle.Skips()) return;
         var atom = store.AtomOf(literal);
         // Either x ≠ a, or a bound that has just left a behind.
         if (!store.IsEquality(atom.Var, out var x, out long value))

@@ -36,11 +36,11 @@ internal sealed class KernelBounding(SearchSetup setup, RecoveredNetwork recover
             if (kernel.IsRefuted) return;
             var consistency = new LocalConsistency(binary.Network, options.Consistency, options.Order);
             var (views, limit) = (encoding.Views([.. operands]), encoding.View(cost));
-            report.Propagator = new BoundPropagator(kernel.Store, consistency, views, [.. values], limit, setup.Cancellation)
+            // With costs on single values alone, the sum and the hard constraints find most of the same at less expense.
+            var throttle = BoundPropagator.NewThrottle(kernel, isRewarded: network.CellsWithSharedCosts() > 0);
+            report.Propagator = new BoundPropagator(kernel.Store, consistency, views, [.. values], limit, throttle, setup.Cancellation)
             {
                 OnRootBound = report.SetRootBound,
-                // With costs on single values alone, the sum and the hard constraints find most of the same at less expense.
-                IsRewarded = network.CellsWithSharedCosts() > 0,
             };
             kernel.Add(report.Propagator);
         });

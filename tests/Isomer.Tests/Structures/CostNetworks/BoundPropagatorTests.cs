@@ -31,7 +31,7 @@ public sealed class BoundPropagatorTests
             var encoding = ModelPosting.Post(kernel, unconstrained);
             View[] views = encoding.Views(operands);
             var consistency = new LocalConsistency(network, options.Consistency, options.Order);
-            kernel.Add(new BoundPropagator(kernel.Store, consistency, views[..^1], values, views[^1], default));
+            kernel.Add(new BoundPropagator(kernel.Store, consistency, views[..^1], values, views[^1], BoundPropagator.NewThrottle(kernel, true), default));
             return encoding;
         });
     });
@@ -45,7 +45,8 @@ public sealed class BoundPropagatorTests
         long[][] values = Array.ConvertAll(views, x => kernel.Store.Values(x).ToArray());
         var consistency = new LocalConsistency(network, SoftConsistency.Fdac, SoftOrder.Input);
         var propagator =
-            new BoundPropagator(kernel.Store, consistency, views, values, kernel.Store.NewInteger(IntSet.Range(0, 1000)), default);
+            new BoundPropagator(kernel.Store, consistency, views, values, kernel.Store.NewInteger(IntSet.Range(0, 1000)),
+                BoundPropagator.NewThrottle(kernel, true), default);
         kernel.Add(propagator);
         const int Runs = 10_000;
         for (int run = 0; run < Runs; run++)

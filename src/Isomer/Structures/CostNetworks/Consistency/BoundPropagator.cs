@@ -1,5 +1,6 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.FlatZinc;
 
 namespace Isomer.Structures.CostNetworks;
 
@@ -9,9 +10,6 @@ namespace Isomer.Structures.CostNetworks;
 /// </summary>
 internal sealed class BoundPropagator : Propagator
 {
-    // A run that fails or prunes earns this many times its work; all other work in the kernel earns a fraction.
-    private const long RewardFactor = 10, OtherWorkPerCredit = 50, MostCredit = 2_000_000;
-
     private const long NoValue = -1, NoTop = long.MinValue;
 
     private readonly Store store;
@@ -21,10 +19,10 @@ internal sealed class BoundPropagator : Propagator
     private readonly View cost;
     private readonly Lit[] literals;
     private readonly BoundExplainer explainer;
+    private readonly Throttle throttle;
     private readonly CancellationToken cancellation;
     private Vec<(int Variable, int Value, int Time)> pruned = new();
     private Reversible fixpointTime;
-    private long credit = MostCredit, workSeen;
     private bool isEstablished;
 
     /// <param name="store">The kernel's store, at the root.</param>
@@ -32,10 +30,12 @@ internal sealed class BoundPropagator : Propagator
     /// <param name="variables">The kernel's view of each variable of the network.</param>
     /// <param name="values">For each of those, the kernel's value for each of the network's; it has no others.</param>
     /// <param name="cost">What the network's cost may not exceed.</param>
+    /// <param name="throttle">Rations its runs.</param>
     /// <param name="cancellation">Cuts the first propagation short.</param>
     public BoundPropagator(Store store, LocalConsistency consistency, View[] variables, long[][] values, View cost,
-        CancellationToken cancellation)
+        Throttle throttle, CancellationToken cancellation)
     {
+        this.throttle = throttle;
         (this.store, this.consistency, network) = (store, consistency, consistency.Network);
         (this.variables, this.cost, this.cancellation) = (variables, cost, cancellation);
         foreach (var x in variables) store.EnsureEncoded(x.Var);
@@ -52,14 +52,25 @@ internal sealed class BoundPropagator : Propagator
     /// <summary>Hears the network's bound after the first propagation.</summary>
     public Action<long>? OnRootBound { get; init; }
 
-    /// <summary>Whether its inferences earn it more runs. If not, it lives on its fraction of the kernel's work.</summary>
-    public bool IsRewarded { get; init; } = true;
-
     public long Failures { get; private set; }
 
     public long Prunings { get; private set; }
 
-    public long SkippedRuns { get; private set; }
+    public long SkippedRuns => throttle.SkippedRuns;
+
+    /// <summary>Without a reward for its inferences, it lives on its share of the kernel's work.</summary>
+    public static Throttle NewThrottle(Kernel kernel, bool isRewarded)
+    {
+        var tuning = kernel.Tuning;
+        double reward = isRewarded ? tuning.SoftBoundReward : 0;
+        var policy = new ThrottlePolicy(reward, ConflictReward: reward)
+        {
+            WorkShare = tuning.SoftBoundWorkShare,
+            Reserve = tuning.SoftBoundReserve,
+            SkipsAtRoot = true,
+        };
+        return new Throttle(kernel.Store, tuning, policy);
+    }
 
     public override void Subscribe(Subscriptions on)
     {
@@ -70,19 +81,11 @@ internal sealed class BoundPropagator : Propagator
 
     public override bool Propagate(Store store)
     {
-        credit = Math.Min(credit + ((store.Work - workSeen) / OtherWorkPerCredit), MostCredit);
-        workSeen = store.Work - ((store.Work - workSeen) % OtherWorkPerCredit);
-        if (credit < 0 && isEstablished)
-        {
-            SkippedRuns++;
-            return true;
-        }
+        if (throttle.Skips()) return true;
         long before = network.Work;
         bool consistent = Filter();
-        long work = network.Work - before;
-        Account(work);
-        credit += IsRewarded && (!consistent || pruned.Count > 0) ? RewardFactor * work : -work;
-        return consistent;
+        store.Work += network.Work - before;
+        return throttle.Record(consistent, hasPruned: pruned.Count > 0);
     }
 
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
@@ -94,13 +97,8 @@ internal sealed class BoundPropagator : Propagator
         long before = network.Work;
         explainer.Explain(time, target, x, value, then, reason);
         // Explaining costs no credit, as it shows that the inference mattered.
-        Account(network.Work - before);
-    }
-
-    private void Account(long work)
-    {
-        store.Work += work;
-        workSeen += work;
+        store.Work += network.Work - before;
+        throttle.Exempt(network.Work - before);
     }
 
     private bool Filter()
