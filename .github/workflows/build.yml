@@ -17,10 +17,17 @@ jobs:
     steps:
       - run: apt-get update -qq && apt-get install -y -qq libicu72
       - uses: actions/checkout@v4
+      # Only the test models, for the conformance suite.
+      - uses: actions/checkout@v4
+        with:
+          repository: MiniZinc/libminizinc
+          ref: c9f9b649b2a251a40aa427a84d7cce73a8807fea
+          sparse-checkout: tests/spec
+          path: artifacts/libminizinc
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
-      - run: git config --global --add safe.directory '*' && .ci/run
+      - run: git config --global --add safe.directory '*' && LIBMINIZINC=artifacts/libminizinc .ci/run
 
   archives:
     strategy:

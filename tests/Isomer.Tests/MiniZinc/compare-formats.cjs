@@ -1,5 +1,5 @@
-// compare-formats.cjs SUITE.tsv has MiniZinc 2.10 flatten each model of a suite to text and to JSON, and checks that the
-// published executable answers both alike.
+// compare-formats.cjs SUITE.tsv... has MiniZinc 2.10 flatten each model to text and to JSON, and checks that the
+// published executable answers both alike. A suite that names archives must go through tests/judge/gather first.
 const { spawnSync } = require("child_process");
 const fs = require("fs");
 const path = require("path");
@@ -8,16 +8,22 @@ const { flatten, repository } = require("./flatten.cjs");
 // The two formats declare their output in different orders.
 function answer(flatZinc, flags) {
   const run = spawnSync(path.join(repository, "artifacts", "bin", "fzn-isomer"), flags, { input: flatZinc, maxBuffer: 1 << 30 });
+  if (run.error) throw run.error;
   if (run.status !== 0) return run.stderr.toString();
   return run.stdout.toString().split("----------\n").map((solution) => solution.split("\n").sort().join(" ")).sort().join("\n");
 }
 
-async function compare(suite) {
+function casesOf(suite) {
+  const rows = fs.readFileSync(suite, "utf8").split("\n").filter((line) => line && !line.startsWith("#"));
+  return rows.map((row) => [path.dirname(suite), ...row.split("\t")]);
+}
+
+async function compare(suites) {
   const counts = { alike: 0, different: 0, "refused by MiniZinc": 0 };
-  for (const row of fs.readFileSync(suite, "utf8").split("\n").filter((line) => line && !line.startsWith("#"))) {
-    const [name, model, data, expected] = row.split("\t");
+  for (const [folder, name, model, data, expected] of suites.flatMap(casesOf)) {
+    if (!model.endsWith(".mzn")) continue;
     const words = [model, ...data.split(" ").filter(Boolean)];
-    const inputs = words.filter((word) => !word.startsWith("-")).map((file) => path.join(path.dirname(suite), file));
+    const inputs = words.filter((word) => !word.startsWith("-")).map((file) => path.resolve(folder, file));
     const flags = words.filter((word) => word.startsWith("-"));
     const [text, json] = [await flatten(inputs, flags), await flatten(inputs, [...flags, "--fzn-format", "json"])];
     const solverFlags = expected.startsWith("solutions") ? ["-a"] : [];
@@ -30,4 +36,4 @@ async function compare(suite) {
   process.exitCode = counts.different > 0 || counts.alike === 0 ? 1 : 0;
 }
 
-compare(process.argv[2]);
+compare(process.argv.slice(2));
