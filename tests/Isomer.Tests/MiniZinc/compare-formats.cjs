@@ -33,7 +33,7 @@ async function compare(suites) {
     counts[verdict]++;
   }
   console.log(Object.entries(counts).map(([verdict, count]) => `${count} ${verdict}`).join(", "));
-  process.exitCode = counts.different > 0 || counts.alike === 0 ? 1 : 0;
+  process.exitCode = counts.alike > 0 && counts.different + counts["refused by MiniZinc"] === 0 ? 0 : 1;
 }
 
 compare(process.argv.slice(2));
