@@ -27,5 +27,7 @@ internal static class GoalSettings
 
     public static Setting Explain { get; } = new("explain", "Explain why there is no solution.");
 
-    public static IReadOnlyList<Setting> All => [AbsoluteGap, RelativeGap, Target, MemoryLimit, Explain];
+    public static Setting Tune { get; } = new("tune", "Set tuning values, for benchmarks.") { TextName = "name=value,..." };
+
+    public static IReadOnlyList<Setting> All => [AbsoluteGap, RelativeGap, Target, MemoryLimit, Explain, Tune];
 }

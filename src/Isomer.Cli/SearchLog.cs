@@ -1,3 +1,4 @@
+using Isomer.Lp.Simplex;
 using Isomer.Modeling;
 using Isomer.Solving;
 
@@ -16,14 +17,14 @@ internal sealed class SearchLog(ProcessClock clock)
     public void Solution(Solution solution, SolverStatistics statistics)
     {
         objective = solution.Objective;
-        if (objective is not null) Row("solution", statistics);
+        if (objective is not null) Row($"solution by {solution.Finder}", statistics);
     }
 
     public void Progress(SolverStatistics statistics)
     {
         bool boundMoved = statistics.ObjectiveBound != bound;
         if (lastRow is null || clock.Elapsed - lastRow >= (boundMoved ? BoundInterval : IdleInterval))
-            Row(boundMoved ? "bound" : "", statistics);
+            Row(boundMoved ? $"bound by {statistics.BoundFinder}" : "", statistics);
     }
 
     public void Row(string what, SolverStatistics statistics)

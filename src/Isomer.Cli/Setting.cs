@@ -17,6 +17,9 @@ internal sealed record Setting(string Name, string Help)
     /// <summary>For an option that takes a number, what the number means.</summary>
     public string? NumberName { get; init; }
 
+    /// <summary>For an option that takes any text, what the text means.</summary>
+    public string? TextName { get; init; }
+
     /// <summary>Whether a negative whole number stands for its 64 bits, as a seed from MiniZinc does.</summary>
     public bool WrapsAround { get; init; }
 
@@ -26,13 +29,14 @@ internal sealed record Setting(string Name, string Help)
     /// <summary>For an option that takes a word, the words, of which the first is the default.</summary>
     public string[] Choices { get; private init; } = [];
 
-    public bool IsSwitch => NumberName is null && Choices.Length == 0;
+    public bool IsSwitch => NumberName is null && TextName is null && Choices.Length == 0;
 
     public string Flag => "--" + Name;
 
     public string EnvironmentVariable => Settings.EnvironmentPrefix + Name.ToUpperInvariant().Replace('-', '_');
 
     public string Expectation => IsSwitch ? "true or false"
+        : TextName is not null ? TextName
         : NumberName is null ? $"one of {string.Join(", ", Choices)}"
         : Range switch
         {
@@ -46,6 +50,7 @@ internal sealed record Setting(string Name, string Help)
     /// Its type and default as an extra flag. The IDE has no empty field for a number, so one without a default is a text.
     /// </summary>
     public (string Type, string Default) InMiniZinc => IsSwitch ? ("bool", "false")
+        : TextName is not null ? ("string", "")
         : NumberName is null ? ($"opt:{string.Join(':', Choices)}", Choices[0])
         : Range switch { null => ("int", "0"), (0, _) => ("float", "0"), _ => ("string", "") };
 
@@ -64,12 +69,13 @@ internal sealed record Setting(string Name, string Help)
             : new Option<string[]>(Flag, aliases)
             {
                 Description = Help,
-                HelpName = NumberName ?? string.Join('|', Choices),
+                HelpName = NumberName ?? TextName ?? string.Join('|', Choices),
                 Arity = ArgumentArity.OneOrMore,
             };
     }
 
-    public bool Accepts(string text) => Range is null ? Parse(text) is not null : text.Length == 0 || ParseFloat(text) is not null;
+    public bool Accepts(string text) =>
+        TextName is not null || (Range is null ? Parse(text) is not null : text.Length == 0 || ParseFloat(text) is not null);
 
     /// <summary>The value of a text, where a switch is 0 or 1 and a word is its position; null if the text is not valid.</summary>
     public ulong? Parse(string text)

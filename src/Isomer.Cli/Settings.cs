@@ -36,6 +36,8 @@ internal sealed class Settings
 
     public ulong? Number(Setting setting) => layers[setting.Name] is { } text ? setting.Parse(text) : null;
 
+    public string Text(Setting setting) => layers[setting.Name] ?? "";
+
     public SolverOptions ForSolver() => new()
     {
         SolutionLimit =
@@ -49,6 +51,7 @@ internal sealed class Settings
         Binary = BinarySettings.Read(this),
         Symmetry = SymmetrySettings.Read(this),
         Soft = SoftSettings.Read(this),
+        Tuning = TuningText.Parse(Text(GoalSettings.Tune)),
     };
 
     private double? Float(Setting setting) => layers[setting.Name] is { } text ? setting.ParseFloat(text) : null;

@@ -73,6 +73,7 @@ internal sealed class SolveRun
             solver = new Solver(model, options)
             {
                 Log = log is null ? null : log.Step,
+                Warn = StandardStreams.Warn,
                 OnProgress = () =>
                 {
                     report.MarkSearchStart();

@@ -45,7 +45,7 @@ internal static class KernelBenchmarks
     {
         using var input = file.OpenRead();
         var model = Presolver.Run(FlatZincReader.Read(input).Model)!.Model;
-        var search = new TreeSearch(new SearchSetup(model, new Incumbent(model.Objective, _ => true)) { IgnoresAnnotations = true });
+        var search = new TreeSearch(new SearchContext(model, new Incumbent(model.Objective, _ => true)) { IgnoresAnnotations = true });
         for (var (slice, outcome) = (0, SearchOutcome.Unfinished); slice < 12 && outcome == SearchOutcome.Unfinished; slice++)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();

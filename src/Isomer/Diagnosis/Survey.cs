@@ -69,9 +69,9 @@ internal sealed class Survey
     private Fact[]? NotEqualFacts()
     {
         if (NotEqualNetwork.Recover(model, _ => true) is not { } network) return null;
-        var gap = new ColouringGap(new SearchSetup(model, new Incumbent(null, _ => true)), network, objective: null);
+        var gap = new ColouringGap(new SearchContext(model, new Incumbent(null, _ => true)), network, objective: null);
         gap.ReportClique(network.Graph.GrowClique([]));
-        new CliqueWorker(gap).Run(WorkOnTheClique);
+        new CliqueWorker(gap, Tuning.Default).Run(WorkOnTheClique);
         return
         [
             new("over", names.Owners(network.Variables)),

@@ -18,6 +18,9 @@ internal sealed class KernelStatistics
 
     public long Restarts { get; set; }
 
+    /// <summary>Runs of large neighbourhood search.</summary>
+    public long Neighbourhoods { get; set; }
+
     public int PeakDepth { get; set; }
 
     public static KernelStatistics Sum(IEnumerable<KernelStatistics> kernels) =>
@@ -30,6 +33,7 @@ internal sealed class KernelStatistics
             LearntLiterals = sum.LearntLiterals + next.LearntLiterals,
             Backjumps = sum.Backjumps + next.Backjumps,
             Restarts = sum.Restarts + next.Restarts,
+            Neighbourhoods = sum.Neighbourhoods + next.Neighbourhoods,
             PeakDepth = Math.Max(sum.PeakDepth, next.PeakDepth),
         });
 }

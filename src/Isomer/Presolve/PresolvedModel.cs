@@ -10,8 +10,25 @@ namespace Isomer.Presolve;
 /// <param name="Images">Each original variable in terms of those three kinds.</param>
 internal sealed record PresolvedModel(Model Model, Condition[] Definitions, Linear[] Slacks, Affine[] Images)
 {
+    /// <summary>The shown variables of the original, once its floats were lowered.</summary>
+    public int[] OriginalShown { get; init; } = [];
+
     /// <summary>The way further back, if the original had floats.</summary>
     public FloatLowering? Floats { get; init; }
+
+    /// <summary>The values of the simpler model's shown variables in a solution of the original.</summary>
+    public long[] ProjectShown(long[] original)
+    {
+        long[] lowered = Floats?.Project(original) ?? original;
+        long[] values = new long[Model.Domains.Length];
+        foreach (int variable in OriginalShown)
+        {
+            var image = Images[variable];
+            if (image.IsConstant || image.Variable >= values.Length) continue;
+            values[image.Variable] = (lowered[variable] - image.Offset) / image.Scale;
+        }
+        return values;
+    }
 
     public long[] Restore(long[] solution)
     {

@@ -50,7 +50,7 @@ internal sealed class Presolver
         if (protectedVariables is not null)
             presolver.Reduce(
                 () => new DualReductions(presolver.workspace).Apply([.. protectedVariables(model), .. model.Floats]), cancellation);
-        return presolver.variables.IsInfeasible ? null : new Extraction(presolver.workspace, model).Build() with { Floats = floats };
+        return presolver.variables.IsInfeasible ? null : new Extraction(presolver.workspace, model).Build() with { Floats = floats, OriginalShown = model.Shown };
     }
 
     private void Prepare(Model model)

@@ -8,7 +8,8 @@ namespace Isomer.Solving;
 /// <param name="Values">The value of each variable.</param>
 /// <param name="Objective">The value of the modeller's first objective, if there is one.</param>
 /// <param name="IsImprovement">Whether it replaces the solution before it, as opposed to being one more of a list.</param>
-internal sealed record Solution(long[] Values, ObjectiveValue? Objective, bool IsImprovement);
+/// <param name="Finder">The worker that found it.</param>
+internal sealed record Solution(long[] Values, ObjectiveValue? Objective, bool IsImprovement, string Finder);
 
 /// <summary>
 /// Solves a model: a run for each objective in turn, then perhaps one for the other optimal solutions. Each solution is
@@ -25,41 +26,51 @@ internal sealed class Solver(Model model, SolverOptions options)
     /// <summary>Hears, in a line of text each, what presolve and the analyses found.</summary>
     public Action<string>? Log { get; init; }
 
+    /// <summary>Hears of what the user asked for and cannot have.</summary>
+    public Action<string>? Warn { get; init; }
+
     /// <summary>Called as the search starts, and then after each turn of a worker, which takes a few milliseconds.</summary>
     public Action? OnProgress { get; init; }
 
     /// <summary>The state of the first run, with the kernels' counts of all. Another thread may ask for it.</summary>
-    public SolverStatistics Statistics => runs is [var first, ..] all
-        ? first.Statistics with { Kernel = KernelStatistics.Sum(all.Select(run => run.Statistics.Kernel)) }
-        : new(model, new KernelStatistics(), 0, null, []);
-
-    /// <exception cref="ModelException">The model is beyond the solver's limits, or does not fit a method that was asked for.</exception>
-    public SearchOutcome Solve(CancellationToken cancellation = default)
+    public SolverStatistics Statistics
     {
-        if (model.Objective is not { } goal)
-            return Run(
-                model, options, values => Report(values, isImprovement: false) && ++solutions != options.SolutionLimit, cancellation);
-
-        var outcome = Run(model, options, values => Report(values, isImprovement: true) && !Reaches(goal, values), cancellation);
-        var (settled, exact) = (model, options with { Gap = default, SolutionLimit = 0 });
-        foreach (var next in model.TieBreaks.Append(null))
+        get
         {
-            if (outcome != SearchOutcome.Exhausted || best is not { } optimum || (next is null && !options.ListsOptimal)) break;
-            settled = Require(settled, AsGoodAs(settled.Objective!, optimum)) with { Objective = next };
-            outcome = next is null
-                ? Run(settled, exact, OtherThan(optimum), cancellation)
-                : Run(Require(settled, BetterThan(next, optimum)), exact, values => Report(values, isImprovement: true), cancellation);
+            var all = Array.ConvertAll(runs, run => run.Statistics);
+            if (all.Length == 0) return new(model, new KernelStatistics());
+            return all[0] with { Kernel = KernelStatistics.Sum(all.Select(run => run.Kernel)) };
         }
-        return outcome;
     }
 
-    private static Model Require(Model model, Constraint constraint) => model with { Constraints = [.. model.Constraints, constraint] };
+    /// <exception cref="ModelException">The model is beyond the solver's limits, or unfit for a method asked for.</exception>
+    public SearchOutcome Solve(CancellationToken cancellation = default)
+    {
+        if (model.Objective is null) return Run(model, options, List, cancellation);
+
+        var outcome = Run(model, options, ImproveUpToTarget, cancellation);
+        var settled = model;
+        var exact = options with { Gap = default, SolutionLimit = 0 };
+        foreach (var next in model.TieBreaks)
+        {
+            if (outcome != SearchOutcome.Exhausted || best is null) return outcome;
+            settled = Require(settled, AsGoodAs(settled.Objective!, best)) with { Objective = next };
+            outcome = Run(Require(settled, BetterThan(next, best)), exact, Improve, cancellation);
+        }
+        if (outcome != SearchOutcome.Exhausted || best is null || !options.ListsOptimal) return outcome;
+        settled = Require(settled, AsGoodAs(settled.Objective!, best)) with { Objective = null };
+        return Run(settled, exact, ListOtherThan(best), cancellation, alreadyListed: best);
+    }
+
+    private static Model Require(Model model, Constraint constraint) =>
+        model with { Constraints = [.. model.Constraints, constraint] };
 
     private static Constraint AsGoodAs(Objective objective, long[] values)
     {
         if (objective.Divisor is null) return new Clause(objective.Cost.AtMost(objective.Cost.ValueIn(values)));
         double cost = objective.RealCost.ValueIn(values);
-        return new FloatSum([new(objective.RealCost, 1)], FloatRelation.AtMost, cost + Tolerances.Of(Tolerances.Feasibility, cost));
+        double limit = cost + Tolerances.Of(Tolerances.Feasibility, cost);
+        return new FloatSum([new(objective.RealCost, 1)], FloatRelation.AtMost, limit);
     }
 
     private static Constraint BetterThan(Objective objective, long[] values)
@@ -70,32 +81,66 @@ internal sealed class Solver(Model model, SolverOptions options)
             : new FloatSum([new(objective.RealCost, 1)], FloatRelation.AtMost, objective.RealCost.ValueAt(ceiling));
     }
 
-    private SearchOutcome Run(Model stage, SolverOptions how, Func<long[], bool> report, CancellationToken cancellation)
+    private static bool AreClose(long ordinal, long other)
     {
-        runs = [.. runs, new SolverRun(stage, how, report) { Log = Log, OnProgress = OnProgress }];
-        return runs[^1].Solve(cancellation);
+        double value = Ordinals.ValueOf(ordinal);
+        return Math.Abs(value - Ordinals.ValueOf(other)) <= Tolerances.Of(Tolerances.Resolution, value);
     }
 
-    private bool Reaches(Objective goal, long[] values) => options.Target is { } target
-        && goal.ValueOfCost(goal.Cost.ValueIn(values)).Float is var value && (goal.IsMaximisation ? value >= target : value <= target);
+    private SearchOutcome Run(
+        Model stage, SolverOptions how, SolutionSink sink, CancellationToken cancellation, long[]? alreadyListed = null)
+    {
+        var run = new SolverRun(stage, how, sink)
+        {
+            Log = Log,
+            Warn = Warn,
+            OnProgress = OnProgress,
+            AlreadyListed = alreadyListed,
+        };
+        runs = [.. runs, run];
+        return run.Solve(cancellation);
+    }
+
+    private bool List(long[] values, string finder)
+    {
+        Report(values, isImprovement: false, finder);
+        solutions++;
+        return solutions != options.SolutionLimit;
+    }
+
+    private bool Improve(long[] values, string finder)
+    {
+        Report(values, isImprovement: true, finder);
+        return true;
+    }
+
+    private bool ImproveUpToTarget(long[] values, string finder)
+    {
+        Report(values, isImprovement: true, finder);
+        if (options.Target is not { } target) return true;
+        double value = ObjectiveIn(values)!.Value.Float;
+        return model.Objective!.IsMaximisation ? value < target : value > target;
+    }
 
     /// <summary>Reports all solutions but those that look like one which was reported before.</summary>
-    private Func<long[], bool> OtherThan(long[] known)
+    private SolutionSink ListOtherThan(long[] known)
     {
         HashSet<int> floats = [.. model.Floats];
-        return values => Array.TrueForAll(model.Shown, x => floats.Contains(x) ? AreClose(values[x], known[x]) : values[x] == known[x])
-            || Report(values, isImprovement: false);
-
-        static bool AreClose(long a, long b) =>
-            Math.Abs(Ordinals.ValueOf(a) - Ordinals.ValueOf(b)) <= Tolerances.Of(Tolerances.Resolution, Ordinals.ValueOf(a));
+        return (values, finder) =>
+        {
+            bool isKnown = model.Shown.All(x => floats.Contains(x) ? AreClose(values[x], known[x]) : values[x] == known[x]);
+            if (!isKnown) Report(values, isImprovement: false, finder);
+            return true;
+        };
     }
 
-    private bool Report(long[] values, bool isImprovement)
+    private ObjectiveValue? ObjectiveIn(long[] values) => model.Objective?.ValueOfCost(model.Objective.Cost.ValueIn(values));
+
+    private void Report(long[] values, bool isImprovement, string finder)
     {
         if (SolutionChecker.FindViolation(model, values) is { } violation)
-            throw new InvalidOperationException($"a solution failed its check: {violation}");
+            throw new InvalidOperationException($"a solution of {finder} failed its check: {violation}");
         best = values;
-        OnSolution?.Invoke(new Solution(values, model.Objective?.ValueOfCost(model.Objective.Cost.ValueIn(values)), isImprovement));
-        return true;
+        OnSolution?.Invoke(new Solution(values, ObjectiveIn(values), isImprovement, finder));
     }
 }

@@ -34,4 +34,9 @@ internal sealed record SolverOptions
     public SymmetryOptions Symmetry { get; init; } = new();
 
     public SoftOptions Soft { get; init; } = new();
+
+    public Tuning Tuning { get; init; } = Tuning.Default;
+
+    /// <summary>Whether one search was asked for by name in place of the kernel.</summary>
+    public bool NamesAnAlgorithm => Binary.Algorithm is not (Algorithm.Auto or Algorithm.Kernel);
 }

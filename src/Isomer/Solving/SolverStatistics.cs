@@ -1,17 +1,25 @@
 using Isomer.Engine;
 using Isomer.Modeling;
+using Isomer.Search;
 
 namespace Isomer.Solving;
 
 /// <summary>How far a solver has come.</summary>
 /// <param name="Model">The model being searched: the presolved one once there is one.</param>
-/// <param name="Kernel">The kernel's counters.</param>
-/// <param name="Propagators">How many propagators the kernel has.</param>
-/// <param name="ObjectiveBound">The best value that the modeller's objective could still have, if that is known.</param>
-/// <param name="OfMethods">What the analyses and their workers have to report.</param>
-internal sealed record SolverStatistics(
-    Model Model,
-    KernelStatistics Kernel,
-    int Propagators,
-    ObjectiveValue? ObjectiveBound,
-    IEnumerable<(string Name, object? Value)> OfMethods);
+/// <param name="Kernel">The kernels' counters.</param>
+internal sealed record SolverStatistics(Model Model, KernelStatistics Kernel)
+{
+    /// <summary>How many propagators the first kernel has.</summary>
+    public int Propagators { get; init; }
+
+    /// <summary>The best value that the modeller's objective could still have, if that is known.</summary>
+    public ObjectiveValue? ObjectiveBound { get; init; }
+
+    /// <summary>Who proved that bound.</summary>
+    public string BoundFinder { get; init; } = "";
+
+    public WorkerAccount[] Workers { get; init; } = [];
+
+    /// <summary>What the analyses and their workers have to report.</summary>
+    public IEnumerable<(string Name, object? Value)> OfMethods { get; init; } = [];
+}

@@ -1,60 +1,109 @@
 using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
 using Isomer.Search;
 
 namespace Isomer.Solving;
 
-/// <summary>
-/// Chooses the workers of each thread. The first has the analyses' workers, which share data, and the kernel with their
-/// propagators. Each other thread has a kernel with a profile of its own.
-/// </summary>
-internal sealed class Team(SearchSetup setup)
+/// <summary>Seats the workers of a plan by the table of workers, and runs a portfolio of them on each thread.</summary>
+internal sealed class Team(Plan plan)
 {
-    private const double FirstCoreShare = 0.2, FirstJumpShare = 0.15;
-    private const long KernelHeadStart = 1_000_000;
-
     private readonly ConcurrentQueue<TreeSearch> kernels = [];
+    private readonly ConcurrentQueue<WorkerAccount> accounts = [];
+    private ClauseExchange? exchange;
+
+    public Plan Plan => plan;
 
     /// <summary>The kernels built so far. Another thread may ask for them.</summary>
     public TreeSearch[] Kernels => [.. kernels];
 
-    /// <summary>For each thread, what builds its workers there.</summary>
-    public Func<IWorker[]>[] Assemble(int threads)
-    {
-        // Only one search can list each solution once, give the first solution of a fixed search, or be the one asked for.
-        bool isAlone = setup.IsEnumerating || setup.KernelShare == 0 || (setup.IsSearchFixed && setup.Model.Objective is null);
-        if (isAlone) threads = 1;
-        var exchange = threads > 1 ? new ClauseExchange() : null;
-        int specialistThread = Math.Min(threads - 1, 2);
-        return [.. Enumerable.Range(0, threads).Select(thread => (Func<IWorker[]>)(() =>
-        [
-            .. thread == 0 ? setup.Workers : [],
-            .. setup.KernelShare == 0 ? [] : new[] { KernelFor(thread, exchange) },
-            .. thread == specialistThread && !isAlone ? Specialists(hasOwnThread: thread > 0) : [],
-        ]))];
-    }
+    /// <summary>Those of the workers seated so far. Another thread may ask for them.</summary>
+    public WorkerAccount[] Accounts => [.. accounts];
 
-    private IWorker KernelFor(int thread, ClauseExchange? exchange)
-    {
-        if (thread == 0) return setup.KernelShare < 1 ? new DeferredWorker(setup.Model, () => setup.KernelShare, Build) : Build();
-        return setup.IsSearchFixed ? new AfterFirstSolution(Build(), setup.Incumbent) : Build();
+    /// <summary>Called on the first thread as the search starts, and after each turn.</summary>
+    public Action? OnProgress { get; init; }
 
-        TreeSearch Build()
+    public Action<string>? Warn { get; init; }
+
+    /// <summary>Starts a thread. Like <see cref="Thread.Start()"/>, it throws if the system has none to spare.</summary>
+    public Action<Thread> StartThread { get; init; } = thread => thread.Start();
+
+    /// <summary>Searches on this thread and others, until one of them ends the search and cancels the rest.</summary>
+    public SearchOutcome Run(int wantedThreads, CancellationTokenSource stop)
+    {
+        if (plan.IsSolitary) wantedThreads = 1;
+        var outcomes = new SearchOutcome[wantedThreads];
+        Exception? failure = null;
+        // The seats depend on how many threads there are, which is known only when all have started.
+        using var counted = new ManualResetEventSlim();
+        List<Thread> others = [];
+        while (others.Count + 1 < wantedThreads && TryStart(others.Count + 1) is { } thread) others.Add(thread);
+        int threads = others.Count + 1;
+        if (threads < wantedThreads) Warn?.Invoke($"only {threads} of {wantedThreads} threads could be started");
+        if (threads > 1) exchange = new ClauseExchange();
+        counted.Set();
+
+        RunThread(0);
+        foreach (var thread in others) thread.Join();
+        if (failure is not null) ExceptionDispatchInfo.Throw(failure);
+        return outcomes.Contains(SearchOutcome.Exhausted) ? SearchOutcome.Exhausted : outcomes.Max();
+
+        Thread? TryStart(int number)
         {
-            var kernel = new TreeSearch(setup, SearchProfile.For(thread), exchange);
-            kernels.Enqueue(kernel);
-            if (thread == 0) setup.Log?.Invoke($"posted {kernel.PropagatorCount} propagators");
-            return kernel;
+            try
+            {
+                var thread = new Thread(() => RunThread(number)) { IsBackground = true };
+                StartThread(thread);
+                return thread;
+            }
+            catch (Exception error) when (error is OutOfMemoryException or ThreadStartException)
+            {
+                return null;
+            }
+        }
+
+        void RunThread(int number)
+        {
+            try
+            {
+                counted.Wait(CancellationToken.None);
+                var portfolio = new Portfolio(plan.Context, Seat(number, others.Count + 1));
+                outcomes[number] = portfolio.Run(number == 0 ? OnProgress : null);
+            }
+            catch (Exception error)
+            {
+                if (error is not OperationCanceledException) failure ??= error;
+            }
+            stop.Cancel();
         }
     }
 
-    private IEnumerable<IWorker> Specialists(bool hasOwnThread)
+    /// <summary>Builds the seats of one of so many threads.</summary>
+    public List<Seat> Seat(int thread, int threads)
     {
-        double scale = hasOwnThread ? 1 : Math.Min(1, setup.KernelShare);
-        if ((!setup.IsSearchFixed || hasOwnThread) && CoreSearch.Suits(setup.Model))
-            yield return new AfterFirstSolution(Defer(() => scale * FirstCoreShare, () => new CoreSearch(setup)), setup.Incumbent);
-        if (!setup.IsFirstSolutionGuided && FeasibilityJump.Suits(setup.Model))
-            yield return Defer(() => setup.Incumbent.Solution is null ? scale * FirstJumpShare : 0, () => new FeasibilityJump(setup));
+        List<Seat> seats = [];
+        foreach (var row in WorkerTable.Rows(plan.Context.Tuning))
+        {
+            bool isHere = row.Thread switch
+            {
+                Placement.First => thread == 0,
+                Placement.EachOther => thread > 0,
+                _ => thread == Math.Min(threads - 1, 2),
+            };
+            if (!isHere || row.Offer(this, thread) is not { } offer) continue;
+            var account = new WorkerAccount(row.Thread == Placement.EachOther ? $"{row.Name} {thread + 1}" : row.Name);
+            accounts.Enqueue(account);
+            seats.Add(new Seat(plan.Context, row, offer, account));
+        }
+        return seats;
     }
 
-    private DeferredWorker Defer(Func<double> share, Func<IWorker> build) => new(setup.Model, share, build) { Handicap = KernelHeadStart };
+    /// <summary>Only the first kernel gets the analyses' propagators, which share data with their workers.</summary>
+    public TreeSearch BuildKernel(int thread)
+    {
+        var loaded = thread == 0 ? plan.Kernel! : new KernelPlan(plan.Kernel!.Model);
+        var kernel = new TreeSearch(plan.Context, loaded, SearchProfile.For(thread), exchange);
+        kernels.Enqueue(kernel);
+        if (thread == 0) plan.Context.Log?.Invoke($"posted {kernel.PropagatorCount} propagators");
+        return kernel;
+    }
 }

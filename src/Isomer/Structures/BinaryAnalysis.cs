@@ -9,55 +9,69 @@ namespace Isomer.Structures;
 internal static class BinaryAnalysis
 {
     private const long MostRequestedEffort = 2_000_000_000, MostEffortPerTableCell = 20;
-    private const double KernelShareBesideMac = 0.2;
 
     /// <exception cref="ModelException">The model does not fit the algorithm that was asked for.</exception>
-    public static void Prepare(SearchSetup setup, BinaryOptions options)
+    public static Contribution Contribute(SearchContext context, BinaryOptions options) => options.Algorithm switch
     {
-        if (options.Algorithm == Algorithm.Dominance) RequireColouring(setup, options);
-        else if (options.Algorithm is not (Algorithm.Auto or Algorithm.Kernel)) RequireClassic(setup, options);
-        else Choose(setup, options);
-    }
+        Algorithm.Auto or Algorithm.Kernel => Choose(context, options),
+        Algorithm.Dominance => RequireColouring(context, options),
+        _ => RequireClassic(context, options),
+    };
 
-    private static void Choose(SearchSetup setup, BinaryOptions options)
+    private static Contribution Choose(SearchContext context, BinaryOptions options)
     {
-        var colouring = options.Dominance == Dominance.Off ? null : ColouringAnalysis.Of(setup, options);
-        colouring?.StrengthenKernel();
-        if (options.Algorithm == Algorithm.Kernel) return;
-        colouring?.AddWorkers();
-        if (setup.Workers.Count > 0 || setup.IsEnumerating || setup.IsFirstSolutionGuided) return;
+        var colouring = options.Dominance == Dominance.Off ? null : ColouringAnalysis.Of(context, options);
+        var contribution = colouring?.ForKernel() ?? Contribution.None;
+        if (options.Algorithm == Algorithm.Kernel) return contribution;
+        contribution = colouring?.WithWorkers(contribution) ?? contribution;
+        if (contribution.Workers.Length > 0 || context.IsEnumerating || context.IsFirstSolutionGuided) return contribution;
 
         // MAC pays on tables, whose clauses are slow and teach little; arithmetic is better left to bounds and learning.
-        Table[] tables = [.. setup.Model.Constraints.OfType<Table>()];
-        if (tables.Length <= setup.Model.Constraints.Length / 2 || tables.Any(table => table.Operands.Length > 2)) return;
-        var compiler = new NetworkCompiler(setup.Model);
-        if (ClassicWorker.MisfitOf(setup, compiler) is not null
-            || compiler.Effort > MostEffortPerTableCell * tables.Sum(table => (long)table.Cells.Length))
-            return;
-        setup.Log?.Invoke($"binary network: {compiler.Variables.Length} variables; MAC joins the kernel");
-        setup.Workers.Add(new ClassicWorker(setup, compiler, Algorithm.Mac, options.Branching));
-        setup.KernelShare = KernelShareBesideMac;
+        Table[] tables = [.. context.Model.Constraints.OfType<Table>()];
+        bool isMostlyTables = tables.Length > context.Model.Constraints.Length / 2;
+        if (!isMostlyTables || tables.Any(table => table.Operands.Length > 2)) return contribution;
+        var compiler = new NetworkCompiler(context.Model);
+        long mostEffort = MostEffortPerTableCell * tables.Sum(table => (long)table.Cells.Length);
+        if (ClassicWorker.MisfitOf(context, compiler) is not null || compiler.Effort > mostEffort) return contribution;
+
+        context.Log?.Invoke($"binary network: {compiler.Variables.Length} variables; MAC joins the kernel");
+        var worker = new ClassicWorker(context, compiler, Algorithm.Mac, options.Branching);
+        return contribution with
+        {
+            Workers = [new(WorkerKind.BinarySearch, () => worker)],
+            CoversModel = true,
+            Statistics = () => [.. contribution.Statistics?.Invoke() ?? [], .. worker.Statistics()],
+        };
     }
 
-    private static void RequireColouring(SearchSetup setup, BinaryOptions options)
+    private static Contribution RequireColouring(SearchContext context, BinaryOptions options)
     {
         // Presolve may have left nothing to search, which any algorithm can be said to have solved.
-        if (setup.Model.Constraints.Length == 0) return;
-        var colouring = ColouringAnalysis.Of(setup, options);
-        if ((colouring is null ? "it has no constraints x != y, or too many" : colouring.Misfit ?? colouring.Obstacle) is { } misfit)
+        if (context.Model.Constraints.Length == 0) return Contribution.None;
+        var colouring = ColouringAnalysis.Of(context, options);
+        string? misfit = colouring is null
+            ? "it has no constraints x != y, or too many"
+            : colouring.Misfit ?? colouring.Obstacle;
+        if (misfit is not null)
             throw new ModelException($"--algorithm dominance needs a not-equal network, and this model is none: {misfit}");
-        colouring!.AddPlainSearch();
+        return colouring!.PlainSearch();
     }
 
-    private static void RequireClassic(SearchSetup setup, BinaryOptions options)
+    private static Contribution RequireClassic(SearchContext context, BinaryOptions options)
     {
-        var compiler = new NetworkCompiler(setup.Model);
-        if ((ClassicWorker.MisfitOf(setup, compiler) ?? (compiler.Effort > MostRequestedEffort
-            ? "its matrices would be too large"
-            : null)) is { } misfit)
+        var compiler = new NetworkCompiler(context.Model);
+        string? misfit = ClassicWorker.MisfitOf(context, compiler);
+        if (misfit is null && compiler.Effort > MostRequestedEffort) misfit = "its matrices would be too large";
+        if (misfit is not null)
             throw new ModelException($"this --algorithm needs a binary network, and this model is none: {misfit}");
-        setup.Log?.Invoke($"binary network: {compiler.Variables.Length} variables");
-        setup.Workers.Add(new ClassicWorker(setup, compiler, options.Algorithm, options.Branching));
-        setup.KernelShare = 0;
+
+        context.Log?.Invoke($"binary network: {compiler.Variables.Length} variables");
+        var worker = new ClassicWorker(context, compiler, options.Algorithm, options.Branching);
+        return new Contribution
+        {
+            Workers = [new(WorkerKind.BinarySearch, () => worker)],
+            ReplacesKernel = true,
+            Statistics = worker.Statistics,
+        };
     }
 }

@@ -74,11 +74,13 @@ internal static class OrbitSearches
             costs.Add((clock.Elapsed.TotalSeconds, presolved.Objective!.Cost.ValueIn(values)));
             return true;
         });
-        var setup = new SearchSetup(presolved, incumbent) { Cancellation = stop.Token };
-        SymmetryAnalysis.Prepare(setup, new SymmetryOptions { Mode = mode });
-        if (setup.KernelShare > 0) setup.Workers.Add(new TreeSearch(setup));
-        return (new Portfolio(setup.Workers, incumbent).Run(null, stop.Token) == SearchOutcome.Exhausted, clock.Elapsed.TotalSeconds,
-            costs);
+        var context = new SearchContext(presolved, incumbent) { Cancellation = stop.Token };
+        var plan = Plan.Merge(context, SymmetryAnalysis.Contribute(context, new SymmetryOptions { Mode = mode }));
+        var seats = new Team(plan).Seat(thread: 0, threads: 1);
+        // The paper's methods run beside the kernel alone.
+        seats.RemoveAll(seat => seat.Account.Name != "kernel" && !seat.Account.Name.StartsWith("orbit", StringComparison.Ordinal));
+        bool isProved = new Portfolio(context, seats).Run(null) == SearchOutcome.Exhausted;
+        return (isProved, clock.Elapsed.TotalSeconds, costs);
     }
 
     private static Model Chain(int size, int seed) => Weighted(size, IntSet.Range(0, 4), size, seed, x =>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Isomer.Modeling;
 using Isomer.Tests.Floats;
 using Isomer.Tests.Support;
 

@@ -75,7 +75,7 @@ public sealed class CommandLineTests : IDisposable
         // As in a script's background job, the signal starts out ignored.
         using var process = sandbox.Start("sh", "-c", "trap '' INT; exec \"$0\" -v -s \"$1\"", Sandbox.Solver,
             sandbox.Write("hard.fzn", EndlessOptimisation()));
-        while (process.StandardError.ReadLine() is { } line && !line.EndsWith("solution", StringComparison.Ordinal)) continue;
+        while (process.StandardError.ReadLine() is { } line && !line.Contains("solution by", StringComparison.Ordinal)) continue;
         sandbox.Run("sh", "-c", $"kill -{signal} {process.Id}");
         var result = Sandbox.Finish(process);
         Assert.AreEqual(0, result.ExitCode);

@@ -107,7 +107,7 @@ public sealed class LearningTests
         builder.Add(Linear.Of([.. starts.Select(_ => 1L)], starts, Relation.AtMost, 1000));
         builder.Add(new Element(builder.NewVariable(IntSet.Range(1, 29)), starts[1..], starts[0] + 5));
         var model = Presolver.Run(builder.Build())!.Model;
-        var search = new TreeSearch(new SearchSetup(model, new Incumbent(null, _ => true)));
+        var search = new TreeSearch(new SearchContext(model, new Incumbent(null, _ => true)));
         search.Run(60_000_000);
 
         const int Slices = 100;
@@ -135,7 +135,7 @@ public sealed class LearningTests
             Assert.IsNull(SolutionChecker.FindViolation(model, solutions[^1]));
             return true;
         });
-        Assert.AreEqual(SearchOutcome.Exhausted, new TreeSearch(new SearchSetup(presolved.Model, incumbent)).Run(Limits.Value));
+        Assert.AreEqual(SearchOutcome.Exhausted, new TreeSearch(new SearchContext(presolved.Model, incumbent)).Run(Limits.Value));
         return solutions;
     }
 }

@@ -11,38 +11,38 @@ namespace Isomer.Tests.Search;
 public sealed class OptimisationTests
 {
     [TestMethod]
-    public void CoresProveTheOptimumAndNeverOverstateTheBound() => ForEachModel(300, (model, solutions, setup) =>
+    public void CoresProveTheOptimumAndNeverOverstateTheBound() => ForEachModel(300, (model, solutions, context) =>
     {
         long optimum = solutions.Min(values => model.Objective!.Cost.ValueIn(values));
-        if (setup.Model.Objective!.Terms.Length == 0) return;
-        for (var first = new TreeSearch(setup); setup.Incumbent.Solution is null;) first.Run(1);
-        var cores = new CoreSearch(setup);
-        while (cores.Run(200) == SearchOutcome.Unfinished) Assert.IsLessThanOrEqualTo(optimum, setup.Incumbent.Bound);
-        Assert.AreEqual(optimum, setup.Incumbent.Cost);
+        if (context.Model.Objective!.Terms.Length == 0) return;
+        for (var first = new TreeSearch(context); context.Incumbent.Solution is null;) first.Run(1);
+        var cores = new CoreSearch(context);
+        while (cores.Run(200) == SearchOutcome.Unfinished) Assert.IsLessThanOrEqualTo(optimum, context.Incumbent.Bound);
+        Assert.AreEqual(optimum, context.Incumbent.Cost);
     });
 
     [TestMethod]
-    public void EveryProfileProvesTheOptimumWhileSharingClauses() => ForEachModel(200, (model, solutions, setup) =>
+    public void EveryProfileProvesTheOptimumWhileSharingClauses() => ForEachModel(200, (model, solutions, context) =>
     {
         var exchange = new ClauseExchange();
         TreeSearch[] kernels = [.. Enumerable.Range(0, 7)
-            .Select(number => new TreeSearch(setup, SearchProfile.For(number) with { RestartUnit = 1 }, exchange))];
+            .Select(number => new TreeSearch(context, null, SearchProfile.For(number) with { RestartFactor = 0 }, exchange))];
         for (int turn = 0; kernels[turn % kernels.Length].Run(100) == SearchOutcome.Unfinished;) turn++;
-        Assert.AreEqual(solutions.Min(values => model.Objective!.Cost.ValueIn(values)), setup.Incumbent.Cost);
+        Assert.AreEqual(solutions.Min(values => model.Objective!.Cost.ValueIn(values)), context.Incumbent.Cost);
     });
 
     [TestMethod]
     public void JumpingFindsASolutionOfALooseModel()
     {
         var (models, solved) = (0, 0);
-        ForEachModel(100, (_, _, setup) =>
+        ForEachModel(100, (_, _, context) =>
         {
-            var model = setup.Model with
+            var model = context.Model with
             {
                 Constraints =
-                [.. setup.Model.Constraints.Where(constraint => constraint is not Linear { Relation: Relation.Equal })]
+                [.. context.Model.Constraints.Where(constraint => constraint is not Linear { Relation: Relation.Equal })]
             };
-            var loose = new SearchSetup(model, new Incumbent(null, values => SolutionChecker.FindViolation(model, values) is null));
+            var loose = new SearchContext(model, new Incumbent(null, values => SolutionChecker.FindViolation(model, values) is null));
             new FeasibilityJump(loose).Run(1_000_000);
             (models, solved) = (models + 1, solved + (loose.Incumbent is { Solution: not null, WantsMore: true } ? 1 : 0));
         });
@@ -59,7 +59,7 @@ public sealed class OptimisationTests
         Oracle.For(model with { Objective = null }).Verify(new SolverOptions { Threads = threads, SolutionLimit = random.Next(2) });
     });
 
-    private static void ForEachModel(int count, Action<Model, List<long[]>, SearchSetup> check) => Seeds.ForEach(count, random =>
+    private static void ForEachModel(int count, Action<Model, List<long[]>, SearchContext> check) => Seeds.ForEach(count, random =>
     {
         var model = RandomModel(random);
         if (Oracle.For(model).Solutions is not { Count: > 0 } solutions) return;
@@ -69,7 +69,7 @@ public sealed class OptimisationTests
             Assert.IsNull(SolutionChecker.FindViolation(model, presolved.Restore(values)));
             return true;
         });
-        check(model, solutions, new SearchSetup(presolved.Model, incumbent));
+        check(model, solutions, new SearchContext(presolved.Model, incumbent));
     });
 
     private static Model RandomModel(Random random)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Isomer.FlatZinc;
 using Isomer.Modeling;
 using Call = (string Arguments, System.Func<long[], bool> Holds);
 

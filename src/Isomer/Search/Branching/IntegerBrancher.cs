@@ -58,7 +58,11 @@ internal sealed class IntegerBrancher : IBrancher
         impacts?.ObserveFailure();
         if (conflicts.Length == 0) return;
         foreach (var x in involved)
-            conflicts[(store.IsEquality(x, out var owner, out _) ? owner : x).Id / 2]++;
+        {
+            // A variable that was added since, as by a lex constraint, is none of the operands.
+            int counter = (store.IsEquality(x, out var owner, out _) ? owner : x).Id / 2;
+            if (counter < conflicts.Length) conflicts[counter]++;
+        }
     }
 
     /// <summary>The variable of least rank is chosen.</summary>

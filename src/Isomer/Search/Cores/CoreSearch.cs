@@ -15,9 +15,8 @@ internal sealed class CoreSearch : IWorker
 
     // Shrinking a core, and raising its sum, may each take this much work and a multiple of what finding it took.
     private const long WorkOnAnyCore = 100_000, RefiningPerFinding = 4, MostWorkOnRivals = 3_000_000;
-    private const double FirstShare = 0.25, LeastShare = 0.03, MostShare = 2, Patience = 1e7;
 
-    private readonly SearchSetup setup;
+    private readonly SearchContext context;
     private readonly Kernel kernel;
     private readonly Store store;
     private readonly Encoding encoding;
@@ -27,21 +26,23 @@ internal sealed class CoreSearch : IWorker
 
     // Sums join the assumptions only when the others are satisfiable, which finds disjoint cores first.
     private readonly HashSet<IntVar> waiting = [];
+    private readonly FadingShare share;
     private readonly long firstBound;
-    private long lightestAssumed, workAtLastCore, workAtLastGain, gapAtLastGain = long.MaxValue;
+    private long lightestAssumed, workAtLastCore, gapAtLastGain = long.MaxValue;
     private long[]? followed;
     private bool hasMergedRivals;
 
     /// <summary>There must be a solution already.</summary>
-    public CoreSearch(SearchSetup setup)
+    public CoreSearch(SearchContext context)
     {
-        var model = setup.Model;
-        (this.setup, kernel) = (setup, new Kernel(null, setup.Cancellation));
-        (store, encoding) = (kernel.Store, ModelPosting.Post(kernel, model, setup.Cancellation));
+        var model = context.Model;
+        (this.context, kernel) = (context, new Kernel(context.Tuning, context.Cancellation));
+        (store, encoding) = (kernel.Store, ModelPosting.Post(kernel, model, context.Cancellation));
+        share = new FadingShare(context.Tuning.LeastCoreShare, context.Tuning.CorePatience, growth: 0.5);
         guide = new SolutionPhase(store);
-        var branchers = new Branchers(kernel, model, encoding, guide, new SplitMix(setup.Seed)).ByActivity(isShuffled: false).BySolution;
-        finder = new CoreFinder(kernel, branchers, () => setup.Incumbent.Offer(encoding.ReadValues(model.Domains.Length)));
-        cost = new ReformulatedCost(kernel, encoding, model.Objective!, setup.Incumbent.Solution!);
+        var branchers = new Branchers(kernel, model, encoding, guide, new SplitMix(context.Seed)).ByActivity(isShuffled: false).BySolution;
+        finder = new CoreFinder(kernel, branchers, () => context.Incumbent.Offer(encoding.ReadValues(model.Domains.Length)));
+        cost = new ReformulatedCost(kernel, encoding, model.Objective!, context.Incumbent.Solution!);
         (lightestAssumed, firstBound) = (cost.Weights.Values.Max(), cost.Bound);
     }
 
@@ -51,9 +52,8 @@ internal sealed class CoreSearch : IWorker
         get
         {
             double closed =
-                Math.Clamp((double)(setup.Incumbent.Bound - firstBound) / Math.Max(1, setup.Incumbent.Cost!.Value - firstBound), 0, 1);
-            double waited = (Work - workAtLastGain) / (Patience + (workAtLastGain / 2.0));
-            return Math.Max(LeastShare, (FirstShare + (MostShare * Math.Pow(closed, 3))) / (1 + (waited * waited)));
+                Math.Clamp((double)(context.Incumbent.Bound - firstBound) / Math.Max(1, context.Incumbent.Cost!.Value - firstBound), 0, 1);
+            return share.At(Work, full: 1 + (context.Tuning.CoreReward * Math.Pow(closed, 3)));
         }
     }
 
@@ -80,16 +80,21 @@ internal sealed class CoreSearch : IWorker
     /// <remarks>The cost itself gets no ceiling: it would make each trial as hard as finding a better solution.</remarks>
     private bool CatchUp()
     {
-        var (solution, ceiling) = setup.Incumbent.Best;
+        var (solution, ceiling) = context.Incumbent.Best;
         if (solution != followed) guide.Follow((followed = solution!).Select((value, variable) => (encoding.View(variable), value)));
         if (!finder.Settle()) return !kernel.IsRefuted;
         long bound = cost.Bound;
-        if (ceiling - bound is var gap && gap < gapAtLastGain - (gapAtLastGain / 5)) (gapAtLastGain, workAtLastGain) = (gap, Work);
-        setup.Incumbent.RaiseBound(bound);
+        long gap = ceiling - bound;
+        if (gap < gapAtLastGain - (gapAtLastGain / 5))
+        {
+            gapAtLastGain = gap;
+            share.RecordGain(Work);
+        }
+        context.Incumbent.RaiseBound(bound);
         if (bound > ceiling) return false;
         cost.Harden(ceiling);
         finder.Settle();
-        return !kernel.IsRefuted && !setup.Incumbent.IsOptimal;
+        return !kernel.IsRefuted && !context.Incumbent.IsOptimal;
     }
 
     private Atom AtItsLeast(IntVar x) => ((View)x).AtMost(store.Min(x));
@@ -163,9 +168,8 @@ internal sealed class CoreSearch : IWorker
         {
             while (IsOpen(first) && !kernel.IsRefuted)
             {
-                List<int> clique = [first];
-                foreach (int rival in rivals[first].Where(IsOpen).OrderBy(i => (-WeightOf(atoms[i]), rivals[i].Count)))
-                    if (clique.TrueForAll(rivals[rival].Contains)) clique.Add(rival);
+                var candidates = rivals[first].Where(IsOpen).OrderBy(i => (-WeightOf(atoms[i]), rivals[i].Count));
+                var clique = Cliques.Grow([first], candidates, (a, b) => rivals[a].Contains(b));
                 store.Work += 4 * rivals[first].Count;
                 if (clique.Count < 2) break;
                 Merge([.. clique.Select(i => atoms[i])], rise: clique.Count - 1);

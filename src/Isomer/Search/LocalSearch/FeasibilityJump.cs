@@ -1,4 +1,6 @@
 using Isomer.Collections;
+using Isomer.FlatZinc;
+using Isomer.Lp.Simplex;
 using Isomer.Modeling;
 
 namespace Isomer.Search;
@@ -10,11 +12,12 @@ namespace Isomer.Search;
 internal sealed class FeasibilityJump : IWorker
 {
     private const int MostVariablesTried = 12, MostValuesTried = 12;
-    private const double FirstShare = 0.15, LeastShare = 0.01, Patience = 2e7;
+    private const double LeastShare = 0.07;
 
-    private readonly SearchSetup setup;
+    private readonly SearchContext context;
     private readonly Model model;
     private readonly SplitMix random;
+    private readonly FadingShare share;
     private readonly long[] values;
     private readonly double[] sums, violations, weights;
     private readonly int[][] scopes;
@@ -22,9 +25,10 @@ internal sealed class FeasibilityJump : IWorker
     private readonly List<int> violated = [];
     private readonly bool[] isListed;
 
-    public FeasibilityJump(SearchSetup setup)
+    public FeasibilityJump(SearchContext context)
     {
-        (this.setup, model, random) = (setup, setup.Model, new SplitMix(setup.Seed));
+        (this.context, model, random) = (context, context.Model, new SplitMix(context.Seed));
+        share = new FadingShare(LeastShare, context.Tuning.JumpPatience);
         int count = model.Constraints.Length;
         values = Array.ConvertAll(model.Domains, domain => domain.FirstFrom(Math.Min(0, domain.Max.Value)));
         (sums, violations, weights, scopes, isListed) =
@@ -43,7 +47,7 @@ internal sealed class FeasibilityJump : IWorker
         }
     }
 
-    public double Share => Math.Max(LeastShare, FirstShare / (1 + (Work / Patience)));
+    public double Share => share.At(Work);
 
     public long Work { get; private set; }
 
@@ -56,11 +60,11 @@ internal sealed class FeasibilityJump : IWorker
     {
         for (long end = Work + budget; Work < end; Work++)
         {
-            if (setup.Incumbent.Solution is not null) return SearchOutcome.Retired;
+            if (context.Incumbent.Solution is not null) return SearchOutcome.Retired;
             if (violated.Count == 0)
             {
                 // Sums are kept as floats, which the largest numbers could deceive.
-                if (SolutionChecker.FindViolation(model, values) is null) setup.Incumbent.Offer(values);
+                if (SolutionChecker.FindViolation(model, values) is null) context.Incumbent.Offer(values);
                 return SearchOutcome.Retired;
             }
             int place = random.Below(violated.Count), constraint = violated[place];

@@ -11,23 +11,27 @@ internal sealed record SearchProfile
     /// <summary>The ways of deciding that take turns, one from each restart to the next.</summary>
     public Guidance[] Turns { get; init; } = [Guidance.Annotations, Guidance.BestSolution];
 
-    /// <summary>The conflicts in the shortest run between restarts.</summary>
-    public int RestartUnit { get; init; } = 100;
+    /// <summary>A factor on the length of its runs between restarts.</summary>
+    public double RestartFactor { get; init; } = 1;
 
-    /// <summary>A factor on the work that neighbourhood search gets.</summary>
+    /// <summary>A factor on the work that large neighbourhood search gets.</summary>
     public double NeighbourhoodWeight { get; init; } = 1;
 
     /// <summary>The profile for each thread. Beyond the first few they repeat, with other seeds and orders.</summary>
-    public static SearchProfile For(int number) => (number == 0 ? new SearchProfile() : (number % 6) switch
+    public static SearchProfile For(int number)
     {
-        1 => new SearchProfile { Turns = [Guidance.BestSolution, Guidance.LastValues], RestartUnit = 50, NeighbourhoodWeight = 6 },
-        2 => new SearchProfile { Turns = [Guidance.BestSolution], RestartUnit = 200, NeighbourhoodWeight = 0 },
-        3 => new SearchProfile { Turns = [Guidance.Annotations, Guidance.LastValues], RestartUnit = 30, NeighbourhoodWeight = 100 },
-        4 => new SearchProfile { Turns = [Guidance.Annotations], RestartUnit = 2000, NeighbourhoodWeight = 0 },
-        5 => new SearchProfile { Turns = [Guidance.LastValues], RestartUnit = 20, NeighbourhoodWeight = 0.3 },
-        _ => new SearchProfile { NeighbourhoodWeight = 20 },
-    }) with
-    { Number = number };
+        if (number == 0) return new SearchProfile();
+        (Guidance[] Turns, double Restarts, double Lns) row = (number % 6) switch
+        {
+            1 => ([Guidance.BestSolution, Guidance.LastValues], 0.5, 6),
+            2 => ([Guidance.BestSolution], 2, 0),
+            3 => ([Guidance.Annotations, Guidance.LastValues], 0.3, 100),
+            4 => ([Guidance.Annotations], 20, 0),
+            5 => ([Guidance.LastValues], 0.2, 0.3),
+            _ => ([Guidance.Annotations, Guidance.BestSolution], 1, 20),
+        };
+        return new() { Number = number, Turns = row.Turns, RestartFactor = row.Restarts, NeighbourhoodWeight = row.Lns };
+    }
 }
 
 internal enum Guidance

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Isomer.Collections;
 using Isomer.Constraints;
 using Isomer.Engine;
@@ -7,14 +8,13 @@ namespace Isomer.Search;
 
 /// <summary>
 /// What to decide and when to restart. A fixed search follows the annotations. A free one takes turns, from restart to
-/// restart, between them, activity and neighbourhoods of the best solution, so that all feed one clause database.
+/// restart, between them, activity and large neighbourhood search (LNS), so that all feed one clause database.
 /// </summary>
 internal sealed class Strategy
 {
-    private const int ConflictsPerNeighbourhood = 100, ShortestLaggingRun = 30, LaggingRunsPerRun = 6;
-
     private readonly Kernel kernel;
-    private readonly SolutionPhase guide;
+    private readonly Tuning tuning;
+    private readonly SolutionPhase phase;
     private readonly IBrancher[] annotated, enumerating, inNeighbourhood;
     private readonly IBrancher[][] turns;
     private readonly RestartPlan restarts;
@@ -24,40 +24,69 @@ internal sealed class Strategy
     private readonly Assumptions assumptions;
     private readonly Lazy<Neighbourhoods>? neighbourhoods;
     private readonly NeighbourhoodBudget budget;
+    private Mode mode;
     private IBrancher[] current = [];
     private long runs, runStart, runLength;
     private bool hasImproved;
 
-    public Strategy(Kernel kernel, Encoding encoding, SolutionPhase guide, SearchSetup setup, SearchProfile profile)
+    public Strategy(
+        Kernel kernel, Encoding encoding, SolutionPhase phase, SearchContext context, Model model, SearchProfile profile)
     {
-        (this.kernel, this.guide) = (kernel, guide);
-        var (model, random) = (setup.KernelModel, new SplitMix(unchecked(setup.Seed + ((ulong)profile.Number << 32))));
-        bool isFixed = setup.IsSearchFixed && profile.Number == 0, isRelaxed = model.Search.Phases.OfType<RelaxAndReconstruct>().Any();
-        var prescribed = setup.IgnoresAnnotations || profile.Number > 0 ? null : model.Search.Restarts;
-        restarts = prescribed ?? (isFixed && !isRelaxed ? new(RestartKind.Never) : new(RestartKind.Luby, profile.RestartUnit));
+        this.kernel = kernel;
+        this.phase = phase;
+        tuning = context.Tuning;
+        optimises = model.Objective is not null;
+        var random = new SplitMix(unchecked(context.Seed + ((ulong)profile.Number << 32)));
+        bool isFixed = context.IsSearchFixed && profile.Number == 0;
+        bool prescribesLns = model.Search.Phases.OfType<RelaxAndReconstruct>().Any();
+
+        var prescribed = context.IgnoresAnnotations || profile.Number > 0 ? null : model.Search.Restarts;
+        long unit = Math.Max(1, (long)(profile.RestartFactor * tuning.RestartUnit));
+        restarts = prescribed ?? (isFixed && !prescribesLns ? new(RestartKind.Never) : new(RestartKind.Luby, unit));
         countsNodes = prescribed is not null;
 
-        var branchers = new Branchers(kernel, model, encoding, guide, random);
-        annotated = [.. model.Search.Phases.Where(phase => phase is not RelaxAndReconstruct).Select(branchers.For)];
+        var branchers = new Branchers(kernel, model, encoding, phase, random);
+        annotated = [.. model.Search.Phases.Where(step => step is not RelaxAndReconstruct).Select(branchers.For)];
         var (bySolution, byLastValues) = branchers.ByActivity(isShuffled: profile.Number > 0);
         IBrancher[] byAnnotation = [.. annotated, bySolution[0], .. byLastValues[1..]];
         enumerating = [.. annotated, branchers.Completing(model.Shown, guided: false), .. byLastValues];
+
         // Even a fixed search needs probing if the cost is continuous, or it would take a million steps to halve it.
         if (model.Objective is { } objective && (!isFixed || objective.RealCost.IsOrdinal))
             probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost), objective.RealCost.IsOrdinal);
-        turns = Array.ConvertAll(isFixed ? [Guidance.Annotations] : profile.Turns, turn => (IBrancher[])
-            [.. probe is null ? [] : new[] { probe },
-                .. turn switch { Guidance.Annotations => byAnnotation, Guidance.BestSolution => bySolution, _ => byLastValues }]);
-        (yields, optimises) = (new TurnYields(turns.Length), model.Objective is not null);
+        turns = Array.ConvertAll(isFixed ? [Guidance.Annotations] : profile.Turns, BranchersOf);
+        yields = new TurnYields(turns.Length);
         kernel.Learnt += (_, glue) => yields.OnLearnt(glue);
 
         assumptions = new Assumptions(kernel.Store);
         inNeighbourhood = [assumptions, .. isFixed ? byAnnotation : bySolution];
-        budget = new NeighbourhoodBudget(profile.NeighbourhoodWeight * (isRelaxed ? 10 : 1));
-        if (model.Objective is not null && (isRelaxed || !isFixed))
-            neighbourhoods = new(() => new Neighbourhoods(kernel.Store, model, encoding, guide, random));
+        double lnsWeight = profile.NeighbourhoodWeight * (prescribesLns ? tuning.PrescribedLnsWeight : 1);
+        budget = new NeighbourhoodBudget(tuning, lnsWeight);
+        if (optimises && (prescribesLns || !isFixed))
+            neighbourhoods = new(() => new Neighbourhoods(kernel.Store, model, encoding, phase, random));
         StartRun();
+
+        IBrancher[] BranchersOf(Guidance turn)
+        {
+            var chain = turn switch
+            {
+                Guidance.Annotations => byAnnotation,
+                Guidance.BestSolution => bySolution,
+                _ => byLastValues,
+            };
+            return probe is null ? chain : [probe, .. chain];
+        }
     }
+
+    private enum Mode
+    {
+        Complete,
+        Neighbourhood,
+        Enumeration,
+    }
+
+    /// <summary>The method at work, unless it is the complete search.</summary>
+    public string? Method => mode == Mode.Neighbourhood ? "LNS" : null;
 
     /// <summary>Asked only after a conflict, so that every run learns something.</summary>
     public bool IsRestartDue => Progress - runStart >= runLength;
@@ -66,7 +95,8 @@ internal sealed class Strategy
     public bool IsAtDeadEnd => assumptions.Refuted is not null;
 
     /// <summary>A restart annotation counts nodes; Isomer's own runs are counted in conflicts.</summary>
-    private long Progress => kernel.Statistics.Conflicts + (countsNodes && current != inNeighbourhood ? kernel.Statistics.Decisions : 0);
+    private long Progress =>
+        kernel.Statistics.Conflicts + (countsNodes && mode != Mode.Neighbourhood ? kernel.Statistics.Decisions : 0);
 
     public bool TryChoose(out Atom decision) => current.TryChoose(out decision);
 
@@ -76,13 +106,19 @@ internal sealed class Strategy
     }
 
     /// <summary>Deciding the shown variables first keeps the clauses that exclude solutions short and few.</summary>
-    public void OnEnumeratedSolution() => (current, runStart) = (enumerating, Progress);
+    public void OnEnumeratedSolution()
+    {
+        mode = Mode.Enumeration;
+        current = enumerating;
+        runStart = Progress;
+    }
 
-    /// <summary>Hears of a better solution, its own or another worker's, once the search is back at the root.</summary>
+    /// <summary>Hears of a better solution, its own or another worker's.</summary>
     public void OnImprovement(long cost, bool isOwn)
     {
-        if (isOwn) budget.OnImprovement(kernel.Store.Work, current == inNeighbourhood);
-        if (current != inNeighbourhood)
+        Debug.Assert(kernel.Store.Level == 0);
+        if (isOwn) budget.OnImprovement(kernel.Store.Work, mode == Mode.Neighbourhood);
+        if (mode != Mode.Neighbourhood)
         {
             if (isOwn) probe?.OnSolution(cost);
             return;
@@ -91,29 +127,39 @@ internal sealed class Strategy
         StartRun();
     }
 
-    /// <summary>The search must be at the root.</summary>
     public void StartRun()
     {
-        bool wasNeighbourhood = current == inNeighbourhood;
+        Debug.Assert(kernel.Store.Level == 0);
+        bool wasNeighbourhood = mode == Mode.Neighbourhood;
         if (wasNeighbourhood) neighbourhoods!.Value.Report(hasImproved, IsAtDeadEnd);
         else probe?.OnRestart();
         assumptions.Clear();
         hasImproved = false;
-        if (neighbourhoods is not null && guide.HasSolution && budget.IsNeighbourhoodDue(kernel.Store.Work, wasNeighbourhood))
-        {
-            neighbourhoods.Value.Draw(assumptions);
-            (current, runLength) = (inNeighbourhood, ConflictsPerNeighbourhood);
-            yields.StartRun(turn: null, kernel.Store.Work);
-        }
-        else
-        {
-            var (round, turn) = Math.DivRem(runs++, turns.Length);
-            (current, runLength) = (turns[turn], RestartSchedule.Length(restarts, round + 1));
-            yields.StartRun((int)turn, kernel.Store.Work);
-            // Good clauses say nothing of which turn will find a first solution, and a restart annotation has its way.
-            if (yields.Lags((int)turn) && (guide.HasSolution || !optimises) && !countsNodes)
-                runLength = Math.Min(runLength, Math.Max(ShortestLaggingRun, runLength / LaggingRunsPerRun));
-        }
+        bool mayUseLns = neighbourhoods is not null && phase.HasSolution;
+        if (mayUseLns && budget.IsNeighbourhoodDue(kernel.Store.Work, wasNeighbourhood)) StartNeighbourhood();
+        else StartTurn();
         runStart = Progress;
+    }
+
+    private void StartNeighbourhood()
+    {
+        neighbourhoods!.Value.Draw(assumptions);
+        kernel.Statistics.Neighbourhoods++;
+        mode = Mode.Neighbourhood;
+        current = inNeighbourhood;
+        runLength = tuning.ConflictsPerNeighbourhood;
+        yields.StartRun(turn: null, kernel.Store.Work);
+    }
+
+    private void StartTurn()
+    {
+        var (round, turn) = Math.DivRem(runs++, turns.Length);
+        mode = Mode.Complete;
+        current = turns[turn];
+        runLength = RestartSchedule.Length(restarts, round + 1);
+        yields.StartRun((int)turn, kernel.Store.Work);
+        // Good clauses say nothing of which turn will find a first solution, and a restart annotation has its way.
+        if (yields.Lags((int)turn) && (phase.HasSolution || !optimises) && !countsNodes)
+            runLength = Math.Min(runLength, Math.Max(tuning.ShortestLaggingRun, runLength / tuning.LaggingRunsPerRun));
     }
 }

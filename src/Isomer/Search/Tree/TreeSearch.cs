@@ -6,10 +6,7 @@ namespace Isomer.Search;
 /// <summary>Conflict-driven search on the kernel, with branch and bound or enumeration.</summary>
 internal sealed class TreeSearch : IWorker
 {
-    // Probing waits until the problem has shown itself to be hard, and then gets a share of the work.
-    private const int ConflictsBeforeProbing = 1000, WorkPerUnitOfProbing = 20;
-
-    private readonly SearchSetup setup;
+    private readonly SearchContext context;
     private readonly SearchProfile profile;
     private readonly Prober prober;
     private readonly Action? importClauses;
@@ -17,33 +14,37 @@ internal sealed class TreeSearch : IWorker
     private readonly Store store;
     private readonly Encoding encoding;
     private readonly Incumbent incumbent;
-    private readonly SolutionPhase guide;
+    private readonly SolutionPhase phase;
     private readonly Strategy strategy;
     private readonly SolutionBlocker blocker;
     private readonly View? cost;
     private long[]? followed;
 
-    public TreeSearch(SearchSetup setup, SearchProfile? profile = null, ClauseExchange? exchange = null)
+    public TreeSearch(
+        SearchContext context, KernelPlan? plan = null, SearchProfile? profile = null, ClauseExchange? exchange = null)
     {
-        var model = setup.KernelModel;
-        (this.setup, incumbent, this.profile) = (setup, setup.Incumbent, profile ??= new());
-        kernel = new Kernel(null, setup.Cancellation);
+        this.context = context;
+        this.profile = profile ?? new SearchProfile();
+        plan ??= new KernelPlan(context.Model);
+        var model = plan.Model;
+        incumbent = context.Incumbent;
+        kernel = new Kernel(context.Tuning, context.Cancellation);
         store = kernel.Store;
-        encoding = ModelPosting.Post(kernel, model, setup.Cancellation);
-        // The analyses may have the first kernel discard solutions that the others keep, so what it learns is then its own.
+        encoding = ModelPosting.Post(kernel, model, context.Cancellation);
+        // What a kernel learns from discarding constraints of its own could rule out the solutions that the others keep.
         if (!store.IsNarrowed)
-            importClauses = exchange?.Join(kernel, profile.Number, maySend: () => profile.Number > 0 || !setup.KernelDiscardsSolutions);
-        foreach (var extend in profile.Number == 0 ? setup.KernelExtensions : []) extend(kernel, encoding);
+            importClauses = exchange?.Join(kernel, this.profile.Number, maySend: () => plan.OwnConstraints?.HasAny != true);
+        foreach (var extend in plan.Extensions) extend(kernel, encoding);
+        plan.OwnConstraints?.Connect(kernel, encoding);
         prober = new Prober(kernel);
-        guide = new SolutionPhase(store);
-        strategy = new Strategy(kernel, encoding, guide, setup, profile);
-        blocker = new SolutionBlocker(kernel, Variables(model.Shown.Except(model.Floats)), Variables(model.Floats.Intersect(model.Shown)));
+        phase = new SolutionPhase(store);
+        strategy = new Strategy(kernel, encoding, phase, context, model, this.profile);
+        var shownIntegers = Variables(model.Shown.Except(model.Floats));
+        blocker = new SolutionBlocker(kernel, shownIntegers, Variables(model.Floats.Intersect(model.Shown)));
         cost = model.Objective is { } objective ? encoding.View(objective.Cost) : null;
 
-        IntVar[] Variables(IEnumerable<int> variables) => [.. variables.Select(variable => encoding.View(variable).Var)];
+        IntVar[] Variables(IEnumerable<int> variables) => [.. variables.Select(x => encoding.View(x).Var)];
     }
-
-    public double Share => profile.Number == 0 ? setup.KernelShare : 1;
 
     public long Work => store.Work;
 
@@ -51,10 +52,16 @@ internal sealed class TreeSearch : IWorker
 
     public int PropagatorCount => kernel.PropagatorCount;
 
-    private long ProbingAllowance =>
-        prober.IsDone || store.IsNarrowed || Statistics.Conflicts < ConflictsBeforeProbing
-            ? 0
-            : (store.Work / WorkPerUnitOfProbing) - prober.Work;
+    /// <summary>Probing waits until the problem has shown itself to be hard, and then gets a share of the work.</summary>
+    private long ProbingAllowance
+    {
+        get
+        {
+            bool waits = Statistics.Conflicts < context.Tuning.ConflictsBeforeProbing;
+            if (waits || prober.IsDone || store.IsNarrowed) return 0;
+            return (store.Work / context.Tuning.WorkPerUnitOfProbing) - prober.Work;
+        }
+    }
 
     public SearchOutcome Run(long budget)
     {
@@ -81,10 +88,10 @@ internal sealed class TreeSearch : IWorker
     /// <summary>Takes over a solution that another worker has found.</summary>
     private void CatchUp()
     {
-        if (cost is not { } objective || incumbent.Best is not ({ } solution, var ceiling) || solution == followed || kernel.IsRefuted)
-            return;
+        var (solution, ceiling) = incumbent.Best;
+        if (cost is not { } objective || solution is null || solution == followed || kernel.IsRefuted) return;
         followed = solution;
-        guide.Follow(solution.Select((value, variable) => (encoding.View(variable), value)));
+        phase.Follow(solution.Select((value, variable) => (encoding.View(variable), value)));
         kernel.AddFact(objective.AtMost(ceiling));
         strategy.OnImprovement(ceiling, isOwn: false);
     }
@@ -100,7 +107,7 @@ internal sealed class TreeSearch : IWorker
     private void Restart()
     {
         kernel.Backtrack(0);
-        // Until an optimisation has a solution, the first kernel searches just as it would alone, so threads cannot delay that.
+        // Until an optimisation has a solution, the first kernel searches as it would alone, so threads cannot delay that.
         if (profile.Number > 0 || cost is null || incumbent.Solution is not null) importClauses?.Invoke();
         kernel.Statistics.Restarts++;
         strategy.StartRun();
@@ -108,17 +115,17 @@ internal sealed class TreeSearch : IWorker
 
     private void OnSolution()
     {
-        followed = encoding.ReadValues(setup.Model.Domains.Length);
-        incumbent.Offer(followed);
+        followed = encoding.ReadValues(context.Model.Domains.Length);
+        incumbent.Offer(followed, strategy.Method);
         if (cost is { } objective)
         {
-            guide.Capture();
+            phase.Capture();
             long value = store.Min(objective);
             kernel.AddFact(objective.AtMost(incumbent.CeilingBelow(value)));
             strategy.OnImprovement(value, isOwn: true);
             return;
         }
-        if (!guide.HasSolution) guide.Capture();
+        if (!phase.HasSolution) phase.Capture();
         strategy.OnEnumeratedSolution();
         blocker.Block();
     }

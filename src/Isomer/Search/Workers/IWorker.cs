@@ -18,11 +18,14 @@ internal enum SearchOutcome
     Retired,
 }
 
-/// <summary>A search that can be paused. Workers on one model share only their <see cref="Incumbent"/>.</summary>
+/// <summary>
+/// A search that can be paused. Workers of different analyses, or on different threads, share only the
+/// <see cref="Incumbent"/> and, if they are kernels, short clauses.
+/// </summary>
 internal interface IWorker
 {
-    /// <summary>Its claim to turns, beside the kernel's 1. It may change as the worker sees what it achieves; at 0 it waits.</summary>
-    double Share { get; }
+    /// <summary>A factor on the share that the table of workers gives it, by what it achieves. At 0 it waits.</summary>
+    double Share => 1;
 
     /// <summary>Units of work done so far. A unit is meant to take about 10 ns.</summary>
     long Work { get; }

@@ -3,43 +3,77 @@ using Isomer.Modeling;
 namespace Isomer.Search;
 
 /// <summary>
-/// What the workers on one model share, on any threads: the best solution so far, a bound on the cost, and where solutions go.
+/// What the workers on one model share, on any threads: the best solution so far, a bound on the cost, who found each, and
+/// where solutions go.
 /// </summary>
 /// <param name="objective">The model's objective, if it has one.</param>
 /// <param name="report">Takes each new solution, one at a time, and answers whether more are wanted.</param>
 /// <param name="gap">By how much a solution must be better to be worth looking for.</param>
 internal sealed class Incumbent(Objective? objective, Func<long[], bool> report, Gap gap = default)
 {
-    private readonly Lock gate = new();
-    private volatile Entry best = new(null, null, long.MaxValue);
-    private volatile bool wantsMore = true;
-    private long bound = long.MinValue + 1;
+    // One step beyond any cost, so that adding one to it cannot wrap.
+    private const long NoCeiling = IntMath.Saturated;
 
-    /// <summary>The latest solution, a value for each variable of the model, and the highest cost that is still wanted.</summary>
-    public (long[]? Solution, long Ceiling) Best => best is var latest ? (latest.Solution, latest.Ceiling) : default;
+    private readonly Lock gate = new();
+    private readonly Dictionary<int, WorkerAccount> atWork = [];
+    private readonly WorkerAccount presolve = new("presolve");
+    private volatile Entry best = new(null, null, NoCeiling);
+    private volatile bool wantsMore = true;
+    private long bound = -IntMath.Saturated;
+    private bool isRefuted;
+
+    /// <summary>The latest solution, with a value for each variable, and the highest cost that is still wanted.</summary>
+    public (long[]? Solution, long Ceiling) Best
+    {
+        get
+        {
+            var latest = best;
+            return (latest.Solution, latest.Ceiling);
+        }
+    }
 
     public long[]? Solution => best.Solution;
 
     public long? Cost => best.Cost;
 
-    /// <summary>No solution costs less.</summary>
+    /// <summary>No solution costs less. Until anything is known, it lies below all costs.</summary>
     public long Bound => Volatile.Read(ref bound);
 
+    /// <summary>Who found the solution that is being reported, or else the latest.</summary>
+    public string SolutionFinder { get; private set; } = "";
+
+    public string BoundFinder { get; private set; } = "";
+
     /// <summary>Whether no solution is better, or none by more than the gap.</summary>
-    public bool IsOptimal => best.Ceiling < Bound;
+    public bool IsOptimal => best.Solution is not null && best.Ceiling < Bound;
 
     public bool WantsMore => wantsMore;
 
-    /// <summary>Reports a solution and keeps the array, unless it is no better than the best; tells whether it was taken.</summary>
-    public bool Offer(long[] solution)
+    /// <summary>Credits what this thread finds from now on to a worker.</summary>
+    public void SignAs(WorkerAccount worker)
+    {
+        lock (gate) atWork[Environment.CurrentManagedThreadId] = worker;
+    }
+
+    /// <summary>Reports a solution and keeps the array, unless it is no better than the best.</summary>
+    /// <param name="solution">A value for each variable.</param>
+    /// <param name="method">The part of the worker that found it, if it has several.</param>
+    /// <returns>Whether it was taken.</returns>
+    /// <exception cref="InvalidOperationException">The solution contradicts what a worker has proved.</exception>
+    public bool Offer(long[] solution, string? method = null)
     {
         long? cost = objective?.Cost.ValueIn(solution);
         lock (gate)
         {
             if (!wantsMore || cost >= Cost) return false;
+            var finder = AtWork();
+            finder.Solutions++;
+            SolutionFinder = method is null ? finder.Name : $"{finder.Name}: {method}";
             // Reported before it is published, or another thread might prove it optimal and end the run without it.
             wantsMore = report(solution);
-            best = new(solution, cost, cost is { } value ? CeilingBelow(value) : long.MaxValue);
+            if (isRefuted || (cost is { } value && BeatsBound(value)))
+                throw new InvalidOperationException($"a solution of {SolutionFinder} beats the bound of {BoundFinder}");
+            best = new(solution, cost, cost is null ? NoCeiling : CeilingBelow(cost.Value));
             return true;
         }
     }
@@ -50,8 +84,35 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
     public void RaiseBound(long value)
     {
         if (value <= Bound) return;
-        lock (gate) Volatile.Write(ref bound, Math.Max(bound, Math.Min(value - 1, best.Ceiling) + 1));
+        lock (gate)
+        {
+            long proved = Math.Min(value, best.Ceiling + 1);
+            if (proved <= bound) return;
+            var finder = AtWork();
+            finder.Bounds++;
+            BoundFinder = finder.Name;
+            Volatile.Write(ref bound, proved);
+        }
     }
+
+    /// <summary>Takes the proof that no solution which is still wanted exists.</summary>
+    public void Close()
+    {
+        lock (gate)
+        {
+            if (best.Cost is { } cost) RaiseBound(cost);
+            if (best.Solution is not null) return;
+            isRefuted = true;
+            BoundFinder = AtWork().Name;
+        }
+    }
+
+    private WorkerAccount AtWork() => atWork.GetValueOrDefault(Environment.CurrentManagedThreadId, presolve);
+
+    /// <summary>Continuous costs are proved only to a tolerance, within which two kernels may disagree.</summary>
+    private bool BeatsBound(long cost) => objective!.RealCost.IsOrdinal
+        ? Limits.Fits(bound) && cost <= objective.CostBelow(bound)
+        : cost < bound;
 
     private sealed record Entry(long[]? Solution, long? Cost, long Ceiling);
 }

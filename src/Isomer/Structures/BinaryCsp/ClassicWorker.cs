@@ -7,36 +7,35 @@ namespace Isomer.Structures.BinaryCsp;
 /// </summary>
 internal sealed class ClassicWorker : IWorker
 {
-    private readonly SearchSetup setup;
+    private readonly SearchContext context;
     private readonly NetworkCompiler compiler;
     private readonly Lazy<ClassicSearch> search;
     private readonly DistinctSolutions solutions;
     private long? costToBeat;
 
-    public ClassicWorker(SearchSetup setup, NetworkCompiler compiler, Algorithm algorithm, Branching branching)
+    public ClassicWorker(SearchContext context, NetworkCompiler compiler, Algorithm algorithm, Branching branching)
     {
-        (this.setup, this.compiler) = (setup, compiler);
-        search = new(() => new ClassicSearch(compiler.Compile(setup.Cancellation), algorithm, branching));
-        solutions = new DistinctSolutions(setup, compiler.Variables);
-        setup.Statistics.Add(() => search.IsValueCreated
-            ? [("binaryNodes", search.Value.Nodes), ("constraintChecks", search.Value.Domains.Checks)]
-            : []);
+        (this.context, this.compiler) = (context, compiler);
+        search = new(() => new ClassicSearch(compiler.Compile(context.Cancellation), algorithm, branching));
+        solutions = new DistinctSolutions(context, compiler.Variables);
     }
 
-    public double Share => 1;
+    public IEnumerable<(string Name, object? Value)> Statistics() => search.IsValueCreated
+        ? [("binaryNodes", search.Value.Nodes), ("constraintChecks", search.Value.Domains.Checks)]
+        : [];
 
     public long Work => search.IsValueCreated ? search.Value.Work : 0;
 
-    public static string? MisfitOf(SearchSetup setup, NetworkCompiler compiler) => compiler.Misfit
-        ?? (setup.Model.Objective?.Cost is { IsConstant: false } cost && compiler.RootOf(cost.Variable) < 0
+    public static string? MisfitOf(SearchContext context, NetworkCompiler compiler) => compiler.Misfit
+        ?? (context.Model.Objective?.Cost is { IsConstant: false } cost && compiler.RootOf(cost.Variable) < 0
             ? "its objective depends on two variables, not on one"
             : null);
 
     public SearchOutcome Run(long budget)
     {
-        for (long end = Work + budget; Work < end && setup.Incumbent.WantsMore;)
+        for (long end = Work + budget; Work < end && context.Incumbent.WantsMore;)
         {
-            if (setup.Incumbent.Cost != costToBeat && !TryTighten()) return SearchOutcome.Exhausted;
+            if (context.Incumbent.Cost != costToBeat && !TryTighten()) return SearchOutcome.Exhausted;
             if (search.Value.Run(end - Work) is { } choices) solutions.Offer(compiler.Extend(choices));
             if (search.Value.IsExhausted) return SearchOutcome.Exhausted;
         }
@@ -45,8 +44,8 @@ internal sealed class ClassicWorker : IWorker
 
     private bool TryTighten()
     {
-        var cost = setup.Model.Objective!.Cost;
-        costToBeat = setup.Incumbent.Cost;
+        var cost = context.Model.Objective!.Cost;
+        costToBeat = context.Incumbent.Cost;
         if (cost.IsConstant) return false;
         int root = compiler.RootOf(cost.Variable);
         int[] choices = new int[compiler.Variables.Length];

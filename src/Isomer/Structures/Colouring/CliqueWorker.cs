@@ -1,4 +1,5 @@
 using Isomer.Collections;
+using Isomer.Modeling;
 using Isomer.Search;
 
 namespace Isomer.Structures.Colouring;
@@ -17,10 +18,12 @@ internal sealed class CliqueWorker : IWorker
     private readonly Queue<(int Root, long Limit)> unsettled;
     private readonly List<Level> levels = [];
     private readonly List<int> clique = [];
-    private long stopAt, workAtLastGain;
+    private readonly FadingShare share;
+    private long stopAt;
 
-    public CliqueWorker(ColouringGap gap)
+    public CliqueWorker(ColouringGap gap, Tuning tuning)
     {
+        share = new FadingShare(tuning.LeastColouringShare, tuning.CliquePatience);
         this.gap = gap;
         var original = gap.Problem.Graph;
         byDegree = [.. Enumerable.Range(0, original.Order).OrderByDescending(vertex => original.Neighbours[vertex].Length)];
@@ -28,7 +31,7 @@ internal sealed class CliqueWorker : IWorker
         unsettled = new(Enumerable.Range(0, graph.Order).Select(root => (root, FirstLimit)));
     }
 
-    public double Share => Patience.Share(Work - workAtLastGain);
+    public double Share => share.At(Work);
 
     public long Work { get; private set; }
 
@@ -61,7 +64,7 @@ internal sealed class CliqueWorker : IWorker
         if (clique.Count > gap.Clique.Length)
         {
             gap.ReportClique(gap.Problem.Graph.GrowClique(clique.Select(member => byDegree[member])));
-            workAtLastGain = Work;
+            share.RecordGain(Work);
         }
         var level = LevelAt(depth);
         ColourGreedily(level);

@@ -1,4 +1,6 @@
 using Isomer.Collections;
+using Isomer.Constraints;
+using Isomer.Engine;
 using Isomer.Modeling;
 using Isomer.Search;
 
@@ -7,29 +9,22 @@ namespace Isomer.Structures.Colouring;
 /// <summary>Finds a model's not-equal network and puts it to use, in the kernel and in workers of its own.</summary>
 internal sealed class ColouringAnalysis
 {
-    private const double KernelShareOnAPureNetwork = 0.3, KernelShareBesideOtherConstraints = 8;
-
-    private readonly SearchSetup setup;
+    private readonly SearchContext context;
     private readonly BinaryOptions options;
     private readonly NotEqualNetwork network;
     private readonly ColourCount? count;
     private readonly ColouringGap gap;
     private readonly ColouringCounters counters = new();
 
-    private ColouringAnalysis(SearchSetup setup, BinaryOptions options, NotEqualNetwork network, ColourCount? count)
+    private ColouringAnalysis(SearchContext context, BinaryOptions options, NotEqualNetwork network, ColourCount? count)
     {
-        (this.setup, this.options, this.network, this.count) = (setup, options, network, count);
-        gap = new ColouringGap(setup, network, count);
+        (this.context, this.options, this.network, this.count) = (context, options, network, count);
+        gap = new ColouringGap(context, network, count);
         Misfit = FindMisfit();
-        setup.Statistics.Add(() =>
-        [
-            ("networkVertices", network.Graph.Order), ("networkEdges", network.Graph.EdgeCount), ("networkClique", gap.Clique.Length),
-            ("colouringNodes", counters.Nodes), ("dominatedValues", counters.DominatedValues),
-        ]);
         string objective = count is null ? ""
             : count.CountsDistinctValues ? "; the objective counts its values"
             : "; the objective is its highest value";
-        setup.Log?.Invoke($"not-equal network: {network.Graph.Order} variables, {network.Graph.EdgeCount} edges, "
+        context.Log?.Invoke($"not-equal network: {network.Graph.Order} variables, {network.Graph.EdgeCount} edges, "
             + $"{network.Palette.Length} values{objective}");
     }
 
@@ -38,60 +33,77 @@ internal sealed class ColouringAnalysis
 
     /// <summary>Why colourings, although the network is the whole model, do not stand for all its solutions; or null.</summary>
     public string? Obstacle =>
-        network.HasCutLists && setup.IsEnumerating ? "its domains are too large to list all solutions"
-        : count is not null && !InterchangeableValues.FollowsTheColours(setup.Model, network, count)
+        network.HasCutLists && context.IsEnumerating ? "its domains are too large to list all solutions"
+        : count is not null && !InterchangeableValues.FollowsTheColours(context.Model, network, count)
             ? "its objective is tied to more than the colours"
         : null;
 
     private int[] GreedyClique => field ??= network.Graph.GrowClique([]);
 
-    public static ColouringAnalysis? Of(SearchSetup setup, BinaryOptions options)
+    public static ColouringAnalysis? Of(SearchContext context, BinaryOptions options)
     {
         // Listing solutions without the kernel has to vary the shown variables that no constraint mentions, too.
-        int[] loners = options.Algorithm == Algorithm.Dominance && setup.IsEnumerating
-            ? [.. setup.Model.Shown.Except(Constrained(setup.Model))]
+        int[] loners = options.Algorithm == Algorithm.Dominance && context.IsEnumerating
+            ? [.. context.Model.Shown.Except(Constrained(context.Model))]
             : [];
-        if (NotEqualNetwork.Recover(setup.Model, _ => true, loners) is not { } network) return null;
-        var count = ColourCount.Recognise(setup.Model);
-        if (count is null || network.Variables.All(count.Counted.Contains)) return new(setup, options, network, count);
-        return NotEqualNetwork.Recover(setup.Model, count.Counted.Contains) is { } counted
-            ? new(setup, options, counted, count)
-            : new(setup, options, network, null);
+        if (NotEqualNetwork.Recover(context.Model, _ => true, loners) is not { } network) return null;
+        var count = ColourCount.Recognise(context.Model);
+        if (count is null || network.Variables.All(count.Counted.Contains)) return new(context, options, network, count);
+        return NotEqualNetwork.Recover(context.Model, count.Counted.Contains) is { } counted
+            ? new(context, options, counted, count)
+            : new(context, options, network, null);
     }
 
-    public void AddPlainSearch()
+    /// <summary>The paper's search in place of the kernel.</summary>
+    public Contribution PlainSearch()
     {
-        setup.Workers.Add(new PlainDominanceWorker(setup, gap, options, counters));
-        setup.KernelShare = 0;
-    }
-
-    public void StrengthenKernel()
-    {
-        setup.KernelModel = setup.Model with { Constraints = CliqueCover.Restate(setup.Model, network) };
-        if (!setup.IsEnumerating && !setup.IsFirstSolutionGuided) BreakInterchangeableValues();
-        if (network.HasCutLists) return;
-        setup.KernelExtensions.Add((kernel, encoding) =>
-            kernel.Add(new DominancePruning(kernel, network, Array.ConvertAll(network.Variables, encoding.View), counters)));
-    }
-
-    public void AddWorkers()
-    {
-        if (setup.IsEnumerating || (Misfit is not null && count is null && network.Others.Length > network.Graph.EdgeCount / 10)) return;
-        gap.ReportClique(GreedyClique);
-        gap.WithholdsColourings = setup.IsFirstSolutionGuided && !gap.IsMinimising;
-        List<IWorker> workers = [new ExactWorker(gap, fromBelow: false, options, counters), new CliqueWorker(gap)];
-        if (gap.IsMinimising) workers.Add(new ExactWorker(gap, fromBelow: true, options, counters));
-        if (Misfit is null && !gap.WithholdsColourings)
+        var offer = new WorkerOffer(WorkerKind.ExactColouring, () => new PlainDominanceWorker(context, gap, options, counters))
         {
-            var random = new SplitMix(setup.Seed);
-            workers.Add(new TabuWorker(gap, problem => new ConflictTabu(problem, random)));
-            workers.Add(new TabuWorker(gap, problem => new PartialTabu(problem, random)));
+            // It was asked for in place of the annotated search, so there is no solution to wait for.
+            NeverWaits = true,
+        };
+        return new Contribution { Workers = [offer], ReplacesKernel = true, Statistics = Statistics };
+    }
+
+    /// <summary>Cliques, value precedence and dominance pruning.</summary>
+    public Contribution ForKernel() => new()
+    {
+        Restatement = CliqueCover.Restate(context.Model, network),
+        Discarding = context.IsEnumerating || context.IsFirstSolutionGuided ? null : ValuePrecedence(),
+        Implied = network.HasCutLists ? null : _ => PostDominancePruning,
+        Statistics = Statistics,
+    };
+
+    /// <summary>Adds the searches on the graph, if it is enough of the model for them to matter.</summary>
+    public Contribution WithWorkers(Contribution contribution)
+    {
+        bool isMinorPart = Misfit is not null && count is null && network.Others.Length > network.Graph.EdgeCount / 10;
+        if (context.IsEnumerating || isMinorPart) return contribution;
+        gap.ReportClique(GreedyClique);
+        gap.WithholdsColourings = context.IsFirstSolutionGuided && !gap.IsMinimising;
+        bool coversModel = Misfit is null && !gap.WithholdsColourings;
+
+        var tuning = context.Tuning;
+        List<WorkerOffer> workers =
+        [
+            new(WorkerKind.ExactColouring, () => new ExactWorker(gap, fromBelow: false, options, counters)),
+            new(WorkerKind.CliqueSearch, () => new CliqueWorker(gap, tuning)),
+        ];
+        if (gap.IsMinimising)
+            workers.Add(new(WorkerKind.ColouringFromBelow, () => new ExactWorker(gap, fromBelow: true, options, counters)));
+        if (coversModel)
+        {
+            var random = new SplitMix(context.Seed);
+            workers.Add(new(WorkerKind.ConflictTabu, () => new TabuWorker(gap, tuning, graph => new ConflictTabu(graph, random))));
+            workers.Add(new(WorkerKind.PartialTabu, () => new TabuWorker(gap, tuning, graph => new PartialTabu(graph, random))));
         }
-        bool waits = setup.IsFirstSolutionGuided && gap.IsMinimising;
-        setup.Workers.AddRange(waits ? workers.Select(worker => new AfterFirstSolution(worker, setup.Incumbent)) : workers);
-        setup.KernelShare = Misfit is not null ? KernelShareBesideOtherConstraints
-            : gap.WithholdsColourings ? 1
-            : KernelShareOnAPureNetwork;
+
+        double weight = Misfit is not null ? tuning.MixedNetworkWeight : coversModel ? tuning.PureNetworkWeight : 1;
+        return contribution with
+        {
+            Workers = [.. workers.Select(offer => offer with { Weight = weight, NeverWaits = gap.WithholdsColourings })],
+            CoversModel = coversModel,
+        };
     }
 
     private static IEnumerable<int> Constrained(Model model)
@@ -104,20 +116,39 @@ internal sealed class ColouringAnalysis
         });
     }
 
-    private void BreakInterchangeableValues()
+    private IEnumerable<(string Name, object? Value)> Statistics() =>
+    [
+        ("networkVertices", network.Graph.Order),
+        ("networkEdges", network.Graph.EdgeCount),
+        ("networkClique", gap.Clique.Length),
+        ("colouringNodes", counters.Nodes),
+        ("dominatedValues", counters.DominatedValues),
+    ];
+
+    private void PostDominancePruning(Kernel kernel, Encoding encoding) =>
+        kernel.Add(new DominancePruning(kernel, network, Array.ConvertAll(network.Variables, encoding.View), counters));
+
+    private DiscardingRule? ValuePrecedence()
     {
-        long[][] classes = InterchangeableValues.Find(setup.Model, network, count);
-        if (classes.Length == 0) return;
-        var byDegree = Enumerable.Range(0, network.Graph.Order).OrderByDescending(vertex => network.Graph.Neighbours[vertex].Length);
+        long[][] classes = InterchangeableValues.Find(context.Model, network, count);
+        if (classes.Length == 0) return null;
+        var graph = network.Graph;
+        var byDegree = Enumerable.Range(0, graph.Order).OrderByDescending(vertex => graph.Neighbours[vertex].Length);
         int[] order = [.. GreedyClique.Union(byDegree).Select(vertex => network.Variables[vertex])];
-        setup.KernelModel = InterchangeableValues.Break(setup.KernelModel, classes, order);
-        setup.KernelDiscardsSolutions = true;
-        setup.Log?.Invoke($"classes of interchangeable values: {string.Join(", ", classes.Select(values => IntSet.Of(values)))}");
+        context.Log?.Invoke($"classes of interchangeable values: {string.Join(", ", classes.Select(values => IntSet.Of(values)))}");
+        return new DiscardingRule
+        {
+            InEveryKernel = extended =>
+            {
+                InterchangeableValues.Break(context.Model, extended, classes, order);
+                return null;
+            },
+        };
     }
 
     private string? FindMisfit()
     {
-        var model = setup.Model;
+        var model = context.Model;
         if (model.Objective is { Cost.IsConstant: false } && count is null) return "its objective does not count colours";
         HashSet<int> differences =
             [.. network.Others.Select(other => NotEqualNetwork.NonZeroDifference(other, model)?.Difference).OfType<int>()];

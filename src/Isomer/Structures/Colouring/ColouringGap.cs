@@ -6,10 +6,10 @@ namespace Isomer.Structures.Colouring;
 /// What the colouring workers share: how many of the first colours are known to be needed, and how many would be worth
 /// finding. A refutation bounds any model that contains the network; a colouring counts if it extends to a solution.
 /// </summary>
-internal sealed class ColouringGap(SearchSetup setup, NotEqualNetwork network, ColourCount? objective)
+internal sealed class ColouringGap(SearchContext context, NotEqualNetwork network, ColourCount? objective)
 {
-    private readonly Lazy<Completion> completion = new(() => new Completion(setup.Model with { Constraints = network.Others }));
-    private readonly DistinctSolutions solutions = new(setup, network.Variables);
+    private readonly Lazy<Completion> completion = new(() => new Completion(context.Model with { Constraints = network.Others }));
+    private readonly DistinctSolutions solutions = new(context, network.Variables);
     private readonly Dictionary<int, Reduction> reductions = [];
     private int target = network.Palette.Length;
 
@@ -29,7 +29,7 @@ internal sealed class ColouringGap(SearchSetup setup, NotEqualNetwork network, C
     {
         get
         {
-            while (objective is not null && target > 0 && CostOf(target) >= setup.Incumbent.Cost) target--;
+            while (objective is not null && target > 0 && CostOf(target) >= context.Incumbent.Cost) target--;
             return target;
         }
     }
@@ -39,7 +39,7 @@ internal sealed class ColouringGap(SearchSetup setup, NotEqualNetwork network, C
 
     /// <summary>How a worker ends its turn: once the gap is closed, either all is proved or the network has no more to say.</summary>
     public SearchOutcome Outcome =>
-        Needed > network.Palette.Length || (IsMinimising && CostOf(Needed) > setup.Model.Max(setup.Model.Objective!.Cost))
+        Needed > network.Palette.Length || (IsMinimising && CostOf(Needed) > context.Model.Max(context.Model.Objective!.Cost))
             ? SearchOutcome.Exhausted
         : Needed > Target ? SearchOutcome.Retired
         : SearchOutcome.Unfinished;
@@ -64,17 +64,17 @@ internal sealed class ColouringGap(SearchSetup setup, NotEqualNetwork network, C
     {
         if (colours < Needed) return;
         Needed = colours + 1;
-        if (objective is not null && Needed <= network.Palette.Length) setup.Incumbent.RaiseBound(CostOf(Needed));
+        if (objective is not null && Needed <= network.Palette.Length) context.Incumbent.RaiseBound(CostOf(Needed));
     }
 
     public void ReportColouring(int[] colouring)
     {
         int used = colouring.Max() + 1;
         Best = colouring;
-        if (!setup.IsEnumerating) target = IsMinimising ? Math.Min(target, used - 1) : 0;
+        if (!context.IsEnumerating) target = IsMinimising ? Math.Min(target, used - 1) : 0;
         if (!WithholdsColourings && completion.Value.Extend(network.Variables, network.ValuesOf(colouring)) is { } solution)
             solutions.Offer(solution);
     }
 
-    private long CostOf(int colours) => objective!.CostOf(colours, network.Palette, setup.Model.Objective!);
+    private long CostOf(int colours) => objective!.CostOf(colours, network.Palette, context.Model.Objective!);
 }

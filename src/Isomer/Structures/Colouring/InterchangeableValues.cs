@@ -32,29 +32,22 @@ internal static class InterchangeableValues
     public static bool FollowsTheColours(Model model, NotEqualNetwork network, ColourCount count) =>
         IsSelfContained(model, network, count) && CanFollowTheValuesDown(model, network, count);
 
-    /// <summary>The model with value precedence along an order of the variables, through the highest rank so far.</summary>
-    public static Model Break(Model model, long[][] classes, int[] order)
+    /// <summary>Adds value precedence along an order of the variables, through the highest rank so far.</summary>
+    public static void Break(Model model, ModelBuilder extended, long[][] classes, int[] order)
     {
-        List<IntSet> domains = [.. model.Domains];
-        List<Constraint> constraints = [.. model.Constraints];
         foreach (long[] values in classes)
         {
             var highest = Affine.Constant(0);
             foreach (int variable in order.Where(variable => model.Domains[variable].Contains(values[0])))
             {
                 var (rank, next) = (RankOf(variable, values), NewVariable(values.Length));
-                constraints.Add(Linear.Difference(rank, highest, Relation.AtMost, 1));
-                constraints.Add(new Maximum([highest, rank], next));
+                extended.Add(Linear.Difference(rank, highest, Relation.AtMost, 1));
+                extended.Add(new Maximum([highest, rank], next));
                 highest = next;
             }
         }
-        return model with { Domains = [.. domains], Constraints = [.. constraints] };
 
-        Affine NewVariable(int max)
-        {
-            domains.Add(IntSet.Range(0, max));
-            return Affine.Of(domains.Count - 1);
-        }
+        Affine NewVariable(int max) => extended.NewVariable(IntSet.Range(0, max));
 
         // A value's position in its class, from 1; 0 for a value outside it.
         Affine RankOf(int variable, long[] values)
@@ -62,7 +55,7 @@ internal static class InterchangeableValues
             var domain = model.Domains[variable];
             if (domain.IsRange && domain.Count == values.Length) return Affine.Of(variable) + (1 - domain.Min.Value);
             var rank = NewVariable(values.Length);
-            constraints.Add(new Table([Affine.Of(variable), rank],
+            extended.Add(new Table([Affine.Of(variable), rank],
                 [.. domain.Values.SelectMany(value => new[] { value, Array.IndexOf(values, value) + 1 })]));
             return rank;
         }

@@ -3,18 +3,16 @@ using Isomer.Search;
 namespace Isomer.Structures.Colouring;
 
 /// <summary>The paper's search and nothing else: on the whole graph, with fewer colours after each colouring when minimising.</summary>
-internal sealed class PlainDominanceWorker(SearchSetup setup, ColouringGap gap, BinaryOptions options, ColouringCounters counters) : IWorker
+internal sealed class PlainDominanceWorker(SearchContext context, ColouringGap gap, BinaryOptions options, ColouringCounters counters) : IWorker
 {
     private DominanceSearch? search;
     private int colours;
-
-    public double Share => 1;
 
     public long Work { get; private set; }
 
     public SearchOutcome Run(long budget)
     {
-        for (long end = Work + budget; Work < end && gap.Outcome == SearchOutcome.Unfinished && setup.Incumbent.WantsMore;)
+        for (long end = Work + budget; Work < end && gap.Outcome == SearchOutcome.Unfinished && context.Incumbent.WantsMore;)
         {
             if (search is null || colours != gap.Target)
             {

@@ -4,16 +4,14 @@ using Isomer.Search;
 namespace Isomer.Structures.Colouring;
 
 /// <summary>Runs a local search for a colouring with fewer colours than the best, from that one and on the reduced graph.</summary>
-internal sealed class TabuWorker(ColouringGap gap, Func<ListColouring, LocalSearch> create) : IWorker
+internal sealed class TabuWorker(ColouringGap gap, Tuning tuning, Func<ListColouring, LocalSearch> create) : IWorker
 {
-    private const double HalfLife = 3e7;
-
+    private readonly FadingShare share = new(tuning.LeastColouringShare, tuning.TabuPatience);
     private Reduction? reduction;
     private LocalSearch? search;
     private int[] core = [];
-    private long workAtLastGain;
 
-    public double Share => Patience.Share(Work - workAtLastGain, HalfLife);
+    public double Share => share.At(Work);
 
     public long Work { get; private set; }
 
@@ -31,7 +29,7 @@ internal sealed class TabuWorker(ColouringGap gap, Func<ListColouring, LocalSear
             foreach (var (vertex, colour) in core.Zip(search.Colours)) colouring[vertex] = colour;
             reduction!.Extend(colouring);
             gap.ReportColouring(colouring);
-            workAtLastGain = Work;
+            share.RecordGain(Work);
         }
         return gap.Outcome;
     }

@@ -5,17 +5,14 @@ using Isomer.Search;
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>Adds a <see cref="BoundPropagator"/> to the kernel, with the variables and constraints that tie it to the model.</summary>
-internal sealed class KernelBounding(SearchSetup setup, RecoveredNetwork recovered)
+internal sealed class KernelBounding(SearchContext context, RecoveredNetwork recovered, ModelBuilder model)
 {
-    private readonly List<IntSet> domains = [.. setup.KernelModel.Domains];
-    private readonly List<Constraint> constraints = [.. setup.KernelModel.Constraints];
-
     /// <param name="network">What is left of the recovered network.</param>
     /// <param name="kept">The recovered network's variable for each of that one's.</param>
     /// <param name="links">The functions by which the others were merged into those.</param>
     /// <param name="options">The consistency and its order.</param>
     /// <param name="report">Hears of the propagator.</param>
-    public void Install(CostNetwork network, int[] kept, List<CostFunction> links, SoftOptions options, SoftReport report)
+    public KernelExtension Extend(CostNetwork network, int[] kept, List<CostFunction> links, SoftOptions options, SoftReport report)
     {
         foreach (var link in links) AddLink(link);
         List<Affine> operands = [.. kept.Select(x => Affine.Of(recovered.Variables[x]))];
@@ -27,30 +24,25 @@ internal sealed class KernelBounding(SearchSetup setup, RecoveredNetwork recover
             operands.Add(NewVariable(rows.Length - 1));
             values.Add([.. rows.Select(row => (long)row.Index)]);
             long[] cells = [.. rows.SelectMany(row => new[] { row.Item.First, row.Item.Second, row.Index })];
-            constraints.Add(new Table([operands[first], operands[second], operands[^1]], cells));
+            model.Add(new Table([operands[first], operands[second], operands[^1]], cells));
         }
         var cost = recovered.Rest.Length == 0 ? recovered.Total + -recovered.Offset : AddNetworkCost();
-        setup.KernelModel = setup.KernelModel with { Domains = [.. domains], Constraints = [.. constraints] };
-        setup.KernelExtensions.Add((kernel, encoding) =>
+        return (kernel, encoding) =>
         {
             if (kernel.IsRefuted) return;
             var consistency = new LocalConsistency(binary.Network, options.Consistency, options.Order);
             var (views, limit) = (encoding.Views([.. operands]), encoding.View(cost));
             // With costs on single values alone, the sum and the hard constraints find most of the same at less expense.
             var throttle = BoundPropagator.NewThrottle(kernel, isRewarded: network.CellsWithSharedCosts() > 0);
-            report.Propagator = new BoundPropagator(kernel.Store, consistency, views, [.. values], limit, throttle, setup.Cancellation)
+            report.Propagator = new BoundPropagator(kernel.Store, consistency, views, [.. values], limit, throttle, context.Cancellation)
             {
                 OnRootBound = report.SetRootBound,
             };
             kernel.Add(report.Propagator);
-        });
+        };
     }
 
-    private Affine NewVariable(long max)
-    {
-        domains.Add(IntSet.Range(0, max));
-        return Affine.Of(domains.Count - 1);
-    }
+    private Affine NewVariable(long max) => model.NewVariable(IntSet.Range(0, max));
 
     /// <summary>Restates a link as a table, so that a value which the merged variable loses is lost to its twin too.</summary>
     private void AddLink(CostFunction link)
@@ -59,7 +51,7 @@ internal sealed class KernelBounding(SearchSetup setup, RecoveredNetwork recover
         List<long> cells = [];
         for (int cell = 0; cell < link.Costs.Length; cell++)
             if (link.Costs[cell] < CostNetwork.Forbidden) cells.AddRange(first[cell / second.Length], second[cell % second.Length]);
-        constraints.Add(new Table(Array.ConvertAll(link.Scope, x => Affine.Of(recovered.Variables[x])), [.. cells]));
+        model.Add(new Table(Array.ConvertAll(link.Scope, x => Affine.Of(recovered.Variables[x])), [.. cells]));
     }
 
     /// <summary>A variable for the part of the objective that the network covers.</summary>
@@ -68,7 +60,7 @@ internal sealed class KernelBounding(SearchSetup setup, RecoveredNetwork recover
         var cost = NewVariable(CostNetwork.LargestTotal);
         List<Term> terms = [new(cost.Variable, 1), new(recovered.Total.Variable, -recovered.Total.Scale), .. recovered.Rest];
         LinearRules.Merge(terms);
-        constraints.Add(new Linear([.. terms], Relation.Equal, -recovered.Offset));
+        model.Add(new Linear([.. terms], Relation.Equal, -recovered.Offset));
         return cost;
     }
 }

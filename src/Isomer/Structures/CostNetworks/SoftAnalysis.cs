@@ -7,14 +7,12 @@ namespace Isomer.Structures.CostNetworks;
 /// </summary>
 internal static class SoftAnalysis
 {
-    // Any share below 1 puts off building the kernel until its first turn.
-    private const double DeferredKernelShare = 0.9;
-
-    public static void Prepare(SearchSetup setup, SoftOptions options)
+    public static Contribution Contribute(SearchContext context, SoftOptions options)
     {
         bool isAuto = options.Consistency == SoftConsistency.Auto;
-        if (options.Consistency == SoftConsistency.Off || setup.KernelShare == 0 || setup.Model.Objective is not { } objective) return;
-        if ((isAuto && objective.Terms.Length < 2) || Recovery.Run(setup.Model, setup.Cancellation) is not { } recovered) return;
+        if (options.Consistency == SoftConsistency.Off || context.Model.Objective is not { } objective) return Contribution.None;
+        if (isAuto && objective.Terms.Length < 2) return Contribution.None;
+        if (Recovery.Run(context.Model, context.Cancellation) is not { } recovered) return Contribution.None;
         if (isAuto) options = options with { Consistency = SoftConsistency.Vac };
 
         var editor = new NetworkEditor(recovered.Network);
@@ -22,14 +20,20 @@ internal static class SoftAnalysis
         var links = Reductions.MergeTwins(editor);
         int[] kept = [.. editor.Variables];
         var merged = editor.Extract(kept) with { Constant = editor.Constant };
-        var report = new SoftReport(setup, recovered, merged);
+        var report = new SoftReport(context, recovered, merged);
         report.Announce();
-        new KernelBounding(setup, recovered).Install(merged, kept, links, options, report);
-        if (!recovered.IsWholeModel || options.Search == SoftSearch.Off) return;
+        var contribution = new Contribution
+        {
+            Implied = model => new KernelBounding(context, recovered, model).Extend(merged, kept, links, options, report),
+            Statistics = report.Statistics,
+        };
+        if (!recovered.IsWholeModel || options.Search == SoftSearch.Off) return contribution;
 
-        var solver = new NetworkSolver(editor, options, setup.Seed, setup.Cancellation);
-        var worker = new NetworkWorker(setup, recovered, solver, report);
-        setup.Workers.Add(setup.IsFirstSolutionGuided ? new AfterFirstSolution(worker, setup.Incumbent) : worker);
-        if (!setup.IsFirstSolutionGuided && setup.KernelShare == 1) setup.KernelShare = DeferredKernelShare;
+        var solver = new NetworkSolver(editor, options, context.Seed, context.Cancellation);
+        return contribution with
+        {
+            Workers = [new(WorkerKind.NetworkSearch, () => new NetworkWorker(context, recovered, solver, report))],
+            CoversModel = !context.IsFirstSolutionGuided,
+        };
     }
 }

@@ -3,18 +3,18 @@ using Isomer.Search;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>What the stages of one analysis share: the run, the report and the measure of their budgets.</summary>
-internal sealed class AnalysisContext(SearchSetup setup, SymmetryOptions options)
+internal sealed class AnalysisContext(SearchContext run, SymmetryOptions options)
 {
     // What a stage under auto may take beyond its price, if it keeps finding generators.
     private const long MostExtraWork = 12_000_000;
 
-    public SearchSetup Setup => setup;
+    public SearchContext Run => run;
 
     public SymmetryOptions Options => options;
 
-    public SymmetryReport Report { get; } = new(setup);
+    public SymmetryReport Report { get; } = new(run.Log);
 
-    public long Size { get; } = Incidence.SizeOf(setup.Model);
+    public long Size { get; } = Incidence.SizeOf(run.Model);
 
     public bool IsAuto => options.Mode == SymmetryMode.Auto;
 
@@ -23,20 +23,20 @@ internal sealed class AnalysisContext(SearchSetup setup, SymmetryOptions options
 
     /// <summary>A method that was asked for by name has no budget.</summary>
     public Effort NewEffort() =>
-        new(IsAuto && !setup.IsEnumerating ? (2 * Price) + MostExtraWork : Effort.Unlimited, setup.Cancellation);
+        new(IsAuto && !run.IsEnumerating ? (2 * Price) + MostExtraWork : Effort.Unlimited, run.Cancellation);
 
     /// <summary>A stage that counts its own work.</summary>
-    public Stage Metered(long price, Action<Effort> run) => new(price, () =>
+    public Stage Metered(long price, Action<Effort> stage) => new(price, () =>
     {
         var effort = NewEffort();
-        Report.Time(() => run(effort));
+        Report.Time(() => stage(effort));
         return effort.Spent;
     });
 
     /// <summary>A stage that takes what its price says.</summary>
-    public Stage Flat(long price, Action run) => Metered(price, effort =>
+    public Stage Flat(long price, Action stage) => Metered(price, effort =>
     {
-        run();
+        stage();
         effort.Spent = price;
     });
 }

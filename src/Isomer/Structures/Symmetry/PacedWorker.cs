@@ -19,8 +19,6 @@ internal sealed class PacedWorker(IEnumerable<Stage> stages, long credit = 0) : 
     private Stage? next;
     private long saved = credit;
 
-    public double Share => 0.04;
-
     public long Work { get; private set; }
 
     public SearchOutcome Run(long budget)

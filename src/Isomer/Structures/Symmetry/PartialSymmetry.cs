@@ -11,22 +11,28 @@ internal sealed class PartialSymmetry(AnalysisContext context)
 
     // Auto searches orbits in full only where the chain is cheap, and for long only in a small group, whose order sets the share.
     private const int MostTreePoints = 2000, MostTreeGenerators = 200, SmallGroup = 10_000;
-    private const double SharePerElement = 1 / 32.0, MostShare = 1, SmallGroupPatience = 40_000_000, LargeGroupShare = 0.05;
+    private const double SharePerElement = 1 / 32.0, MostShare = 1, LargeGroupShare = 0.05;
 
-    private readonly SearchSetup setup = context.Setup;
+    private readonly SearchContext run = context.Run;
     private readonly SymmetryMode mode = context.Options.Mode;
     private (SymmetricPart Part, SymmetryGroup Group)? best;
     private BigInteger largestOrder;
+    private OrbitLocalSearch? descent;
+    private CanonicalSearch? tree;
 
-    public ReservedSeat Greedy { get; } = new();
+    public bool HasTreeSearch => tree is not null;
 
-    public ReservedSeat Tree { get; } = new();
+    public WorkerOffer[] Offers() =>
+    [
+        new(WorkerKind.OrbitDescent, () => descent!) { IsReady = () => descent is not null },
+        new(WorkerKind.OrbitSearch, () => tree!) { IsReady = () => tree is not null },
+    ];
 
     /// <summary>Greedy search needs an objective, and without one a fixed search leaves no room for the tree search either.</summary>
     public IEnumerable<Stage> Stages(BigInteger wholeOrder)
     {
-        var model = setup.Model;
-        if (model.Objective is null && (mode == SymmetryMode.Greedy || setup.IsFirstSolutionGuided)) yield break;
+        var model = run.Model;
+        if (model.Objective is null && (mode == SymmetryMode.Greedy || run.IsFirstSolutionGuided)) yield break;
         largestOrder = wholeOrder;
         int[] marked = Spoilers.Marked(model);
         if (!context.IsAuto || marked.Length > 0 || model.Objective is not null)
@@ -43,7 +49,7 @@ internal sealed class PartialSymmetry(AnalysisContext context)
 
     private void TryWithout(int[] spoilers, bool isGuess, Effort effort)
     {
-        var part = new SymmetricPart(setup.Model, new Incidence(setup.Model), spoilers);
+        var part = new SymmetricPart(run.Model, new Incidence(run.Model), spoilers);
         var group = SymmetryGroup.Detect(part.SymmetricModel, new DetectionRules { Exposed = part.Exposed }, effort);
         var order = group.Automorphisms.Order;
         if (isGuess ? order >= MuchLarger * largestOrder : !context.IsAuto || order > largestOrder)
@@ -53,21 +59,20 @@ internal sealed class PartialSymmetry(AnalysisContext context)
     private void SearchOrbits(SymmetricPart part, SymmetryGroup group, Effort effort)
     {
         context.Report.Found(group, part);
-        if (mode != SymmetryMode.Tree && setup.Model.Objective is not null)
+        if (mode != SymmetryMode.Tree && run.Model.Objective is not null)
         {
-            var descent = new OrbitLocalSearch(part, group, setup.Incumbent, context.Options.Move);
-            context.Report.Add("orbitDescents", () => descent.Payoff.Improvements);
-            Greedy.Worker = descent;
+            descent = new OrbitLocalSearch(part, group, run, context.Options.Move);
+            context.Report.Add("orbitDescents", () => descent.Improvements);
         }
         if (mode == SymmetryMode.Greedy || (context.IsAuto && !SuitsTree(part, group))) return;
         if (!IsFinite(part)) throw new ModelException("--symmetry tree lists solutions, and so needs bounds on the variables");
 
         var chain = new StabiliserChain(group.Space.Points.Length, group.Generators, effort, group.Automorphisms.Order);
         if (!chain.IsComplete) return;
-        var search = new CanonicalSearch(part, group, chain, setup, context.IsAuto ? PayoffOf(chain.Order) : null);
+        var search = new CanonicalSearch(part, group, chain, run, context.IsAuto ? PayoffOf(chain.Order) : null);
         context.Report.Posted(search.Plan);
         context.Report.Add("orbitsSearched", () => search.OrbitCount);
-        Tree.Worker = setup.IsFirstSolutionGuided ? new AfterFirstSolution(search, setup.Incumbent) : search;
+        tree = search;
         effort.Spent += search.Plan.Work + (context.Price / 2);
     }
 
@@ -78,6 +83,10 @@ internal sealed class PartialSymmetry(AnalysisContext context)
         IsFinite(part) && group.Automorphisms.IsComplete && (part.Whole.Objective is null || group.Automorphisms.Order <= SmallGroup)
         && group.Space.Points.Length <= MostTreePoints && group.Generators.Length <= MostTreeGenerators;
 
-    private static Payoff PayoffOf(BigInteger order) =>
-        order <= SmallGroup ? new(Math.Min(MostShare, SharePerElement * (int)order), SmallGroupPatience) : new(LargeGroupShare);
+    private (double Full, FadingShare Fading) PayoffOf(BigInteger order)
+    {
+        var tuning = run.Tuning;
+        if (order > SmallGroup) return (LargeGroupShare, new(tuning.LeastOrbitShare, tuning.OrbitPatience));
+        return (Math.Min(MostShare, SharePerElement * (int)order), new(tuning.LeastOrbitShare, tuning.SmallGroupPatience));
+    }
 }

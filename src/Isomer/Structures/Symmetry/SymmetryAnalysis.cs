@@ -14,73 +14,77 @@ internal static class SymmetryAnalysis
     private const long LargestSize = 3_000_000;
 
     /// <exception cref="ModelException">The options contradict each other, or the model does not fit the method asked for.</exception>
-    public static void Prepare(SearchSetup setup, SymmetryOptions options)
+    public static Contribution Contribute(SearchContext run, SymmetryOptions options)
     {
         if (options is { Mode: SymmetryMode.Off, IsCanonical: true })
             throw new ModelException("--canonical cannot be used with --symmetry off");
-        if (options.Mode == SymmetryMode.Off || (setup.IsEnumerating && !options.IsCanonical)) return;
-        var context = new AnalysisContext(setup, options);
-        if (setup.IsEnumerating) ListCanonically(context);
-        else if (!context.IsAuto) RunAsAsked(context);
-        else if (setup.KernelShare > 0 && context.Size <= LargestSize) RunBesideTheSearch(context);
+        if (options.Mode == SymmetryMode.Off || (run.IsEnumerating && !options.IsCanonical)) return Contribution.None;
+        var context = new AnalysisContext(run, options);
+        var contribution = run.IsEnumerating ? ListCanonically(context)
+            : options.Mode == SymmetryMode.Lex ? BreakAsAsked(context)
+            : !context.IsAuto ? SearchOrbitsAsAsked(context)
+            : context.Size <= LargestSize ? RunBesideTheSearch(context)
+            : Contribution.None;
+        return contribution with { Statistics = context.Report.Statistics };
     }
 
-    private static void RunBesideTheSearch(AnalysisContext context)
+    private static Contribution RunBesideTheSearch(AnalysisContext context)
     {
-        var (whole, partial) = (new WholeSymmetry(context), new PartialSymmetry(context));
-        var analysis = new PacedWorker(Stages(), (CreditPerSize * context.Size) - ColdStart);
-        context.Setup.Workers.AddRange([whole.Seat, partial.Greedy, partial.Tree, analysis]);
-        if (context.Options.IsReported && context.Price <= MostWorkForAReport)
-            context.Setup.Epilogues.Add(() => whole.ReportIfUnknown(new Effort(2 * MostWorkForAReport)));
+        var whole = new WholeSymmetry(context);
+        var partial = new PartialSymmetry(context);
+        long credit = (CreditPerSize * context.Size) - ColdStart;
+        bool mayReport = context.Options.IsReported && context.Price <= MostWorkForAReport;
+        return new Contribution
+        {
+            Discarding = whole.Rule(),
+            Workers = [.. partial.Offers(), new(WorkerKind.SymmetryDetection, () => new PacedWorker(Stages(), credit))],
+            Epilogue = mayReport ? () => whole.ReportIfUnknown(new Effort(2 * MostWorkForAReport)) : null,
+        };
 
         IEnumerable<Stage> Stages()
         {
-            foreach (var stage in whole.Stages()) yield return stage;
+            yield return whole.Detection();
             foreach (var stage in partial.Stages(whole.Order)) yield return stage;
             context.Report.Conclude();
         }
     }
 
-    private static void RunAsAsked(AnalysisContext context)
+    private static Contribution BreakAsAsked(AnalysisContext context)
     {
-        var setup = context.Setup;
-        if (context.Options.Mode == SymmetryMode.Lex)
-        {
-            var whole = new WholeSymmetry(context);
-            foreach (var stage in whole.Stages()) stage.Run();
-            if (whole.Seat.Worker is { } late) setup.Workers.Add(late);
-        }
-        else
-        {
-            var partial = new PartialSymmetry(context);
-            foreach (var stage in partial.Stages(wholeOrder: 1)) stage.Run();
-            if (partial.Tree.Worker is { } tree && !setup.IsFirstSolutionGuided) RunAlone(tree, setup);
-            else if ((partial.Tree.Worker ?? partial.Greedy.Worker) is { } worker) setup.Workers.Add(worker);
-        }
+        var whole = new WholeSymmetry(context);
+        whole.Detection().Run();
+        if (whole.MayBreak) whole.Break();
         context.Report.Conclude();
+        return whole.Order > 1 ? new Contribution { Discarding = whole.Rule() } : Contribution.None;
     }
 
-    private static void ListCanonically(AnalysisContext context)
+    private static Contribution SearchOrbitsAsAsked(AnalysisContext context)
     {
-        var (setup, report) = (context.Setup, context.Report);
+        var partial = new PartialSymmetry(context);
+        foreach (var stage in partial.Stages(wholeOrder: 1)) stage.Run();
+        context.Report.Conclude();
+        return new Contribution
+        {
+            Workers = partial.Offers(),
+            ReplacesKernel = partial.HasTreeSearch && !context.Run.IsFirstSolutionGuided,
+        };
+    }
+
+    private static Contribution ListCanonically(AnalysisContext context)
+    {
+        var report = context.Report;
+        CanonicalListing? listing = null;
         report.Time(() =>
         {
-            var rules = new DetectionRules { KeepsShown = true, KeepsOrder = setup.IsSearchFixed };
-            var group = SymmetryGroup.Detect(setup.Model, rules, context.NewEffort());
+            var rules = new DetectionRules { KeepsShown = true, KeepsOrder = context.Run.IsSearchFixed };
+            var group = SymmetryGroup.Detect(context.Run.Model, rules, context.NewEffort());
             var plan = new LexPlan(group);
-            var listing = new CanonicalListing(group, plan, setup);
+            listing = new CanonicalListing(group, plan, context.Run);
             report.Found(group);
             report.Posted(plan);
             report.Add("representedSolutions", () => listing.Represented);
-            RunAlone(listing, setup);
         });
         report.Conclude();
-    }
-
-    private static void RunAlone(IWorker worker, SearchSetup setup)
-    {
-        setup.Workers.Clear();
-        setup.Workers.Add(worker);
-        setup.KernelShare = 0;
+        return new Contribution { Workers = [new(WorkerKind.CanonicalListing, () => listing!)], ReplacesKernel = true };
     }
 }

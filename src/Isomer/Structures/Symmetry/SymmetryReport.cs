@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;
 
@@ -12,13 +11,14 @@ internal sealed class SymmetryReport
     private double seconds;
     private int constraints;
 
-    public SymmetryReport(SearchSetup setup)
+    public SymmetryReport(Action<string>? log)
     {
-        log = setup.Log;
-        setup.Statistics.Add(() => statistics.Select(entry => (entry.Name, entry.Read())));
+        this.log = log;
         Add("symmetryTime", () => seconds);
         Add("symmetryConstraints", () => constraints);
     }
+
+    public IEnumerable<(string Name, object? Value)> Statistics() => statistics.Select(entry => (entry.Name, entry.Read()));
 
     public void Add(string name, Func<object?> read) => statistics.Enqueue((name, read));
 

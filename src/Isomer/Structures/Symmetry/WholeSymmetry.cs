@@ -5,77 +5,95 @@ using Isomer.Search;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>Finds the group of the whole model and breaks it in the kernel, which may be searching already.</summary>
-internal sealed class WholeSymmetry
+internal sealed class WholeSymmetry(AnalysisContext context)
 {
     private const int LargeGroup = 1_000_000_000;
 
-    private readonly AnalysisContext context;
-    private readonly SearchSetup setup;
-    private Action<LexPlan> post;
+    // The search in the lex order joins after so many times the work of one detection.
+    private const int DetectionsBeforeLexOrder = 6;
+
+    private readonly SearchContext run = context.Run;
+    private readonly LateConstraints constraints = new();
     private SymmetryGroup? group;
     private LexPlan? plan;
+    private bool isWorthBreaking, waitsForSolution;
 
-    public WholeSymmetry(AnalysisContext context)
-    {
-        (this.context, setup) = (context, context.Setup);
-        List<LexPlan> waiting = [];
-        post = waiting.Add;
-        setup.KernelExtensions.Add((kernel, encoding) =>
-        {
-            post = ready => ready.Post(kernel, encoding);
-            waiting.ForEach(post);
-        });
-    }
-
-    /// <summary>For constraints that have to wait, or else for the search in the lex order.</summary>
-    public ReservedSeat Seat { get; } = new();
+    // The points that the lex constraints may compare.
+    private int limit = int.MaxValue;
 
     public BigInteger Order => group?.Automorphisms.Order ?? 1;
 
-    public IEnumerable<Stage> Stages()
+    /// <summary>Whether there are lex constraints to post, and the time for them has come.</summary>
+    public bool MayBreak => isWorthBreaking && plan is null && (!waitsForSolution || run.Incumbent.Solution is not null);
+
+    public Stage Detection() => context.Metered(context.Price, Detect);
+
+    public DiscardingRule Rule() => new()
     {
-        yield return context.Metered(context.Price, Break);
-        bool isFreeSatisfaction = setup.Model is { Objective: null, Search.IsPrescriptive: false };
-        if (context.IsAuto && isFreeSatisfaction && plan is not null && Order >= LargeGroup)
-            yield return context.Flat(context.Price / 4, () => Seat.Worker = OrderedSearch.Create(group!, plan, setup));
+        IsRequested = !context.IsAuto,
+        InFirstKernel = constraints,
+        Workers =
+        [
+            new(WorkerKind.SymmetryBreaking, () => new Breaker(this)) { IsReady = () => MayBreak },
+            new(WorkerKind.LexOrderSearch, () => OrderedSearch.Create(group!, plan!, run))
+            {
+                IsReady = SuitsLexOrderSearch,
+                Price = DetectionsBeforeLexOrder * context.Price,
+            },
+        ],
+    };
+
+    /// <summary>Posts the lex constraints, and tells how much work that took.</summary>
+    public long Break()
+    {
+        context.Report.Time(() =>
+        {
+            plan = new LexPlan(group!, limit);
+            constraints.Send(plan.Post);
+        });
+        context.Report.Posted(plan!);
+        return plan!.Work;
     }
 
     /// <summary>Detects the group for the report alone, after a search that ended too soon to pay for that.</summary>
     public void ReportIfUnknown(Effort effort)
     {
         if (group is not null) return;
-        context.Report.Time(() => context.Report.Found(SymmetryGroup.Detect(setup.Model, new DetectionRules(), effort)));
+        context.Report.Time(() => context.Report.Found(SymmetryGroup.Detect(run.Model, new DetectionRules(), effort)));
     }
 
     /// <summary>If annotations name the decisions, a group that moves only auxiliary variables only disturbs the search.</summary>
     private static bool MovesDecisions(SymmetryGroup group)
     {
+        if (!group.Model.Search.IsPrescriptive) return true;
         int decisions = group.Space.CountPoints(group.Model.Search.Variables().Union(group.Model.Shown));
-        return !group.Model.Search.IsPrescriptive || Array.Exists(group.Generators, generator => generator.Moved[0] < decisions);
+        return Array.Exists(group.Generators, generator => generator.Moved[0] < decisions);
     }
 
-    private void Break(Effort effort)
+    private bool SuitsLexOrderSearch() =>
+        plan is not null && context.IsAuto && run.Model is { Objective: null, Search.IsPrescriptive: false } && Order >= LargeGroup;
+
+    private void Detect(Effort effort)
     {
-        group = SymmetryGroup.Detect(setup.Model, new DetectionRules { KeepsOrder = setup.IsFirstSolutionGuided }, effort);
+        group = SymmetryGroup.Detect(run.Model, new DetectionRules { KeepsOrder = run.IsFirstSolutionGuided }, effort);
         context.Report.Found(group);
-        if (group.IsTrivial || (context.IsAuto && (setup.KernelDiscardsSolutions || !MovesDecisions(group)))) return;
-        // Two orders must not meet in one kernel, so the one that was asked for replaces the other.
-        if (setup.KernelDiscardsSolutions) setup.KernelModel = setup.Model;
-        setup.KernelDiscardsSolutions = true;
+        isWorthBreaking = !group.IsTrivial && (!context.IsAuto || MovesDecisions(group));
+        if (!isWorthBreaking || !run.IsFirstSolutionGuided) return;
 
         // The first solution of a fixed search is known to lead its orbit only on the variables that come in a static order.
-        int limit = setup.IsFirstSolutionGuided ? group.Space.CountPoints(VariableOrder.StaticPrefix(setup.Model)) : int.MaxValue;
-        if (setup.Model.Objective is null || limit >= group.DecidingDegree()) Post(limit, effort);
-        else Seat.Worker = new AfterFirstSolution(new PacedWorker([context.Metered(0, PostInFull)]), setup.Incumbent);
-
-        void PostInFull(Effort later) => Post(int.MaxValue, later);
+        int safePoints = group.Space.CountPoints(VariableOrder.StaticPrefix(run.Model));
+        waitsForSolution = run.Model.Objective is not null && safePoints < group.DecidingDegree();
+        if (!waitsForSolution) limit = safePoints;
     }
 
-    private void Post(int limit, Effort effort)
+    private sealed class Breaker(WholeSymmetry symmetry) : IWorker
     {
-        plan = new LexPlan(group!, limit);
-        post(plan);
-        context.Report.Posted(plan);
-        effort.Spent += plan.Work;
+        public long Work { get; private set; }
+
+        public SearchOutcome Run(long budget)
+        {
+            Work = symmetry.Break();
+            return SearchOutcome.Retired;
+        }
     }
 }

@@ -71,11 +71,12 @@ public sealed class DetectionTests
         builder.Add(Linear.Of([1, 2, 3, 4, 5, 6, -1], [.. x, cost], Relation.Equal, 0));
         builder.Objectives.Add(new Objective(cost));
         foreach (var operand in x) builder.Show(operand);
-        var setup = new SearchSetup(builder.Build(), new Incumbent(builder.Objectives[0], _ => true));
-        SymmetryAnalysis.Prepare(setup, new SymmetryOptions { Mode = SymmetryMode.Greedy, Move = Enum.Parse<OrbitMove>(move) });
-        setup.Incumbent.Offer([0, 2, 1, 4, 3, 6, 5, 88]);
-        while (setup.Workers.Single().Share > 0) setup.Workers[0].Run(1000);
-        Assert.AreEqual("0,6,5,4,3,2,1,56", RandomGroups.Name(setup.Incumbent.Solution!));
+        var context = new SearchContext(builder.Build(), new Incumbent(builder.Objectives[0], _ => true));
+        var options = new SymmetryOptions { Mode = SymmetryMode.Greedy, Move = Enum.Parse<OrbitMove>(move) };
+        var descent = SymmetryAnalysis.Contribute(context, options).Workers.Single(offer => offer.IsReady!()).Build();
+        context.Incumbent.Offer([0, 2, 1, 4, 3, 6, 5, 88]);
+        while (descent.Share > 0) descent.Run(1000);
+        Assert.AreEqual("0,6,5,4,3,2,1,56", RandomGroups.Name(context.Incumbent.Solution!));
     }
 
     [TestMethod]

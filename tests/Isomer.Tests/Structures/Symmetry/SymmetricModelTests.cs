@@ -93,14 +93,16 @@ public sealed class SymmetricModelTests
         {
             var incumbent = new Incumbent(
                 presolved.Model.Objective, values => (last = presolved.Restore(values)) is not null && model.Cost is not null);
-            var setup = new SearchSetup(presolved.Model, incumbent) { IgnoresAnnotations = random.Chance(0.5) };
-            SymmetryAnalysis.Prepare(setup, new SymmetryOptions());
-            List<IWorker> workers = [.. setup.Workers, new TreeSearch(setup)];
+            var context = new SearchContext(presolved.Model, incumbent) { IgnoresAnnotations = random.Chance(0.5) };
+            var plan = Plan.Merge(context, SymmetryAnalysis.Contribute(context, new SymmetryOptions()));
+            var workers = new Team(plan).Seat(thread: 0, threads: 1);
+            var kernel = workers.Single(seat => seat.Account.Name == "kernel");
+            workers = [.. workers.TakeWhile(seat => seat != kernel), kernel];
             for (var outcome = SearchOutcome.Unfinished; outcome != SearchOutcome.Exhausted && incumbent.WantsMore;)
             {
                 var ready = workers.FindAll(candidate => candidate.Share > 0);
                 var worker = random.Pick(random.Chance(0.9) ? ready[..Math.Max(1, ready.Count - 1)] : ready[^1..]);
-                outcome = worker.Run(random.Between(1, worker is TreeSearch ? 300 : 3000));
+                outcome = worker.Run(random.Between(1, worker == kernel ? 300 : 3000));
                 if (outcome == SearchOutcome.Retired) workers.Remove(worker);
             }
         }

@@ -54,6 +54,22 @@ internal sealed class FloatLowering
         return values[..original.Domains.Length];
     }
 
+    /// <summary>A solution of the original model, with values too for the integers that stand for its floats.</summary>
+    public long[] Project(long[] solution)
+    {
+        long[] values = new long[workspace.Domains.Count];
+        solution.CopyTo(values, 0);
+        foreach (var (variable, image) in workspace.Images)
+        {
+            if (image.IsConstant || image.Operand.Variable < solution.Length) continue;
+            long whole = image.IsOrdinal
+                ? solution[variable]
+                : (long)Math.Round(Ordinals.ValueOf(solution[variable]) * image.Divisor);
+            values[image.Operand.Variable] = (whole - image.Operand.Offset) / image.Operand.Scale;
+        }
+        return values;
+    }
+
     private static double Evaluate(int variable, Constraint definition, long[] values)
     {
         if (definition is FloatElement element) return element.Entries[element.Index.ValueIn(values) - 1].ValueIn(values);

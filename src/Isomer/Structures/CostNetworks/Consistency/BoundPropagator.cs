@@ -1,6 +1,5 @@
 using Isomer.Collections;
 using Isomer.Engine;
-using Isomer.FlatZinc;
 
 namespace Isomer.Structures.CostNetworks;
 

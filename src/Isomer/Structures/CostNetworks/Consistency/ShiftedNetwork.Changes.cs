@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Isomer.Collections;
-using Isomer.Modeling;
 
 namespace Isomer.Structures.CostNetworks;
 

@@ -1,4 +1,6 @@
 using Isomer.Collections;
+using Isomer.Modeling;
+using Isomer.Search;
 
 namespace Isomer.Structures.CostNetworks;
 
@@ -6,12 +8,14 @@ namespace Isomer.Structures.CostNetworks;
 internal sealed class ComponentSolver(CostNetwork network, SoftOptions options, SplitMix random, CancellationToken cancellation)
 {
     // Local search goes first for a while, and then gets a part of each turn: a small one unless it has lately succeeded.
-    private const long FirstWalkPerValue = 100, SearchPerIdleWalk = 16, SearchPerBusyWalk = 2;
+    private const long FirstWalkPerValue = 100;
+    private const double IdleWalkShare = 1 / 16.0, BusyWalkShare = 0.5;
 
     // Planning a decomposition is not worth its time before the search has done this much.
     private const long WorkBeforePlanning = 300_000;
 
     private readonly long firstWalk = FirstWalkPerValue * network.Sizes.Sum();
+    private readonly FadingShare walkShare = new(IdleWalkShare, patience: 1, growth: 2);
     private TabuSearch? walk;
     private BestFirstSearch? search;
     private TreeDecomposition? decomposition;
@@ -49,7 +53,8 @@ internal sealed class ComponentSolver(CostNetwork network, SoftOptions options, 
         }
         search.Run(budget);
         if (IsFinished) return;
-        walk.Run(budget / (walk.Work < 4 * walk.WorkAtLastSuccess ? SearchPerBusyWalk : SearchPerIdleWalk));
+        walkShare.RecordGain(walk.WorkAtLastSuccess);
+        walk.Run((long)(budget * walkShare.At(walk.Work, BusyWalkShare)));
 
         if (!isPlanned && Work >= WorkBeforePlanning) (isPlanned, decomposition) = (true, TreeDecomposition.Find(network));
         // Waiting until the search has cost as much loses at most half of the time, whichever method is the better one.

@@ -3,7 +3,7 @@ using Isomer.Search;
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>Lets a <see cref="NetworkSolver"/> work on a model that is a network as a whole.</summary>
-internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovered, NetworkSolver solver, SoftReport report) : IWorker
+internal sealed class NetworkWorker(SearchContext context, RecoveredNetwork recovered, NetworkSolver solver, SoftReport report) : IWorker
 {
     // For so much work it all but runs alone, and most networks are solved before the kernel is even built.
     private const long LeastHeadStart = 3_000_000, HeadStartPerCell = 100;
@@ -11,18 +11,19 @@ internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovere
     // Relative to the kernel's. Clauses say little about costs on pairs, but much about hard constraints.
     private const double ShareAtFirst = 10_000, ShareAmongCosts = 20, ShareWhenStalled = 0.15;
 
-    private readonly Incumbent incumbent = setup.Incumbent;
+    private readonly FadingShare fading = new(ShareWhenStalled, patience: 1, growth: 1);
+    private readonly Incumbent incumbent = context.Incumbent;
     private readonly long cellsWithCosts = recovered.Network.CellsWithSharedCosts();
     private long lastExpanded = CostNetwork.Forbidden, expansionWork;
-    private (long Gap, long Work) lastProgress = (CostNetwork.Forbidden, 0);
+    private long gapAtLastGain = CostNetwork.Forbidden;
 
     // The domain of one of the objective's sums, of which the network knows nothing, has ruled out its best assignment.
     private bool isOverruled;
 
-    public double Share => setup.KernelShare * (
+    public double Share =>
         Work < LeastHeadStart + (Leads ? HeadStartPerCell * cellsWithCosts : 0) ? ShareAtFirst
         : Leads ? ShareAmongCosts
-        : Work <= 2 * lastProgress.Work ? 1 : ShareWhenStalled);
+        : fading.At(Work);
 
     public long Work => solver.Work + expansionWork;
 
@@ -30,7 +31,7 @@ internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovere
 
     /// <summary>The network's cost from which an assignment is no better solution.</summary>
     private long Top => Math.Min(CostNetwork.Forbidden,
-        (incumbent.Solution is { } best ? recovered.Total.ValueIn(best) : setup.Model.Max(recovered.Total).Value + 1) - recovered.Offset);
+        (incumbent.Solution is { } best ? recovered.Total.ValueIn(best) : context.Model.Max(recovered.Total).Value + 1) - recovered.Offset);
 
     public SearchOutcome Run(long budget)
     {
@@ -39,15 +40,20 @@ internal sealed class NetworkWorker(SearchSetup setup, RecoveredNetwork recovere
         if (!report.HasRootBound && solver.RootBound is { } rootBound) report.SetRootBound(rootBound);
         if (solver.BestCost is var cost && cost < Math.Min(Top, lastExpanded))
         {
-            (lastExpanded, expansionWork) = (cost, expansionWork + setup.Model.Domains.Length);
-            var solution = recovered.Expand(solver.BestValues(), setup.Model);
+            (lastExpanded, expansionWork) = (cost, expansionWork + context.Model.Domains.Length);
+            var solution = recovered.Expand(solver.BestValues(), context.Model);
             isOverruled = solution is null;
             if (solution is not null) incumbent.Offer(solution);
         }
         if (solver.Bound >= Top) return SearchOutcome.Exhausted;
-        incumbent.RaiseBound(recovered.CostOf(solver.Bound, setup.Model));
+        incumbent.RaiseBound(recovered.CostOf(solver.Bound, context.Model));
         // Progress is a tenth off the gap between its own bound and its own best.
-        if (lastExpanded - solver.Bound is var gap && gap < lastProgress.Gap - (lastProgress.Gap / 10)) lastProgress = (gap, Work);
+        long gap = lastExpanded - solver.Bound;
+        if (gap < gapAtLastGain - (gapAtLastGain / 10))
+        {
+            gapAtLastGain = gap;
+            fading.RecordGain(Work);
+        }
         return solver.IsFinished ? SearchOutcome.Retired : SearchOutcome.Unfinished;
     }
 }

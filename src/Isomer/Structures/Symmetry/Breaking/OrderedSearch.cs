@@ -9,16 +9,11 @@ namespace Isomer.Structures.Symmetry;
 /// </summary>
 internal static class OrderedSearch
 {
-    public static TreeSearch Create(SymmetryGroup group, LexPlan plan, SearchSetup setup)
+    public static TreeSearch Create(SymmetryGroup group, LexPlan plan, SearchContext context)
     {
         var variables = group.Space.Points.Take(group.DecidingDegree()).Select(point => point.Variable).Distinct();
         var phase = new IntegerPhase([.. variables.Select(group.Space.Oriented)], VariableSelection.InputOrder, ValueChoice.Min);
-        var own = new SearchSetup(group.Model with { Search = new SearchPlan([phase]) }, setup.Incumbent)
-        {
-            Seed = setup.Seed,
-            Cancellation = setup.Cancellation,
-        };
-        own.KernelExtensions.Add(plan.Post);
-        return new TreeSearch(own);
+        var ordered = group.Model with { Search = new SearchPlan([phase]) };
+        return new TreeSearch(context.For(ordered, context.Incumbent), new KernelPlan(ordered, plan.Post));
     }
 }

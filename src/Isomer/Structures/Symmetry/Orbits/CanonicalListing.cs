@@ -11,33 +11,34 @@ internal sealed class CanonicalListing : IWorker
     private readonly LeaderTest test;
     private readonly TreeSearch lister;
     private readonly long[] marks;
+    private readonly long[]? marksOfListed;
 
     /// <summary>The group must be complete, and keep the shown variables among themselves.</summary>
-    public CanonicalListing(SymmetryGroup group, LexPlan plan, SearchSetup setup)
+    public CanonicalListing(SymmetryGroup group, LexPlan plan, SearchContext context)
     {
-        (space, incumbent) = (group.Space, setup.Incumbent);
-        var effort = new Effort(Effort.Unlimited, setup.Cancellation);
-        marks = new long[space.CountPoints(setup.Model.Shown)];
+        (space, incumbent) = (group.Space, context.Incumbent);
+        var effort = new Effort(Effort.Unlimited, context.Cancellation);
+        marks = new long[space.CountPoints(context.Model.Shown)];
         var action = group.Generators.Select(generator => generator.Restrict(marks.Length));
         test = new LeaderTest(
-            new StabiliserChain(marks.Length, action, effort, group.Automorphisms.OrderBelow(marks.Length)), setup.Cancellation);
-        var own = new SearchSetup(setup.Model, new Incumbent(null, Sift))
+            new StabiliserChain(marks.Length, action, effort, group.Automorphisms.OrderBelow(marks.Length)), context.Cancellation);
+        if (context.AlreadyListed is { } listed)
+        {
+            marksOfListed = new long[marks.Length];
+            space.Mark(listed, marksOfListed);
+        }
+        var own = context.For(context.Model, new Incumbent(null, Sift)) with
         {
             IsEnumerating = true,
-            IgnoresAnnotations = setup.IgnoresAnnotations,
-            Seed = setup.Seed,
-            Cancellation = setup.Cancellation,
+            IgnoresAnnotations = context.IgnoresAnnotations,
         };
-        own.KernelExtensions.Add(plan.Post);
-        lister = new TreeSearch(own);
+        lister = new TreeSearch(own, new KernelPlan(context.Model, plan.Post));
     }
 
     /// <summary>
     /// How many solutions the listed ones stand for, as a <see cref="BigInteger"/>; boxed, so that any thread can read it.
     /// </summary>
     public object Represented { get; private set; } = BigInteger.Zero;
-
-    public double Share => 1;
 
     public long Work => lister.Work;
 
@@ -48,7 +49,7 @@ internal sealed class CanonicalListing : IWorker
         space.Mark(solution, marks);
         if (test.OrbitSize(marks) is not { } size) return true;
         Represented = (BigInteger)Represented + size;
-        incumbent.Offer(solution);
+        if (marksOfListed is null || !test.Leads(marks, marksOfListed)) incumbent.Offer(solution);
         return incumbent.WantsMore;
     }
 }

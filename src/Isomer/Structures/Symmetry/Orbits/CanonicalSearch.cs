@@ -12,8 +12,8 @@ internal sealed class CanonicalSearch : IWorker
     private const long ListingTurn = 2000;
 
     private readonly Queue<long[]> waiting = [];
-    private readonly SearchSetup setup;
-    private readonly Payoff? payoff;
+    private readonly SearchContext context;
+    private readonly (double Full, FadingShare Fading)? payoff;
     private readonly TreeSearch lister;
     private readonly RestFilter filter;
     private readonly OrbitTree tree;
@@ -22,28 +22,22 @@ internal sealed class CanonicalSearch : IWorker
     /// <summary>
     /// The chain must be complete. Without a payoff to go by, the search stands in for the kernel and has the last word.
     /// </summary>
-    public CanonicalSearch(SymmetricPart part, SymmetryGroup group, StabiliserChain chain, SearchSetup setup, Payoff? payoff)
+    public CanonicalSearch(SymmetricPart part, SymmetryGroup group, StabiliserChain chain, SearchContext context, (double Full, FadingShare Fading)? payoff)
     {
-        (this.setup, this.payoff) = (setup, payoff);
-        var relaxed = new SearchSetup(part.SymmetricModel with { Shown = Distinguishing(part, group) }, new Incumbent(null, Keep))
-        {
-            IsEnumerating = true,
-            IgnoresAnnotations = true,
-            Seed = setup.Seed,
-            Cancellation = setup.Cancellation,
-        };
+        (this.context, this.payoff) = (context, payoff);
+        var listed = part.SymmetricModel with { Shown = Distinguishing(part, group) };
+        var listing = context.For(listed, new Incumbent(null, Keep)) with { IsEnumerating = true, IgnoresAnnotations = true };
         Plan = new LexPlan(group);
-        relaxed.KernelExtensions.Add(Plan.Post);
-        lister = new TreeSearch(relaxed);
-        filter = new RestFilter(part, group.Space, setup.Cancellation);
-        tree = new OrbitTree(part, group, chain, filter, setup.Incumbent);
+        lister = new TreeSearch(listing, new KernelPlan(listed, Plan.Post));
+        filter = new RestFilter(part, group.Space, context.Cancellation);
+        tree = new OrbitTree(part, group, chain, filter, context.Incumbent);
     }
 
     public LexPlan Plan { get; }
 
     public long OrbitCount { get; private set; }
 
-    public double Share => payoff?.Share ?? 1;
+    public double Share => payoff?.Fading.At(Work, payoff.Value.Full) ?? 1;
 
     public long Work => lister.Work + tree.Work;
 
@@ -52,8 +46,8 @@ internal sealed class CanonicalSearch : IWorker
         var (start, before) = (Work, tree.Improvements);
         // A whole turn at a small share would take in advance what a short run never pays back.
         var outcome = Search(start + 1 + (long)(budget * Share));
-        payoff?.Record(Work - start, tree.Improvements > before);
-        if (setup.Cancellation.IsCancellationRequested) return SearchOutcome.Unfinished;
+        if (tree.Improvements > before) payoff?.Fading.RecordGain(Work);
+        if (context.Cancellation.IsCancellationRequested) return SearchOutcome.Unfinished;
         if (outcome == SearchOutcome.Exhausted && filter.IsNarrowed) outcome = SearchOutcome.ExhaustedWithinRange;
         return outcome == SearchOutcome.ExhaustedWithinRange && payoff is not null ? SearchOutcome.Retired : outcome;
     }
@@ -72,7 +66,7 @@ internal sealed class CanonicalSearch : IWorker
     private SearchOutcome Search(long end)
     {
         if (filter.IsRefuted) return SearchOutcome.Exhausted;
-        while (Work < end && setup.Incumbent.WantsMore && !setup.Cancellation.IsCancellationRequested)
+        while (Work < end && context.Incumbent.WantsMore && !context.Cancellation.IsCancellationRequested)
         {
             if (!tree.IsFinished) tree.Step();
             else if (waiting.TryDequeue(out long[]? solution)) tree.Start(solution);

@@ -27,6 +27,15 @@ internal sealed class LeaderTest(StabiliserChain chain, CancellationToken cancel
         return chain.Order / stabiliser;
     }
 
+    /// <summary>Whether marks that lead their orbit are an image of some others.</summary>
+    public bool Leads(long[] leader, long[] others)
+    {
+        if (chain.Levels is not [var top, ..]) return leader.AsSpan().SequenceEqual(others);
+        // No symmetry moves the points before the first level.
+        if (!leader.AsSpan(..top.Point).SequenceEqual(others.AsSpan(..top.Point))) return false;
+        return top.Orbit.Any(point => Compare(0, point, others, leader) == 0);
+    }
+
     /// <summary>Compares the marks with the first image in a coset that is no smaller; negative if there is none.</summary>
     private int Compare(int depth, int point, long[] from, long[] marks)
     {

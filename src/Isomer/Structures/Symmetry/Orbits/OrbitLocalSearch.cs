@@ -19,11 +19,13 @@ internal sealed class OrbitLocalSearch : IWorker
     private readonly Permutation[] moves;
     private readonly long[] image;
     private readonly long workPerImage;
+    private readonly FadingShare share;
     private long[]? source, current;
 
-    public OrbitLocalSearch(SymmetricPart part, SymmetryGroup group, Incumbent incumbent, OrbitMove heuristic)
+    public OrbitLocalSearch(SymmetricPart part, SymmetryGroup group, SearchContext context, OrbitMove heuristic)
     {
-        (this.part, this.group, this.incumbent, prefersFewest) = (part, group, incumbent, heuristic == OrbitMove.Smallest);
+        (this.part, this.group, this.incumbent, prefersFewest) = (part, group, context.Incumbent, heuristic == OrbitMove.Smallest);
+        share = new FadingShare(context.Tuning.LeastOrbitShare, context.Tuning.OrbitPatience);
         var effort = new Effort(MostWorkForMoves);
         var swaps = ShortProducts.Conjugates(group.Generators, group.Generators, 4 * group.Generators.Length, effort);
         moves = [.. swaps.Union(ShortProducts.Products(group.Generators, MostMoves, effort)).OrderBy(move => move.Moved.Length)];
@@ -32,9 +34,10 @@ internal sealed class OrbitLocalSearch : IWorker
         workPerImage = 10 + (image.Length / 16) + group.Links.Length + (restSize / 2);
     }
 
-    public double Share => current is not null || incumbent.Solution != source ? Payoff.Share : 0;
+    public double Share => current is not null || incumbent.Solution != source ? share.At(Work) : 0;
 
-    public Payoff Payoff { get; } = new(1);
+    /// <summary>How many times it has bettered the incumbent.</summary>
+    public int Improvements { get; private set; }
 
     public long Work { get; private set; }
 
@@ -44,9 +47,10 @@ internal sealed class OrbitLocalSearch : IWorker
         long start = Work;
         var reached = current;
         for (; current is not null && Work < start + budget; reached = current ?? reached) current = Improve(current);
-        bool improved = reached is not null && incumbent.Offer(reached);
-        Payoff.Record(Work - start, improved);
-        if (improved) source = reached;
+        if (reached is null || !incumbent.Offer(reached)) return SearchOutcome.Unfinished;
+        Improvements++;
+        share.RecordGain(Work);
+        source = reached;
         return SearchOutcome.Unfinished;
     }
 

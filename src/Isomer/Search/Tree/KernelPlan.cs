@@ -1,0 +1,12 @@
+using Isomer.Modeling;
+
+namespace Isomer.Search;
+
+/// <summary>What a kernel loads.</summary>
+/// <param name="Model">The run's model, perhaps restated and extended. Its variables keep their numbers.</param>
+/// <param name="Extensions">They run once the model is loaded.</param>
+internal sealed record KernelPlan(Model Model, params KernelExtension[] Extensions)
+{
+    /// <summary>Discarding constraints that only this kernel gets.</summary>
+    public LateConstraints? OwnConstraints { get; init; }
+}

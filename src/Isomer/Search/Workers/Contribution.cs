@@ -1,0 +1,63 @@
+using Isomer.Constraints;
+using Isomer.Engine;
+using Isomer.Modeling;
+
+namespace Isomer.Search;
+
+/// <summary>Adds propagators or clauses to a kernel that has loaded its model.</summary>
+internal delegate void KernelExtension(Kernel kernel, Encoding encoding);
+
+/// <summary>
+/// Appends variables and constraints to the model that every kernel loads, and returns what the first kernel is to post
+/// on them, if anything.
+/// </summary>
+internal delegate KernelExtension? ModelExtension(ModelBuilder model);
+
+/// <summary>Numbers or strings by name. Another thread may ask for them while the search runs.</summary>
+internal delegate IEnumerable<(string Name, object? Value)> StatisticsSource();
+
+/// <summary>What an analysis makes of a model. It knows nothing of the others; the plan merges them.</summary>
+internal sealed record Contribution
+{
+    public static Contribution None { get; } = new();
+
+    /// <summary>Constraints with the same solutions as the model's, which the kernels load in their place.</summary>
+    public Constraint[]? Restatement { get; init; }
+
+    /// <summary>Inference that loses no solution.</summary>
+    public ModelExtension? Implied { get; init; }
+
+    public DiscardingRule? Discarding { get; init; }
+
+    public WorkerOffer[] Workers { get; init; } = [];
+
+    /// <summary>Whether its workers are to run in place of the kernel, one of them being complete.</summary>
+    public bool ReplacesKernel { get; init; }
+
+    /// <summary>Whether its workers may well finish before a kernel is built, which is then put off.</summary>
+    public bool CoversModel { get; init; }
+
+    public StatisticsSource? Statistics { get; init; }
+
+    /// <summary>Runs once the search has ended by itself, to complete a report.</summary>
+    public Action? Epilogue { get; init; }
+}
+
+/// <summary>
+/// Inference that discards solutions by some order and keeps a best one. Two orders may between them discard all, so a plan
+/// has one rule at most.
+/// </summary>
+internal sealed record DiscardingRule
+{
+    /// <summary>Whether the user asked for it, which gives it precedence.</summary>
+    public bool IsRequested { get; init; }
+
+    /// <summary>Constraints that every kernel loads, so that they can still share clauses.</summary>
+    public ModelExtension? InEveryKernel { get; init; }
+
+    /// <summary>Constraints for the first kernel alone, which from then on keeps its clauses to itself.</summary>
+    public LateConstraints? InFirstKernel { get; init; }
+
+    /// <summary>Workers that run only if the rule is chosen.</summary>
+    public WorkerOffer[] Workers { get; init; } = [];
+}

@@ -1,0 +1,52 @@
+using Isomer.Modeling;
+
+namespace Isomer.Search;
+
+/// <summary>What the analyses and workers of one run are given. Only the incumbent changes.</summary>
+internal sealed record SearchContext
+{
+    private readonly Lazy<ModelIndex> index;
+
+    public SearchContext(Model model, Incumbent incumbent)
+    {
+        Model = model;
+        Incumbent = incumbent;
+        index = new(() => new ModelIndex(model));
+    }
+
+    /// <summary>The presolved model.</summary>
+    public Model Model { get; }
+
+    public ModelIndex Index => index.Value;
+
+    public Incumbent Incumbent { get; }
+
+    public Tuning Tuning { get; init; } = Tuning.Default;
+
+    /// <summary>Whether more than one solution of a satisfaction problem is wanted. Then only one worker may run.</summary>
+    public bool IsEnumerating { get; init; }
+
+    /// <summary>The shown values of a solution that was reported before this enumeration began, if there is one.</summary>
+    public long[]? AlreadyListed { get; init; }
+
+    /// <summary>Whether the search annotations are only advice, by the user's wish.</summary>
+    public bool IgnoresAnnotations { get; init; }
+
+    /// <summary>Whether the first solution must be the one that the annotations lead to.</summary>
+    public bool IsSearchFixed => !IgnoresAnnotations && Model.Search.IsPrescriptive;
+
+    /// <summary>Whether the first solution should come from the kernel, by a fixed search or a warm start.</summary>
+    public bool IsFirstSolutionGuided =>
+        IsSearchFixed || (!IgnoresAnnotations && Model.Search.Phases.OfType<WarmStart>().Any());
+
+    public ulong Seed { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Takes a line for the log, if there is one.</summary>
+    public Action<string>? Log { get; init; }
+
+    /// <summary>The context of a worker's own search on another model.</summary>
+    public SearchContext For(Model model, Incumbent incumbent) =>
+        new(model, incumbent) { Tuning = Tuning, Seed = Seed, Cancellation = Cancellation };
+}

@@ -1,0 +1,14 @@
+namespace Isomer.Search;
+
+/// <summary>What a worker has cost and gained. Another thread may read it while the search runs.</summary>
+internal sealed class WorkerAccount(string name)
+{
+    public string Name => name;
+
+    public long Work { get; set; }
+
+    public int Solutions { get; set; }
+
+    /// <summary>How often it has raised the bound.</summary>
+    public int Bounds { get; set; }
+}

@@ -1,0 +1,29 @@
+using Isomer.Search;
+using Isomer.Structures;
+using Isomer.Structures.CostNetworks;
+using Isomer.Structures.Symmetry;
+
+namespace Isomer.Solving;
+
+/// <summary>Looks for the three structures in a presolved model.</summary>
+internal static class Analyses
+{
+    /// <exception cref="ModelException">The model does not fit a method that was asked for.</exception>
+    public static Contribution[] Run(SearchContext context, SolverOptions options)
+    {
+        if (context.Model.HasFloats)
+        {
+            if (options.NamesAnAlgorithm) throw new ModelException("this --algorithm does not apply to continuous floats");
+            if (context.IsEnumerating && options.Symmetry.IsCanonical)
+                throw new ModelException("--canonical does not apply to continuous floats");
+            return [];
+        }
+        var binary = BinaryAnalysis.Contribute(context, options.Binary);
+        // What only serves a kernel is not worth looking for if there will be none.
+        bool hasKernel = !binary.ReplacesKernel;
+        var soft = hasKernel ? SoftAnalysis.Contribute(context, options.Soft) : Contribution.None;
+        bool wantsSymmetry = hasKernel || options.Symmetry.Mode != SymmetryMode.Auto || options.Symmetry.IsCanonical;
+        var symmetry = wantsSymmetry ? SymmetryAnalysis.Contribute(context, options.Symmetry) : Contribution.None;
+        return [binary, soft, symmetry];
+    }
+}

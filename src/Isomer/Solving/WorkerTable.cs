@@ -1,0 +1,95 @@
+using Isomer.Search;
+
+namespace Isomer.Solving;
+
+internal enum Start
+{
+    AtOnce,
+
+    /// <summary>At once, unless the first solution has to be the one that a fixed search or a warm start leads to.</summary>
+    AfterGuidedSolution,
+
+    /// <summary>At once, unless the first solution has to be the one that a fixed search leads to.</summary>
+    AfterFixedSolution,
+
+    AfterFirstSolution,
+
+    /// <summary>At once, and only until there is a solution.</summary>
+    UntilFirstSolution,
+}
+
+internal enum Placement
+{
+    /// <summary>The thread of the analyses, whose workers share data.</summary>
+    First,
+
+    EachOther,
+
+    /// <summary>The third thread, or the last if there are fewer.</summary>
+    Third,
+}
+
+/// <summary>A row of the table of workers.</summary>
+/// <param name="Name">What the log calls it.</param>
+/// <param name="Offer">The worker for a thread, or null if it does not apply.</param>
+/// <param name="Start">When it gets turns.</param>
+/// <param name="Thread">Where it runs.</param>
+/// <param name="Share">Its claim to turns, beside the kernel's 1.</param>
+internal sealed record WorkerRow(string Name, Func<Team, int, WorkerOffer?> Offer, Start Start, Placement Thread, double Share);
+
+/// <summary>Every worker that there is. Of two that are equally due, the earlier goes first.</summary>
+internal static class WorkerTable
+{
+    private const Start Guided = Start.AfterGuidedSolution;
+
+    public static WorkerRow[] Rows(Tuning tuning) =>
+    [
+        new("colouring", Offered(WorkerKind.ExactColouring), Guided, Placement.First, 1),
+        new("cliques", Offered(WorkerKind.CliqueSearch), Guided, Placement.First, 1),
+        new("colouring from below", Offered(WorkerKind.ColouringFromBelow), Guided, Placement.First, 1),
+        new("TabuCol", Offered(WorkerKind.ConflictTabu), Guided, Placement.First, 1),
+        new("PartialCol", Offered(WorkerKind.PartialTabu), Guided, Placement.First, 1),
+        new("binary network", Offered(WorkerKind.BinarySearch), Start.AtOnce, Placement.First, tuning.MacShare),
+        new("cost network", Offered(WorkerKind.NetworkSearch), Guided, Placement.First, 1),
+        new("symmetry breaking", Offered(WorkerKind.SymmetryBreaking), Start.AtOnce, Placement.First, 1),
+        new("lex order", Offered(WorkerKind.LexOrderSearch), Start.AtOnce, Placement.First, 1),
+        new("orbit descent", Offered(WorkerKind.OrbitDescent), Start.AtOnce, Placement.First, 1),
+        new("orbit search", Offered(WorkerKind.OrbitSearch), Guided, Placement.First, 1),
+        new("symmetry", Offered(WorkerKind.SymmetryDetection), Start.AtOnce, Placement.First, tuning.SymmetryShare),
+        new("canonical listing", Offered(WorkerKind.CanonicalListing), Start.AtOnce, Placement.First, 1),
+        new("kernel", Kernel, Start.AtOnce, Placement.First, 1),
+        new("kernel", Kernel, Start.AfterFixedSolution, Placement.EachOther, 1),
+        new("cores", Cores, Start.AfterFirstSolution, Placement.Third, tuning.CoreShare),
+        new("feasibility jump", Jump, Start.UntilFirstSolution, Placement.Third, tuning.JumpShare),
+    ];
+
+    private static Func<Team, int, WorkerOffer?> Offered(WorkerKind kind) =>
+        (team, _) => Array.Find(team.Plan.Workers, offer => offer.Kind == kind);
+
+    private static WorkerOffer? Kernel(Team team, int thread)
+    {
+        if (team.Plan.Kernel is null) return null;
+        bool isDeferred = thread == 0 && team.Plan.DefersKernel;
+        return new(() => team.BuildKernel(thread)) { Price = isDeferred ? WorkToPost(team.Plan.Context) : 0 };
+    }
+
+    private static WorkerOffer? Cores(Team team, int thread)
+    {
+        var context = team.Plan.Context;
+        bool applies = !team.Plan.IsSolitary && (!context.IsSearchFixed || thread > 0) && CoreSearch.Suits(context.Model);
+        return applies ? Heuristic(context, () => new CoreSearch(context)) : null;
+    }
+
+    private static WorkerOffer? Jump(Team team, int thread)
+    {
+        var context = team.Plan.Context;
+        bool applies = !team.Plan.IsSolitary && !context.IsFirstSolutionGuided && FeasibilityJump.Suits(context.Model);
+        return applies ? Heuristic(context, () => new FeasibilityJump(context)) : null;
+    }
+
+    private static WorkerOffer Heuristic(SearchContext context, Func<IWorker> build) =>
+        new(build) { Price = context.Tuning.KernelHeadStart + WorkToPost(context) };
+
+    private static long WorkToPost(SearchContext context) =>
+        context.Tuning.WorkToPostAConstraint * context.Model.Constraints.Length;
+}

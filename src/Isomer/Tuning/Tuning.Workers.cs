@@ -1,0 +1,27 @@
+namespace Isomer;
+
+// This part has the workers' shares, beside the kernel's 1, and the lengths of their turns.
+internal sealed partial class Tuning
+{
+    /// <summary>The first turns are short, so that an easy problem does not wait for the wrong worker.</summary>
+    public long ShortestTurn { get; } = table.Work(20_000, max: 2_000_000);
+
+    /// <summary>Later turns grow up to this, to spare the caches.</summary>
+    public long LongestTurn { get; } = table.Work(2_000_000);
+
+    /// <summary>What a worker that builds a kernel is charged in advance for each constraint.</summary>
+    public long WorkToPostAConstraint { get; } = table.Work(100, min: 0, max: 1_000_000);
+
+    /// <summary>What the general heuristics are charged on top, so that the kernel solves an easy model without them.</summary>
+    public long KernelHeadStart { get; } = table.Work(1_000_000, min: 0);
+
+    public double CoreShare { get; } = table.Factor(0.25, 0.001, 100);
+
+    public double JumpShare { get; } = table.Factor(0.15, 0.001, 100);
+
+    /// <summary>The share of arc consistency on a model of binary tables.</summary>
+    public double MacShare { get; } = table.Factor(5, 0.001, 100);
+
+    /// <summary>The share of the detection of symmetry, and so the most that a model without any can lose.</summary>
+    public double SymmetryShare { get; } = table.Factor(0.04, 0.001, 100);
+}

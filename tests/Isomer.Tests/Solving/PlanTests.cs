@@ -1,0 +1,149 @@
+using Isomer.Modeling;
+using Isomer.Search;
+using Isomer.Solving;
+using Isomer.Structures.CostNetworks;
+using Isomer.Structures.Symmetry;
+using Isomer.Tests.Support;
+
+namespace Isomer.Tests.Solving;
+
+/// <summary>How contributions are merged and their workers run.</summary>
+[TestClass]
+public sealed class PlanTests
+{
+    private const string Knapsack = """
+        var 0..3: x :: output_var; var 0..3: y :: output_var; var 0..30: gain :: output_var;
+        constraint int_lin_le([2, 3], [x, y], 7);
+        constraint int_lin_eq([3, 4, -1], [x, y, gain], 0);
+        solve maximize gain;
+        """;
+
+    [TestMethod]
+    [DataRow(false, "first")]
+    [DataRow(true, "second")]
+    public void OneDiscardingRuleIsChosenAndImpliedVariablesStay(bool isSecondRequested, string expected)
+    {
+        var context = Context();
+        List<string> loaded = [];
+        DiscardingRule Rule(string name) => new() { InEveryKernel = model => Extend(model, name) };
+        var plan = Plan.Merge(
+            context,
+            new Contribution { Discarding = Rule("first") },
+            new Contribution { Implied = model => Extend(model, "implied") },
+            new Contribution { Discarding = Rule("second") with { IsRequested = isSecondRequested } });
+
+        CollectionAssert.AreEqual(new[] { expected, "implied" }, loaded);
+        Assert.HasCount(context.Model.Domains.Length + 2, plan.Kernel!.Model.Domains);
+
+        KernelExtension? Extend(ModelBuilder model, string name)
+        {
+            model.NewVariable(IntSet.Boolean);
+            loaded.Add(name);
+            return null;
+        }
+    }
+
+    [TestMethod]
+    public void EveryKindOfWorkerHasOneRow()
+    {
+        foreach (var kind in Enum.GetValues<WorkerKind>())
+        {
+            var offer = new WorkerOffer(kind, () => throw new InvalidOperationException()) { IsReady = () => false };
+            var plan = Plan.Merge(Context(), new Contribution { Workers = [offer], ReplacesKernel = true });
+            Assert.HasCount(1, new Team(plan).Seat(thread: 0, threads: 1), kind.ToString());
+        }
+    }
+
+    [TestMethod]
+    [DataRow(0)]
+    [DataRow(2)]
+    public void TheSearchGoesOnWithTheThreadsThatStart(int available)
+    {
+        using var stop = new CancellationTokenSource();
+        var context = Context() with { Cancellation = stop.Token };
+        List<string> warnings = [];
+        int started = 0;
+        var team = new Team(Plan.Merge(context))
+        {
+            Warn = warnings.Add,
+            StartThread = thread =>
+            {
+                if (started++ == available) throw new InsufficientMemoryException();
+                thread.Start();
+            },
+        };
+
+        Assert.AreEqual(SearchOutcome.Exhausted, team.Run(wantedThreads: 8, stop));
+        Assert.AreEqual(-10, context.Incumbent.Cost);
+        Assert.AreEqual($"only {available + 1} of 8 threads could be started", warnings.Single());
+    }
+
+    [TestMethod]
+    public void SolutionsAndBoundsCarryTheirFinder()
+    {
+        List<string> finders = [];
+        var solver = new Solver(Solve.Read(Knapsack).Model, new SolverOptions { Soft = new() { Search = SoftSearch.Off } })
+        {
+            OnSolution = solution => finders.Add(solution.Finder),
+        };
+        solver.Solve();
+
+        Assert.StartsWith("kernel", finders[^1]);
+        Assert.AreEqual("kernel", solver.Statistics.BoundFinder);
+        Assert.AreEqual(finders.Count, solver.Statistics.Workers.Sum(worker => worker.Solutions));
+    }
+
+    [TestMethod]
+    public void ASolutionThatBeatsAProofIsAnInternalError()
+    {
+        var bounded = Context().Incumbent;
+        bounded.RaiseBound(-9);
+        Assert.IsTrue(bounded.Offer([0, 3, 0, 9]));
+        Assert.ThrowsExactly<InvalidOperationException>(() => bounded.Offer([0, 2, 1, 10]));
+
+        var refuted = Context().Incumbent;
+        refuted.Close();
+        Assert.ThrowsExactly<InvalidOperationException>(() => refuted.Offer([0, 0, 0, 0]));
+    }
+
+    /// <summary>The first optimum is any member of its orbit, and the listing must leave out all of that orbit.</summary>
+    [TestMethod]
+    public void OptimaAreListedOncePerOrbit() => Seeds.ForEach(40, random =>
+    {
+        string floats = random.Chance(0.5)
+            ? "var 0.0..9.0: f :: output_var; var 0.0..9.0: g; constraint int2float(s, g); constraint float_times(g, 0.5, f);"
+            : "";
+        string flatZinc = $"""
+            var 1..4: x :: output_var; var 1..4: y :: output_var; var 1..4: z :: output_var; var 6..9: s;
+            {floats}
+            constraint int_lin_eq([1, 1, 1, -1], [x, y, z, s], 0);
+            solve :: int_search([x, y, z], first_fail, indomain_random, complete) minimize s;
+            """;
+        var options = new SolverOptions
+        {
+            ListsOptimal = true,
+            Seed = (ulong)random.Next(),
+            Symmetry = new SymmetryOptions { IsCanonical = true },
+        };
+        List<long[]> triples = [];
+        new Solver(Solve.Read(flatZinc).Model, options) { OnSolution = found => triples.Add(found.Values[1..4]) }.Solve();
+
+        var optima = triples.Where(triple => triple.Sum() == 6).Select(triple => string.Concat(triple.Order()));
+        Assert.AreEqual("114 123 222", string.Join(' ', optima.Order()));
+    });
+
+    [TestMethod]
+    public void TuningValuesAreSetByNameWithinTheirRanges()
+    {
+        Assert.AreEqual(7, Tuning.With(("RestartUnit", 7)).RestartUnit);
+        Assert.ThrowsExactly<ArgumentException>(() => Tuning.With(("RestartUnit", 0)));
+        Assert.ThrowsExactly<ArgumentException>(() => Tuning.With(("RestartUnit", 1.5)));
+        Assert.ThrowsExactly<ArgumentException>(() => Tuning.With(("Unknown", 1)));
+    }
+
+    private static SearchContext Context()
+    {
+        var model = Solve.Read(Knapsack).Model;
+        return new SearchContext(model, new Incumbent(model.Objective, _ => true));
+    }
+}
