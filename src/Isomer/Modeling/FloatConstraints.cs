@@ -37,6 +37,8 @@ internal enum FloatRelation : byte
 /// <summary>A sum compared with a constant. Lowering leaves no equivalence and no <see cref="FloatRelation.NotEqual"/>.</summary>
 internal sealed record FloatSum(FloatTerm[] Terms, FloatRelation Relation, double Constant) : Reifiable, IOnFloats
 {
+    public override ConstraintKind Kind => ConstraintKind.FloatSum;
+
     /// <summary>The comparison of x with y.</summary>
     public static FloatSum Compare(Real x, FloatRelation relation, Real y) => new([new(x, 1), new(y, -1)], relation, 0);
 
@@ -52,12 +54,28 @@ internal sealed record FloatSum(FloatTerm[] Terms, FloatRelation Relation, doubl
     public FloatSum Mirror() =>
         this with { Terms = Array.ConvertAll(Terms, term => term with { Coefficient = -term.Coefficient }), Constant = -Constant };
 
-    public FloatSum Map(Converter<Affine, Affine> map) =>
-        this with { Terms = Array.ConvertAll(Terms, term => term with { Operand = term.Operand.Map(map) }) };
+    public override FloatSum Map(Substitution substitution) => this with
+    {
+        Terms = Array.ConvertAll(Terms, term => term with { Operand = substitution.Map(term.Operand) }),
+        Guard = substitution.Map(Guard),
+    };
+
+    protected override void CollectVariables(Scope scope)
+    {
+        foreach (var term in Terms) scope.Add(term.Operand);
+    }
 }
 
 /// <summary>The operand has one of some values. Like any constraint on a float, it has a tolerance and has to be lowered.</summary>
-internal sealed record FloatMembership(Real Operand, IntSet Ordinals) : Reifiable, IOnFloats;
+internal sealed record FloatMembership(Real Operand, IntSet Ordinals) : Reifiable, IOnFloats
+{
+    public override ConstraintKind Kind => ConstraintKind.FloatMembership;
+
+    public override FloatMembership Map(Substitution substitution) =>
+        this with { Operand = substitution.Map(Operand), Guard = substitution.Map(Guard) };
+
+    protected override void CollectVariables(Scope scope) => scope.Add(Operand);
+}
 
 /// <summary>The other functions are stated with these, most of them read backward.</summary>
 internal enum FloatOperation : byte
@@ -73,14 +91,48 @@ internal enum FloatOperation : byte
 }
 
 /// <summary>Result = Left (operation) Right. A function of one argument ignores Right.</summary>
-internal sealed record FloatFunction(FloatOperation Operation, Real Left, Real Right, Real Result) : Constraint, IOnFloats
+internal sealed record FloatFunction(FloatOperation Operation, Real Left, Real Right, Real Result)
+    : Constraint, IOnFloats
 {
-    public FloatFunction Map(Converter<Affine, Affine> map) =>
-        this with { Left = Left.Map(map), Right = Right.Map(map), Result = Result.Map(map) };
+    public override ConstraintKind Kind => ConstraintKind.FloatFunction;
+
+    public override FloatFunction Map(Substitution substitution) =>
+        this with { Left = substitution.Map(Left), Right = substitution.Map(Right), Result = substitution.Map(Result) };
+
+    protected override void CollectVariables(Scope scope) => scope.Add(Left, Right, Result);
 }
 
 /// <summary>As <see cref="Maximum"/>, which lowering turns it into.</summary>
-internal sealed record FloatMaximum(Real[] Operands, Real Result) : Constraint, IOnFloats;
+internal sealed record FloatMaximum(Real[] Operands, Real Result) : Constraint, IOnFloats
+{
+    public override ConstraintKind Kind => ConstraintKind.FloatMaximum;
+
+    public override FloatMaximum Map(Substitution substitution) =>
+        this with { Operands = substitution.Map(Operands), Result = substitution.Map(Result) };
+
+    protected override void CollectVariables(Scope scope)
+    {
+        scope.Add(Operands);
+        scope.Add(Result);
+    }
+}
 
 /// <summary>As <see cref="Element"/>, which lowering turns it into.</summary>
-internal sealed record FloatElement(Affine Index, Real[] Entries, Real Result) : Constraint, IOnFloats;
+internal sealed record FloatElement(Affine Index, Real[] Entries, Real Result) : Constraint, IOnFloats
+{
+    public override ConstraintKind Kind => ConstraintKind.FloatElement;
+
+    public override FloatElement Map(Substitution substitution) => this with
+    {
+        Index = substitution.Map(Index),
+        Entries = substitution.Map(Entries),
+        Result = substitution.Map(Result),
+    };
+
+    protected override void CollectVariables(Scope scope)
+    {
+        scope.Add(Index);
+        scope.Add(Entries);
+        scope.Add(Result);
+    }
+}

@@ -7,6 +7,20 @@ internal sealed record SearchPlan(SearchPhase[] Phases, RestartPlan? Restarts = 
 
     /// <summary>Whether it prescribes a search, as opposed to only suggesting values.</summary>
     public bool IsPrescriptive => Phases.Any(phase => phase is IntegerPhase or SetPhase or FloatPhase);
+
+    /// <summary>The variables that it mentions.</summary>
+    public List<int> Variables()
+    {
+        List<int> variables = [];
+        foreach (var phase in Phases) phase.Map(Note);
+        return variables;
+
+        Affine Note(Affine operand)
+        {
+            variables.Add(operand.Variable);
+            return operand;
+        }
+    }
 }
 
 internal abstract record SearchPhase

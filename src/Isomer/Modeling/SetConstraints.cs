@@ -35,13 +35,71 @@ internal enum SetOperator : byte
     SymmetricDifference,
 }
 
-internal sealed record SetComparison(SetOperand Left, SetRelation Relation, SetOperand Right) : Reifiable;
+internal sealed record SetComparison(SetOperand Left, SetRelation Relation, SetOperand Right) : Reifiable
+{
+    public override ConstraintKind Kind => ConstraintKind.SetComparison;
 
-internal sealed record SetMembership(Affine Operand, SetOperand Set) : Reifiable;
+    public override SetComparison Map(Substitution substitution) =>
+        this with { Left = substitution.Map(Left), Right = substitution.Map(Right), Guard = substitution.Map(Guard) };
 
-internal sealed record SetOperation(SetOperator Operator, SetOperand Left, SetOperand Right, SetOperand Result) : Constraint;
+    protected override void CollectVariables(Scope scope) => scope.Add(Left, Right);
+}
 
-internal sealed record SetCardinality(SetOperand Set, Affine Count) : Constraint;
+internal sealed record SetMembership(Affine Operand, SetOperand Set) : Reifiable
+{
+    public override ConstraintKind Kind => ConstraintKind.SetMembership;
+
+    public override SetMembership Map(Substitution substitution) =>
+        this with { Operand = substitution.Map(Operand), Set = substitution.Map(Set), Guard = substitution.Map(Guard) };
+
+    protected override void CollectVariables(Scope scope)
+    {
+        scope.Add(Operand);
+        scope.Add(Set);
+    }
+}
+
+internal sealed record SetOperation(SetOperator Operator, SetOperand Left, SetOperand Right, SetOperand Result)
+    : Constraint
+{
+    public override ConstraintKind Kind => ConstraintKind.SetOperation;
+
+    public override SetOperation Map(Substitution substitution) =>
+        this with { Left = substitution.Map(Left), Right = substitution.Map(Right), Result = substitution.Map(Result) };
+
+    protected override void CollectVariables(Scope scope) => scope.Add(Left, Right, Result);
+}
+
+internal sealed record SetCardinality(SetOperand Set, Affine Count) : Constraint
+{
+    public override ConstraintKind Kind => ConstraintKind.SetCardinality;
+
+    public override SetCardinality Map(Substitution substitution) =>
+        this with { Set = substitution.Map(Set), Count = substitution.Map(Count) };
+
+    protected override void CollectVariables(Scope scope)
+    {
+        scope.Add(Set);
+        scope.Add(Count);
+    }
+}
 
 /// <summary>Result = Entries[Index], counting from 1.</summary>
-internal sealed record SetElement(Affine Index, SetOperand[] Entries, SetOperand Result) : Constraint;
+internal sealed record SetElement(Affine Index, SetOperand[] Entries, SetOperand Result) : Constraint
+{
+    public override ConstraintKind Kind => ConstraintKind.SetElement;
+
+    public override SetElement Map(Substitution substitution) => this with
+    {
+        Index = substitution.Map(Index),
+        Entries = substitution.Map(Entries),
+        Result = substitution.Map(Result),
+    };
+
+    protected override void CollectVariables(Scope scope)
+    {
+        scope.Add(Index);
+        scope.Add(Entries);
+        scope.Add(Result);
+    }
+}

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Numerics;
 
 namespace Isomer.Modeling;
@@ -25,39 +24,78 @@ internal static class SolutionChecker
     }
 
     /// <summary>Whether a constraint holds, whatever its guard says.</summary>
-    public static bool BodyHolds(Constraint constraint, long[] values) => constraint switch
+    public static bool BodyHolds(Constraint constraint, long[] values) => constraint.Kind switch
     {
-        Linear linear => Holds(linear, values),
-        Clause clause => CountTrue(clause.Conditions, values) > 0,
-        Conjunction all => CountTrue(all.Conditions, values) == all.Conditions.Length,
-        Parity parity => CountTrue(parity.Conditions, values) % 2 == 1,
-        Membership member => member.Values.Contains(member.Operand.ValueIn(values)),
-        Arithmetic arithmetic => Holds(arithmetic.Operation, arithmetic.Left.ValueIn(values),
-            arithmetic.Right.ValueIn(values), arithmetic.Result.ValueIn(values)),
-        Maximum maximum => maximum.Operands.Length > 0 && ValuesOf(maximum.Operands, values).Max() == maximum.Result.ValueIn(values),
-        Element element => element.Index.ValueIn(values) is var index && index >= 1 && index <= element.Entries.Length
-            && element.Entries[index - 1].ValueIn(values) == element.Result.ValueIn(values),
-        AllDifferent distinct => ValuesOf(distinct.Operands, values).ToHashSet().Count == distinct.Operands.Length,
-        Cardinality cardinality => Holds(cardinality, values),
-        Table table => Holds(table, ValuesOf(table.Operands, values)),
-        Lex lex => ValuesOf(lex.Left, values).AsSpan().SequenceCompareTo(ValuesOf(lex.Right, values)) < (lex.IsStrict ? 0 : 1),
-        Circuit circuit => HasOneCycleAtMost(ValuesOf(circuit.Successors, values)),
-        Automaton automaton => Accepts(automaton, ValuesOf(automaton.Word, values)),
-        Cumulative cumulative => Holds(cumulative, values),
-        SetComparison sets => Holds(sets.Left.ValueIn(values), sets.Relation, sets.Right.ValueIn(values)),
-        SetMembership member => member.Set.ValueIn(values).Contains(member.Operand.ValueIn(values)),
-        SetOperation sets =>
-            Apply(sets.Operator, sets.Left.ValueIn(values), sets.Right.ValueIn(values)).SetEquals(sets.Result.ValueIn(values)),
-        SetCardinality size => size.Set.ValueIn(values).Count == size.Count.ValueIn(values),
-        SetElement element => element.Index.ValueIn(values) is var index && index >= 1 && index <= element.Entries.Length
-            && element.Entries[index - 1].ValueIn(values).SetEquals(element.Result.ValueIn(values)),
-        FloatSum sum => FloatChecker.Holds(sum, values),
-        FloatMembership member => FloatChecker.Holds(member, values),
-        FloatFunction function => FloatChecker.Holds(function, values),
-        FloatMaximum maximum => FloatChecker.Holds(maximum, values),
-        FloatElement element => FloatChecker.Holds(element, values),
-        _ => throw new UnreachableException(),
+        ConstraintKind.Linear => Satisfies((Linear)constraint, values),
+        ConstraintKind.Clause => CountTrue(((Clause)constraint).Conditions, values) > 0,
+        ConstraintKind.Conjunction => Satisfies((Conjunction)constraint, values),
+        ConstraintKind.Parity => CountTrue(((Parity)constraint).Conditions, values) % 2 == 1,
+        ConstraintKind.Membership => Satisfies((Membership)constraint, values),
+        ConstraintKind.Arithmetic => Satisfies((Arithmetic)constraint, values),
+        ConstraintKind.Maximum => Satisfies((Maximum)constraint, values),
+        ConstraintKind.Element => Satisfies((Element)constraint, values),
+        ConstraintKind.AllDifferent => Satisfies((AllDifferent)constraint, values),
+        ConstraintKind.Cardinality => Satisfies((Cardinality)constraint, values),
+        ConstraintKind.Table => Satisfies((Table)constraint, values),
+        ConstraintKind.Lex => Satisfies((Lex)constraint, values),
+        ConstraintKind.Circuit => HasOneCycleAtMost(ValuesOf(((Circuit)constraint).Successors, values)),
+        ConstraintKind.Automaton => Satisfies((Automaton)constraint, values),
+        ConstraintKind.Cumulative => Satisfies((Cumulative)constraint, values),
+        ConstraintKind.SetComparison => Satisfies((SetComparison)constraint, values),
+        ConstraintKind.SetMembership => Satisfies((SetMembership)constraint, values),
+        ConstraintKind.SetOperation => Satisfies((SetOperation)constraint, values),
+        ConstraintKind.SetCardinality => Satisfies((SetCardinality)constraint, values),
+        ConstraintKind.SetElement => Satisfies((SetElement)constraint, values),
+        ConstraintKind.FloatSum => FloatChecker.Holds((FloatSum)constraint, values),
+        ConstraintKind.FloatMembership => FloatChecker.Holds((FloatMembership)constraint, values),
+        ConstraintKind.FloatFunction => FloatChecker.Holds((FloatFunction)constraint, values),
+        ConstraintKind.FloatMaximum => FloatChecker.Holds((FloatMaximum)constraint, values),
+        ConstraintKind.FloatElement => FloatChecker.Holds((FloatElement)constraint, values),
     };
+
+    private static bool Satisfies(Conjunction all, long[] values) =>
+        CountTrue(all.Conditions, values) == all.Conditions.Length;
+
+    private static bool Satisfies(Membership member, long[] values) =>
+        member.Values.Contains(member.Operand.ValueIn(values));
+
+    private static bool Satisfies(Maximum maximum, long[] values) =>
+        maximum.Operands.Length > 0 && ValuesOf(maximum.Operands, values).Max() == maximum.Result.ValueIn(values);
+
+    private static bool Satisfies(Element element, long[] values)
+    {
+        long index = element.Index.ValueIn(values);
+        if (index < 1 || index > element.Entries.Length) return false;
+        return element.Entries[index - 1].ValueIn(values) == element.Result.ValueIn(values);
+    }
+
+    private static bool Satisfies(AllDifferent distinct, long[] values) =>
+        ValuesOf(distinct.Operands, values).ToHashSet().Count == distinct.Operands.Length;
+
+    private static bool Satisfies(Lex lex, long[] values)
+    {
+        int order = ValuesOf(lex.Left, values).AsSpan().SequenceCompareTo(ValuesOf(lex.Right, values));
+        return lex.IsStrict ? order < 0 : order <= 0;
+    }
+
+    private static bool Satisfies(SetMembership member, long[] values) =>
+        member.Set.ValueIn(values).Contains(member.Operand.ValueIn(values));
+
+    private static bool Satisfies(SetOperation sets, long[] values)
+    {
+        var result = Apply(sets.Operator, sets.Left.ValueIn(values), sets.Right.ValueIn(values));
+        return result.SetEquals(sets.Result.ValueIn(values));
+    }
+
+    private static bool Satisfies(SetCardinality size, long[] values) =>
+        size.Set.ValueIn(values).Count == size.Count.ValueIn(values);
+
+    private static bool Satisfies(SetElement element, long[] values)
+    {
+        long index = element.Index.ValueIn(values);
+        if (index < 1 || index > element.Entries.Length) return false;
+        return element.Entries[index - 1].ValueIn(values).SetEquals(element.Result.ValueIn(values));
+    }
 
     private static long[] ValuesOf(Affine[] operands, long[] values) => Array.ConvertAll(operands, operand => operand.ValueIn(values));
 
@@ -69,7 +107,7 @@ internal static class SolutionChecker
         return count;
     }
 
-    private static bool Holds(Linear linear, long[] values)
+    private static bool Satisfies(Linear linear, long[] values)
     {
         Int128 sum = 0;
         foreach (var (variable, coefficient) in linear.Terms) sum += Math.BigMul(coefficient, values[variable]);
@@ -78,13 +116,19 @@ internal static class SolutionChecker
             : (sum == linear.Constant) == (linear.Relation == Relation.Equal);
     }
 
-    private static bool Holds(Operation operation, long x, long y, long result) => operation switch
+    private static bool Satisfies(Arithmetic arithmetic, long[] values)
     {
-        Operation.Times => Math.BigMul(x, y) == result,
-        Operation.Divide => y != 0 && x / y == result,
-        Operation.Modulo => y != 0 && x % y == result,
-        _ => IsPower(x, y, result),
-    };
+        long x = arithmetic.Left.ValueIn(values);
+        long y = arithmetic.Right.ValueIn(values);
+        long result = arithmetic.Result.ValueIn(values);
+        return arithmetic.Operation switch
+        {
+            Operation.Times => Math.BigMul(x, y) == result,
+            Operation.Divide => y != 0 && x / y == result,
+            Operation.Modulo => y != 0 && x % y == result,
+            Operation.Power => IsPower(x, y, result),
+        };
+    }
 
     private static bool IsPower(long x, long y, long result)
     {
@@ -94,14 +138,15 @@ internal static class SolutionChecker
         return y >= 0 ? power == result : !power.IsZero && 1 / power == result;
     }
 
-    private static bool Holds(Cardinality cardinality, long[] values)
+    private static bool Satisfies(Cardinality cardinality, long[] values)
     {
         long[] taken = ValuesOf(cardinality.Operands, values);
         return cardinality.Values.Select(value => (long)taken.AsSpan().Count(value)).SequenceEqual(ValuesOf(cardinality.Counts, values));
     }
 
-    private static bool Holds(Table table, long[] tuple)
+    private static bool Satisfies(Table table, long[] values)
     {
+        long[] tuple = ValuesOf(table.Operands, values);
         for (int row = 0; row < table.RowCount; row++)
             if (table.Row(row).SequenceEqual(tuple)) return true;
         return false;
@@ -117,15 +162,15 @@ internal static class SolutionChecker
         return false;
     }
 
-    private static bool Accepts(Automaton automaton, long[] word)
+    private static bool Satisfies(Automaton automaton, long[] values)
     {
         HashSet<long> states = [automaton.Start];
-        foreach (long letter in word)
+        foreach (long letter in ValuesOf(automaton.Word, values))
             states = [.. automaton.Transitions.Where(move => move.Letter == letter && states.Contains(move.From)).Select(move => move.To)];
         return states.Any(automaton.Accepting.Contains);
     }
 
-    private static bool Holds(Cumulative cumulative, long[] values)
+    private static bool Satisfies(Cumulative cumulative, long[] values)
     {
         SortedDictionary<long, Int128> changes = [];
         foreach (var job in cumulative.Jobs)
@@ -139,14 +184,19 @@ internal static class SolutionChecker
         return changes.Values.All(change => (load += change) <= cumulative.Capacity.ValueIn(values));
     }
 
-    private static bool Holds(IntSet left, SetRelation relation, IntSet right) => relation switch
+    private static bool Satisfies(SetComparison sets, long[] values)
     {
-        SetRelation.Equal => left.SetEquals(right),
-        SetRelation.NotEqual => !left.SetEquals(right),
-        SetRelation.Subset => left.IsSubsetOf(right),
-        SetRelation.AtMost => !Precedes(right, left),
-        _ => Precedes(left, right),
-    };
+        var left = sets.Left.ValueIn(values);
+        var right = sets.Right.ValueIn(values);
+        return sets.Relation switch
+        {
+            SetRelation.Equal => left.SetEquals(right),
+            SetRelation.NotEqual => !left.SetEquals(right),
+            SetRelation.Subset => left.IsSubsetOf(right),
+            SetRelation.AtMost => !Precedes(right, left),
+            SetRelation.Less => Precedes(left, right),
+        };
+    }
 
     // The lists agree up to the least element that only one set has. That set is first, unless the other ends there.
     private static bool Precedes(IntSet left, IntSet right)

@@ -1,80 +1,50 @@
-using System.Runtime.InteropServices;
 using Isomer.Constraints;
 using Isomer.Modeling;
 
 namespace Isomer.Presolve;
 
-/// <summary>Drops constraints that are stated twice, and equates the results of those that compute the same thing.</summary>
+/// <summary>Drops constraints that are stated twice, and equates the results of common subexpressions.</summary>
 internal static class Duplicates
 {
-    /// <summary>Parities stay: one may be the definition of a Boolean, which <see cref="LogicRules"/> keeps unique.</summary>
     public static void Remove(Workspace workspace)
     {
         var constraints = workspace.Constraints;
-        HashSet<Constraint> seen = new(new SameBody());
-        for (int i = 0, count = constraints.Count; i < count; i++)
+        HashSet<Body> seen = [];
+        int count = constraints.Count;
+        for (int i = 0; i < count; i++)
         {
-            if (constraints[i] is not { } constraint || constraint is Parity || seen.Add(constraint)) continue;
-            seen.TryGetValue(constraint, out var first);
+            if (constraints[i] is not { } constraint) continue;
+            if (Families.Of(constraint).HashBody(constraint) is not { } hash) continue;
+            var body = new Body(constraint, HashCode.Combine(hash, HalfGuardOf(constraint)));
+            if (seen.Add(body)) continue;
+            seen.TryGetValue(body, out var first);
             constraints[i] = null;
-            if (Link(first!, constraint) is { } link) workspace.Add(link);
+            if (Link(first.Constraint, constraint) is { } link) workspace.Add(link);
         }
     }
 
-    private static Constraint? Link(Constraint first, Constraint second) => (first, second) switch
+    /// <summary>What the second of two constraints with the same body says beyond the first.</summary>
+    private static Constraint? Link(Constraint first, Constraint second)
     {
-        (Reifiable { IsEquivalence: true } a, Reifiable b) => LogicRules.Equivalence(a.Guard, b.Guard),
-        (Arithmetic a, Arithmetic b) => Linear.Difference(a.Result, b.Result, Relation.Equal),
-        (Maximum a, Maximum b) => Linear.Difference(a.Result, b.Result, Relation.Equal),
-        (Element a, Element b) => Linear.Difference(a.Result, b.Result, Relation.Equal),
-        _ => null,
-    };
+        if (first is Reifiable { IsEquivalence: true } reified)
+            return LogicRules.Equivalence(reified.Guard, ((Reifiable)second).Guard);
+        var family = Families.Of(first);
+        if (family.ResultOf(first) is not { } result) return null;
+        return Linear.Difference(result, family.ResultOf(second)!.Value, Relation.Equal);
+    }
 
-    /// <summary>Compares constraints but for what they compute: the result of a function, the guard of an equivalence.</summary>
-    private sealed class SameBody : IEqualityComparer<Constraint>
+    /// <summary>The guard of a constraint, unless it is a result: that of an equivalence.</summary>
+    private static Condition? HalfGuardOf(Constraint constraint) =>
+        constraint is Reifiable { IsEquivalence: false } reifiable ? reifiable.Guard : null;
+
+    /// <summary>A constraint, compared but for what it computes.</summary>
+    private readonly record struct Body(Constraint Constraint, int Hash)
     {
-        private readonly List<int> scope = [];
+        public bool Equals(Body other) =>
+            Constraint.Kind == other.Constraint.Kind
+            && HalfGuardOf(Constraint) == HalfGuardOf(other.Constraint)
+            && Families.Of(Constraint).HaveSameBody(Constraint, other.Constraint);
 
-        public bool Equals(Constraint? x, Constraint? y) => (x, y) switch
-        {
-            (Reifiable a, Reifiable b) when a.IsEquivalence != b.IsEquivalence || (!a.IsEquivalence && a.Guard != b.Guard) => false,
-            (Linear a, Linear b) => a.Relation == b.Relation && a.Constant == b.Constant && Same(a.Terms, b.Terms),
-            (Clause a, Clause b) => Same(a.Conditions, b.Conditions),
-            (Membership a, Membership b) => a.Operand == b.Operand && a.Values.SetEquals(b.Values),
-            (Arithmetic a, Arithmetic b) => (a.Operation, a.Left, a.Right) == (b.Operation, b.Left, b.Right),
-            (Maximum a, Maximum b) => Same(a.Operands, b.Operands),
-            (Element a, Element b) => a.Index == b.Index && Same(a.Entries, b.Entries),
-            (AllDifferent a, AllDifferent b) => Same(a.Operands, b.Operands),
-            (Table a, Table b) => Same(a.Operands, b.Operands) && Same(a.Cells, b.Cells),
-            _ => false,
-        };
-
-        public int GetHashCode(Constraint constraint) => constraint switch
-        {
-            Linear linear => HashCode.Combine(Hash(linear.Terms), linear.Constant, GuardHash(linear)),
-            Clause clause => HashCode.Combine(Hash(clause.Conditions), GuardHash(clause)),
-            Membership member => HashCode.Combine(member.Operand, member.Values.Min, member.Values.Max, GuardHash(member)),
-            Arithmetic arithmetic => HashCode.Combine(arithmetic.Left, arithmetic.Right),
-            Maximum maximum => Hash(maximum.Operands),
-            Element element => HashCode.Combine(element.Index, Hash(element.Entries)),
-            _ => ScopeHash(constraint),
-        };
-
-        private static bool Same<T>(T[] a, T[] b) where T : IEquatable<T> => a.AsSpan().SequenceEqual(b);
-
-        private static int GuardHash(Reifiable constraint) => constraint.IsEquivalence ? 0 : constraint.Guard.GetHashCode();
-
-        private static int Hash<T>(ReadOnlySpan<T> items) where T : struct
-        {
-            HashCode hash = default;
-            foreach (var item in items) hash.Add(item);
-            return hash.ToHashCode();
-        }
-
-        private int ScopeHash(Constraint constraint)
-        {
-            constraint.CollectVariables(scope);
-            return Hash<int>(CollectionsMarshal.AsSpan(scope));
-        }
+        public override int GetHashCode() => Hash;
     }
 }

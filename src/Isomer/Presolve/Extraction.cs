@@ -1,14 +1,12 @@
-using System.Diagnostics;
 using Isomer.Constraints;
 using Isomer.Modeling;
 
 namespace Isomer.Presolve;
 
 /// <summary>Writes out what presolve has left as a model whose variables are numbered without gaps.</summary>
-internal sealed class Extraction(Workspace workspace, Model original)
+internal sealed class Extraction(Workspace workspace, Model original) : Substitution
 {
     private readonly Variables variables = workspace.Variables;
-    private readonly LinearRules linears = new(workspace);
     private readonly int[] numbers = new int[workspace.Variables.Count];
     private int variableCount;
 
@@ -29,7 +27,7 @@ internal sealed class Extraction(Workspace workspace, Model original)
         foreach (int variable in dropped.Keys.Concat(workspace.Slacks.Select(slack => slack.Variable))) numbers[variable] = next++;
 
         Constraint[] constraints =
-            [.. workspace.Constraints.OfType<Constraint>().Select(constraint => Map(constraint).MarkedLike(constraint))];
+            [.. workspace.Constraints.OfType<Constraint>().Select(Map)];
         var objective = original.Objective is { } goal ? goal with { Cost = Map(goal.Cost) } : null;
         var model = new Model(
             [.. domains],
@@ -45,6 +43,18 @@ internal sealed class Extraction(Workspace workspace, Model original)
             [.. dropped.Values.Select(Map)],
             [.. workspace.Slacks.Select(slack => Map(slack.Sum))],
             [.. Enumerable.Range(0, original.Domains.Length).Select(variable => Map(Affine.Of(variable)))]);
+    }
+
+    public override Affine Map(Affine operand)
+    {
+        var resolved = variables.Resolve(operand);
+        return resolved with { Variable = numbers[resolved.Variable] };
+    }
+
+    public override Condition Map(Condition condition)
+    {
+        var resolved = variables.ResolveViews(condition);
+        return resolved with { Variable = numbers[resolved.Variable] };
     }
 
     private int[] DecidingVariables(int[] originals) =>
@@ -82,45 +92,14 @@ internal sealed class Extraction(Workspace workspace, Model original)
         }
     }
 
-    private Affine Map(Affine x)
-    {
-        x = variables.Resolve(x);
-        return x with { Variable = numbers[x.Variable] };
-    }
+    private Constraint Map(Constraint constraint) =>
+        constraint is Linear linear ? Map(linear) : constraint.Map(this);
 
-    private Affine[] Map(Affine[] operands) => Array.ConvertAll(operands, Map);
-
-    private Condition Map(Condition condition)
-    {
-        condition = variables.ResolveViews(condition);
-        return condition with { Variable = numbers[condition.Variable] };
-    }
-
+    /// <summary>The terms are merged first, in case presolve stopped before it had seen the last views.</summary>
     private Linear Map(Linear linear)
     {
-        var resolved = linears.Resolve(linear);
-        var terms = Array.ConvertAll(resolved.Terms, term => term with { Variable = numbers[term.Variable] });
-        return resolved with { Terms = terms, Guard = Map(linear.Guard) };
+        var merged = workspace.Linears.Resolve(linear);
+        if (merged.Guard != linear.Guard) merged = merged with { Guard = linear.Guard };
+        return merged.Map(this);
     }
-
-    private Constraint Map(Constraint constraint) => constraint switch
-    {
-        Linear linear => Map(linear),
-        Clause clause => clause with { Conditions = Array.ConvertAll(clause.Conditions, Map), Guard = Map(clause.Guard) },
-        Parity parity => parity with { Conditions = Array.ConvertAll(parity.Conditions, Map), Guard = Map(parity.Guard) },
-        Membership member => member with { Operand = Map(member.Operand), Guard = Map(member.Guard) },
-        Arithmetic(var operation, var x, var y, var z) => new Arithmetic(operation, Map(x), Map(y), Map(z)),
-        Maximum(var operands, var result) => new Maximum(Map(operands), Map(result)),
-        Element(var index, var entries, var result) => new Element(Map(index), Map(entries), Map(result)),
-        AllDifferent distinct => distinct with { Operands = Map(distinct.Operands) },
-        Cardinality counted => counted with { Operands = Map(counted.Operands), Counts = Map(counted.Counts) },
-        Table(var operands, var cells) => new Table(Map(operands), cells),
-        Lex(var left, var right, var isStrict) => new Lex(Map(left), Map(right), isStrict),
-        Circuit(var successors) => new Circuit(Map(successors)),
-        Cumulative(var jobs, var capacity) =>
-            new Cumulative(Array.ConvertAll(jobs, job => new Job(Map(job.Start), Map(job.Duration), Map(job.Usage))), Map(capacity)),
-        FloatSum sum => sum.Map(Map) with { Guard = Map(sum.Guard) },
-        FloatFunction function => function.Map(Map),
-        _ => throw new UnreachableException(),
-    };
 }

@@ -52,7 +52,8 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
         try
         {
             // An algorithm that was asked for by name is there to be watched, and so gets all solutions to search.
-            var presolved = Presolver.Run(model, options.NamesAnAlgorithm ? null : ProtectedVariables, cancellation);
+            var presolved = Presolver.Run(
+                model, options.NamesAnAlgorithm ? null : ProtectedVariables, options.Tuning, cancellation);
             if (presolved is null) return SearchOutcome.Exhausted;
             context = Prepare(presolved, stop.Token);
             contributions = Analyses.Run(context, options);

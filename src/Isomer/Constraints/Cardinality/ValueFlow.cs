@@ -1,5 +1,6 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
@@ -41,6 +42,11 @@ internal sealed class ValueFlow : Propagator
         (flow, cameFrom, order, low, component) =
             (new int[sink], new int[sink + 1], new int[sink + 1], new int[sink + 1], new int[sink + 1]);
     }
+
+    /// <summary>A flow is posted only on request: beside clause learning it seldom earns its cost.</summary>
+    public static bool IsWanted(Constraint constraint, Store store, View[] operands) =>
+        constraint.PrefersDomainPropagation
+        && operands.Sum(operand => (double)store.Size(operand.Var)) <= Encoding.MostLiteralsPerConstraint;
 
     public override Priority Priority => Priority.Slow;
 

@@ -1,4 +1,5 @@
 using Isomer.Engine;
+using Isomer.Lp.Simplex;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -11,10 +12,6 @@ internal sealed class FloatPosting(Kernel kernel, Encoding encoding, Model model
 
     private readonly OrderedDictionary<IntVar, RealView> columns = [];
     private readonly List<RelaxedRow> rows = [];
-
-    public void Post(FloatFunction function) => kernel.Add(
-        new FunctionBounds(
-            function.Operation, encoding.View(function.Left), encoding.View(function.Right), encoding.View(function.Result)));
 
     public void Post(FloatSum sum)
     {

@@ -1,3 +1,4 @@
+using Isomer.Collections;
 using Isomer.Engine;
 using Isomer.Modeling;
 
@@ -37,6 +38,13 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
     {
         var (terms, constant) = Normalise(sum, limit);
         PostAtMost(guard ?? Lit.True, terms, constant);
+    }
+
+    /// <summary>Posts Σ coefficient · operand = 0.</summary>
+    public void PostZero((View Operand, long Coefficient)[] sum)
+    {
+        PostAtMost(sum, 0);
+        PostAtMost(Array.ConvertAll(sum, term => (term.Operand, -term.Coefficient)), 0);
     }
 
     /// <summary>Posts guard → x = y as a clause for each value.</summary>

@@ -4,9 +4,8 @@ using Isomer.Modeling;
 namespace Isomer.Constraints;
 
 /// <summary>Normalises sums, tightens bounds with them, and turns the smallest into conditions, clauses and views.</summary>
-internal sealed class LinearRules(Workspace workspace)
+internal sealed class LinearRules(Variables variables)
 {
-    private readonly Variables variables = workspace.Variables;
     private readonly List<Term> terms = [];
 
     /// <summary>Adds up the terms of each variable, which leaves them in the order of their variables.</summary>

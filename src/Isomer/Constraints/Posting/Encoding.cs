@@ -6,6 +6,9 @@ namespace Isomer.Constraints;
 /// <summary>The kernel's views and literals for the variables and conditions of a model.</summary>
 internal sealed class Encoding
 {
+    /// <summary>The most literals for values that one constraint may ask for, which keeps memory in bounds.</summary>
+    public const int MostLiteralsPerConstraint = 4_000_000;
+
     private readonly Store store;
     private readonly View[] views;
 

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using Isomer.Collections;
+using Isomer.FlatZinc;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -41,6 +43,8 @@ internal sealed class Variables
     public Bound Min(Affine x) => x.MinOver(Domain(x.Variable));
 
     public Bound Max(Affine x) => x.MaxOver(Domain(x.Variable));
+
+    public Bound Magnitude(Affine x) => Bound.Max(-Min(x), Max(x));
 
     public long Size(Affine x) => Domain(x.Variable).Count;
 

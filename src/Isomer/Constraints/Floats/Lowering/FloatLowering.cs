@@ -1,3 +1,4 @@
+using Isomer.Collections;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -27,7 +28,8 @@ internal sealed class FloatLowering
         new ExactDefinitions(workspace).Apply(onFloats, occurrences, model.Floats);
         var objective = model.Objective is { Divisor: not null } goal ? Lower(goal, onFloats, occurrences) : model.Objective;
         var rules = new FloatRules(workspace);
-        foreach (var constraint in onFloats.OfType<Constraint>()) rules.Lower(constraint);
+        foreach (var constraint in onFloats.OfType<Constraint>())
+            ((IFloatFamily)Families.Of(constraint)).Lower(constraint, rules);
 
         HashSet<int> gone = [.. workspace.Images.Keys, .. dropped.Select(entry => entry.Variable)];
         var phases = Array.ConvertAll(model.Search.Phases, phase =>

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -8,27 +7,25 @@ internal sealed class FloatRules(FloatWorkspace workspace)
 {
     private readonly ExactDefinitions exact = new(workspace);
 
-    public void Lower(Constraint constraint)
+    public void Lower(FloatFunction function)
     {
-        switch (constraint)
-        {
-            case FloatSum sum: Lower(workspace.Resolve(sum)); break;
-            case FloatMembership membership: Lower(membership); break;
-            case FloatFunction(var operation, var x, var y, var result):
-                Add(new FloatFunction(operation, workspace.Resolve(x), workspace.Resolve(y), workspace.Resolve(result)));
-                break;
-            case FloatMaximum(var operands, var result):
-                var compared = OnOneScale([.. operands, result]);
-                Add(new Maximum(compared[..^1], compared[^1]));
-                // The linear relaxation sees only sums.
-                foreach (var operand in operands) Lower(workspace.Resolve(FloatSum.Compare(operand, FloatRelation.AtMost, result)));
-                break;
-            case FloatElement(var index, var entries, var result):
-                var listed = OnOneScale([.. entries, result]);
-                Add(new Element(index, listed[..^1], listed[^1]));
-                break;
-            default: throw new UnreachableException();
-        }
+        var (operation, x, y, result) = function;
+        Add(new FloatFunction(operation, workspace.Resolve(x), workspace.Resolve(y), workspace.Resolve(result)));
+    }
+
+    public void Lower(FloatMaximum maximum)
+    {
+        var (operands, result) = maximum;
+        var compared = OnOneScale([.. operands, result]);
+        Add(new Maximum(compared[..^1], compared[^1]));
+        // The linear relaxation sees only sums.
+        foreach (var operand in operands) Lower(FloatSum.Compare(operand, FloatRelation.AtMost, result));
+    }
+
+    public void Lower(FloatElement element)
+    {
+        var listed = OnOneScale([.. element.Entries, element.Result]);
+        Add(new Element(element.Index, listed[..^1], listed[^1]));
     }
 
     private void Add(Constraint constraint) => workspace.Constraints.Add(constraint);
@@ -42,11 +39,11 @@ internal sealed class FloatRules(FloatWorkspace workspace)
         if (x.IsConstant && operand != operands[^1]) return Real.Constant(x.Value).Operand;
         var twin = workspace.NewVariable(Ordinals.All);
         workspace.NewFloats.Add(twin.Variable);
-        Lower(workspace.Resolve(FloatSum.Compare(new Real(twin), FloatRelation.Equal, x)));
+        Lower(FloatSum.Compare(new Real(twin), FloatRelation.Equal, x));
         return twin;
     });
 
-    private void Lower(FloatMembership membership)
+    public void Lower(FloatMembership membership)
     {
         var x = workspace.Resolve(membership.Operand);
         var inside = new Membership(x.Operand, FloatWorkspace.ValuesWithin(x, membership.Ordinals, Tolerances.Slack, floor: 0));
@@ -57,8 +54,9 @@ internal sealed class FloatRules(FloatWorkspace workspace)
         Add(new Membership(x.Operand, Ordinals.All.Except(near)) { Guard = !membership.Guard });
     }
 
-    private void Lower(FloatSum sum)
+    public void Lower(FloatSum sum)
     {
+        sum = workspace.Resolve(sum);
         if (workspace.MakeWhole(sum.Terms) is { } whole)
         {
             Add(InIntegers(whole, sum) with { Guard = sum.Guard, IsEquivalence = sum.IsEquivalence, Line = sum.Line });

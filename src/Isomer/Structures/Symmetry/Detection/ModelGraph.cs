@@ -36,43 +36,75 @@ internal sealed class ModelGraph
             WriteByValue(constraint, compared);
             return;
         }
-        switch (constraint)
+        WriterOf(constraint.Kind)(this, constraint);
+    }
+
+    /// <summary>A kind that is not written has its variables pinned, which loses symmetries but invents none.</summary>
+    private static Action<ModelGraph, Constraint> WriterOf(ConstraintKind kind) => kind switch
+    {
+        ConstraintKind.Linear => static (graph, constraint) => graph.WriteLinear((Linear)constraint),
+        ConstraintKind.Clause => static (graph, constraint) => graph.WriteClause((Clause)constraint),
+        ConstraintKind.Parity => static (graph, constraint) => graph.WriteParity((Parity)constraint),
+        ConstraintKind.Membership => static (graph, constraint) => graph.WriteMembership((Membership)constraint),
+        ConstraintKind.Arithmetic => static (graph, constraint) => graph.WriteArithmetic((Arithmetic)constraint),
+        ConstraintKind.Maximum => static (graph, constraint) => graph.WriteMaximum((Maximum)constraint),
+        ConstraintKind.Element => static (graph, constraint) => graph.WriteElement((Element)constraint),
+        ConstraintKind.AllDifferent => static (graph, constraint) =>
+            graph.WriteCountingBothWays(((AllDifferent)constraint).Operands, null),
+        ConstraintKind.Cardinality => static (graph, constraint) =>
+            graph.WriteCountingBothWays(((Cardinality)constraint).Operands, (Cardinality)constraint),
+        ConstraintKind.Table => static (graph, constraint) => graph.WriteTable((Table)constraint),
+        ConstraintKind.Lex => static (graph, constraint) => graph.WriteLex((Lex)constraint),
+        ConstraintKind.Cumulative => static (graph, constraint) => graph.WriteCumulative((Cumulative)constraint),
+        ConstraintKind.Conjunction or ConstraintKind.Circuit or ConstraintKind.Automaton
+            or ConstraintKind.SetComparison or ConstraintKind.SetMembership or ConstraintKind.SetOperation
+            or ConstraintKind.SetCardinality or ConstraintKind.SetElement
+            or ConstraintKind.FloatSum or ConstraintKind.FloatMembership or ConstraintKind.FloatFunction
+            or ConstraintKind.FloatMaximum or ConstraintKind.FloatElement =>
+            static (graph, constraint) => graph.Pin(constraint),
+    };
+
+    private void Pin(Constraint constraint)
+    {
+        constraint.CollectVariables(scope);
+        foreach (int variable in scope) vertices.Pin(variable);
+    }
+
+    private void WriteLinear(Linear linear)
+    {
+        if (linear is { Relation: Relation.AtMost, IsEquivalence: true })
         {
-            case Linear { Relation: Relation.AtMost, IsEquivalence: true } linear:
-                WriteSum(linear with { IsEquivalence = false }, 1);
-                WriteSum(linear.Negate() with { Guard = !linear.Guard, IsEquivalence = false }, 1);
-                break;
-            case Linear linear:
-                WriteSum(linear, 1);
-                if (linear.Relation != Relation.AtMost) WriteSum(linear, -1);
-                break;
-            case Clause clause: LinkAll(Guarded(clause, Kind.Clause), clause.Conditions); break;
-            case Parity parity: WriteParity(parity); break;
-            case Membership { Operand: var (variable, scale, offset) } membership:
-                vertices.AttachValues(Guarded(membership, Kind.Membership), variable, membership.Values.Preimage(scale, offset));
-                break;
-            case Maximum maximum: WriteFunction(Kind.Maximum, maximum, maximum.Result, vertices.OffsetOf(maximum.Result)); break;
-            case Arithmetic { Operation: Operation.Times } product: WriteFunction(Kind.Product, product, product.Result, 0); break;
-            case Arithmetic { Operation: Operation.Power } power:
-                vertices.Attach(WritePair(vertices.Add(Kind.Power), power.Left, power.Right, 0), Kind.Result, power.Result);
-                break;
-            case Element element: WriteElement(element); break;
-            case Table table: WriteTable(table); break;
-            case AllDifferent distinct:
-                WriteCounting(distinct.Operands, null, 1);
-                WriteCounting(distinct.Operands, null, -1);
-                break;
-            case Cardinality cardinality:
-                WriteCounting(cardinality.Operands, cardinality, 1);
-                WriteCounting(cardinality.Operands, cardinality, -1);
-                break;
-            case Lex lex when lex.Left.Length == lex.Right.Length: WriteLex(lex); break;
-            case Cumulative cumulative: WriteCumulative(cumulative); break;
-            default:
-                constraint.CollectVariables(scope);
-                foreach (int variable in scope) vertices.Pin(variable);
-                break;
+            WriteSum(linear with { IsEquivalence = false }, 1);
+            WriteSum(linear.Negate() with { Guard = !linear.Guard, IsEquivalence = false }, 1);
+            return;
         }
+        WriteSum(linear, 1);
+        if (linear.Relation != Relation.AtMost) WriteSum(linear, -1);
+    }
+
+    private void WriteClause(Clause clause) => LinkAll(Guarded(clause, Kind.Clause), clause.Conditions);
+
+    private void WriteMembership(Membership membership)
+    {
+        var (variable, scale, offset) = membership.Operand;
+        vertices.AttachValues(Guarded(membership, Kind.Membership), variable, membership.Values.Preimage(scale, offset));
+    }
+
+    private void WriteMaximum(Maximum maximum) =>
+        WriteFunction(Kind.Maximum, maximum, maximum.Result, vertices.OffsetOf(maximum.Result));
+
+    private void WriteArithmetic(Arithmetic arithmetic)
+    {
+        var (operation, left, right, result) = arithmetic;
+        if (operation == Operation.Times) WriteFunction(Kind.Product, arithmetic, result, 0);
+        else if (operation != Operation.Power) Pin(arithmetic);
+        else vertices.Attach(WritePair(vertices.Add(Kind.Power), left, right, 0), Kind.Result, result);
+    }
+
+    private void WriteCountingBothWays(Affine[] operands, Cardinality? cardinality)
+    {
+        WriteCounting(operands, cardinality, 1);
+        WriteCounting(operands, cardinality, -1);
     }
 
     private bool IsNamed(Affine operand) => space.HasValuePoints(operand.Variable) || domains[operand.Variable].IsSingleton;
@@ -192,6 +224,11 @@ internal sealed class ModelGraph
 
     private void WriteLex(Lex lex)
     {
+        if (lex.Left.Length != lex.Right.Length)
+        {
+            Pin(lex);
+            return;
+        }
         int whole = vertices.Add(Kind.Lex, lex.IsStrict ? 1 : 0);
         for (int i = 0; i < lex.Left.Length; i++)
             WritePair(AddPart(whole, Kind.Position, i), lex.Left[i], lex.Right[i], vertices.OffsetOf(lex.Left[i]));

@@ -1,0 +1,82 @@
+using Isomer.Collections;
+using Isomer.Engine;
+using Isomer.Modeling;
+
+namespace Isomer.Constraints;
+
+/// <summary>Distinct values: an at-most-one for each value, Hall intervals, and on request a matching.</summary>
+internal sealed class AllDifferentFamily : Family<AllDifferent>
+{
+    protected override void Prepare(AllDifferent distinct, Variables variables)
+    {
+        foreach (var operand in distinct.Operands) variables.KeepValues(operand.Variable);
+    }
+
+    protected override Constraint? Simplify(AllDifferent distinct, Workspace workspace)
+    {
+        var variables = workspace.Variables;
+        var operands = variables.Resolve(distinct.Operands);
+        if (operands.Distinct().Count() < operands.Length) return new Clause();
+        var taken = IntSet.Of(operands.Where(operand => operand.IsConstant).Select(operand => operand.Offset));
+        if (!taken.IsEmpty)
+        {
+            var free = taken.Complement();
+            operands = Array.FindAll(operands, operand => !operand.IsConstant);
+            foreach (var operand in operands) variables.Restrict(operand, free);
+        }
+        if (HasTooFewValues(workspace, operands)) return new Clause();
+        return operands.Length switch
+        {
+            < 2 => null,
+            2 => Linear.Difference(operands[0], operands[1], Relation.NotEqual),
+            _ => distinct with { Operands = operands },
+        };
+    }
+
+    protected override void Post(AllDifferent distinct, Poster poster)
+    {
+        var kernel = poster.Kernel;
+        var store = poster.Store;
+        var operands = poster.Encoding.Views(distinct.Operands);
+        long largest = Math.Max(poster.Tuning.LargestEncodedDistinctDomain, 2L * operands.Length);
+        largest = Math.Min(largest, Encoding.MostLiteralsPerConstraint / operands.Length);
+        var small = Array.FindAll(operands, operand => store.Size(operand.Var) <= largest);
+        var byValue = small.SelectMany(store.Encode).GroupBy(entry => entry.Value, entry => entry.Literal);
+        Lit[][] takers = [.. byValue.Select(group => group.ToArray())];
+        kernel.Add(new AtMostOne(Array.FindAll(takers, group => group.Length > 1)));
+
+        bool isEncoded = small.Length == operands.Length;
+        bool isPermutation = isEncoded && takers.Length == operands.Length;
+        if (isPermutation)
+            foreach (var group in takers) kernel.AddClause(group);
+        if (isEncoded && distinct.PrefersValuePropagation) return;
+        kernel.Add(new HallIntervals(store, operands, NewThrottle()));
+        kernel.Add(new HallIntervals(store, Array.ConvertAll(operands, operand => -operand), NewThrottle()));
+        if (ValueFlow.IsWanted(distinct, store, operands))
+            kernel.Add(new ValueFlow(store, operands, _ => (View.Constant(0), View.Constant(1))));
+
+        // Without literals for all values, the intervals alone keep the operands apart.
+        Throttle? NewThrottle() => isEncoded ? Throttle.ForConstraint(kernel, kernel.Tuning.HallIntervalReward) : null;
+    }
+
+    protected override int? HashBody(AllDifferent distinct) => Sequences.Hash(distinct.Operands);
+
+    protected override bool HaveSameBody(AllDifferent first, AllDifferent second) =>
+        Sequences.AreEqual(first.Operands, second.Operands);
+
+    /// <summary>Whether the operands with the smallest domains outnumber their values.</summary>
+    private static bool HasTooFewValues(Workspace workspace, Affine[] operands)
+    {
+        var variables = workspace.Variables;
+        int largest = Math.Min(operands.Length, workspace.Tuning.LargestPigeonholeDomain);
+        HashSet<long> values = [];
+        int count = 0;
+        foreach (var operand in operands.Where(x => variables.Size(x) < largest).OrderBy(variables.Size))
+        {
+            values.UnionWith(variables.Values(operand));
+            count++;
+            if (count > values.Count) return true;
+        }
+        return false;
+    }
+}

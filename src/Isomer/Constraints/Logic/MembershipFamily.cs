@@ -1,0 +1,88 @@
+using Isomer.Engine;
+using Isomer.Modeling;
+
+namespace Isomer.Constraints;
+
+/// <summary>Membership of a constant set, which is a domain if unconditional and a few clauses otherwise.</summary>
+internal sealed class MembershipFamily : Family<Membership>
+{
+    protected override Constraint? Simplify(Membership membership, Workspace workspace)
+    {
+        var variables = workspace.Variables;
+        var operand = variables.Resolve(membership.Operand);
+        var guard = variables.Resolve(membership.Guard);
+        if (operand.IsConstant)
+            return LogicRules.WithBody(membership, Condition.Of(membership.Values.Contains(operand.Offset)));
+        var x = Affine.Of(operand.Variable);
+        var values = membership.Values.Preimage(operand.Scale, operand.Offset);
+        if (guard.Variable == 0)
+        {
+            if (guard == Condition.True) variables.Restrict(x, values);
+            else if (membership.IsEquivalence) variables.Restrict(x, values.Complement());
+            return null;
+        }
+        var domain = variables.Domain(x.Variable);
+        var inside = domain.Intersect(values);
+        if (AsCondition(x, inside, domain.Except(inside)) is { } body) return LogicRules.WithBody(membership, body);
+        return membership with { Operand = x, Values = inside, Guard = guard };
+    }
+
+    protected override void Post(Membership membership, Poster poster)
+    {
+        var operand = membership.Operand;
+        var guard = poster.Encoding.Literal(membership.Guard);
+        var domain = poster.Model.Domains[operand.Variable];
+        var inside = domain.Intersect(membership.Values.Preimage(operand.Scale, operand.Offset));
+        var x = poster.Encoding.View(operand.Variable);
+        bool byValue = domain.Count <= poster.Tuning.LargestMembershipByValue;
+        PostImplication(poster.Kernel, guard, x, inside, byValue);
+        if (membership.IsEquivalence) PostImplication(poster.Kernel, !guard, x, domain.Except(inside), byValue);
+    }
+
+    protected override int? HashBody(Membership membership) =>
+        HashCode.Combine(membership.Operand, Sequences.Hash(membership.Values.Intervals));
+
+    protected override bool HaveSameBody(Membership first, Membership second) =>
+        first.Operand == second.Operand && first.Values.SetEquals(second.Values);
+
+    /// <summary>The one comparison that tells two parts of a domain apart, if there is one.</summary>
+    private static Condition? AsCondition(Affine x, IntSet inside, IntSet outside)
+    {
+        if (inside.IsEmpty || outside.IsEmpty) return Condition.Of(outside.IsEmpty);
+        if (inside.IsSingleton) return x.EqualTo(inside.Min.Value);
+        if (outside.IsSingleton) return !x.EqualTo(outside.Min.Value);
+        if (inside.Max < outside.Min) return x.AtMost(inside.Max.Value);
+        if (inside.Min > outside.Max) return x.AtLeast(inside.Min.Value);
+        return null;
+    }
+
+    private static void PostImplication(Kernel kernel, Lit guard, View x, IntSet values, bool byValue)
+    {
+        if (values.IsEmpty)
+        {
+            kernel.AddClause(!guard);
+            return;
+        }
+        var store = kernel.Store;
+        if (values.Min.Fits) kernel.AddClause(!guard, store.Literal(x.AtLeast(values.Min.Value)));
+        if (values.Max.Fits) kernel.AddClause(!guard, store.Literal(x.AtMost(values.Max.Value)));
+        if (byValue)
+        {
+            List<Lit> members = [];
+            foreach (var (value, literal) in store.Encode(x))
+            {
+                if (values.Contains(value)) members.Add(literal);
+                else if (value > values.Min && value < values.Max) kernel.AddClause(!guard, !literal);
+            }
+            kernel.AddClause([!guard, .. members]);
+            return;
+        }
+        var parts = values.Intervals;
+        for (int i = 1; i < parts.Length; i++)
+        {
+            var belowGap = store.Literal(x.AtMost(parts[i - 1].Max.Value));
+            var aboveGap = store.Literal(x.AtLeast(parts[i].Min.Value));
+            kernel.AddClause(!guard, belowGap, aboveGap);
+        }
+    }
+}

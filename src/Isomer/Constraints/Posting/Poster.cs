@@ -1,0 +1,52 @@
+using Isomer.Engine;
+using Isomer.Modeling;
+
+namespace Isomer.Constraints;
+
+/// <summary>A kernel while a model is loaded into it, and what the families gather until all is posted.</summary>
+/// <remarks>
+/// The bound of a narrowed variable is no fact, so posting may read bounds only to choose between sound encodings.
+/// </remarks>
+internal sealed class Poster
+{
+    public Poster(Kernel kernel, Model model)
+    {
+        Kernel = kernel;
+        Model = model;
+        Encoding = new Encoding(kernel.Store, model);
+        Exclusions = new ExclusionCliques(kernel);
+        Linears = new LinearPosting(kernel, Encoding);
+        Elements = new ElementChannels(kernel, Linears);
+        Precedences = new Precedences(kernel, Linears);
+        Floats = new FloatPosting(kernel, Encoding, model);
+    }
+
+    public Kernel Kernel { get; }
+
+    public Store Store => Kernel.Store;
+
+    public Tuning Tuning => Kernel.Tuning;
+
+    public Model Model { get; }
+
+    public Encoding Encoding { get; }
+
+    public ExclusionCliques Exclusions { get; }
+
+    public LinearPosting Linears { get; }
+
+    public ElementChannels Elements { get; }
+
+    public Precedences Precedences { get; }
+
+    public FloatPosting Floats { get; }
+
+    /// <summary>Posts what depends on several constraints.</summary>
+    public void Finish()
+    {
+        Elements.Finish();
+        Exclusions.Finish();
+        Linears.Finish();
+        Floats.Finish();
+    }
+}
