@@ -88,7 +88,8 @@ internal sealed partial class LocalConsistency
     private long FullGain(in Arc arc, int value)
     {
         ref int support = ref Support(arc, value);
-        bool stillHolds = network.Cost(arc, value, support) + network.Unary(arc.To, support) == 0;
+        // The unary cost comes first: a function that the search adds has no entries for removed values.
+        bool stillHolds = network.Unary(arc.To, support) == 0 && network.Cost(arc, value, support) == 0;
         return stillHolds ? 0 : network.Cheapest(arc, value, full: true, out support);
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Isomer.Collections;
 
@@ -79,10 +80,14 @@ internal sealed partial class ShiftedNetwork
         Set(freeCountCell, last);
     }
 
-    /// <summary>Adds a function whose entries are yet to be set. No variable may get more arcs than it had at first.</summary>
+    /// <summary>
+    /// Adds a function whose entries are yet to be set, and must not be read until then. No variable may get more arcs
+    /// than it had at first.
+    /// </summary>
     public int Connect(int x, int y)
     {
         int offsets = cells.Count, size = Width(x) * Width(y), table = tables.Extend(2 * size);
+        MarkUnset(table);
         cells.GrowTo(offsets + Width(x) + Width(y), 0);
         Link(new Arc { From = x, To = y, Table = table, Width = Width(y), Offsets = offsets, ToOffsets = offsets + Width(x) });
         Link(new Arc { From = y, To = x, Table = table + size, Width = Width(x), Offsets = offsets + Width(x), ToOffsets = offsets });
@@ -141,6 +146,9 @@ internal sealed partial class ShiftedNetwork
         trail.Add((cell, cells[cell]));
         cells[cell] = value;
     }
+
+    [Conditional("DEBUG")]
+    private void MarkUnset(int firstEntry) => tables.Span[firstEntry..].Fill(Unset);
 
     private void Link(Arc arc)
     {

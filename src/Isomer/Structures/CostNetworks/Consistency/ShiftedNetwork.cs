@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Isomer.Collections;
 
@@ -25,6 +26,9 @@ internal sealed partial class ShiftedNetwork
 {
     /// <summary>The unary cost that marks a removed value.</summary>
     public const long Removed = 2 * CostNetwork.Forbidden;
+
+    // What debug builds put in the entries of a new table, where release builds leave whatever the memory held.
+    private const long Unset = long.MinValue;
 
     // A variable's own cells, which the numbers of its arcs follow.
     private const int SizeCell = 0, DegreeCell = 1, DearestCell = 2, TakenCell = 3, ArcCells = 4;
@@ -142,7 +146,12 @@ internal sealed partial class ShiftedNetwork
 
     /// <summary>The table's entry for a pair, whatever has been moved.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Entry(in Arc arc, int value, int partner) => tables[arc.Table + (value * arc.Width) + partner];
+    public long Entry(in Arc arc, int value, int partner)
+    {
+        long entry = tables[arc.Table + (value * arc.Width) + partner];
+        Debug.Assert(entry != Unset);
+        return entry;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Cost(in Arc arc, int value, int partner) =>
