@@ -13,7 +13,9 @@ internal abstract class Family
     /// <summary>Tells presolve, before any rule runs, what it must not do to the variables.</summary>
     public abstract void Prepare(Constraint constraint, Variables variables);
 
-    /// <summary>A simpler constraint, or null if the domains, views and added constraints say all that it did.</summary>
+    /// <summary>
+    /// A simpler constraint, or null if the domains, views and added constraints say all that it did.
+    /// </summary>
     public abstract Constraint? Simplify(Constraint constraint, Workspace workspace);
 
     /// <summary>Loads a constraint that <see cref="Simplify"/> has left into a kernel.</summary>
@@ -62,7 +64,9 @@ internal abstract class Family<TConstraint> : Family where TConstraint : Constra
     protected virtual Affine? ResultOf(TConstraint constraint) => null;
 }
 
-/// <summary>The base of a family that presolve always restates in other kinds, so that nothing later meets it.</summary>
+/// <summary>
+/// The base of a family that presolve always restates in other kinds, so that nothing later meets it.
+/// </summary>
 internal abstract class LoweredFamily<TConstraint> : Family<TConstraint> where TConstraint : Constraint
 {
     protected sealed override void Post(TConstraint constraint, Poster poster) => throw NotLowered(constraint);

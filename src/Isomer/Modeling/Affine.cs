@@ -1,8 +1,8 @@
 namespace Isomer.Modeling;
 
 /// <summary>
-/// The operand Scale · Variable + Offset, with a scale other than zero. Variable 0 of every model is fixed to zero, so a
-/// constant is an operand like any other; a Boolean is a variable with the values 0 and 1.
+/// The operand Scale · Variable + Offset, with a scale other than zero. Variable 0 of every model is fixed to zero, so
+/// a constant is an operand like any other; a Boolean is a variable with the values 0 and 1.
 /// </summary>
 internal readonly record struct Affine(int Variable, int Scale, long Offset)
 {
@@ -15,7 +15,8 @@ internal readonly record struct Affine(int Variable, int Scale, long Offset)
 
     public static Affine Constant(long value) => new(0, 1, value);
 
-    public static Affine operator -(Affine x) => x.IsConstant ? Constant(-x.Offset) : new(x.Variable, -x.Scale, -x.Offset);
+    public static Affine operator -(Affine x) =>
+        x.IsConstant ? Constant(-x.Offset) : new(x.Variable, -x.Scale, -x.Offset);
 
     public static Affine operator +(Affine x, long offset) => x with { Offset = x.Offset + offset };
 
@@ -37,9 +38,16 @@ internal readonly record struct Affine(int Variable, int Scale, long Offset)
         return end.IsAbsent ? Bound.PlusInfinity : ValueAt(end.Value);
     }
 
+    /// <summary>Whether it takes a value for some member of a domain of the variable.</summary>
+    public bool CanEqual(long value, IntSet domain)
+    {
+        var equal = EqualTo(value);
+        return equal.Variable == 0 ? equal == Condition.True : domain.Contains(equal.Value);
+    }
+
     /// <summary>This operand with its variable replaced by another operand.</summary>
     public Affine Substitute(Affine inner) =>
-        inner.IsConstant ? Constant(ValueAt(inner.Offset)) : new(inner.Variable, Scale * inner.Scale, ValueAt(inner.Offset));
+        new(inner.Variable, inner.IsConstant ? 1 : Scale * inner.Scale, ValueAt(inner.Offset));
 
     public Condition AtLeast(long bound)
     {
@@ -64,6 +72,6 @@ internal readonly record struct Affine(int Variable, int Scale, long Offset)
         Comparison.AtLeast => AtLeast(value),
         Comparison.AtMost => AtMost(value),
         Comparison.Equal => EqualTo(value),
-        _ => !EqualTo(value),
+        Comparison.NotEqual => !EqualTo(value),
     };
 }

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Isomer.Modeling;
 
 /// <summary>
-/// One end of a range of integers, which may be absent. It can be compared and negated, but it has no sums or products, so
-/// an absent end cannot wrap: whoever computes with it has to take its <see cref="Value"/> first.
+/// One end of a range of integers, which may be absent. It can be compared and negated, but it has no sums or products,
+/// so an absent end cannot wrap: whoever computes with it has to take its <see cref="Value"/> first.
 /// </summary>
 internal readonly record struct Bound : IComparable<Bound>
 {
@@ -28,7 +28,9 @@ internal readonly record struct Bound : IComparable<Bound>
     /// <exception cref="InvalidOperationException">It is absent.</exception>
     public long Value => IsAbsent ? ThrowAbsent() : value;
 
-    /// <summary>The value, or one just beyond any variable's, for the saturating operations of <see cref="IntMath"/>.</summary>
+    /// <summary>
+    /// The value, or one just beyond any variable's, for the saturating operations of <see cref="IntMath"/>.
+    /// </summary>
     public long Saturated => Math.Clamp(value, -IntMath.Saturated, IntMath.Saturated);
 
     /// <summary>The nearest float, which is infinite for an absent bound.</summary>

@@ -21,7 +21,7 @@ internal readonly record struct Condition(int Variable, Comparison Comparison, l
         Comparison.AtLeast => IntSet.From(Value),
         Comparison.AtMost => IntSet.UpTo(Value),
         Comparison.Equal => IntSet.Range(Value, Value),
-        _ => IntSet.Range(Value, Value).Complement(),
+        Comparison.NotEqual => IntSet.Range(Value, Value).Complement(),
     };
 
     public static Condition Of(bool truth) => truth ? True : False;
@@ -31,7 +31,7 @@ internal readonly record struct Condition(int Variable, Comparison Comparison, l
         Comparison.AtLeast => new(condition.Variable, Comparison.AtMost, condition.Value - 1),
         Comparison.AtMost => new(condition.Variable, Comparison.AtLeast, condition.Value + 1),
         Comparison.Equal => condition with { Comparison = Comparison.NotEqual },
-        _ => condition with { Comparison = Comparison.Equal },
+        Comparison.NotEqual => condition with { Comparison = Comparison.Equal },
     };
 
     public bool HoldsAt(long value) => Comparison switch
@@ -39,7 +39,7 @@ internal readonly record struct Condition(int Variable, Comparison Comparison, l
         Comparison.AtLeast => value >= Value,
         Comparison.AtMost => value <= Value,
         Comparison.Equal => value == Value,
-        _ => value != Value,
+        Comparison.NotEqual => value != Value,
     };
 
     public bool HoldsIn(ReadOnlySpan<long> values) => HoldsAt(values[Variable]);

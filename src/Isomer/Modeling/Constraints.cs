@@ -47,32 +47,38 @@ internal sealed record Linear(Term[] Terms, Relation Relation, Int128 Constant) 
 {
     public override ConstraintKind Kind => ConstraintKind.Linear;
 
-    public static Linear Of(ReadOnlySpan<long> coefficients, ReadOnlySpan<Affine> operands, Relation relation, Int128 constant)
+    public static Linear Of(
+        ReadOnlySpan<long> coefficients, ReadOnlySpan<Affine> operands, Relation relation, Int128 constant)
     {
         var terms = new Term[operands.Length];
         int count = 0;
         for (int i = 0; i < operands.Length; i++)
         {
-            if (operands[i].Offset != 0) constant -= Math.BigMul(coefficients[i], operands[i].Offset);
-            if (!operands[i].IsConstant) terms[count++] = new(operands[i].Variable, checked(coefficients[i] * operands[i].Scale));
+            var x = operands[i];
+            if (x.Offset != 0) constant -= Math.BigMul(coefficients[i], x.Offset);
+            if (!x.IsConstant) terms[count++] = new(x.Variable, checked(coefficients[i] * x.Scale));
         }
         return new(count == terms.Length ? terms : terms[..count], relation, constant);
     }
 
     /// <summary>The comparison of x - y with a constant.</summary>
-    public static Linear Difference(Affine x, Affine y, Relation relation, long constant = 0) => Of([1, -1], [x, y], relation, constant);
+    public static Linear Difference(Affine x, Affine y, Relation relation, long constant = 0) =>
+        Of([1, -1], [x, y], relation, constant);
 
     /// <summary>The opposite comparison, under the same guard.</summary>
     public Linear Negate() => Relation switch
     {
         Relation.Equal => this with { Relation = Relation.NotEqual },
         Relation.NotEqual => this with { Relation = Relation.Equal },
-        _ => Mirror() with { Constant = -Constant - 1 },
+        Relation.AtMost => Mirror() with { Constant = -Constant - 1 },
     };
 
     /// <summary>Both sides multiplied by -1, with the relation left as it is.</summary>
-    public Linear Mirror() =>
-        this with { Terms = Array.ConvertAll(Terms, term => term with { Coefficient = -term.Coefficient }), Constant = -Constant };
+    public Linear Mirror() => this with
+    {
+        Terms = Array.ConvertAll(Terms, term => term with { Coefficient = -term.Coefficient }),
+        Constant = -Constant,
+    };
 
     /// <summary>Terms whose variables get the same image are not merged.</summary>
     public override Linear Map(Substitution substitution)
@@ -130,7 +136,9 @@ internal sealed record Arithmetic(Operation Operation, Affine Left, Affine Right
     protected override void CollectVariables(Scope scope) => scope.Add(Left, Right, Result);
 }
 
-/// <summary>Result is the largest operand. Negated operands give the minimum, and x with -x the absolute value.</summary>
+/// <summary>
+/// Result is the largest operand. Negated operands give the minimum, and x with -x the absolute value.
+/// </summary>
 internal sealed record Maximum(Affine[] Operands, Affine Result) : Constraint
 {
     public override ConstraintKind Kind => ConstraintKind.Maximum;
@@ -191,7 +199,9 @@ internal sealed record Cardinality(Affine[] Operands, long[] Values, Affine[] Co
     }
 }
 
-/// <summary>The operands, of which there is at least one, equal some row. Rows lie one after another in Cells.</summary>
+/// <summary>
+/// The operands, of which there is at least one, equal some row. Rows lie one after another in Cells.
+/// </summary>
 internal sealed record Table(Affine[] Operands, long[] Cells) : Constraint
 {
     public override ConstraintKind Kind => ConstraintKind.Table;
@@ -205,7 +215,9 @@ internal sealed record Table(Affine[] Operands, long[] Cells) : Constraint
     protected override void CollectVariables(Scope scope) => scope.Add(Operands);
 }
 
-/// <summary>Left comes lexicographically before Right, or equals it unless strict. A proper prefix comes first.</summary>
+/// <summary>
+/// Left comes lexicographically before Right, or equals it unless strict. A proper prefix comes first.
+/// </summary>
 internal sealed record Lex(Affine[] Left, Affine[] Right, bool IsStrict) : Constraint
 {
     public override ConstraintKind Kind => ConstraintKind.Lex;
@@ -235,9 +247,11 @@ internal sealed record Circuit(Affine[] Successors) : Constraint
         return
         [
             new AllDifferent(successors),
-            .. successors.Select((successor, node) => new Membership(successor, mayLeaveOut ? nodes : nodes.Without(first + node))),
+            .. successors.Select((successor, node) => new Membership(successor, SuccessorsOf(node))),
             new Circuit(Array.ConvertAll(successors, successor => successor + -first)),
         ];
+
+        IntSet SuccessorsOf(int node) => mayLeaveOut ? nodes : nodes.Without(first + node);
     }
 
     public override Circuit Map(Substitution substitution) => this with { Successors = substitution.Map(Successors) };

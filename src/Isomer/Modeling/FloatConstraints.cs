@@ -1,6 +1,8 @@
 namespace Isomer.Modeling;
 
-/// <summary>A float operand: an integer over a positive divisor or, if the divisor is zero, one of the <see cref="Ordinals"/>.</summary>
+/// <summary>
+/// A float operand: an integer over a positive divisor or, if the divisor is zero, one of the <see cref="Ordinals"/>.
+/// </summary>
 internal readonly record struct Real(Affine Operand, double Divisor = 0)
 {
     public bool IsOrdinal => Divisor == 0;
@@ -34,7 +36,9 @@ internal enum FloatRelation : byte
     NotEqual,
 }
 
-/// <summary>A sum compared with a constant. Lowering leaves no equivalence and no <see cref="FloatRelation.NotEqual"/>.</summary>
+/// <summary>
+/// A sum compared with a constant. Lowering leaves no equivalence and no <see cref="FloatRelation.NotEqual"/>.
+/// </summary>
 internal sealed record FloatSum(FloatTerm[] Terms, FloatRelation Relation, double Constant) : Reifiable, IOnFloats
 {
     public override ConstraintKind Kind => ConstraintKind.FloatSum;
@@ -47,12 +51,16 @@ internal sealed record FloatSum(FloatTerm[] Terms, FloatRelation Relation, doubl
     {
         FloatRelation.AtMost => Mirror() with { Relation = FloatRelation.Less },
         FloatRelation.Less => Mirror() with { Relation = FloatRelation.AtMost },
-        _ => this with { Relation = Relation == FloatRelation.Equal ? FloatRelation.NotEqual : FloatRelation.Equal },
+        FloatRelation.Equal => this with { Relation = FloatRelation.NotEqual },
+        FloatRelation.NotEqual => this with { Relation = FloatRelation.Equal },
     };
 
     /// <summary>Both sides multiplied by -1, with the relation left as it is.</summary>
-    public FloatSum Mirror() =>
-        this with { Terms = Array.ConvertAll(Terms, term => term with { Coefficient = -term.Coefficient }), Constant = -Constant };
+    public FloatSum Mirror() => this with
+    {
+        Terms = Array.ConvertAll(Terms, term => term with { Coefficient = -term.Coefficient }),
+        Constant = -Constant,
+    };
 
     public override FloatSum Map(Substitution substitution) => this with
     {
@@ -66,7 +74,9 @@ internal sealed record FloatSum(FloatTerm[] Terms, FloatRelation Relation, doubl
     }
 }
 
-/// <summary>The operand has one of some values. Like any constraint on a float, it has a tolerance and has to be lowered.</summary>
+/// <summary>
+/// The operand has one of some values. Like any constraint on a float, it has a tolerance and has to be lowered.
+/// </summary>
 internal sealed record FloatMembership(Real Operand, IntSet Ordinals) : Reifiable, IOnFloats
 {
     public override ConstraintKind Kind => ConstraintKind.FloatMembership;

@@ -4,7 +4,8 @@ namespace Isomer.Modeling;
 internal static class FloatFunctions
 {
     // Products with a smaller divisor, and powers with a smaller result, would pass for anything by underflow.
-    private const double SmallestDivisor = 1e-100, SmallestPower = 1e-280;
+    private const double SmallestDivisor = 1e-100;
+    private const double SmallestPower = 1e-280;
 
     /// <summary>For each function of one argument x, by name, the constraints that make y its result.</summary>
     public static IEnumerable<(string Name, Func<Real, Real, Constraint[]> State)> Unary =>
@@ -25,7 +26,8 @@ internal static class FloatFunctions
         ("atan", (x, y) => [Apply(FloatOperation.Atan, x, y)]),
         ("asinh", (x, y) => [Apply(FloatOperation.Sinh, y, x)]),
         ("acosh", (x, y) => [Within(x, 1), Within(y, 0), Apply(FloatOperation.Cosh, y, x)]),
-        ("atanh", (x, y) => [Within(x, -1 + Tolerances.Margin, 1 - Tolerances.Margin), Apply(FloatOperation.Tanh, y, x)]),
+        ("atanh", (x, y) =>
+            [Within(x, -1 + Tolerances.Margin, 1 - Tolerances.Margin), Apply(FloatOperation.Tanh, y, x)]),
     ];
 
     public static Constraint[] Quotient(Real x, Real y, Real result) =>
@@ -37,17 +39,21 @@ internal static class FloatFunctions
     /// <summary>As a quotient, since an interval around a pole would admit any result.</summary>
     public static Constraint[] Tangent(ModelBuilder model, Real x, Real result)
     {
-        var (sine, cosine) = (model.NewFloat(Ordinals.Range(-1, 1)), model.NewFloat(Ordinals.Range(-1, 1)));
+        var sine = model.NewFloat(Ordinals.Range(-1, 1));
+        var cosine = model.NewFloat(Ordinals.Range(-1, 1));
         var quotient = new FloatFunction(FloatOperation.Times, result, cosine, sine);
         return [Apply(FloatOperation.Sin, x, sine), Apply(FloatOperation.Cos, x, cosine), quotient];
     }
 
-    private static Constraint[] SquareRoot(Real x, Real y) => [Within(y, 0), new FloatFunction(FloatOperation.Times, y, y, x)];
+    private static Constraint[] SquareRoot(Real x, Real y) =>
+        [Within(y, 0), new FloatFunction(FloatOperation.Times, y, y, x)];
 
     private static Constraint[] Logarithm(double radix, Real x, Real y) =>
         [Within(x, SmallestPower), new FloatFunction(FloatOperation.Power, Real.Constant(radix), y, x)];
 
-    private static FloatFunction Apply(FloatOperation operation, Real x, Real result) => new(operation, x, Real.Constant(0), result);
+    private static FloatFunction Apply(FloatOperation operation, Real x, Real result) =>
+        new(operation, x, Real.Constant(0), result);
 
-    private static FloatMembership Within(Real x, double min, double max = double.MaxValue) => new(x, Ordinals.Range(min, max));
+    private static FloatMembership Within(Real x, double min, double max = double.MaxValue) =>
+        new(x, Ordinals.Range(min, max));
 }

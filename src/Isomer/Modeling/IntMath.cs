@@ -31,7 +31,9 @@ internal static class IntMath
         return high < 0 ? -Saturated : Saturated;
     }
 
-    /// <summary>MiniZinc's power, where a negative exponent means 1 div x^|y|; null where that divides by zero.</summary>
+    /// <summary>
+    /// MiniZinc's power, where a negative exponent means 1 div x^|y|; null where that divides by zero.
+    /// </summary>
     public static long? SaturatingPower(long x, long y)
     {
         if (y == 0 || x == 1) return 1;

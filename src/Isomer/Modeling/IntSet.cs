@@ -188,7 +188,8 @@ internal sealed class IntSet
     /// <summary>The index of the first interval that ends at or after a value.</summary>
     private int IndexReaching(long value)
     {
-        int low = 0, high = intervals.Length;
+        int low = 0;
+        int high = intervals.Length;
         while (low < high)
         {
             int middle = (low + high) >>> 1;

@@ -1,12 +1,15 @@
 namespace Isomer.Modeling;
 
-/// <summary>A problem as immutable data. Variables are indices into <paramref name="Domains"/>; variable 0 is fixed to zero.</summary>
+/// <summary>
+/// A problem as immutable data. Variables are indices into <paramref name="Domains"/>; variable 0 is fixed to zero.
+/// </summary>
 /// <param name="Domains">The values of each variable.</param>
 /// <param name="Constraints">What a solution satisfies.</param>
 /// <param name="Objective">What to optimise, if anything.</param>
 /// <param name="Search">The modeller's search annotations.</param>
 /// <param name="Shown">The variables that tell solutions apart.</param>
-internal sealed record Model(IntSet[] Domains, Constraint[] Constraints, Objective? Objective, SearchPlan Search, int[] Shown)
+internal sealed record Model(
+    IntSet[] Domains, Constraint[] Constraints, Objective? Objective, SearchPlan Search, int[] Shown)
 {
     /// <summary>The variables whose values are <see cref="Ordinals"/>.</summary>
     public int[] Floats { get; init; } = [];

@@ -5,7 +5,8 @@ internal sealed class ModelBuilder
 {
     private readonly List<IntSet> domains = [IntSet.Range(0, 0)];
     private readonly List<Constraint> constraints = [];
-    private readonly List<int> shown = [], floats = [];
+    private readonly List<int> shown = [];
+    private readonly List<int> floats = [];
 
     public ModelBuilder()
     {
@@ -14,8 +15,11 @@ internal sealed class ModelBuilder
     /// <summary>Goes on from a model.</summary>
     public ModelBuilder(Model model)
     {
-        (domains, constraints, shown, floats, Search) =
-            ([.. model.Domains], [.. model.Constraints], [.. model.Shown], [.. model.Floats], model.Search);
+        domains = [.. model.Domains];
+        constraints = [.. model.Constraints];
+        shown = [.. model.Shown];
+        floats = [.. model.Floats];
+        Search = model.Search;
         if (model.Objective is { } first) Objectives = [first, .. model.TieBreaks];
     }
 
@@ -72,15 +76,17 @@ internal sealed class ModelBuilder
         if (!operand.IsConstant) shown.Add(operand.Variable);
     }
 
-    public Model Build() => new([.. domains], [.. constraints], Objectives.FirstOrDefault(), Search, [.. shown.Distinct()])
-    {
-        Floats = [.. floats],
-        TieBreaks = [.. Objectives.Skip(1)],
-    };
+    public Model Build() =>
+        new([.. domains], [.. constraints], Objectives.FirstOrDefault(), Search, [.. shown.Distinct()])
+        {
+            Floats = [.. floats],
+            TieBreaks = [.. Objectives.Skip(1)],
+        };
 
     public void RequireRoom(long count)
     {
-        if (domains.Count + count > Limits.Variables)
-            throw new ModelException($"the model has more than {Limits.Variables} variables, counting each element of a set's universe");
+        if (count <= Limits.Variables - domains.Count) return;
+        throw new ModelException(
+            $"the model has more than {Limits.Variables} variables, counting each element of a set's universe");
     }
 }

@@ -7,7 +7,9 @@ namespace Isomer.Modeling;
 /// <param name="IsMaximisation">Whether the modeller's objective is the negated cost.</param>
 internal sealed record Objective(Affine Cost, bool IsMaximisation = false)
 {
-    /// <summary>After presolve, the cost traced back through its defining sums, up to a constant and the size of its scale.</summary>
+    /// <summary>
+    /// After presolve, the cost traced back through its defining sums, up to a constant and the size of its scale.
+    /// </summary>
     public Term[] Terms { get; init; } = [];
 
     /// <summary>For a float objective, the divisor that makes the cost a <see cref="Real"/>.</summary>
@@ -15,26 +17,36 @@ internal sealed record Objective(Affine Cost, bool IsMaximisation = false)
 
     public Real RealCost => new(Cost, Divisor ?? 1);
 
-    public static Objective Of(Affine operand, bool isMaximisation) => new(isMaximisation ? -operand : operand, isMaximisation);
+    public static Objective Of(Affine operand, bool isMaximisation) =>
+        new(isMaximisation ? -operand : operand, isMaximisation);
 
-    public static Objective Of(Real operand, bool isMaximisation) => Of(operand.Operand, isMaximisation) with { Divisor = operand.Divisor };
+    public static Objective Of(Real operand, bool isMaximisation) =>
+        Of(operand.Operand, isMaximisation) with { Divisor = operand.Divisor };
 
     public ObjectiveValue ValueOfCost(long cost)
     {
         long value = IsMaximisation ? -cost : cost;
-        return Divisor is null ? new(value, value) : new(RealCost.IsOrdinal ? Ordinals.PlainValueOf(value) : RealCost.ValueAt(value), null);
+        if (Divisor is null) return new(value, value);
+        return new(RealCost.IsOrdinal ? Ordinals.PlainValueOf(value) : RealCost.ValueAt(value), null);
     }
 
     /// <summary>The highest cost that is better than a given one by more than a gap.</summary>
     public long CostBelow(long cost, Gap gap = default)
     {
-        double value = RealCost.ValueAt(cost), distance = Math.Max(gap.Absolute, gap.Relative * Math.Abs(value));
-        if (RealCost.IsOrdinal) return Math.Min(cost - 1, Ordinals.Of(value - Math.Max(distance, Tolerances.Of(Tolerances.Gap, value))));
+        double value = RealCost.ValueAt(cost);
+        double distance = Math.Max(gap.Absolute, gap.Relative * Math.Abs(value));
+        if (RealCost.IsOrdinal)
+        {
+            distance = Math.Max(distance, Tolerances.Of(Tolerances.Gap, value));
+            return Math.Min(cost - 1, Ordinals.Of(value - distance));
+        }
         return Math.Max(-IntMath.Saturated, cost - 1 - (long)Math.Min(distance * RealCost.Divisor, Limits.Value));
     }
 }
 
-/// <summary>A distance from the optimum that is good enough: an absolute one, or a share of the objective up to 1.</summary>
+/// <summary>
+/// A distance from the optimum that is good enough: an absolute one, or a share of the objective up to 1.
+/// </summary>
 internal readonly record struct Gap(double Absolute, double Relative);
 
 /// <summary>A value of the modeller's objective.</summary>

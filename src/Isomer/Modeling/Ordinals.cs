@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Isomer.Modeling;
 
 /// <summary>
-/// Numbers the floats in ascending order, so that a float variable is an integer one to the kernel. Negation and order carry
-/// over. Two neighbouring doubles share an ordinal, which brings them all within <see cref="Limits.Value"/>.
+/// Numbers the floats in ascending order, so that a float variable is an integer one to the kernel. Negation and order
+/// carry over. Two neighbouring doubles share an ordinal, which brings them all within <see cref="Limits.Value"/>.
 /// </summary>
 internal static class Ordinals
 {
@@ -27,10 +27,13 @@ internal static class Ordinals
         return ordinal < 0 ? -magnitude : magnitude;
     }
 
-    /// <summary>Of the two doubles with this ordinal, the one that is shorter to write: 0.1 and not 0.09999999999999999.</summary>
+    /// <summary>
+    /// Of the two doubles with this ordinal, the one that is shorter to write: 0.1 and not 0.09999999999999999.
+    /// </summary>
     public static double PlainValueOf(long ordinal)
     {
-        double inner = ValueOf(ordinal), outer = ordinal < 0 ? Math.BitDecrement(inner) : Math.BitIncrement(inner);
+        double inner = ValueOf(ordinal);
+        double outer = ordinal < 0 ? Math.BitDecrement(inner) : Math.BitIncrement(inner);
         return Format(outer).Length < Format(inner).Length ? outer : inner;
     }
 
@@ -41,7 +44,8 @@ internal static class Ordinals
         double middle = (min / 2) + (max / 2);
         for (int decimals = 0; decimals < MostDigits - 1; decimals++)
         {
-            double rounded = double.Parse(middle.ToString($"E{decimals}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            string text = middle.ToString($"E{decimals}", CultureInfo.InvariantCulture);
+            double rounded = double.Parse(text, CultureInfo.InvariantCulture);
             if (rounded >= min && rounded <= max) return rounded;
         }
         return middle;

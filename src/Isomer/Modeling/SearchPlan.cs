@@ -31,18 +31,23 @@ internal abstract record SearchPhase
 
 internal sealed record IntegerPhase(Affine[] Operands, VariableSelection Selection, ValueChoice Choice) : SearchPhase
 {
-    public override SearchPhase Map(Converter<Affine, Affine> map) => this with { Operands = Array.ConvertAll(Operands, map) };
+    public override SearchPhase Map(Converter<Affine, Affine> map) =>
+        this with { Operands = Array.ConvertAll(Operands, map) };
 }
 
 /// <summary>Each set lists its possible elements in ascending order, with the Boolean that includes each.</summary>
-internal sealed record SetPhase((long Element, Affine Member)[][] Sets, VariableSelection Selection, ValueChoice Choice) : SearchPhase
+internal sealed record SetPhase(
+    (long Element, Affine Member)[][] Sets, VariableSelection Selection, ValueChoice Choice) : SearchPhase
 {
-    public override SearchPhase Map(Converter<Affine, Affine> map) =>
-        this with { Sets = Array.ConvertAll(Sets, set => Array.ConvertAll(set, entry => (entry.Element, map(entry.Member)))) };
+    public override SearchPhase Map(Converter<Affine, Affine> map) => this with
+    {
+        Sets = Array.ConvertAll(Sets, set => Array.ConvertAll(set, entry => (entry.Element, map(entry.Member)))),
+    };
 }
 
 /// <summary>Splits floats until each is known to a precision.</summary>
-internal sealed record FloatPhase(Real[] Operands, double Precision, VariableSelection Selection, ValueChoice Choice) : SearchPhase
+internal sealed record FloatPhase(Real[] Operands, double Precision, VariableSelection Selection, ValueChoice Choice)
+    : SearchPhase
 {
     public override SearchPhase Map(Converter<Affine, Affine> map) =>
         this with { Operands = Array.ConvertAll(Operands, operand => operand.Map(map)) };
@@ -55,10 +60,13 @@ internal sealed record WarmStart((Affine Operand, long Value)[] Hints) : SearchP
         new WarmStart(Array.ConvertAll(Hints, hint => (map(hint.Operand), hint.Value)));
 }
 
-/// <summary>Neighbourhood search that keeps a given share of these operands at their values in the best solution.</summary>
+/// <summary>
+/// Neighbourhood search that keeps a given share of these operands at their values in the best solution.
+/// </summary>
 internal sealed record RelaxAndReconstruct(Affine[] Operands, int KeptPercent) : SearchPhase
 {
-    public override SearchPhase Map(Converter<Affine, Affine> map) => this with { Operands = Array.ConvertAll(Operands, map) };
+    public override SearchPhase Map(Converter<Affine, Affine> map) =>
+        this with { Operands = Array.ConvertAll(Operands, map) };
 }
 
 internal enum VariableSelection : byte

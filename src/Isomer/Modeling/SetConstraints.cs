@@ -9,8 +9,8 @@ internal sealed record SetOperand(IntSet Universe, int FirstMember = 0)
     public bool IsConstant => FirstMember == 0;
 
     /// <summary>Each element that the set may hold, with the Boolean that says whether it does.</summary>
-    public IEnumerable<(long Element, Affine Member)> Members =>
-        Universe.Values.Select((element, index) => (element, IsConstant ? Affine.Constant(1) : Affine.Of(FirstMember + index)));
+    public IEnumerable<(long Element, Affine Member)> Members => Universe.Values.Select(
+        (element, index) => (element, IsConstant ? Affine.Constant(1) : Affine.Of(FirstMember + index)));
 
     public IntSet ValueIn(long[] values) =>
         IsConstant ? Universe : IntSet.Of(Universe.Values.Where((_, index) => values[FirstMember + index] == 1));

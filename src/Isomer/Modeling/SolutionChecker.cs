@@ -9,7 +9,10 @@ internal static class SolutionChecker
     public static string? FindViolation(Model model, long[] values)
     {
         for (int variable = 0; variable < values.Length; variable++)
-            if (!model.Domains[variable].Contains(values[variable])) return "a value lies outside its variable's domain";
+        {
+            if (!model.Domains[variable].Contains(values[variable]))
+                return "a value lies outside its variable's domain";
+        }
         foreach (var constraint in model.Constraints)
             if (!Holds(constraint, values)) return $"the constraint on line {constraint.Line} is violated";
         return null;
@@ -19,8 +22,8 @@ internal static class SolutionChecker
     {
         if (constraint is not Reifiable reifiable) return BodyHolds(constraint, values);
         if (reifiable.Guard.HoldsIn(values)) return BodyHolds(constraint, values);
-        return !reifiable.IsEquivalence
-            || (constraint is IOnFloats ? FloatChecker.Fails(constraint, values) : !BodyHolds(constraint, values));
+        if (!reifiable.IsEquivalence) return true;
+        return constraint is IOnFloats ? FloatChecker.Fails(constraint, values) : !BodyHolds(constraint, values);
     }
 
     /// <summary>Whether a constraint holds, whatever its guard says.</summary>
@@ -97,7 +100,8 @@ internal static class SolutionChecker
         return element.Entries[index - 1].ValueIn(values).SetEquals(element.Result.ValueIn(values));
     }
 
-    private static long[] ValuesOf(Affine[] operands, long[] values) => Array.ConvertAll(operands, operand => operand.ValueIn(values));
+    private static long[] ValuesOf(Affine[] operands, long[] values) =>
+        Array.ConvertAll(operands, operand => operand.ValueIn(values));
 
     private static int CountTrue(Condition[] conditions, long[] values)
     {
@@ -140,8 +144,9 @@ internal static class SolutionChecker
 
     private static bool Satisfies(Cardinality cardinality, long[] values)
     {
-        long[] taken = ValuesOf(cardinality.Operands, values);
-        return cardinality.Values.Select(value => (long)taken.AsSpan().Count(value)).SequenceEqual(ValuesOf(cardinality.Counts, values));
+        var takers = ValuesOf(cardinality.Operands, values).CountBy(value => value).ToDictionary();
+        var counts = cardinality.Values.Select(value => (long)takers.GetValueOrDefault(value));
+        return counts.SequenceEqual(ValuesOf(cardinality.Counts, values));
     }
 
     private static bool Satisfies(Table table, long[] values)
@@ -158,7 +163,10 @@ internal static class SolutionChecker
         if (visited.Length == 0) return true;
         long node = visited[0];
         for (int steps = 1; steps <= visited.Length && node >= 0 && node < next.Length; steps++)
-            if ((node = next[node]) == visited[0]) return steps == visited.Length;
+        {
+            node = next[node];
+            if (node == visited[0]) return steps == visited.Length;
+        }
         return false;
     }
 
@@ -166,7 +174,10 @@ internal static class SolutionChecker
     {
         HashSet<long> states = [automaton.Start];
         foreach (long letter in ValuesOf(automaton.Word, values))
-            states = [.. automaton.Transitions.Where(move => move.Letter == letter && states.Contains(move.From)).Select(move => move.To)];
+        {
+            var moves = automaton.Transitions.Where(move => move.Letter == letter && states.Contains(move.From));
+            states = [.. moves.Select(move => move.To)];
+        }
         return states.Any(automaton.Accepting.Contains);
     }
 
@@ -175,13 +186,20 @@ internal static class SolutionChecker
         SortedDictionary<long, Int128> changes = [];
         foreach (var job in cumulative.Jobs)
         {
-            var (start, duration, usage) = (job.Start.ValueIn(values), job.Duration.ValueIn(values), job.Usage.ValueIn(values));
+            long start = job.Start.ValueIn(values);
+            long duration = job.Duration.ValueIn(values);
+            long usage = job.Usage.ValueIn(values);
             if (duration < 0 || usage < 0) return false;
             changes[start] = changes.GetValueOrDefault(start) + usage;
             changes[start + duration] = changes.GetValueOrDefault(start + duration) - usage;
         }
         Int128 load = 0;
-        return changes.Values.All(change => (load += change) <= cumulative.Capacity.ValueIn(values));
+        foreach (var change in changes.Values)
+        {
+            load += change;
+            if (load > cumulative.Capacity.ValueIn(values)) return false;
+        }
+        return true;
     }
 
     private static bool Satisfies(SetComparison sets, long[] values)
@@ -203,7 +221,8 @@ internal static class SolutionChecker
     {
         var difference = Apply(SetOperator.SymmetricDifference, left, right);
         if (difference.IsEmpty) return false;
-        return left.Contains(difference.Min.Value) ? !right.IsEmpty && right.Max > difference.Min : left.IsEmpty || left.Max < difference.Min;
+        if (left.Contains(difference.Min.Value)) return !right.IsEmpty && right.Max > difference.Min;
+        return left.IsEmpty || left.Max < difference.Min;
     }
 
     private static IntSet Apply(SetOperator op, IntSet left, IntSet right) => op switch
@@ -211,6 +230,6 @@ internal static class SolutionChecker
         SetOperator.Union => left.Union(right),
         SetOperator.Intersection => left.Intersect(right),
         SetOperator.Difference => left.Except(right),
-        _ => left.Except(right).Union(right.Except(left)),
+        SetOperator.SymmetricDifference => left.Except(right).Union(right.Except(left)),
     };
 }

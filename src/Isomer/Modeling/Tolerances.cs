@@ -6,13 +6,19 @@ internal static class Tolerances
     /// <summary>What users are promised, and what the checker allows.</summary>
     public const double Feasibility = 1e-10;
 
-    /// <summary>What propagation gives away on each term and operand. Being thousands of rounding errors, it rounds outward.</summary>
+    /// <summary>
+    /// What propagation gives away on each term and operand. Being thousands of rounding errors, it rounds outward.
+    /// </summary>
     public const double Slack = 2e-12;
 
-    /// <summary>By how much propagation wants a strict comparison to hold. It outweighs the slack of a chain of other ones.</summary>
+    /// <summary>
+    /// By how much propagation wants a strict comparison to hold. It outweighs the slack of a chain of other ones.
+    /// </summary>
     public const double Margin = 5e-11;
 
-    /// <summary>How far the constants of a model may be from those that were meant, having been written with 15 digits.</summary>
+    /// <summary>
+    /// How far the constants of a model may be from those that were meant, having been written with 15 digits.
+    /// </summary>
     public const double Data = 1e-14;
 
     /// <summary>By how much a solution must beat the best one, if the objective is continuous.</summary>

@@ -4,9 +4,9 @@ using Isomer.Modeling;
 namespace Isomer.Presolve;
 
 /// <summary>
-/// Reasons on what a variable's constraints could ever ask of it. One that nothing keeps from falling is fixed at its least,
-/// which covers unused variables; one that only takes up the slack of an equation is computed afterwards. Both discard
-/// solutions, so variables whose values matter are protected.
+/// Reasons on what a variable's constraints could ever ask of it. One that nothing keeps from falling is fixed at its
+/// least, which covers unused variables; one that only takes up the slack of an equation is computed afterwards. Both
+/// discard solutions, so variables whose values matter are protected.
 /// </summary>
 internal sealed class DualReductions(Workspace workspace)
 {
@@ -34,30 +34,47 @@ internal sealed class DualReductions(Workspace workspace)
             foreach (int variable in scope) Lock(variable, Locks.Both);
         }
         for (int i = workspace.Constraints.Count - 1; i >= 0; i--)
-            if (workspace.Constraints[i] is Linear { Relation: Relation.Equal, IsUnconditional: true, Terms.Length: > 2 } equation)
-                RemoveSlack(i, equation);
+        {
+            if (workspace.Constraints[i] is not Linear { Relation: Relation.Equal } equation) continue;
+            if (equation.IsUnconditional && equation.Terms.Length > 2) RemoveSlack(i, equation);
+        }
         for (int variable = 1; variable < locks.Length; variable++)
         {
             if (variables.IsView(variable) || locks[variable] == Locks.Both) continue;
-            var end = locks[variable] == Locks.Falling ? variables.Domain(variable).Max : variables.Domain(variable).Min;
+            var domain = variables.Domain(variable);
+            var end = locks[variable] == Locks.Falling ? domain.Max : domain.Min;
             if (end.Fits) variables.Restrict(Affine.Of(variable), end, end);
         }
     }
 
     private bool TryLockOneWay(Constraint constraint)
     {
-        if (constraint is not ((Clause or Linear { Relation: Relation.AtMost }) and Reifiable { IsEquivalence: false } reifiable))
-            return false;
-        Lock(!reifiable.Guard);
-        foreach (var condition in (constraint as Clause)?.Conditions ?? []) Lock(condition);
-        foreach (var (variable, coefficient) in (constraint as Linear)?.Terms ?? [])
-            Lock(variable, coefficient > 0 ? Locks.Rising : Locks.Falling);
-        return true;
+        switch (constraint)
+        {
+            case Clause { IsEquivalence: false } clause:
+                Lock(!clause.Guard);
+                foreach (var condition in clause.Conditions) Lock(condition);
+                return true;
+            case Linear { IsEquivalence: false, Relation: Relation.AtMost } linear:
+                Lock(!linear.Guard);
+                foreach (var (variable, coefficient) in linear.Terms)
+                    Lock(variable, coefficient > 0 ? Locks.Rising : Locks.Falling);
+                return true;
+            default:
+                return false;
+        }
     }
 
-    private void Lock(Condition wanted) =>
-        Lock(wanted.Variable,
-            wanted.Comparison switch { Comparison.AtLeast => Locks.Falling, Comparison.AtMost => Locks.Rising, _ => Locks.Both });
+    private void Lock(Condition wanted)
+    {
+        var directions = wanted.Comparison switch
+        {
+            Comparison.AtLeast => Locks.Falling,
+            Comparison.AtMost => Locks.Rising,
+            Comparison.Equal or Comparison.NotEqual => Locks.Both,
+        };
+        Lock(wanted.Variable, directions);
+    }
 
     private void Lock(int variable, Locks directions, int count = 1)
     {
@@ -66,10 +83,15 @@ internal sealed class DualReductions(Workspace workspace)
         uses[x.Variable] += count;
     }
 
+    private bool IsSlack(Term term) =>
+        !variables.IsView(term.Variable)
+        && uses[term.Variable] == 1
+        && Math.Abs(term.Coefficient) == 1
+        && variables.Domain(term.Variable) is { IsRange: true, IsBounded: true, IsBoolean: false };
+
     private void RemoveSlack(int index, Linear equation)
     {
-        int position = Array.FindLastIndex(equation.Terms, term => !variables.IsView(term.Variable) && uses[term.Variable] == 1
-            && Math.Abs(term.Coefficient) == 1 && variables.Domain(term.Variable) is { IsRange: true, IsBounded: true, IsBoolean: false });
+        int position = Array.FindLastIndex(equation.Terms, IsSlack);
         if (position < 0 || equation.IsMarkedAsymmetric) return;
         var (slack, sign) = equation.Terms[position];
         Term[] rest = [.. equation.Terms[..position], .. equation.Terms[(position + 1)..]];

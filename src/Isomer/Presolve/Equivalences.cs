@@ -3,7 +3,10 @@ using Isomer.Modeling;
 
 namespace Isomer.Presolve;
 
-/// <summary>Finds conditions that imply each other through binary clauses, as the strongly connected components of their graph.</summary>
+/// <summary>
+/// Equivalent literals: finds conditions that imply each other through binary clauses, as the strongly connected
+/// components of their graph.
+/// </summary>
 internal static class Equivalences
 {
     public static void State(Workspace workspace)
@@ -13,7 +16,8 @@ internal static class Equivalences
         List<(int From, int To)> implications = [];
         foreach (var constraint in workspace.Constraints)
         {
-            if (constraint is not Clause { IsUnconditional: true, IsMarkedAsymmetric: false, Conditions: [var a, var b] }) continue;
+            if (constraint is not Clause { IsUnconditional: true, Conditions: [var a, var b] }) continue;
+            if (constraint.IsMarkedAsymmetric) continue;
             implications.Add((Node(a) ^ 1, Node(b)));
             implications.Add((Node(b) ^ 1, Node(a)));
         }
@@ -26,8 +30,8 @@ internal static class Equivalences
         foreach (int node in Enumerable.Reverse(finished))
         {
             // Each component has a mirror image; the one whose least node is positive stands for both.
-            if (Explore(node ^ 1, successors, seen) is not { Count: > 1 } component || component.Min() is var least && least % 2 == 1)
-                continue;
+            var component = Explore(node ^ 1, successors, seen);
+            if (component.Count <= 1 || component.Min() % 2 == 1) continue;
             // Two comparisons would only be restated as the clauses that they came from.
             int anchor = component.MinBy(member => IsBoolean(member) ? 1 : 0);
             foreach (int member in component.Where(member => member != anchor && IsBoolean(member)))
@@ -39,7 +43,8 @@ internal static class Equivalences
         int Node(Condition condition)
         {
             if (nodeOf.TryGetValue(condition, out int node)) return node;
-            (nodeOf[condition], nodeOf[!condition]) = (conditions.Count, conditions.Count + 1);
+            nodeOf[condition] = conditions.Count;
+            nodeOf[!condition] = conditions.Count + 1;
             conditions.AddRange(condition, !condition);
             return conditions.Count - 2;
         }

@@ -17,14 +17,18 @@ internal sealed class Extraction(Workspace workspace, Model original) : Substitu
         List<IntSet> domains = [variables.Domain(0)];
         for (int first = 1; first < numbers.Length; first++)
         {
-            // A variable takes the place of its first view, which keeps the modeller's variables ahead of those they define.
+            // A variable takes the place of its first view, which keeps the modeller's variables ahead of those they
+            // define.
             int variable = variables.Resolve(Affine.Of(first)).Variable;
-            if (variable == 0 || numbers[variable] != 0 || dropped.ContainsKey(variable) || slacks.Contains(variable)) continue;
+            if (variable == 0 || numbers[variable] != 0) continue;
+            if (dropped.ContainsKey(variable) || slacks.Contains(variable)) continue;
             numbers[variable] = domains.Count;
             domains.Add(variables.Domain(variable));
         }
-        int next = variableCount = domains.Count;
-        foreach (int variable in dropped.Keys.Concat(workspace.Slacks.Select(slack => slack.Variable))) numbers[variable] = next++;
+        variableCount = domains.Count;
+        int next = variableCount;
+        foreach (int variable in dropped.Keys.Concat(workspace.Slacks.Select(slack => slack.Variable)))
+            numbers[variable] = next++;
 
         Constraint[] constraints =
             [.. workspace.Constraints.OfType<Constraint>().Select(Map)];
@@ -57,13 +61,22 @@ internal sealed class Extraction(Workspace workspace, Model original) : Substitu
         return resolved with { Variable = numbers[resolved.Variable] };
     }
 
-    private int[] DecidingVariables(int[] originals) =>
-        [.. originals.Select(variable => MapOrDrop(Affine.Of(variable)).Variable).Where(variable => variable != 0).Distinct()];
+    private int[] DecidingVariables(int[] originals)
+    {
+        var images = originals.Select(variable => MapOrDrop(Affine.Of(variable)).Variable);
+        return [.. images.Where(variable => variable != 0).Distinct()];
+    }
 
     /// <summary>An operand to search on or to show; one that is computed afterwards counts as a constant.</summary>
-    private Affine MapOrDrop(Affine x) => Map(x) is var mapped && mapped.Variable < variableCount ? mapped : Affine.Constant(0);
+    private Affine MapOrDrop(Affine x)
+    {
+        var image = Map(x);
+        return image.Variable < variableCount ? image : Affine.Constant(0);
+    }
 
-    /// <summary>Removes the Booleans that only name a comparison, with that equivalence, and returns the comparison of each.</summary>
+    /// <summary>
+    /// Removes the Booleans that only name a comparison, with that equivalence, and returns the comparison of each.
+    /// </summary>
     private Dictionary<int, Condition> DropUnusedDefinitions()
     {
         int[] uses = new int[numbers.Length];
@@ -78,9 +91,11 @@ internal sealed class Extraction(Workspace workspace, Model original) : Substitu
         Dictionary<int, Condition> dropped = [];
         for (int i = 0; i < workspace.Constraints.Count; i++)
         {
-            if (workspace.Constraints[i] is not Parity { IsUnconditional: true, Conditions: [var first, var second] }) continue;
-            if (variables.IsView(first.Variable) || !variables.Domain(first.Variable).IsBoolean || uses[first.Variable] > 1) continue;
-            if (first != Affine.Of(first.Variable).IsTrue || variables.Domain(variables.ResolveViews(second).Variable).IsBoolean) continue;
+            if (workspace.Constraints[i] is not Parity { IsUnconditional: true, Conditions: [var first, var second] })
+                continue;
+            if (variables.IsView(first.Variable) || !variables.Domain(first.Variable).IsBoolean) continue;
+            if (uses[first.Variable] > 1 || first != Affine.Of(first.Variable).IsTrue) continue;
+            if (variables.Domain(variables.ResolveViews(second).Variable).IsBoolean) continue;
             dropped.Add(first.Variable, !second);
             workspace.Constraints[i] = null;
         }

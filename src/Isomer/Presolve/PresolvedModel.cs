@@ -3,10 +3,16 @@ using Isomer.Modeling;
 
 namespace Isomer.Presolve;
 
-/// <summary>A simpler model whose solutions are the original's, and the way back to the variables of the original.</summary>
+/// <summary>
+/// A simpler model whose solutions are the original's, and the way back to the variables of the original.
+/// </summary>
 /// <param name="Model">The simpler model.</param>
-/// <param name="Definitions">Booleans that it does without, numbered after its own variables: each is 1 if its condition holds.</param>
-/// <param name="Slacks">Integers that it does without, numbered after those: each is the constant of its sum less the terms.</param>
+/// <param name="Definitions">
+/// Booleans that it does without, numbered after its own variables: each is 1 if its condition holds.
+/// </param>
+/// <param name="Slacks">
+/// Integers that it does without, numbered after those: each is the constant of its sum less the terms.
+/// </param>
 /// <param name="Images">Each original variable in terms of those three kinds.</param>
 internal sealed record PresolvedModel(Model Model, Condition[] Definitions, Linear[] Slacks, Affine[] Images)
 {
@@ -32,13 +38,16 @@ internal sealed record PresolvedModel(Model Model, Condition[] Definitions, Line
 
     public long[] Restore(long[] solution)
     {
-        long[] defined = [.. solution, .. Array.ConvertAll(Definitions, condition => condition.HoldsIn(solution) ? 1L : 0L)];
-        long[] extended =
-        [
-            .. defined,
-            .. Array.ConvertAll(Slacks, sum =>
-                (long)sum.Terms.Aggregate(sum.Constant, (rest, term) => rest - Math.BigMul(term.Coefficient, defined[term.Variable]))),
-        ];
+        long[] extended = new long[solution.Length + Definitions.Length + Slacks.Length];
+        solution.CopyTo(extended, 0);
+        int next = solution.Length;
+        foreach (var condition in Definitions) extended[next++] = condition.HoldsIn(solution) ? 1 : 0;
+        foreach (var sum in Slacks)
+        {
+            var rest = sum.Constant;
+            foreach (var (variable, coefficient) in sum.Terms) rest -= Math.BigMul(coefficient, extended[variable]);
+            extended[next++] = (long)rest;
+        }
         long[] values = Array.ConvertAll(Images, image => image.ValueIn(extended));
         return Floats?.Restore(values) ?? values;
     }

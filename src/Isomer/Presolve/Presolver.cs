@@ -38,7 +38,10 @@ internal sealed class Presolver
         presolver.Simplify();
         presolver.Reduce(() => Equivalences.State(workspace));
         if (protectedVariables is not null)
-            presolver.Reduce(() => new DualReductions(workspace).Apply([.. protectedVariables(model), .. model.Floats]));
+        {
+            var kept = protectedVariables(model).Concat(model.Floats);
+            presolver.Reduce(() => new DualReductions(workspace).Apply(kept));
+        }
         if (workspace.Variables.IsInfeasible) return null;
         return new Extraction(workspace, model).Build() with { Floats = floats, OriginalShown = model.Shown };
     }

@@ -41,4 +41,28 @@ internal sealed partial class Tuning
 
     /// <summary>The jobs of a resource up to which edge finding, which is quadratic, is posted.</summary>
     public int MostJobsForEdgeFinding { get; } = table.Count(300, 0, 10_000);
+
+    /// <summary>The steps up to which timetabling moves a job by reasons for single points in time.</summary>
+    public int MostPointwiseSteps { get; } = table.Count(4, 0, 1000);
+
+    /// <summary>The domain size up to which two equal variables are channelled value by value.</summary>
+    public int LargestEqualityInClauses { get; } = table.Count(32, 0, 10_000);
+
+    /// <summary>The smaller domain size up to which a disequality is a clause for each value.</summary>
+    public int LargestDisequalityInClauses { get; } = table.Count(12, 0, 10_000);
+
+    /// <summary>The larger domain size up to which a disequality gives its variables literals.</summary>
+    public int LargestEncodedDisequality { get; } = table.Count(1000, 0, 100_000);
+
+    /// <summary>The pairs up to which an equation marked for domain propagation becomes a table.</summary>
+    public int MostTabulatedSums { get; } = table.Count(20_000, 0, 1_000_000);
+
+    /// <summary>The size from which a clique of binary clauses becomes an at-most-one.</summary>
+    public int SmallestAtMostOne { get; } = table.Count(8, 2, 1000);
+
+    /// <summary>The terms up to which a sum explains for the sake of clause minimisation.</summary>
+    public int LongestCheapSum { get; } = table.Count(20, 0, 100_000);
+
+    /// <summary>The same for the positions of a lexicographic order.</summary>
+    public int LongestCheapLex { get; } = table.Count(16, 0, 100_000);
 }

@@ -1,34 +1,49 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Raises the lower bounds of distinct variables past Hall intervals, those that other variables fill completely. A second
-/// instance on the negated variables lowers the upper bounds.
+/// Raises the lower bounds of distinct variables past Hall intervals, those that other variables fill completely. A
+/// second instance on the negated variables lowers the upper bounds, and the two give bounds consistency.
 /// </summary>
 /// <remarks>
-/// In order of upper bound, each variable takes the least free value from its lower bound on. A run of taken values that ends
-/// at the upper bound just reached is a Hall interval. Only the values that get taken have a slot, so huge domains cost nothing.
+/// In order of upper bound, each variable takes the least free value from its lower bound on. A run of taken values
+/// that ends at the upper bound just reached is a Hall interval. Only the values that get taken have a slot, so huge
+/// domains cost nothing.
 /// </remarks>
 internal sealed class HallIntervals : Propagator
 {
     private readonly View[] operands;
-    private readonly (long Bound, int Index)[] byMin, byMax;
-    private readonly int[] firstSlot, nextFree, runStart;
-    private readonly long[] slotValues;
     private readonly Throttle? throttle;
+    private readonly (long Bound, int Index)[] byMin;
+    private readonly (long Bound, int Index)[] byMax;
+
+    // For each operand, the slot of its lower bound.
+    private readonly int[] firstSlot;
+    private readonly long[] slotValues;
+
+    // A union-find forest in which each taken slot leads to the next free one.
+    private readonly int[] nextFree;
+
+    // For the last slot of a run of taken ones, the first.
+    private readonly int[] runStart;
+
+    // The maximal Hall intervals found so far, in ascending order.
     private Vec<(long First, long Last)> halls = new();
 
     public HallIntervals(Store store, View[] operands, Throttle? throttle)
     {
         this.operands = operands;
         this.throttle = throttle;
-        byMin = [.. operands.Select((x, i) => (store.Min(x), i)).OrderBy(entry => entry.Item1)];
-        byMax = [.. operands.Select((x, i) => (store.Max(x), i)).OrderBy(entry => entry.Item1)];
+        byMin = [.. operands.Select((x, i) => (Bound: store.Min(x), i)).OrderBy(entry => entry.Bound)];
+        byMax = [.. operands.Select((x, i) => (Bound: store.Max(x), i)).OrderBy(entry => entry.Bound)];
         firstSlot = new int[operands.Length];
         int slots = (2 * operands.Length) + 1;
-        (nextFree, runStart, slotValues) = (new int[slots], new int[slots], new long[slots]);
+        slotValues = new long[slots];
+        nextFree = new int[slots];
+        runStart = new int[slots];
     }
 
     public override Priority Priority => Priority.Slow;
@@ -40,8 +55,50 @@ internal sealed class HallIntervals : Propagator
         foreach (var operand in operands) on.Bounds(operand);
     }
 
-    public override bool Propagate(Store store) =>
-        throttle is null ? Filter(store) : throttle.Skips() || throttle.Record(Filter(store));
+    public override bool Propagate(Store store)
+    {
+        if (throttle is null) return Filter(store);
+        return throttle.Skips() || throttle.Record(Filter(store));
+    }
+
+    public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
+    {
+        var note = then.Note(payload);
+        int pushed = (int)note[0];
+        long last = note[2];
+        long first = NarrowestStart(pushed, note[1], last, then, reason);
+        reason.Add(operands[pushed].AtLeast(first));
+        long missing = last - first + 1;
+        for (int i = 0; missing > 0; i++)
+        {
+            if (i == pushed || then.Min(operands[i]) < first || then.Max(operands[i]) > last) continue;
+            reason.Add(operands[i].AtLeast(first));
+            reason.Add(operands[i].AtMost(last));
+            missing--;
+        }
+    }
+
+    /// <summary>The start of the narrowest Hall interval with a given end that still holds the pushed bound.</summary>
+    private long NarrowestStart(int pushed, long widestStart, long last, Snapshot then, Reason reason)
+    {
+        var startingAt = reason.Scratch((int)(last - widestStart + 1));
+        startingAt.Clear();
+        for (int i = 0; i < operands.Length; i++)
+        {
+            if (i == pushed) continue;
+            long min = then.Min(operands[i]);
+            if (min >= widestStart && then.Max(operands[i]) <= last) startingAt[(int)(min - widestStart)]++;
+        }
+        long pushedMin = then.Min(operands[pushed]);
+        long first = last;
+        long inside = startingAt[^1];
+        while (first > pushedMin || inside <= last - first)
+        {
+            first--;
+            inside += startingAt[(int)(first - widestStart)];
+        }
+        return first;
+    }
 
     private bool Filter(Store store)
     {
@@ -58,9 +115,7 @@ internal sealed class HallIntervals : Propagator
             long min = slotValues[firstSlot[operand]];
             int hall = halls.Count - 1;
             while (hall >= 0 && halls[hall].First > min) hall--;
-            if (hall >= 0 && halls[hall] is var (first, last) && store.Min(operands[operand]) <= last
-                && !store.SetMin(operands[operand], last + 1, Lazily(store.Note(operand, first, last))))
-                return false;
+            if (hall >= 0 && !PushPast(store, operand, halls[hall].First, halls[hall].Last)) return false;
 
             int slot = FindFree(firstSlot[operand]);
             int start = nextFree[slot - 1] == slot - 1 ? slot : runStart[slot - 1];
@@ -74,38 +129,20 @@ internal sealed class HallIntervals : Propagator
         return true;
     }
 
-    public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
-    {
-        var note = then.Note(payload);
-        var (pushed, widest, last) = ((int)note[0], note[1], note[2]);
-        var startingAt = reason.Scratch((int)(last - widest + 1));
-        startingAt.Clear();
-        for (int i = 0; i < operands.Length; i++)
-            if (i != pushed && then.Min(operands[i]) is var min && min >= widest && then.Max(operands[i]) <= last)
-                startingAt[(int)(min - widest)]++;
+    private bool PushPast(Store store, int operand, long first, long last) =>
+        store.Min(operands[operand]) > last
+        || store.SetMin(operands[operand], last + 1, Lazily(store.Note(operand, first, last)));
 
-        // The narrowest Hall interval with this end that still holds the pushed bound.
-        long first = last, reach = then.Min(operands[pushed]);
-        for (long inside = startingAt[^1]; first > reach || inside <= last - first;) inside += startingAt[(int)(--first - widest)];
-        reason.Add(operands[pushed].AtLeast(first));
-        for (long i = 0, missing = last - first + 1; missing > 0; i++)
-        {
-            if (i == pushed || then.Min(operands[i]) < first || then.Max(operands[i]) > last) continue;
-            reason.Add(operands[i].AtLeast(first));
-            reason.Add(operands[i].AtMost(last));
-            missing--;
-        }
-    }
-
-    /// <summary>Gives a slot to each value that will be taken, and a spare one, which stays free, to each gap between them.</summary>
+    /// <summary>Gives a slot to each value that will be taken, and one that stays free to each gap.</summary>
     private void LayOutSlots()
     {
         int slot = -1;
         long value = long.MinValue;
         foreach (var (min, operand) in byMin)
         {
-            if (min > value + 1) slot++;
-            slotValues[++slot] = value = Math.Max(min, value + 1);
+            slot += min > value + 1 ? 2 : 1;
+            value = Math.Max(min, value + 1);
+            slotValues[slot] = value;
             firstSlot[operand] = slot - (int)(value - min);
         }
         for (int i = 0; i <= slot + 1; i++) nextFree[i] = i;
@@ -113,7 +150,11 @@ internal sealed class HallIntervals : Propagator
 
     private int FindFree(int slot)
     {
-        while (nextFree[slot] != slot) slot = nextFree[slot] = nextFree[nextFree[slot]];
+        while (nextFree[slot] != slot)
+        {
+            nextFree[slot] = nextFree[nextFree[slot]];
+            slot = nextFree[slot];
+        }
         return slot;
     }
 }

@@ -17,18 +17,24 @@ internal sealed class MaximumSupport(View[] operands, View result) : Propagator
 
     public override bool Propagate(Store store)
     {
-        long highest = long.MinValue, runnerUp = long.MinValue, ceiling = store.Max(result);
+        long ceiling = store.Max(result);
+        long highest = long.MinValue;
+        long runnerUp = long.MinValue;
         int leader = 0;
         for (int i = 0; i < operands.Length && runnerUp < ceiling; i++)
         {
             long max = store.Max(operands[i]);
-            if (max > highest) (runnerUp, highest, leader) = (highest, max, i);
-            else if (max > runnerUp) runnerUp = max;
+            runnerUp = Math.Max(runnerUp, Math.Min(max, highest));
+            if (max > highest)
+            {
+                highest = max;
+                leader = i;
+            }
             store.Work++;
         }
         long floor = store.Min(result);
-        return store.SetMax(result, highest, Lazily(ResultPayload))
-            && (runnerUp >= floor || store.SetMin(operands[leader], floor, Lazily(leader)));
+        if (!store.SetMax(result, highest, Lazily(ResultPayload))) return false;
+        return runnerUp >= floor || store.SetMin(operands[leader], floor, Lazily(leader));
     }
 
     /// <summary>While all other operands stay below the result, it is at most the leading one.</summary>
@@ -45,7 +51,8 @@ internal sealed class MaximumSupport(View[] operands, View result) : Propagator
             if (then.Max(operands[i]) >= then.Min(result)) return null;
             conditions.Add(operands[i].AtMost(then.Min(result) - 1));
         }
-        return payload == ResultPayload ? Steps.Between(-operands[leader], -result) : Steps.Between(result, operands[leader]);
+        if (payload == ResultPayload) return Steps.Between(-operands[leader], -result);
+        return Steps.Between(result, operands[leader]);
     }
 
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)

@@ -18,19 +18,28 @@ internal sealed class Power(View x, View y, View z) : Propagator
         if (store.IsFixed(x) && store.IsFixed(y))
         {
             ReadOnlySpan<Atom> values = [store.MinAtom(x), store.MaxAtom(x), store.MinAtom(y), store.MaxAtom(y)];
-            return IntMath.SaturatingPower(store.Min(x), store.Min(y)) is { } power
-                ? store.Infer(z.AtLeast(power), values) && store.Infer(z.AtMost(power), values)
-                : store.Fail(store.Because(values));
+            if (IntMath.SaturatingPower(store.Min(x), store.Min(y)) is not { } power)
+                return store.Fail(store.Because(values));
+            return store.Infer(z.AtLeast(power), values) && store.Infer(z.AtMost(power), values);
         }
         if (store.Min(x) < 1 || store.Min(y) < 0) return true;
 
-        long xMin = store.Min(x), yMin = store.Min(y), zMax = store.Max(z);
-        var (xFloor, yFloor, zCeiling) = (store.MinAtom(x), store.MinAtom(y), store.MaxAtom(z));
-        return store.Infer(z.AtLeast(Of(xMin, yMin)), xFloor, yFloor)
-            && store.Infer(z.AtMost(Of(store.Max(x), store.Max(y))), store.MaxAtom(x), store.MaxAtom(y), x.AtLeast(1), y.AtLeast(0))
-            && (Of(store.Max(x), yMin) <= zMax
-                || store.Infer(x.AtMost(LargestBase(xMin, store.Max(x), yMin, zMax)), yFloor, zCeiling, xFloor))
-            && (Of(xMin, store.Max(y)) <= zMax || store.Infer(y.AtMost(LargestExponent(xMin, yMin, zMax)), xFloor, zCeiling, yFloor));
+        long xMin = store.Min(x);
+        long yMin = store.Min(y);
+        long zMax = store.Max(z);
+        var xFloor = store.MinAtom(x);
+        var yFloor = store.MinAtom(y);
+        var zCeiling = store.MaxAtom(z);
+        if (!store.Infer(z.AtLeast(Of(xMin, yMin)), xFloor, yFloor)) return false;
+        var greatest = z.AtMost(Of(store.Max(x), store.Max(y)));
+        if (!store.Infer(greatest, store.MaxAtom(x), store.MaxAtom(y), x.AtLeast(1), y.AtLeast(0))) return false;
+        if (Of(store.Max(x), yMin) > zMax)
+        {
+            long largestBase = LargestBase(xMin, store.Max(x), yMin, zMax);
+            if (!store.Infer(x.AtMost(largestBase), yFloor, zCeiling, xFloor)) return false;
+        }
+        if (Of(xMin, store.Max(y)) <= zMax) return true;
+        return store.Infer(y.AtMost(LargestExponent(xMin, yMin, zMax)), xFloor, zCeiling, yFloor);
     }
 
     private static long Of(long x, long y) => IntMath.SaturatingPower(x, y) ?? 0;

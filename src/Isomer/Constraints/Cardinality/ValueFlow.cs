@@ -1,54 +1,74 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.FlatZinc;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Makes the operands domain consistent with the bounds on how often each value occurs, by a flow (Régin 1996). With counts
-/// of 0 to 1 that is the matching for all_different. A reason lists what keeps the residual graph from leaving a set of nodes.
+/// Makes the operands domain consistent with the bounds on how often each value occurs, by a flow (Régin 1996). With
+/// counts of 0 to 1 that is the matching for all_different. A reason is a cut: what keeps the residual graph from
+/// leaving a set of nodes.
 /// </summary>
 /// <remarks>
-/// Nodes are the operands, then the values, then the sink. An operand points to the values that it could move to, a value to
-/// its takers and, if it can take one more, to the sink; the sink points to the values that can spare one.
+/// Nodes are the operands, then the values, then the sink. An operand points to the values that it could move to, a
+/// value to its takers and, if it can take one more, to the sink; the sink points to the values that can spare one.
 /// </remarks>
 internal sealed class ValueFlow : Propagator
 {
     private const int None = -1;
 
     private readonly View[] operands;
-    private readonly Link[][] choices, candidates;
-    private readonly (View AtLeast, View AtMost)[] limits;
-    private readonly int[] taken, flow, cameFrom, order, low, component;
     private readonly int sink;
+
+    // The values of each operand, and the operands of each value.
+    private readonly Link[][] choices;
+    private readonly Link[][] candidates;
+    private readonly (View AtLeast, View AtMost)[] limits;
+
+    // The flow: the value of each operand, and the number of takers of each value.
+    private readonly int[] taken;
+    private readonly int[] flow;
+
+    // The tree of the last breadth-first search.
+    private readonly int[] cameFrom;
+
+    // Tarjan's preorder numbers, low links and components.
+    private readonly int[] order;
+    private readonly int[] low;
+    private readonly int[] component;
     private Vec<int> queue = new();
     private Vec<(int Node, int Arc)> path = new();
     private Vec<Atom> reason = new();
 
-    /// <summary>The limits of a value are views whose lower and upper bound, respectively, its count must respect.</summary>
+    /// <summary>A value's count must respect the lower bound of one of its limits and the upper of the other.</summary>
     public ValueFlow(Store store, View[] operands, Func<long, (View AtLeast, View AtMost)> limitsOf)
     {
         this.operands = operands;
         var encoded = Array.ConvertAll(operands, store.Encode);
         long[] values = [.. encoded.SelectMany(entries => entries.Select(entry => entry.Value)).Distinct().Order()];
-        choices = Array.ConvertAll(encoded, entries =>
-            Array.ConvertAll(entries, entry => new Link(operands.Length + Array.BinarySearch(values, entry.Value), entry.Literal)));
-        var byValue = choices.SelectMany((links, x) => links.Select(link => (link.Node, Link: link with { Node = x })))
-            .ToLookup(arc => arc.Node, arc => arc.Link);
         sink = operands.Length + values.Length;
-        candidates = [.. Enumerable.Range(0, sink).Select(node => byValue[node].ToArray())];
-        limits = [.. Enumerable.Range(0, sink).Select(node => node < operands.Length ? default : limitsOf(values[node - operands.Length]))];
-        taken = [.. operands.Select(_ => None)];
-        (flow, cameFrom, order, low, component) =
-            (new int[sink], new int[sink + 1], new int[sink + 1], new int[sink + 1], new int[sink + 1]);
+        choices = Array.ConvertAll(encoded, entries => Array.ConvertAll(entries, LinkTo));
+        candidates = Link.Reverse(choices, sink);
+        limits = [.. new (View, View)[operands.Length], .. values.Select(limitsOf)];
+        taken = new int[operands.Length];
+        Array.Fill(taken, None);
+        flow = new int[sink];
+        cameFrom = new int[sink + 1];
+        order = new int[sink + 1];
+        low = new int[sink + 1];
+        component = new int[sink + 1];
+
+        Link LinkTo((long Value, Lit Literal) choice) =>
+            new(operands.Length + Array.BinarySearch(values, choice.Value), choice.Literal);
     }
+
+    public override Priority Priority => Priority.Slow;
 
     /// <summary>A flow is posted only on request: beside clause learning it seldom earns its cost.</summary>
     public static bool IsWanted(Constraint constraint, Store store, View[] operands) =>
         constraint.PrefersDomainPropagation
         && operands.Sum(operand => (double)store.Size(operand.Var)) <= Encoding.MostLiteralsPerConstraint;
-
-    public override Priority Priority => Priority.Slow;
 
     public override void Subscribe(Subscriptions on)
     {
@@ -62,19 +82,28 @@ internal sealed class ValueFlow : Propagator
 
     public override bool Propagate(Store store) => RepairFlow(store) && Prune(store);
 
-    private int ArcCount(int node) => node < operands.Length ? choices[node].Length
-        : node < sink ? candidates[node].Length + 1
-        : sink - operands.Length;
+    private int ArcCount(int node)
+    {
+        if (node < operands.Length) return choices[node].Length;
+        return node < sink ? candidates[node].Length + 1 : sink - operands.Length;
+    }
 
     /// <summary>Where one of a node's arcs leads, or <see cref="None"/> if the residual graph lacks it now.</summary>
     private int Head(Store store, int node, int arc)
     {
         if (node < operands.Length)
-            return choices[node][arc] is var (value, isUsed) && value != taken[node] && !store.IsFalse(isUsed) ? value : None;
+        {
+            var (value, isUsed) = choices[node][arc];
+            return value != taken[node] && !store.IsFalse(isUsed) ? value : None;
+        }
         if (node == sink)
-            return flow[operands.Length + arc] > store.Min(limits[operands.Length + arc].AtLeast) ? operands.Length + arc : None;
+        {
+            int value = operands.Length + arc;
+            return flow[value] > store.Min(limits[value].AtLeast) ? value : None;
+        }
         if (arc == 0) return flow[node] < store.Max(limits[node].AtMost) ? sink : None;
-        return candidates[node][arc - 1].Node is var x && taken[x] == node ? x : None;
+        int x = candidates[node][arc - 1].Node;
+        return taken[x] == node ? x : None;
     }
 
     private bool RepairFlow(Store store)
@@ -82,14 +111,18 @@ internal sealed class ValueFlow : Propagator
         for (int x = 0; x < operands.Length; x++)
         {
             foreach (var (value, isUsed) in choices[x])
-                if (value == taken[x] && (store.IsFalse(isUsed) || flow[value] > store.Max(limits[value].AtMost))) Move(x, None);
+            {
+                if (value != taken[x]) continue;
+                if (store.IsFalse(isUsed) || flow[value] > store.Max(limits[value].AtMost)) Move(x, None);
+            }
         }
         for (int x = 0; x < operands.Length; x++)
             if (taken[x] == None && !Augment(store, x, sink)) return false;
         for (int value = operands.Length; value < sink; value++)
         {
             // A count that is out of its own bounds is for the sums to refuse.
-            while (flow[value] < Math.Min(store.Min(limits[value].AtLeast), store.Max(limits[value].AtMost)))
+            long demand = Math.Min(store.Min(limits[value].AtLeast), store.Max(limits[value].AtMost));
+            while (flow[value] < demand)
                 if (!Augment(store, sink, value)) return false;
         }
         return true;
@@ -110,6 +143,7 @@ internal sealed class ValueFlow : Propagator
         return true;
     }
 
+    /// <summary>Searches the residual graph breadth first, until it meets a node or has seen all it can.</summary>
     private bool Reach(Store store, int from, int to)
     {
         Array.Fill(cameFrom, None);
@@ -118,16 +152,26 @@ internal sealed class ValueFlow : Propagator
         queue.Add(from);
         for (int i = 0; i < queue.Count; i++)
         {
-            for (int node = queue[i], arc = 0, count = ArcCount(node); arc < count; arc++, store.Work++)
+            int node = queue[i];
+            int count = ArcCount(node);
+            for (int arc = 0; arc < count; arc++)
             {
-                if (Head(store, node, arc) is not (var head and not None) || cameFrom[head] != None) continue;
+                int head = Head(store, node, arc);
+                if (head == None || cameFrom[head] != None) continue;
                 cameFrom[head] = node;
-                if (head == to) return true;
+                if (head == to)
+                {
+                    store.Work += arc;
+                    return true;
+                }
                 queue.Add(head);
             }
+            store.Work += count;
         }
         return false;
     }
+
+    private bool IsReached(int node) => cameFrom[node] != None;
 
     /// <summary>The missing arcs out of the nodes just reached.</summary>
     private Cause Cut(Store store)
@@ -135,13 +179,14 @@ internal sealed class ValueFlow : Propagator
         reason.Clear();
         for (int x = 0; x < operands.Length; x++)
         {
-            foreach (var (value, isUsed) in cameFrom[x] == None ? [] : choices[x])
-                if (cameFrom[value] == None) reason.Add(store.AtomOf(!isUsed));
+            if (!IsReached(x)) continue;
+            foreach (var (value, isUsed) in choices[x])
+                if (!IsReached(value)) reason.Add(store.AtomOf(!isUsed));
         }
         for (int value = operands.Length; value < sink; value++)
         {
-            if (cameFrom[value] != None && cameFrom[sink] == None) reason.Add(store.MaxAtom(limits[value].AtMost));
-            if (cameFrom[value] == None && cameFrom[sink] != None) reason.Add(store.MinAtom(limits[value].AtLeast));
+            if (IsReached(value) && !IsReached(sink)) reason.Add(store.MaxAtom(limits[value].AtMost));
+            if (!IsReached(value) && IsReached(sink)) reason.Add(store.MinAtom(limits[value].AtLeast));
         }
         return store.Because(reason.Span);
     }
@@ -150,13 +195,20 @@ internal sealed class ValueFlow : Propagator
     private bool Prune(Store store)
     {
         FindComponents(store);
-        var (pruned, cause) = (None, default(Cause));
+        int pruned = None;
+        Cause cause = default;
         for (int value = operands.Length; value < sink; value++)
         {
-            foreach (var (x, isUsed) in pruned == None || component[value] == pruned ? candidates[value] : [])
+            if (pruned != None && component[value] != pruned) continue;
+            foreach (var (x, isUsed) in candidates[value])
             {
                 if (taken[x] == value || component[x] == component[value] || store.IsFalse(isUsed)) continue;
-                if (pruned == None) (pruned, cause) = (component[value], Reach(store, value, None) ? default : Cut(store));
+                if (pruned == None)
+                {
+                    pruned = component[value];
+                    Reach(store, value, None);
+                    cause = Cut(store);
+                }
                 if (!store.Set(!isUsed, cause)) return false;
             }
         }
@@ -169,7 +221,8 @@ internal sealed class ValueFlow : Propagator
         Array.Clear(order);
         Array.Fill(component, None);
         queue.Clear();
-        for (int root = 0, visited = 0; root <= sink; root++)
+        int visited = 0;
+        for (int root = 0; root <= sink; root++)
         {
             if (order[root] == 0) path.Add((root, 0));
             while (path.Count > 0)
@@ -177,22 +230,35 @@ internal sealed class ValueFlow : Propagator
                 var (node, arc) = path.Pop();
                 if (arc == 0)
                 {
-                    order[node] = low[node] = ++visited;
+                    visited++;
+                    order[node] = visited;
+                    low[node] = visited;
                     queue.Add(node);
                 }
-                int count = ArcCount(node), head = None;
-                for (; arc < count && (head == None || order[head] != 0); arc++, store.Work++)
-                    if ((head = Head(store, node, arc)) != None && order[head] != 0 && component[head] == None)
-                        low[node] = Math.Min(low[node], order[head]);
-                if (head != None && order[head] == 0)
-                {
-                    path.Add((node, arc));
-                    path.Add((head, 0));
-                    continue;
-                }
+                if (TryDescend(store, node, arc)) continue;
                 while (low[node] == order[node] && component[node] == None) component[queue.Pop()] = node;
                 if (path.Count > 0) low[path.Last.Node] = Math.Min(low[path.Last.Node], low[node]);
             }
         }
+    }
+
+    /// <summary>Goes on through a node's arcs, and extends the path by the first that leads to a new node.</summary>
+    private bool TryDescend(Store store, int node, int firstArc)
+    {
+        int count = ArcCount(node);
+        for (int arc = firstArc; arc < count; arc++)
+        {
+            store.Work++;
+            int head = Head(store, node, arc);
+            if (head == None) continue;
+            if (order[head] == 0)
+            {
+                path.Add((node, arc + 1));
+                path.Add((head, 0));
+                return true;
+            }
+            if (component[head] == None) low[node] = Math.Min(low[node], order[head]);
+        }
+        return false;
     }
 }

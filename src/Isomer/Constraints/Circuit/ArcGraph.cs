@@ -3,7 +3,17 @@ using Isomer.Engine;
 namespace Isomer.Constraints;
 
 /// <summary>An arc to or from a node, which is in use if its literal is true.</summary>
-internal readonly record struct Link(int Node, Lit IsUsed);
+internal readonly record struct Link(int Node, Lit IsUsed)
+{
+    /// <summary>The arcs into each of so many nodes, given those out of each.</summary>
+    public static Link[][] Reverse(Link[][] outgoing, int nodeCount)
+    {
+        var byHead = outgoing
+            .SelectMany((arcs, tail) => arcs.Select(arc => (Head: arc.Node, Link: arc with { Node = tail })))
+            .ToLookup(arc => arc.Head, arc => arc.Link);
+        return [.. Enumerable.Range(0, nodeCount).Select(node => byHead[node].ToArray())];
+    }
+}
 
 /// <summary>The arcs that the successor variables of a circuit can choose.</summary>
 internal sealed class ArcGraph
@@ -11,12 +21,12 @@ internal sealed class ArcGraph
     public ArcGraph(Store store, View[] successors)
     {
         Successors = successors;
-        Outgoing = Array.ConvertAll(successors,
-            successor => Array.ConvertAll(store.Encode(successor), arc => new Link((int)arc.Value, arc.Literal)));
-        var byHead = Outgoing.SelectMany((arcs, tail) => arcs.Select(arc => (Head: arc.Node, Link: arc with { Node = tail })))
-            .ToLookup(arc => arc.Head, arc => arc.Link);
-        Incoming = [.. Enumerable.Range(0, successors.Length).Select(node => byHead[node].ToArray())];
+        Outgoing = Array.ConvertAll(successors, ArcsOf);
+        Incoming = Link.Reverse(Outgoing, successors.Length);
         Loops = [.. successors.Select((successor, node) => store.Equality(successor, node))];
+
+        Link[] ArcsOf(View successor) =>
+            Array.ConvertAll(store.Encode(successor), arc => new Link((int)arc.Value, arc.Literal));
     }
 
     /// <summary>Nodes are numbered from 0.</summary>

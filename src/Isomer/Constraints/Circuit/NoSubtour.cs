@@ -4,14 +4,15 @@ using Isomer.Engine;
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Enforces that distinct successors form one cycle, apart from nodes that loop: a path may not close while a node outside it
-/// has to be visited, and once it has closed all other nodes loop.
+/// Enforces that distinct successors form one cycle, apart from nodes that loop: a path may not close while a node
+/// outside it has to be visited, and once it has closed all other nodes loop.
 /// </summary>
 internal sealed class NoSubtour(ArcGraph graph) : Propagator
 {
     private const int Open = -1;
 
-    private readonly int[] next = new int[graph.Loops.Length], pathOf = new int[graph.Loops.Length];
+    private readonly int[] next = new int[graph.Loops.Length];
+    private readonly int[] pathOf = new int[graph.Loops.Length];
     private readonly bool[] hasPredecessor = new bool[graph.Loops.Length];
     private Vec<Atom> reason = new();
 
@@ -27,27 +28,26 @@ internal sealed class NoSubtour(ArcGraph graph) : Propagator
         Array.Fill(pathOf, Open);
         for (int node = 0; node < next.Length; node++)
         {
-            next[node] = store.IsFixed(graph.Successors[node]) && !store.IsTrue(graph.Loops[node])
-                ? (int)store.Min(graph.Successors[node])
-                : Open;
-            if (next[node] != Open) hasPredecessor[next[node]] = true;
+            bool hasArc = store.IsFixed(graph.Successors[node]) && !store.IsTrue(graph.Loops[node]);
+            next[node] = hasArc ? (int)store.Min(graph.Successors[node]) : Open;
+            if (hasArc) hasPredecessor[next[node]] = true;
         }
         store.Work += 2 * next.Length;
         // Paths first, from their starts; any arc left after those lies on a cycle.
-        for (int pass = 0; pass < 2; pass++)
-        {
-            for (int start = 0; start < next.Length; start++)
-                if (next[start] != Open && pathOf[start] == Open && (pass == 1 || !hasPredecessor[start]) && !Follow(store, start))
-                    return false;
-        }
+        for (int start = 0; start < next.Length; start++)
+            if (IsUnvisited(start) && !hasPredecessor[start] && !Follow(store, start)) return false;
+        for (int start = 0; start < next.Length; start++)
+            if (IsUnvisited(start) && !Follow(store, start)) return false;
         return true;
     }
+
+    private bool IsUnvisited(int node) => next[node] != Open && pathOf[node] == Open;
 
     private bool Follow(Store store, int start)
     {
         reason.Clear();
         int end = start;
-        for (; pathOf[end] == Open && next[end] != Open; end = next[end])
+        for (; IsUnvisited(end); end = next[end])
         {
             pathOf[end] = start;
             var (first, second) = store.ValueAtoms(graph.Successors[end]);

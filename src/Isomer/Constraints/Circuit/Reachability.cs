@@ -4,8 +4,8 @@ using Isomer.Engine;
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Makes a node loop if it cannot be reached from one that a circuit has to visit, or cannot reach it. The reason is that no
-/// arc leaves the reached nodes (Francis and Stuckey 2014).
+/// Makes a node loop if it cannot be reached from one that a circuit has to visit, or cannot reach it. The reason is
+/// that no arc leaves the reached nodes (Francis and Stuckey 2014).
 /// </summary>
 internal sealed class Reachability(ArcGraph graph, Throttle throttle) : Propagator
 {
@@ -24,8 +24,8 @@ internal sealed class Reachability(ArcGraph graph, Throttle throttle) : Propagat
     {
         int root = 0;
         while (root < isReached.Length && !store.IsFalse(graph.Loops[root])) root++;
-        return root == isReached.Length || throttle.Skips()
-            || throttle.Record(Explore(store, root, graph.Outgoing) && Explore(store, root, graph.Incoming));
+        if (root == isReached.Length || throttle.Skips()) return true;
+        return throttle.Record(Explore(store, root, graph.Outgoing) && Explore(store, root, graph.Incoming));
     }
 
     private bool Explore(Store store, int root, Link[][] links)
@@ -47,8 +47,11 @@ internal sealed class Reachability(ArcGraph graph, Throttle throttle) : Propagat
 
         Cause? cut = null;
         for (int node = 0; node < isReached.Length; node++)
-            if (!isReached[node] && !store.IsTrue(graph.Loops[node]) && !store.Set(graph.Loops[node], cut ??= Cut(store, root, links)))
-                return false;
+        {
+            if (isReached[node] || store.IsTrue(graph.Loops[node])) continue;
+            cut ??= Cut(store, root, links);
+            if (!store.Set(graph.Loops[node], cut.Value)) return false;
+        }
         return true;
     }
 

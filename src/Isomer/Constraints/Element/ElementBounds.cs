@@ -10,10 +10,13 @@ internal readonly record struct Candidate(Lit IsChosen, View Entry);
 /// </summary>
 internal sealed class ElementBounds(View index, Candidate[] candidates, View result) : Propagator
 {
-    private const int ResultMin = -1, ResultMax = -2;
+    private const int ResultMin = -1;
+    private const int ResultMax = -2;
 
-    // Other payloads are 4 · candidate plus these flags, for a bound that was carried between the result and the chosen entry.
-    private const int Upper = 1, ToEntry = 2;
+    // Other payloads are 4 · candidate plus these flags, for a bound that was carried between the result and the chosen
+    // entry.
+    private const int Upper = 1;
+    private const int ToEntry = 2;
 
     private Reversible chosen;
 
@@ -28,7 +31,10 @@ internal sealed class ElementBounds(View index, Candidate[] candidates, View res
     public override bool Propagate(Store store)
     {
         if (store[chosen] >= 0) return Equate(store, (int)store[chosen]);
-        long floor = store.Min(result), ceiling = store.Max(result), lowest = long.MaxValue, highest = long.MinValue;
+        long floor = store.Min(result);
+        long ceiling = store.Max(result);
+        long lowest = long.MaxValue;
+        long highest = long.MinValue;
         store.Work += candidates.Length;
         for (int i = 0; i < candidates.Length; i++)
         {
@@ -39,16 +45,30 @@ internal sealed class ElementBounds(View index, Candidate[] candidates, View res
                 store[chosen] = i;
                 return Equate(store, i);
             }
-            long min = store.Min(entry), max = store.Max(entry);
-            if (min > ceiling) store.Assign(!isChosen, store.Because(result.AtMost(ceiling), entry.AtLeast(ceiling + 1)));
-            else if (max < floor) store.Assign(!isChosen, store.Because(result.AtLeast(floor), entry.AtMost(floor - 1)));
-            else if (floor == ceiling && Lacks(store, entry, result, out var cause)) store.Assign(!isChosen, cause);
-            else if (min == max && Lacks(store, result, entry, out cause)) store.Assign(!isChosen, cause);
-            else (lowest, highest) = (Math.Min(lowest, min), Math.Max(highest, max));
+            long min = store.Min(entry);
+            long max = store.Max(entry);
+            if (min > ceiling)
+            {
+                store.Assign(!isChosen, store.Because(result.AtMost(ceiling), entry.AtLeast(ceiling + 1)));
+            }
+            else if (max < floor)
+            {
+                store.Assign(!isChosen, store.Because(result.AtLeast(floor), entry.AtMost(floor - 1)));
+            }
+            else if ((floor == ceiling && Lacks(store, entry, result, out var cause))
+                || (min == max && Lacks(store, result, entry, out cause)))
+            {
+                store.Assign(!isChosen, cause);
+            }
+            else
+            {
+                lowest = Math.Min(lowest, min);
+                highest = Math.Max(highest, max);
+            }
         }
         // If the index became fixed on the way, the next run takes it from there.
-        return store.IsFixed(index)
-            || (store.SetMin(result, lowest, Lazily(ResultMin)) && store.SetMax(result, highest, Lazily(ResultMax)));
+        if (store.IsFixed(index)) return true;
+        return store.SetMin(result, lowest, Lazily(ResultMin)) && store.SetMax(result, highest, Lazily(ResultMax));
     }
 
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
@@ -70,8 +90,12 @@ internal sealed class ElementBounds(View index, Candidate[] candidates, View res
         }
     }
 
-    public override Step? AsStep(int payload, Snapshot then, Reason conditions) =>
-        payload >= 0 && Sides(payload, conditions) is var (from, to) ? Steps.Between(from, to) : null;
+    public override Step? AsStep(int payload, Snapshot then, Reason conditions)
+    {
+        if (payload < 0) return null;
+        var (from, to) = Sides(payload, conditions);
+        return Steps.Between(from, to);
+    }
 
     /// <summary>Whether x has lost the value of a fixed variable.</summary>
     private static bool Lacks(Store store, View x, View known, out Cause cause)

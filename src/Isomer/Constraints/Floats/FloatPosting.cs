@@ -1,5 +1,4 @@
 using Isomer.Engine;
-using Isomer.Lp.Simplex;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -36,9 +35,12 @@ internal sealed class FloatPosting(Kernel kernel, Encoding encoding, Model model
         kernel.Add(encoding.Relaxation = new LinearRelaxation(views, [.. rows], costColumn, Throttle.ForConstraint(kernel, 8)));
     }
 
-    private void PostAtMost(Lit guard, FloatSum sum) => kernel.Add(new FloatSumAtMost(
-        guard, Array.ConvertAll(sum.Terms, term => WeightedReal.Of(encoding.View(term.Operand), term.Coefficient)),
-        sum.Constant, isStrict: sum.Relation == FloatRelation.Less));
+    private void PostAtMost(Lit guard, FloatSum sum)
+    {
+        var terms = Array.ConvertAll(sum.Terms, term => WeightedReal.Of(encoding.View(term.Operand), term.Coefficient));
+        bool isStrict = sum.Relation == FloatRelation.Less;
+        kernel.Add(new FloatSumAtMost(guard, terms, sum.Constant, isStrict, kernel.Tuning));
+    }
 
     /// <summary>The sums on integers that meet those on floats, such as the ones that choose among big-M rows.</summary>
     private void AddIntegerRows()

@@ -2,7 +2,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
-/// <summary>An interval of floats, and the interval extension of each operation. It is empty if Min exceeds Max.</summary>
+/// <summary>
+/// An interval of floats, and the interval extension of each operation. It is empty if Min exceeds Max.
+/// </summary>
 internal readonly record struct FloatRange(double Min, double Max)
 {
     private static FloatRange Empty => new(double.PositiveInfinity, double.NegativeInfinity);
@@ -22,7 +24,7 @@ internal readonly record struct FloatRange(double Min, double Max)
         FloatOperation.Atan => new(Math.Atan(x.Min), Math.Atan(x.Max)),
         FloatOperation.Sinh => new(Math.Sinh(x.Min), Math.Sinh(x.Max)),
         FloatOperation.Cosh => new(Math.Cosh(x.LeastMagnitude), Math.Cosh(x.Magnitude)),
-        _ => new(Math.Tanh(x.Min), Math.Tanh(x.Max)),
+        FloatOperation.Tanh => new(Math.Tanh(x.Min), Math.Tanh(x.Max)),
     };
 
     public FloatRange Squared() => new(LeastMagnitude * LeastMagnitude, Magnitude * Magnitude);

@@ -4,24 +4,29 @@ using Isomer.Modeling;
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Enforces guard → Σ terms ≤ limit, or &lt; limit, on bounds. Each term counts a little less than it is, or in a strict sum a
-/// little more, which is the tolerance and covers all rounding.
+/// Enforces guard → Σ terms ≤ limit, or &lt; limit, on bounds. Each term counts a little less than it is, or in a
+/// strict sum a little more, which is the tolerance and covers all rounding.
 /// </summary>
 internal sealed class FloatSumAtMost : Propagator
 {
-    private const int GuardPayload = -1, LongestCheapSum = 20;
+    private const int GuardPayload = -1;
 
     private readonly Lit guard;
     private readonly WeightedReal[] terms;
-    private readonly double limit, allowance;
+    private readonly double limit;
+    private readonly double allowance;
+    private readonly bool explainsCheaply;
 
-    public FloatSumAtMost(Lit guard, WeightedReal[] terms, double limit, bool isStrict)
+    public FloatSumAtMost(Lit guard, WeightedReal[] terms, double limit, bool isStrict, Tuning tuning)
     {
-        (this.guard, this.terms, allowance) = (guard, terms, isStrict ? -Tolerances.Margin : Tolerances.Slack);
+        this.guard = guard;
+        this.terms = terms;
+        explainsCheaply = terms.Length <= tuning.LongestCheapSum;
+        allowance = isStrict ? -Tolerances.Margin : Tolerances.Slack;
         this.limit = limit + (allowance * Math.Min(1, terms.Min(term => term.Weight)));
     }
 
-    public override bool ExplainsCheaply => terms.Length <= LongestCheapSum;
+    public override bool ExplainsCheaply => explainsCheaply;
 
     public override void Subscribe(Subscriptions on)
     {
@@ -34,11 +39,17 @@ internal sealed class FloatSumAtMost : Propagator
         if (store.IsFalse(guard)) return true;
         store.Work += 2 * terms.Length;
         // The largest term is kept apart, as taking it off the total again would leave only rounding errors.
-        var (largest, largestLeast, others) = (0, 0.0, 0.0);
+        int largest = 0;
+        double largestLeast = 0;
+        double others = 0;
         for (int i = 0; i < terms.Length; i++)
         {
             double least = Counted(i, store.Min(terms[i].Operand.View.Var));
-            if (Math.Abs(least) > Math.Abs(largestLeast)) (largest, largestLeast, least) = (i, least, largestLeast);
+            if (Math.Abs(least) > Math.Abs(largestLeast))
+            {
+                largest = i;
+                (largestLeast, least) = (least, largestLeast);
+            }
             others += least;
         }
         if (!(others + largestLeast <= limit)) return store.Set(!guard, Lazily(GuardPayload));
@@ -59,14 +70,18 @@ internal sealed class FloatSumAtMost : Propagator
     {
         if (payload != GuardPayload) reason.Add(guard);
         var bounds = reason.Scratch(terms.Length);
-        double excess = -limit, magnitude = Math.Abs(limit);
+        double excess = -limit;
+        double magnitude = Math.Abs(limit);
         for (int i = 0; i < terms.Length; i++)
         {
-            double least = Counted(i, bounds[i] = i == payload ? (!needed).Bound : then.Min(terms[i].Operand.View.Var));
-            (excess, magnitude) = (excess + least, magnitude + Math.Abs(least));
+            bounds[i] = i == payload ? (!needed).Bound : then.Min(terms[i].Operand.View.Var);
+            double least = Counted(i, bounds[i]);
+            excess += least;
+            magnitude += Math.Abs(least);
         }
 
-        // The excess goes first to dropping whole terms, and what is left in equal parts to weakening the continuous ones.
+        // The excess goes first to dropping whole terms, and what is left in equal parts to weakening the continuous
+        // ones.
         double spare = excess - (Tolerances.Slack * magnitude);
         int continuous = 0;
         for (int i = 0; i < terms.Length && spare > 0; i++)
@@ -74,16 +89,26 @@ internal sealed class FloatSumAtMost : Propagator
             long free = reason.FreeMin(terms[i].Operand.View.Var);
             if (i == payload || free >= bounds[i]) continue;
             double cost = Counted(i, bounds[i]) - Counted(i, free);
-            if (cost <= spare) (bounds[i], spare) = (free, spare - cost);
-            else if (terms[i].Operand.IsOrdinal) continuous++;
+            if (cost <= spare)
+            {
+                bounds[i] = free;
+                spare -= cost;
+            }
+            else if (terms[i].Operand.IsOrdinal)
+            {
+                continuous++;
+            }
         }
         for (int i = 0; i < terms.Length; i++)
         {
             var (x, weight) = terms[i];
             if (i == payload) continue;
-            bool weakens = spare > 0 && continuous > 0 && x.IsOrdinal && bounds[i] > reason.FreeMin(x.View.Var);
-            long weaker = weakens ? x.AtLeast(x.ValueAtBound(bounds[i]) - (spare / (weight * (continuous + 0.01)))).Bound : bounds[i];
-            reason.Add(new Atom(x.View.Var, Math.Min(bounds[i], weaker)));
+            if (spare > 0 && continuous > 0 && x.IsOrdinal && bounds[i] > reason.FreeMin(x.View.Var))
+            {
+                double share = spare / (weight * (continuous + 0.01));
+                bounds[i] = Math.Min(bounds[i], x.AtLeast(x.ValueAtBound(bounds[i]) - share).Bound);
+            }
+            reason.Add(new Atom(x.View.Var, bounds[i]));
         }
     }
 

@@ -25,9 +25,11 @@ internal readonly record struct RealView(View View, double Divisor = 0)
         ? double.NegativeInfinity
         : ValueAt((bound * View.Scale) + View.Offset);
 
-    public Atom AtLeast(double bound) => View.AtLeast(IsOrdinal
-        ? Ordinals.Of(bound)
-        : (long)Math.Clamp(Math.Ceiling(bound * Divisor), -IntMath.Saturated, IntMath.Saturated));
+    public Atom AtLeast(double bound)
+    {
+        if (IsOrdinal) return View.AtLeast(Ordinals.Of(bound));
+        return View.AtLeast((long)Math.Clamp(Math.Ceiling(bound * Divisor), -IntMath.Saturated, IntMath.Saturated));
+    }
 
     /// <summary>The least lower bound that is worth setting.</summary>
     public double NextUsefulMin(Store store)
@@ -37,12 +39,15 @@ internal readonly record struct RealView(View View, double Divisor = 0)
         return isFine ? min + (LeastGain * Math.Min(Max(store) - min, Math.Abs(min))) : min;
     }
 
-    /// <summary>Whether a lower bound, which may be no number, raises the present one by enough or causes a conflict.</summary>
+    /// <summary>
+    /// Whether a lower bound, which may be no number, raises the present one by enough or causes a conflict.
+    /// </summary>
     public bool GainsBy(double bound, Store store) => bound > NextUsefulMin(store) && !store.Holds(AtLeast(bound));
 }
 
 /// <summary>A term of a sum, with a positive weight.</summary>
 internal readonly record struct WeightedReal(RealView Operand, double Weight)
 {
-    public static WeightedReal Of(RealView operand, double coefficient) => new(coefficient > 0 ? operand : -operand, Math.Abs(coefficient));
+    public static WeightedReal Of(RealView operand, double coefficient) =>
+        new(coefficient > 0 ? operand : -operand, Math.Abs(coefficient));
 }

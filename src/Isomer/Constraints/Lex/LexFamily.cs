@@ -38,6 +38,6 @@ internal sealed class LexFamily : Family<Lex>
         Debug.Assert(lex.Left.Length == lex.Right.Length);
         var left = poster.Encoding.Views(lex.Left);
         var right = poster.Encoding.Views(lex.Right);
-        poster.Kernel.Add(new LexOrder(left, right, lex.IsStrict));
+        poster.Kernel.Add(new LexOrder(left, right, lex.IsStrict, poster.Tuning));
     }
 }

@@ -2,16 +2,19 @@ using Isomer.Engine;
 
 namespace Isomer.Constraints;
 
-/// <summary>Enforces that one vector is lexicographically at most, or strictly below, another of the same length.</summary>
-internal sealed class LexOrder(View[] left, View[] right, bool isStrict) : Propagator
+/// <summary>
+/// Enforces that one vector is lexicographically at most, or strictly below, another of the same length.
+/// </summary>
+internal sealed class LexOrder(View[] left, View[] right, bool isStrict, Tuning? tuning = null) : Propagator
 {
     // A payload is 4 · position plus these flags.
-    private const int OnLeft = 1, Strictly = 2;
+    private const int OnLeft = 1;
+    private const int Strictly = 2;
 
     // Before this position the vectors are fixed and equal.
     private Reversible firstOpen;
 
-    public override bool ExplainsCheaply => left.Length <= 16;
+    public override bool ExplainsCheaply => left.Length <= (tuning ?? Tuning.Default).LongestCheapLex;
 
     public override void Subscribe(Subscriptions on)
     {
@@ -40,12 +43,15 @@ internal sealed class LexOrder(View[] left, View[] right, bool isStrict) : Propa
 
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
     {
-        int position = payload / 4, gap = (payload & Strictly) != 0 ? 1 : 0;
+        int position = payload / 4;
+        int gap = (payload & Strictly) != 0 ? 1 : 0;
         for (int i = 0; i < position; i++) CiteAtLeast(i, gap: 0, then, reason);
         if (position == left.Length) return;
 
-        var (x, y) = (payload & OnLeft) != 0 ? (-right[position], -left[position]) : (left[position], right[position]);
-        reason.Add(x.AtLeast(y.BoundFor(needed) - gap));
+        bool isOnLeft = (payload & OnLeft) != 0;
+        var source = isOnLeft ? -right[position] : left[position];
+        var target = isOnLeft ? -left[position] : right[position];
+        reason.Add(source.AtLeast(target.BoundFor(needed) - gap));
         for (int i = position + 1; gap == 1 && i < left.Length; i++)
         {
             bool decides = then.Min(left[i]) > then.Max(right[i]);
@@ -54,9 +60,12 @@ internal sealed class LexOrder(View[] left, View[] right, bool isStrict) : Propa
         }
     }
 
-    private bool Order(Store store, int position, int gap) =>
-        store.SetMin(right[position], store.Min(left[position]) + gap, Lazily((4 * position) + (gap * Strictly)))
-        && store.SetMax(left[position], store.Max(right[position]) - gap, Lazily((4 * position) + (gap * Strictly) + OnLeft));
+    private bool Order(Store store, int position, int gap)
+    {
+        int payload = (4 * position) + (gap * Strictly);
+        return store.SetMin(right[position], store.Min(left[position]) + gap, Lazily(payload))
+            && store.SetMax(left[position], store.Max(right[position]) - gap, Lazily(payload + OnLeft));
+    }
 
     /// <summary>Cites that the left vector is at least the right plus a gap at one position.</summary>
     private void CiteAtLeast(int position, int gap, Snapshot then, Reason reason)

@@ -10,7 +10,9 @@ internal readonly record struct Difference(Lit Guard, IntVar From, IntVar To, lo
     public Difference Mirror => new(Guard, -To, -From, Offset);
 }
 
-/// <summary>Enforces all difference constraints as the edges of one graph, which spares each a propagator and a call.</summary>
+/// <summary>
+/// Enforces all difference constraints as the edges of one graph, which spares each a propagator and a call.
+/// </summary>
 internal sealed class DifferenceGraph : Propagator
 {
     // Sorted by where they start.
@@ -22,7 +24,8 @@ internal sealed class DifferenceGraph : Propagator
 
     public DifferenceGraph(List<Difference> differences)
     {
-        edges = [.. differences.Concat(differences.Select(difference => difference.Mirror)).OrderBy(edge => edge.From.Id)];
+        var mirrors = differences.Select(difference => difference.Mirror);
+        edges = [.. differences.Concat(mirrors).OrderBy(edge => edge.From.Id)];
         List<Node> sources = [];
         for (int first = 0, end = 0; first < edges.Length; first = end)
         {
@@ -96,8 +99,10 @@ internal sealed class DifferenceGraph : Propagator
             return;
         }
         // Any split between the two bounds will do; the best leaves one of them at what costs nothing.
-        long least = then.Max(edge.To) + 1 - edge.Offset, most = then.Min(from);
-        long split = reason.FreeMin(-edge.To) >= 1 - most - edge.Offset ? most : Math.Clamp(reason.FreeMin(from), least, most);
+        long least = then.Max(edge.To) + 1 - edge.Offset;
+        long most = then.Min(from);
+        bool isTargetFree = reason.FreeMin(-edge.To) >= 1 - most - edge.Offset;
+        long split = isTargetFree ? most : Math.Clamp(reason.FreeMin(from), least, most);
         reason.Add(new Atom(from, split));
         reason.Add(!new Atom(edge.To, split + edge.Offset));
     }
@@ -113,7 +118,8 @@ internal sealed class DifferenceGraph : Propagator
     {
         var (guard, from, to, offset) = edges[index];
         long bound = store.Min(from) + offset;
-        return store.IsTrue(guard) ? store.SetMin(to, bound, Lazily(index)) : bound <= store.Max(to) || store.Set(!guard, Lazily(~index));
+        if (store.IsTrue(guard)) return store.SetMin(to, bound, Lazily(index));
+        return bound <= store.Max(to) || store.Set(!guard, Lazily(~index));
     }
 
     private record struct Node(IntVar Var, int FirstEdge, int EdgeCount, bool IsPending);

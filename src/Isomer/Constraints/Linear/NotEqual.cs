@@ -2,7 +2,9 @@ using Isomer.Engine;
 
 namespace Isomer.Constraints;
 
-/// <summary>Enforces guard → x ≠ y. Unless both have literals for all their values, it has to follow their bounds.</summary>
+/// <summary>
+/// Enforces guard → x ≠ y. Unless both have literals for all their values, it has to follow their bounds.
+/// </summary>
 internal sealed class NotEqual(Lit guard, View x, View y, bool areEncoded) : Propagator
 {
     public override Priority Priority => Priority.Fast;
@@ -19,7 +21,9 @@ internal sealed class NotEqual(Lit guard, View x, View y, bool areEncoded) : Pro
 
     public override bool Propagate(Store store)
     {
-        var (known, other) = store.IsFixed(x) ? (x, y) : (y, x);
+        bool isXFixed = store.IsFixed(x);
+        var known = isXFixed ? x : y;
+        var other = isXFixed ? y : x;
         if (!store.IsFixed(known) || store.IsFalse(guard)) return true;
         long value = store.Min(known);
         if (value < store.Min(other) || value > store.Max(other)) return true;
@@ -30,7 +34,7 @@ internal sealed class NotEqual(Lit guard, View x, View y, bool areEncoded) : Pro
             var (third, fourth) = store.ValueAtoms(other);
             return store.Infer(store.AtomOf(!guard), first, second, third, fourth);
         }
-        return !store.IsTrue(guard) || !store.TryExclude(other, value, out var exclusion, out var premise)
-            || store.Infer(exclusion, first, second, premise, store.AtomOf(guard));
+        if (!store.IsTrue(guard) || !store.TryExclude(other, value, out var exclusion, out var premise)) return true;
+        return store.Infer(exclusion, first, second, premise, store.AtomOf(guard));
     }
 }

@@ -7,17 +7,26 @@ namespace Isomer.Constraints;
 internal static class Steps
 {
     /// <summary>The step by which one view is at least another, if they have one scale.</summary>
-    public static Step? Between(View source, View target) =>
-        source.Scale == target.Scale ? new Step(source.Var, IntMath.CeilDiv((Int128)source.Offset - target.Offset, target.Scale)) : null;
+    public static Step? Between(View source, View target)
+    {
+        if (source.Scale != target.Scale) return null;
+        return new Step(source.Var, IntMath.CeilDiv((Int128)source.Offset - target.Offset, target.Scale));
+    }
 
     /// <summary>In a sum that capped a term, the step from the term of equal weight that rose last.</summary>
-    public static Step? InSum(Lit guard, WeightedVar[] terms, Int128 limit, int capped, Snapshot then, Reason conditions)
+    public static Step? InSum(
+        Lit guard, WeightedVar[] terms, Int128 limit, int capped, Snapshot then, Reason conditions)
     {
+        if (capped < 0) return null;
         int source = -1;
-        for (int i = 0, latest = -1; i < terms.Length && capped >= 0; i++)
+        int latest = -1;
+        for (int i = 0; i < terms.Length; i++)
         {
-            if (i != capped && terms[i].Weight == terms[capped].Weight && then.LastChange(terms[i].Var) is var change && change > latest)
-                (source, latest) = (i, change);
+            if (i == capped || terms[i].Weight != terms[capped].Weight) continue;
+            int change = then.LastChange(terms[i].Var);
+            if (change <= latest) continue;
+            source = i;
+            latest = change;
         }
         if (source < 0) return null;
         conditions.Add(guard);

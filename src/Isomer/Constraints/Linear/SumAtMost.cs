@@ -1,24 +1,33 @@
+using System.Diagnostics;
 using Isomer.Engine;
 
 namespace Isomer.Constraints;
 
-/// <summary>Enforces guard → Σ terms ≤ limit on bounds. Posting leaves distinct variables and rules out overflow.</summary>
+/// <summary>
+/// Enforces guard → Σ terms ≤ limit on bounds, with an incremental slack that the scheduler keeps. Posting leaves
+/// distinct variables and rules out overflow.
+/// </summary>
 internal sealed class SumAtMost : Propagator
 {
-    private const int GuardPayload = -1, LongestCheapSum = 20;
+    private const int GuardPayload = -1;
 
     private readonly Lit guard;
     private readonly long limit;
+    private readonly bool explainsCheaply;
 
     // By falling span, the most that a term can vary, so that a scan can stop at the first term that fits the slack.
     private readonly WeightedVar[] terms;
     private readonly long[] spans;
     private Meter meter;
-    private bool isMetering;
+    private bool hasSlack;
 
-    public SumAtMost(Store store, Lit guard, WeightedVar[] terms, long limit)
+    public SumAtMost(Store store, Lit guard, WeightedVar[] terms, long limit, Tuning? tuning = null)
     {
-        (this.guard, this.terms, this.limit) = (guard, terms, limit);
+        Debug.Assert(terms.DistinctBy(term => term.Var.Positive).Count() == terms.Length);
+        this.guard = guard;
+        this.terms = terms;
+        this.limit = limit;
+        explainsCheaply = terms.Length <= (tuning ?? Tuning.Default).LongestCheapSum;
         spans = Array.ConvertAll(terms, term => term.Weight * (store.Max(term.Var) - store.Min(term.Var)));
         Array.Sort(spans, terms);
         Array.Reverse(spans);
@@ -27,13 +36,13 @@ internal sealed class SumAtMost : Propagator
 
     public override Priority Priority => terms.Length <= 3 ? Priority.Fast : Priority.Normal;
 
-    public override bool ExplainsCheaply => terms.Length <= LongestCheapSum;
+    public override bool ExplainsCheaply => explainsCheaply;
 
     public override void Subscribe(Subscriptions on) => meter = on.Meter(guard, terms);
 
     public override bool Propagate(Store store)
     {
-        if (!isMetering) StartMeter(store);
+        if (!hasSlack) ComputeSlack(store);
         long slack = meter.Slack;
         if (slack < 0) return store.Set(!guard, Lazily(GuardPayload));
         if (!store.IsTrue(guard)) return true;
@@ -68,7 +77,8 @@ internal sealed class SumAtMost : Propagator
         }
         // Only the terms that have risen since the root matter, and in a long sum they are few.
         var scratch = reason.Scratch(2 * terms.Length);
-        Span<long> risen = scratch[..terms.Length], bounds = scratch[terms.Length..];
+        var risen = scratch[..terms.Length];
+        var bounds = scratch[terms.Length..];
         int count = 0;
         for (int i = 0; i < terms.Length; i++)
         {
@@ -76,7 +86,9 @@ internal sealed class SumAtMost : Propagator
             var (x, weight) = terms[i];
             long bound = then.Min(x);
             spare += weight * bound;
-            (risen[count], bounds[count]) = (i, bound);
+            // Writing first and counting after spares the loop a branch that is hard to predict.
+            risen[count] = i;
+            bounds[count] = bound;
             count += reason.IsFact(new Atom(x, bound)) ? 0 : 1;
         }
 
@@ -87,7 +99,9 @@ internal sealed class SumAtMost : Propagator
             long free = reason.FreeMin(x);
             if (free == Store.NoRootMin) continue;
             long cost = weight * (bounds[k] - free);
-            if (cost > 0 && cost <= spare) (bounds[k], spare) = (free, spare - cost);
+            if (cost <= 0 || cost > spare) continue;
+            bounds[k] = free;
+            spare -= cost;
         }
         for (int k = 0; k < count; k++)
         {
@@ -104,11 +118,11 @@ internal sealed class SumAtMost : Propagator
     public override Step? AsStep(int payload, Snapshot then, Reason conditions) =>
         Steps.InSum(guard, terms, limit, payload, then, conditions);
 
-    private void StartMeter(Store store)
+    private void ComputeSlack(Store store)
     {
         long slack = limit;
         foreach (var (x, weight) in terms) slack -= weight * store.Min(x);
         meter.Set(slack, trigger: spans.Length > 0 ? spans[0] : 0);
-        isMetering = true;
+        hasSlack = true;
     }
 }

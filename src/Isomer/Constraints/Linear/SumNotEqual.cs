@@ -3,7 +3,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
-/// <summary>Enforces guard → Σ terms ≠ constant, once all terms but one are fixed. Its variables are distinct.</summary>
+/// <summary>
+/// Enforces guard → Σ terms ≠ constant, once all terms but one are fixed. Its variables are distinct.
+/// </summary>
 internal sealed class SumNotEqual(Lit guard, WeightedVar[] terms, Int128 constant) : Propagator
 {
     private readonly Atom[] premises = new Atom[(2 * terms.Length) + 2];
@@ -31,15 +33,16 @@ internal sealed class SumNotEqual(Lit guard, WeightedVar[] terms, Int128 constan
         {
             if (i == open) continue;
             rest -= Math.BigMul(terms[i].Weight, store.Min(terms[i].Var));
-            (premises[count++], premises[count++]) = store.ValueAtoms(terms[i].Var);
+            (premises[count], premises[count + 1]) = store.ValueAtoms(terms[i].Var);
+            count += 2;
         }
         store.Work += terms.Length;
         if (open < 0) return rest != 0 || store.Infer(store.AtomOf(!guard), premises.AsSpan(0, count));
 
         var (value, remainder) = Int128.DivRem(rest, terms[open].Weight);
-        if (remainder != 0 || !Limits.Fits(value)
-            || !store.TryExclude(terms[open].Var, (long)value, out var exclusion, out premises[count++]))
-            return true;
+        if (remainder != 0 || !Limits.Fits(value)) return true;
+        if (!store.TryExclude(terms[open].Var, (long)value, out var exclusion, out var premise)) return true;
+        premises[count++] = premise;
         premises[count++] = store.AtomOf(guard);
         return store.Infer(exclusion, premises.AsSpan(0, count));
     }

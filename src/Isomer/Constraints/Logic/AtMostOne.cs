@@ -6,7 +6,8 @@ namespace Isomer.Constraints;
 /// <summary>Enforces that at most one literal of each group is true.</summary>
 internal sealed class AtMostOne(Lit[][] groups) : Propagator
 {
-    private readonly (int Group, int Index)[] members = [.. groups.SelectMany((group, g) => group.Select((_, i) => (g, i)))];
+    private readonly (int Group, int Index)[] members =
+        [.. groups.SelectMany((group, g) => group.Select((_, i) => (g, i)))];
     private Vec<int> pending = new();
 
     public override Priority Priority => Priority.Fast;
@@ -28,7 +29,8 @@ internal sealed class AtMostOne(Lit[][] groups) : Propagator
     {
         foreach (int member in pending.Span)
         {
-            var (group, index) = (groups[members[member].Group], members[member].Index);
+            var group = groups[members[member].Group];
+            int index = members[member].Index;
             if (!store.IsTrue(group[index])) continue;
             var cause = Cause.ImpliedBy(group[index]);
             store.Work += group.Length;

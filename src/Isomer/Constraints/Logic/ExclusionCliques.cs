@@ -3,46 +3,81 @@ using Isomer.Engine;
 
 namespace Isomer.Constraints;
 
-/// <summary>Merges pairs of literals that exclude each other into at-most-one groups, which need no watch for each pair.</summary>
+/// <summary>
+/// At-most-one detection: covers the conflict graph of the binary clauses greedily with cliques, which need no watch
+/// for each pair.
+/// </summary>
 internal sealed class ExclusionCliques(Kernel kernel)
 {
-    private const int SmallestGroup = 8, MostFailuresPerLiteral = 2;
+    // A clique is grown from a literal's conflicts in their order, and after one failure in the opposite order.
+    private const int MostFailuresPerLiteral = 2;
 
+    private readonly int smallestClique = kernel.Tuning.SmallestAtMostOne;
     private readonly List<(Lit, Lit)> pairs = [];
 
+    // For each literal, those that it conflicts with and shares no clique with yet.
+    private readonly Dictionary<Lit, HashSet<Lit>> uncovered = [];
+
+    /// <summary>States that two literals are not both true.</summary>
     public void Add(Lit a, Lit b) => pairs.Add((a, b));
 
     public void Finish()
     {
+        BuildConflictGraph();
+        List<Lit[]> cliques = [];
+        foreach (var literal in uncovered.Keys) Cover(literal, cliques);
+        foreach (var (literal, conflicts) in uncovered)
+        {
+            foreach (var other in conflicts)
+                if (other.Id > literal.Id) kernel.AddClause(!literal, !other);
+        }
+        if (cliques.Count > 0) kernel.Add(new AtMostOne([.. cliques]));
+    }
+
+    /// <summary>A pair whose degrees are too low for any clique is posted as a clause at once.</summary>
+    private void BuildConflictGraph()
+    {
         int[] degrees = new int[kernel.Store.IdCount];
-        foreach (var (a, b) in pairs) (degrees[a.Id], degrees[b.Id]) = (degrees[a.Id] + 1, degrees[b.Id] + 1);
-        Dictionary<Lit, HashSet<Lit>> uncovered = [];
         foreach (var (a, b) in pairs)
         {
-            if (a == b || Math.Min(degrees[a.Id], degrees[b.Id]) < SmallestGroup - 1) kernel.AddClause(!a, !b);
-            else if (Rivals(a).Add(b)) Rivals(b).Add(a);
+            degrees[a.Id]++;
+            if (a != b) degrees[b.Id]++;
         }
-
-        List<Lit[]> groups = [];
-        foreach (var (literal, rivals) in uncovered)
+        foreach (var (a, b) in pairs)
         {
-            for (int failures = 0; failures < MostFailuresPerLiteral && rivals.Count >= SmallestGroup - 1;)
+            if (a == b || Math.Min(degrees[a.Id], degrees[b.Id]) < smallestClique - 1)
             {
-                var candidates = failures == 0 ? rivals : rivals.Reverse();
-                var group = Cliques.Grow([literal], candidates, (a, b) => uncovered[a].Contains(b));
-                if (group.Count < SmallestGroup)
-                {
-                    failures++;
-                    continue;
-                }
-                foreach (var member in group) uncovered[member].ExceptWith(group);
-                groups.Add([.. group]);
+                kernel.AddClause(!a, !b);
+                continue;
             }
+            ConflictsOf(a).Add(b);
+            ConflictsOf(b).Add(a);
         }
-        foreach (var (literal, rivals) in uncovered)
-            foreach (var rival in rivals.Where(rival => rival.Id > literal.Id)) kernel.AddClause(!literal, !rival);
-        if (groups.Count > 0) kernel.Add(new AtMostOne([.. groups]));
+    }
 
-        HashSet<Lit> Rivals(Lit literal) => uncovered.TryGetValue(literal, out var known) ? known : uncovered[literal] = [];
+    private void Cover(Lit literal, List<Lit[]> cliques)
+    {
+        var conflicts = uncovered[literal];
+        int failures = 0;
+        while (failures < MostFailuresPerLiteral && conflicts.Count >= smallestClique - 1)
+        {
+            var candidates = failures == 0 ? conflicts : conflicts.Reverse();
+            var clique = Cliques.Grow([literal], candidates, (a, b) => uncovered[a].Contains(b));
+            if (clique.Count < smallestClique)
+            {
+                failures++;
+                continue;
+            }
+            foreach (var member in clique) uncovered[member].ExceptWith(clique);
+            cliques.Add([.. clique]);
+        }
+    }
+
+    private HashSet<Lit> ConflictsOf(Lit literal)
+    {
+        if (uncovered.TryGetValue(literal, out var conflicts)) return conflicts;
+        conflicts = [];
+        uncovered.Add(literal, conflicts);
+        return conflicts;
     }
 }

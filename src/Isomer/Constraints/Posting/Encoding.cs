@@ -51,7 +51,7 @@ internal sealed class Encoding
             Comparison.AtLeast => store.Literal(x.AtLeast(condition.Value)),
             Comparison.AtMost => store.Literal(x.AtMost(condition.Value)),
             Comparison.Equal => store.Equality(x, condition.Value),
-            _ => !store.Equality(x, condition.Value),
+            Comparison.NotEqual => !store.Equality(x, condition.Value),
         };
     }
 
@@ -63,16 +63,18 @@ internal sealed class Encoding
         return values;
     }
 
-    /// <summary>The Booleans that stand for x = v or x ≠ v, and so can be that literal instead of a copy of it.</summary>
+    /// <summary>
+    /// The Booleans that stand for x = v or x ≠ v, and so can be that literal instead of a copy of it.
+    /// </summary>
     private static Dictionary<int, Condition> FindNamedEqualities(Model model)
     {
         Dictionary<int, Condition> equalities = [];
         foreach (var constraint in model.Constraints)
         {
-            if (constraint is Parity { IsUnconditional: true, Conditions: [var boolean, var other] }
-                && boolean == Affine.Of(boolean.Variable).IsTrue && model.Domains[boolean.Variable].IsBoolean
-                && other.Comparison is Comparison.Equal or Comparison.NotEqual && !model.Domains[other.Variable].IsBoolean)
-                equalities.TryAdd(boolean.Variable, !other);
+            if (constraint is not Parity { IsUnconditional: true, Conditions: [var boolean, var other] }) continue;
+            if (boolean != Affine.Of(boolean.Variable).IsTrue || !model.Domains[boolean.Variable].IsBoolean) continue;
+            if (other.Comparison is not (Comparison.Equal or Comparison.NotEqual)) continue;
+            if (!model.Domains[other.Variable].IsBoolean) equalities.TryAdd(boolean.Variable, !other);
         }
         return equalities;
     }
@@ -82,7 +84,10 @@ internal sealed class Encoding
         if (domain.IsSingleton) return Engine.View.Constant(domain.Min.Value);
         if (domain.IsBoolean) return store.NewBoolean();
         if (domain.Intersect(-Limits.Value, Limits.Value).IsEmpty)
-            throw new ModelException($"a variable can only take values that are too large: they must lie within ±{Limits.Value}");
+        {
+            throw new ModelException(
+                $"a variable can only take values that are too large: they must lie within ±{Limits.Value}");
+        }
         return store.NewInteger(domain);
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Isomer.Collections;
 using Isomer.FlatZinc;
@@ -6,13 +7,14 @@ using Isomer.Modeling;
 namespace Isomer.Constraints;
 
 /// <summary>
-/// What presolve knows of the variables: their domains, and which of them are only a view of another. A fixed variable is a
-/// view of variable 0, and one with two values is as a rule a view of a Boolean.
+/// What presolve knows of the variables: their domains, and which of them are only a view of another. A fixed variable
+/// is a view of variable 0, and one with two values is as a rule a view of a Boolean.
 /// </summary>
 internal sealed class Variables
 {
     // Scaled and shifted views are made only within these bounds, so that no chain of them can overflow.
-    private const long LargestViewedValue = 1L << 31, LargestScale = 1L << 30;
+    private const long LargestViewedValue = 1L << 31;
+    private const long LargestScale = 1L << 30;
 
     private readonly List<Entry> entries;
 
@@ -50,15 +52,18 @@ internal sealed class Variables
 
     public bool IsBoolean(Affine x) => Min(x) == 0 && Max(x) == 1;
 
-    public bool Contains(Affine x, long value) => x.EqualTo(value) is var equal
-        && (equal.Variable == 0 ? equal == Condition.True : Domain(x.Variable).Contains(equal.Value));
+    public bool Contains(Affine x, long value) => x.CanEqual(value, Domain(x.Variable));
 
     public IEnumerable<long> Values(Affine x) => Domain(x.Variable).Values.Select(x.ValueAt);
 
-    /// <summary>Keeps a variable from becoming a scaled view, because its coefficient somewhere is too large to scale.</summary>
+    /// <summary>
+    /// Keeps a variable from becoming a scaled view, because its coefficient somewhere is too large to scale.
+    /// </summary>
     public void ForbidScaling(int variable) => this[variable].WidestScale = LargestScale;
 
-    /// <summary>Keeps a variable from becoming a view of a Boolean, which would hide the values that it shares with others.</summary>
+    /// <summary>
+    /// Keeps a variable from becoming a view of a Boolean, which would hide the values that it shares with others.
+    /// </summary>
     public void KeepValues(int variable) => this[variable].KeepsValues = true;
 
     public Affine New(IntSet domain)
@@ -85,7 +90,9 @@ internal sealed class Variables
         return operands;
     }
 
-    /// <summary>The simplest form of a condition, with a Boolean that stands for a comparison replaced by that comparison.</summary>
+    /// <summary>
+    /// The simplest form of a condition, with a Boolean that stands for a comparison replaced by that comparison.
+    /// </summary>
     public Condition Resolve(Condition condition)
     {
         condition = ResolveViews(condition);
@@ -95,18 +102,22 @@ internal sealed class Variables
         return condition.Comparison == Comparison.AtLeast ? definition : !definition;
     }
 
-    /// <summary>The simplest form of a condition on its own variable: a constant, a bound at a value, or an inner value.</summary>
+    /// <summary>
+    /// The simplest form of a condition on its own variable: a constant, a bound at a value, or an inner value.
+    /// </summary>
     public Condition ResolveViews(Condition condition)
     {
-        if (IsView(condition.Variable)) condition = Resolve(Affine.Of(condition.Variable)).Compare(condition.Comparison, condition.Value);
+        if (IsView(condition.Variable))
+            condition = Resolve(Affine.Of(condition.Variable)).Compare(condition.Comparison, condition.Value);
         var (variable, comparison, value) = condition;
         if (comparison is Comparison.AtMost or Comparison.NotEqual) return !ResolveViews(!condition);
         var domain = Domain(variable);
         if (variable == 0) return Condition.Of(condition.HoldsAt(0));
         if (comparison == Comparison.AtLeast)
-            return value <= domain.Min || value > domain.Max
-                ? Condition.Of(value <= domain.Min)
-                : condition with { Value = domain.FirstFrom(value) };
+        {
+            if (value <= domain.Min || value > domain.Max) return Condition.Of(value <= domain.Min);
+            return condition with { Value = domain.FirstFrom(value) };
+        }
         if (!domain.Contains(value)) return Condition.False;
         return domain.IsBoolean ? new(variable, value == 1 ? Comparison.AtLeast : Comparison.AtMost, value) : condition;
     }
@@ -144,11 +155,11 @@ internal sealed class Variables
     /// <summary>Makes x a view of y, both being no views yet; false if that might overflow.</summary>
     public bool TryEquate(int x, Affine y)
     {
+        Debug.Assert(!IsView(x) && !IsView(y.Variable) && x != y.Variable);
         long scale = Math.Abs((long)y.Scale) * this[x].WidestScale;
         bool isAlias = Math.Abs(y.Scale) == 1 && y.Offset == 0;
-        if (!isAlias
-            && (scale > LargestScale || !IsSmall(x) || !IsSmall(y.Variable) || Math.Abs(y.Offset) > LargestScale * LargestViewedValue))
-            return false;
+        bool isSmallView = scale <= LargestScale && Math.Abs(y.Offset) <= LargestScale * LargestViewedValue;
+        if (!isAlias && !(isSmallView && IsSmall(x) && IsSmall(y.Variable))) return false;
         this[y.Variable].WidestScale = Math.Max(this[y.Variable].WidestScale, scale);
         this[y.Variable].KeepsValues |= isAlias && this[x].KeepsValues;
         this[x].Image = y;
@@ -170,19 +181,31 @@ internal sealed class Variables
             this[variable].Image = Affine.Constant(domain.Min.Value);
             Touch(variable);
         }
-        else if (domain is { Intervals.Length: <= 2, IsBoolean: false, Count: 2 } && !this[variable].KeepsValues && IsSmall(variable)
-            && domain.Span <= LargestScale / this[variable].WidestScale)
+        else if (CanBecomeBoolean(variable))
         {
             Append(IntSet.Boolean);
             TryEquate(variable, new Affine(Count - 1, (int)domain.Span, domain.Min.Value));
         }
     }
 
+    private bool CanBecomeBoolean(int variable)
+    {
+        var domain = Domain(variable);
+        if (domain is not { Intervals.Length: <= 2, IsBoolean: false, Count: 2 }) return false;
+        if (this[variable].KeepsValues || !IsSmall(variable)) return false;
+        return domain.Span <= LargestScale / this[variable].WidestScale;
+    }
+
     private bool IsSmall(int variable) => Domain(variable).Magnitude <= LargestViewedValue;
 
-    private void Append(IntSet domain) => entries.Add(new Entry { Domain = domain, Image = Affine.Of(Count), WidestScale = 1 });
+    private void Append(IntSet domain) =>
+        entries.Add(new Entry { Domain = domain, Image = Affine.Of(Count), WidestScale = 1 });
 
-    private void Touch(int variable) => this[variable].ChangedAt = ++Clock;
+    private void Touch(int variable)
+    {
+        Clock++;
+        this[variable].ChangedAt = Clock;
+    }
 
     private void SetDomain(int variable, IntSet domain)
     {

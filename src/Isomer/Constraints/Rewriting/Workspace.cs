@@ -28,7 +28,9 @@ internal sealed class Workspace
 
     public BooleanDefinitions Booleans { get; }
 
-    /// <summary>The divisions stated so far, so that a quotient and a remainder of the same operands share one.</summary>
+    /// <summary>
+    /// The divisions stated so far, so that a quotient and a remainder of the same operands share one.
+    /// </summary>
     public Dictionary<(Affine Dividend, Affine Divisor), (Affine Quotient, Affine Remainder)> Divisions { get; } = [];
 
     /// <summary>A list that any rule may clear and use until it returns.</summary>

@@ -30,7 +30,7 @@ internal sealed class CumulativeFamily : Family<Cumulative>
             cumulative.Jobs,
             job => new JobViews(encoding.View(job.Start), encoding.View(job.Duration), encoding.View(job.Usage)));
         var capacity = encoding.View(cumulative.Capacity);
-        poster.Kernel.Add(new Timetable(jobs, capacity));
+        poster.Kernel.Add(new Timetable(jobs, capacity, poster.Tuning.MostPointwiseSteps));
         if (store.IsNarrowed) return;
 
         // No two jobs that each use more than half of the capacity can overlap.

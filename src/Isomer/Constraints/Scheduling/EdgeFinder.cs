@@ -1,18 +1,20 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Reasons on the energy in windows of time: the jobs inside one must fit, and another job that would overfill it by starting
-/// early has to start late. A mirrored instance runs time backwards. Posting rules out overflow.
+/// Overload checking and edge finding, on the energy in windows of time: the jobs inside one must fit, and another job
+/// that would overfill it by starting early has to start late. A mirrored instance runs time backwards. Posting rules
+/// out overflow.
 /// </summary>
 internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored, Throttle throttle) : Propagator
 {
     private const int Overload = -1;
 
-    private readonly (long Bound, int Index)[] byStart = [.. jobs.Select((_, job) => (0L, job))],
-        byEnd = [.. jobs.Select((_, job) => (0L, job))];
+    private readonly (long Bound, int Index)[] byStart = [.. jobs.Select((_, job) => (0L, job))];
+    private readonly (long Bound, int Index)[] byEnd = [.. jobs.Select((_, job) => (0L, job))];
     private readonly (long End, long Length, long Usage)[] sizes = new (long, long, long)[jobs.Length];
 
     public override Priority Priority => Priority.Slow;
@@ -26,25 +28,30 @@ internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
     {
         var note = then.Note(payload);
-        var (pushed, from, to, room) = ((int)note[0], note[1], note[2], then.Max(capacity));
-        long enough = (room * (to - from)) + 1;
+        int pushed = (int)note[0];
+        long from = note[1];
+        long to = note[2];
+        long room = then.Max(capacity);
+        long missingEnergy = (room * (to - from)) + 1;
         reason.Add(capacity.AtMost(room));
         if (pushed != Overload)
         {
             // Starting anywhere from the window's start up to the needed bound, it would overlap by at least this much.
-            long length = then.Min(jobs[pushed].Duration), usage = then.Min(jobs[pushed].Usage);
-            var start = StartOf(pushed, length);
-            enough -= usage * Math.Min(length, to - start.BoundFor(needed) + 1);
+            long length = then.Min(jobs[pushed].Duration);
+            long usage = then.Min(jobs[pushed].Usage);
+            missingEnergy -= usage * Math.Min(length, to - StartOf(pushed, length).BoundFor(needed) + 1);
             Cite(reason, pushed, length, usage, from);
         }
-        for (int job = 0; enough > 0; job++)
+        for (int job = 0; missingEnergy > 0; job++)
         {
-            long length = then.Min(jobs[job].Duration), usage = then.Min(jobs[job].Usage);
+            long length = then.Min(jobs[job].Duration);
+            long usage = then.Min(jobs[job].Usage);
+            if (job == pushed || length * usage == 0) continue;
             var start = StartOf(job, length);
-            if (job == pushed || length * usage == 0 || then.Min(start) < from || then.Max(start) + length > to) continue;
+            if (then.Min(start) < from || then.Max(start) + length > to) continue;
             Cite(reason, job, length, usage, from);
             reason.Add(start.AtMost(to - length));
-            enough -= length * usage;
+            missingEnergy -= length * usage;
         }
     }
 
@@ -65,25 +72,44 @@ internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored
         long room = store.Max(capacity);
         for (int last = 0; last < byEnd.Length; last++)
         {
-            long to = byEnd[last].Bound, energy = 0, intrusion = 0;
+            long to = byEnd[last].Bound;
             if (last + 1 < byEnd.Length && byEnd[last + 1].Bound == to) continue;
-            for (int i = byStart.Length - 1, intruder = -1; i >= 0; i--)
+            long energy = 0;
+            // Of the jobs that may end later, the one that puts most energy into the window by starting early.
+            int intruder = -1;
+            long intrusion = 0;
+            for (int i = byStart.Length - 1; i >= 0; i--)
             {
                 var (from, job) = byStart[i];
-                var (end, length, usage) = sizes[job];
                 if (from >= to) continue;
-                if (end <= to) energy += length * usage;
-                else if (usage * Math.Min(length, to - from) is var overlap && overlap > intrusion) (intruder, intrusion) = (job, overlap);
+                var (end, length, usage) = sizes[job];
+                if (end <= to)
+                {
+                    energy += length * usage;
+                }
+                else
+                {
+                    long overlap = usage * Math.Min(length, to - from);
+                    if (overlap > intrusion)
+                    {
+                        intruder = job;
+                        intrusion = overlap;
+                    }
+                }
 
                 long spare = (room * (to - from)) - energy;
                 if (spare < 0) return store.Fail(Lazily(store.Note(Overload, from, to)));
-                if (intrusion > spare)
-                    return store.SetMin(StartOf(intruder, sizes[intruder].Length), to - (spare / sizes[intruder].Usage),
-                        Lazily(store.Note(intruder, from, to)));
+                if (intrusion > spare) return Push(store, intruder, from, to, spare);
             }
             store.Work += byStart.Length / 3;
         }
         return true;
+    }
+
+    private bool Push(Store store, int job, long from, long to, long spareEnergy)
+    {
+        var (_, length, usage) = sizes[job];
+        return store.SetMin(StartOf(job, length), to - (spareEnergy / usage), Lazily(store.Note(job, from, to)));
     }
 
     private void ReadBounds(Store store)

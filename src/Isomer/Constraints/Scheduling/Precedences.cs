@@ -37,7 +37,9 @@ internal sealed class Precedences(Kernel kernel, LinearPosting linears)
     private bool AlwaysPrecedes(JobViews first, JobViews second) =>
         store.Max(first.Start) + store.Max(first.Duration) <= store.Min(second.Start);
 
-    /// <summary>A job's end as a sum. Giving a variable length an end of its own makes each order a difference.</summary>
+    /// <summary>
+    /// A job's end as a sum. Giving a variable length an end of its own makes each order a difference.
+    /// </summary>
     private (View, long)[] EndOf(JobViews job)
     {
         var (start, duration, _) = job;

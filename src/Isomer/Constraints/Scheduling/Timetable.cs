@@ -5,13 +5,12 @@ using Isomer.Modeling;
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Enforces a cumulative resource by the profile of compulsory parts: the times at which a job runs wherever it starts. A
-/// reason names jobs that cover one stretch of time, with their bounds widened to just cover it (Schutt et al. 2011).
+/// Timetabling: enforces a cumulative resource by the profile of compulsory parts: the times at which a job runs
+/// wherever it starts. A reason names jobs that cover one stretch of time, with their bounds widened to just cover it
+/// (Schutt et al. 2011).
 /// </summary>
-internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
+internal sealed class Timetable(JobViews[] jobs, View capacity, int mostPointwiseSteps) : Propagator
 {
-    private const int MostPointwiseSteps = 4;
-
     private readonly (long From, long To, long Usage)[] parts = new (long, long, long)[jobs.Length];
     private readonly (long Time, long Change)[] events = new (long, long)[2 * jobs.Length];
     private Vec<Segment> profile = new();
@@ -39,8 +38,11 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
         {
             var (start, duration, usage) = jobs[job];
             if (peak + store.Max(usage) <= room) continue;
-            if (store.Min(usage) > room && !store.Infer(duration.AtMost(0), usage.AtLeast(room + 1), capacity.AtMost(room))) return false;
-            if (store.Min(duration) > 0 && !store.IsFixed(start) && !(Delay(store, job, room) && Advance(store, job, room))) return false;
+            bool neverFits = store.Min(usage) > room;
+            if (neverFits && !store.Infer(duration.AtMost(0), usage.AtLeast(room + 1), capacity.AtMost(room)))
+                return false;
+            bool canMove = store.Min(duration) > 0 && !store.IsFixed(start);
+            if (canMove && !(Delay(store, job, room) && Advance(store, job, room))) return false;
             if (!store.IsFixed(usage) && !LimitUsage(store, job, room)) return false;
             if (!store.IsFixed(duration) && !LimitDuration(store, job, room)) return false;
         }
@@ -50,7 +52,9 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
     {
         var note = then.Note(payload);
-        var (inference, job, time) = ((Inference)note[0], (int)note[1], note[2]);
+        var inference = (Inference)note[0];
+        int job = (int)note[1];
+        long time = note[2];
         if (inference == Inference.Capacity)
         {
             CiteLoad(then, reason, except: -1, time, time, capacity.BoundFor(needed));
@@ -58,7 +62,11 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
         }
 
         var (start, duration, usage) = jobs[job];
-        long length = then.Min(duration), height = then.Min(usage), first = time, last = time;
+        long length = then.Min(duration);
+        long height = then.Min(usage);
+        // The stretch of time at which the job does not fit.
+        long first = time;
+        long last = time;
         switch (inference)
         {
             case Inference.EarliestStart:
@@ -76,7 +84,7 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
                 reason.Add(start.AtLeast(time - length + 1));
                 reason.Add(start.AtMost(time));
                 break;
-            default:
+            case Inference.Duration:
                 reason.Add(start.AtLeast(time + (-duration).BoundFor(needed)));
                 reason.Add(start.AtMost(time));
                 break;
@@ -87,7 +95,9 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
         reason.Add(capacity.AtMost(load + height - 1));
     }
 
-    /// <summary>Cites jobs that run from one time to another, both included, until their load is enough; returns that load.</summary>
+    /// <summary>
+    /// Cites jobs that run from one time to another, both included, until their load is enough; returns that load.
+    /// </summary>
     private long CiteLoad(Snapshot then, Reason reason, int except, long first, long last, long enough)
     {
         long load = 0;
@@ -95,7 +105,8 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
         {
             var (start, duration, usage) = jobs[job];
             if (job == except || then.Max(start) > first) continue;
-            long length = then.Min(duration), height = then.Min(usage);
+            long length = then.Min(duration);
+            long height = then.Min(usage);
             if (height == 0 || then.Min(start) + length <= last) continue;
             reason.Add(start.AtMost(first));
             reason.Add(start.AtLeast(last - length + 1));
@@ -112,9 +123,13 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
         for (int job = 0; job < jobs.Length; job++)
         {
             var (start, duration, usage) = jobs[job];
-            var (from, to, height) = parts[job] = (store.Max(start), store.Min(start) + store.Min(duration), store.Min(usage));
+            long from = store.Max(start);
+            long to = store.Min(start) + store.Min(duration);
+            long height = store.Min(usage);
+            parts[job] = (from, to, height);
             if (from >= to || height == 0) continue;
-            (events[count], events[count + 1]) = ((from, height), (to, -height));
+            events[count] = (from, height);
+            events[count + 1] = (to, -height);
             count += 2;
         }
         events.AsSpan(0, count).SortByKey();
@@ -130,19 +145,24 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
             var segment = new Segment(events[i].Time, events[i + 1].Time, IntMath.Saturate(load));
             profile.Add(segment);
             peak = Math.Max(peak, segment.Load);
+            if (peak <= store.Min(capacity)) continue;
             long middle = segment.From + ((segment.To - segment.From - 1) >>> 1);
-            if (peak > store.Min(capacity) && !store.SetMin(capacity, peak, Explained(store, Inference.Capacity, 0, middle))) return false;
+            if (!store.SetMin(capacity, peak, Explained(store, Inference.Capacity, 0, middle))) return false;
         }
         return true;
     }
 
-    private long LoadOfOthers(int job, Segment segment) =>
-        parts[job].From <= segment.From && segment.To <= parts[job].To ? segment.Load - parts[job].Usage : segment.Load;
+    private long LoadOfOthers(int job, Segment segment)
+    {
+        var (from, to, usage) = parts[job];
+        return from <= segment.From && segment.To <= to ? segment.Load - usage : segment.Load;
+    }
 
     /// <summary>The index of the first segment that ends after a time.</summary>
     private int SegmentAfter(long time)
     {
-        int low = 0, high = profile.Count;
+        int low = 0;
+        int high = profile.Count;
         while (low < high)
         {
             int middle = (low + high) >>> 1;
@@ -155,16 +175,19 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
     private bool Delay(Store store, int job, long room)
     {
         var (start, duration, usage) = jobs[job];
-        long length = store.Min(duration), allowed = room - store.Min(usage);
-        for (int i = SegmentAfter(store.Min(start)); i < profile.Count && profile[i].From < store.Min(start) + length; i++)
+        long length = store.Min(duration);
+        long allowed = room - store.Min(usage);
+        for (int i = SegmentAfter(store.Min(start)); i < profile.Count; i++)
         {
             var segment = profile[i];
+            if (segment.From >= store.Min(start) + length) break;
             while (LoadOfOthers(job, segment) > allowed && store.Min(start) < segment.To)
             {
                 // A reason for one point in time is the most general, but a short job would need very many.
                 long blocked = Math.Min(segment.To, store.Min(start) + length) - 1;
-                long past = (segment.To - blocked) / length < MostPointwiseSteps ? blocked + 1 : segment.To;
-                if (!store.SetMin(start, past, Explained(store, Inference.EarliestStart, job, blocked, segment.From))) return false;
+                long past = (segment.To - blocked) / length < mostPointwiseSteps ? blocked + 1 : segment.To;
+                var cause = Explained(store, Inference.EarliestStart, job, blocked, segment.From);
+                if (!store.SetMin(start, past, cause)) return false;
             }
         }
         return true;
@@ -173,17 +196,18 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
     private bool Advance(Store store, int job, long room)
     {
         var (start, duration, usage) = jobs[job];
-        long length = store.Min(duration), allowed = room - store.Min(usage);
-        for (int i = Math.Min(SegmentAfter(store.Max(start) + length - 1), profile.Count - 1); i >= 0
-            && profile[i].To > store.Max(start); i--)
+        long length = store.Min(duration);
+        long allowed = room - store.Min(usage);
+        int latest = Math.Min(SegmentAfter(store.Max(start) + length - 1), profile.Count - 1);
+        for (int i = latest; i >= 0 && profile[i].To > store.Max(start); i--)
         {
             var segment = profile[i];
             while (LoadOfOthers(job, segment) > allowed && store.Max(start) + length > segment.From)
             {
                 long blocked = Math.Max(segment.From, store.Max(start));
-                long before = (blocked - segment.From) / length < MostPointwiseSteps ? blocked : segment.From;
-                if (!store.SetMax(start, before - length, Explained(store, Inference.LatestStart, job, blocked, segment.To - 1)))
-                    return false;
+                long before = (blocked - segment.From) / length < mostPointwiseSteps ? blocked : segment.From;
+                var cause = Explained(store, Inference.LatestStart, job, blocked, segment.To - 1);
+                if (!store.SetMax(start, before - length, cause)) return false;
             }
         }
         return true;
@@ -192,13 +216,15 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
     private bool LimitUsage(Store store, int job, long room)
     {
         var (start, duration, usage) = jobs[job];
-        long from = store.Max(start), to = store.Min(start) + store.Min(duration);
-        for (int i = SegmentAfter(from); from < to && i < profile.Count && profile[i].From < to; i++)
+        long from = store.Max(start);
+        long to = store.Min(start) + store.Min(duration);
+        if (from >= to) return true;
+        for (int i = SegmentAfter(from); i < profile.Count && profile[i].From < to; i++)
         {
             long left = room - LoadOfOthers(job, profile[i]);
-            if (left < store.Max(usage)
-                && !store.SetMax(usage, left, Explained(store, Inference.Usage, job, Math.Max(from, profile[i].From))))
-                return false;
+            if (left >= store.Max(usage)) continue;
+            var cause = Explained(store, Inference.Usage, job, Math.Max(from, profile[i].From));
+            if (!store.SetMax(usage, left, cause)) return false;
         }
         return true;
     }
@@ -207,18 +233,22 @@ internal sealed class Timetable(JobViews[] jobs, View capacity) : Propagator
     private bool LimitDuration(Store store, int job, long room)
     {
         var (start, duration, usage) = jobs[job];
-        long latestEnd = store.Min(start) + store.Max(duration), allowed = room - store.Min(usage);
+        long latestEnd = store.Min(start) + store.Max(duration);
+        long allowed = room - store.Min(usage);
         for (int i = SegmentAfter(store.Max(start)); i < profile.Count && profile[i].From < latestEnd; i++)
         {
             if (LoadOfOthers(job, profile[i]) <= allowed) continue;
             long blocked = Math.Max(profile[i].From, store.Max(start));
-            return blocked >= latestEnd
-                || store.SetMax(duration, blocked - store.Min(start), Explained(store, Inference.Duration, job, blocked));
+            if (blocked >= latestEnd) return true;
+            var cause = Explained(store, Inference.Duration, job, blocked);
+            return store.SetMax(duration, blocked - store.Min(start), cause);
         }
         return true;
     }
 
-    /// <summary>A start that is pushed also notes the far end of the segment, within which a weaker push must stay.</summary>
+    /// <summary>
+    /// A start that is pushed also notes the far end of the segment, within which a weaker push must stay.
+    /// </summary>
     private Cause Explained(Store store, Inference inference, int job, long time, long segmentEnd = 0) =>
         Lazily(store.Note((long)inference, job, time, segmentEnd));
 

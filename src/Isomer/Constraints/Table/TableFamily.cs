@@ -41,7 +41,9 @@ internal sealed class TableFamily : Family<Table>
     protected override bool HaveSameBody(Table first, Table second) =>
         Sequences.AreEqual(first.Operands, second.Operands) && Sequences.AreEqual(first.Cells, second.Cells);
 
-    /// <summary>Fills the tuple with the values that a row gives the variables; false if they cannot take them.</summary>
+    /// <summary>
+    /// Fills the tuple with the values that a row gives the variables; false if they cannot take them.
+    /// </summary>
     private static bool TryRestate(
         Variables variables, ReadOnlySpan<long> row, Affine[] operands, int[] columnOf, long[] tuple)
     {
@@ -55,7 +57,9 @@ internal sealed class TableFamily : Family<Table>
         return true;
     }
 
-    /// <summary>The equation of three or more pairs on a line on which one variable can be a view of the other.</summary>
+    /// <summary>
+    /// The equation of three or more pairs on a line on which one variable can be a view of the other.
+    /// </summary>
     private static Linear? AsLine(int x, int y, List<long> cells)
     {
         if (cells.Count < 6) return null;

@@ -1,10 +1,11 @@
+using Isomer.FlatZinc;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Finds the floats that sums, products, maxima and lookups compute from integers and fractions. Each becomes an integer over a
-/// divisor, with the integer form of its definition.
+/// Finds the floats that sums, products, maxima and lookups compute from integers and fractions. Each becomes an
+/// integer over a divisor, with the integer form of its definition.
 /// </summary>
 internal sealed class ExactDefinitions(FloatWorkspace workspace)
 {
@@ -12,7 +13,10 @@ internal sealed class ExactDefinitions(FloatWorkspace workspace)
     public void Apply(Constraint?[] constraints, ILookup<int, int> occurrences, int[] floats)
     {
         foreach (int variable in floats)
-            if (workspace.Domains[variable] is { IsSingleton: true } domain) workspace.Images[variable] = new(Affine.Constant(domain.Min.Value));
+        {
+            var domain = workspace.Domains[variable];
+            if (domain.IsSingleton) workspace.Images[variable] = new Real(Affine.Constant(domain.Min.Value));
+        }
         Queue<int> due = new(Enumerable.Range(0, constraints.Length));
         bool[] isDue = Array.ConvertAll(constraints, _ => true);
         while (due.TryDequeue(out int index))
@@ -35,36 +39,40 @@ internal sealed class ExactDefinitions(FloatWorkspace workspace)
     {
         operands = Array.ConvertAll(operands, workspace.Resolve);
         if (Array.Exists(operands, FloatWorkspace.IsContinuous)) return null;
-        if (Fractions.CommonDenominator(operands.Select(x => x.IsConstant ? x.Value : 1 / x.Divisor)) is not { } divisor
-            || Array.Exists(operands, x => divisor * workspace.Magnitude(x) > FloatWorkspace.LargestWhole))
-            return null;
-        return (Array.ConvertAll(operands, x => x.IsConstant ? Affine.Constant((long)Math.Round(x.Value * divisor))
-            : x.Divisor == divisor ? x.Operand
-            : workspace.Total(new WholeSum([(long)Math.Round(divisor / x.Divisor)], [x.Operand], divisor))), divisor);
+        var units = operands.Select(x => x.IsConstant ? x.Value : 1 / x.Divisor);
+        if (Fractions.CommonDenominator(units) is not { } divisor) return null;
+        if (Array.Exists(operands, x => divisor * workspace.Magnitude(x) > FloatWorkspace.LargestWhole)) return null;
+        return (Array.ConvertAll(operands, x => Numerator(x, divisor)), divisor);
     }
 
+    private Affine Numerator(Real x, double divisor)
+    {
+        if (x.IsConstant) return Affine.Constant((long)Math.Round(x.Value * divisor));
+        if (x.Divisor == divisor) return x.Operand;
+        return workspace.Total(new WholeSum([(long)Math.Round(divisor / x.Divisor)], [x.Operand], divisor));
+    }
+
+    /// <summary>Turns a square into a product, and a product with a constant into a sum.</summary>
     private Constraint Simplify(FloatFunction function)
     {
-        var (x, y) = (workspace.Resolve(function.Left), workspace.Resolve(function.Right));
-        return function.Operation switch
-        {
-            FloatOperation.Power when y is { IsConstant: true, Value: 2 } =>
-                Simplify(function with { Operation = FloatOperation.Times, Right = function.Left }),
-            FloatOperation.Times when x.IsConstant || y.IsConstant => new FloatSum(
-                [x.IsConstant ? new(y, x.Value) : new(x, y.Value), new(function.Result, -1)], FloatRelation.Equal, 0)
-            { Line = function.Line },
-            _ => function,
-        };
+        var x = workspace.Resolve(function.Left);
+        var y = workspace.Resolve(function.Right);
+        if (function.Operation == FloatOperation.Power && y is { IsConstant: true, Value: 2 })
+            return Simplify(function with { Operation = FloatOperation.Times, Right = function.Left });
+        if (function.Operation != FloatOperation.Times || !(x.IsConstant || y.IsConstant)) return function;
+        var multiple = x.IsConstant ? new FloatTerm(y, x.Value) : new FloatTerm(x, y.Value);
+        return new FloatSum([multiple, new(function.Result, -1)], FloatRelation.Equal, 0) { Line = function.Line };
     }
 
     private (Real Defined, Real Image)? Define(Constraint constraint) => constraint switch
     {
-        FloatSum { Relation: FloatRelation.Equal, IsUnconditional: true } equation => Solve(workspace.Resolve(equation)),
+        FloatSum { Relation: FloatRelation.Equal, IsUnconditional: true } equation =>
+            Solve(workspace.Resolve(equation)),
         FloatFunction { Operation: FloatOperation.Times } product when IsOpen(product.Result) => Multiply(product),
-        FloatMaximum(var operands, var result) when IsOpen(result) && Align(operands) is var (whole, divisor) =>
-            (result, Choose(whole, divisor, chosen => new Maximum(whole, chosen))),
-        FloatElement(var index, var entries, var result) when IsOpen(result) && Align(entries) is var (whole, divisor) =>
-            (result, Choose(whole, divisor, chosen => new Element(index, whole, chosen))),
+        FloatMaximum(var operands, var result) =>
+            Choose(operands, result, (whole, chosen) => new Maximum(whole, chosen)),
+        FloatElement(var index, var entries, var result) =>
+            Choose(entries, result, (whole, chosen) => new Element(index, whole, chosen)),
         _ => null,
     };
 
@@ -72,10 +80,10 @@ internal sealed class ExactDefinitions(FloatWorkspace workspace)
 
     private (Real, Real)? Solve(FloatSum equation)
     {
-        if (Array.FindAll(equation.Terms, term => term.Operand.IsOrdinal) is not [var (defined, coefficient)]) return null;
-        FloatTerm[] others =
-            [.. equation.Terms.Where(term => !term.Operand.IsOrdinal)
-                .Select(term => term with { Coefficient = -term.Coefficient / coefficient })];
+        var continuous = Array.FindAll(equation.Terms, term => term.Operand.IsOrdinal);
+        if (continuous is not [var (defined, coefficient)]) return null;
+        var whole = Array.FindAll(equation.Terms, term => !term.Operand.IsOrdinal);
+        var others = Array.ConvertAll(whole, term => term with { Coefficient = -term.Coefficient / coefficient });
         double constant = equation.Constant / coefficient;
         if (others.Length == 0) return double.IsFinite(constant) ? (defined, Real.Constant(constant)) : null;
         if (others is [{ Coefficient: 1 } same] && constant == 0) return (defined, same.Operand);
@@ -85,22 +93,26 @@ internal sealed class ExactDefinitions(FloatWorkspace workspace)
 
     private (Real, Real)? Multiply(FloatFunction product)
     {
-        var (x, y) = (workspace.Resolve(product.Left), workspace.Resolve(product.Right));
-        double divisor = x.Divisor * y.Divisor, magnitude = Math.Ceiling(divisor * workspace.Magnitude(x) * workspace.Magnitude(y));
+        var x = workspace.Resolve(product.Left);
+        var y = workspace.Resolve(product.Right);
+        double divisor = x.Divisor * y.Divisor;
+        double magnitude = Math.Ceiling(divisor * workspace.Magnitude(x) * workspace.Magnitude(y));
         if (x.IsOrdinal || y.IsOrdinal || Math.Max(divisor, magnitude) > FloatWorkspace.LargestWhole) return null;
         var result = workspace.NewVariable(IntSet.Range(-(long)magnitude, (long)magnitude));
         workspace.Constraints.Add(new Arithmetic(Operation.Times, x.Operand, y.Operand, result));
         return (product.Result, new Real(result, divisor));
     }
 
-    /// <summary>A new integer that a constraint makes equal to one of some operands.</summary>
-    private Real Choose(Affine[] operands, double divisor, Func<Affine, Constraint> constrain)
+    /// <summary>Defines a float by a new integer that a constraint makes equal to one of some choices.</summary>
+    private (Real, Real)? Choose(Real[] choices, Real defined, Func<Affine[], Affine, Constraint> constrain)
     {
-        var result = workspace.NewVariable(operands.Length == 0 ? IntSet.Boolean : IntSet.Range(
-            operands.Min(x => x.MinOver(workspace.Domains[x.Variable])),
-            operands.Max(x => x.MaxOver(workspace.Domains[x.Variable]))));
-        workspace.Constraints.Add(constrain(result));
-        return new Real(result, divisor);
+        if (!IsOpen(defined) || Align(choices) is not var (operands, divisor)) return null;
+        var domain = operands.Length == 0
+            ? IntSet.Boolean
+            : IntSet.Range(operands.Min(workspace.Min), operands.Max(workspace.Max));
+        var result = workspace.NewVariable(domain);
+        workspace.Constraints.Add(constrain(operands, result));
+        return (defined, new Real(result, divisor));
     }
 
     /// <summary>Passes the variable's domain on to its image.</summary>

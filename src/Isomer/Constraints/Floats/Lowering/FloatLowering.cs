@@ -4,8 +4,8 @@ using Isomer.Modeling;
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Restates on integers all that a model says of floats which integers determine. Of the continuous rest it leaves only guarded
-/// sums and functions. It comes before the rest of presolve, and knows the way back for solutions.
+/// Restates on integers all that a model says of floats which integers determine. Of the continuous rest it leaves only
+/// guarded sums and functions. It comes before the rest of presolve, and knows the way back for solutions.
 /// </summary>
 internal sealed class FloatLowering
 {
@@ -15,7 +15,8 @@ internal sealed class FloatLowering
 
     public FloatLowering(Model model)
     {
-        (original, workspace) = (model, new FloatWorkspace(model));
+        original = model;
+        workspace = new FloatWorkspace(model);
         Constraint?[] onFloats = Array.FindAll(model.Constraints, constraint => constraint is IOnFloats);
         workspace.Constraints.AddRange(model.Constraints.Where(constraint => constraint is not IOnFloats));
         List<int> scope = [];
@@ -26,20 +27,21 @@ internal sealed class FloatLowering
         }).ToLookup(entry => entry.variable, entry => entry.index);
 
         new ExactDefinitions(workspace).Apply(onFloats, occurrences, model.Floats);
-        var objective = model.Objective is { Divisor: not null } goal ? Lower(goal, onFloats, occurrences) : model.Objective;
+        var objective = model.Objective;
+        if (objective is { Divisor: not null }) objective = Lower(objective, onFloats, occurrences);
         var rules = new FloatRules(workspace);
         foreach (var constraint in onFloats.OfType<Constraint>())
             ((IFloatFamily)Families.Of(constraint)).Lower(constraint, rules);
 
         HashSet<int> gone = [.. workspace.Images.Keys, .. dropped.Select(entry => entry.Variable)];
-        var phases = Array.ConvertAll(model.Search.Phases, phase =>
-            phase is FloatPhase floats ? floats with { Operands = Array.ConvertAll(floats.Operands, workspace.Resolve) } : phase);
+        var phases = Array.ConvertAll(model.Search.Phases, Lower);
+        var shown = model.Shown.Select(variable => workspace.Resolve(new Real(Affine.Of(variable))).Operand.Variable);
         Model = new Model(
             [.. workspace.Domains.Select((domain, variable) => gone.Contains(variable) ? model.Domains[0] : domain)],
             [.. workspace.Constraints],
             objective,
             model.Search with { Phases = phases },
-            [.. model.Shown.Select(variable => workspace.Resolve(new Real(Affine.Of(variable))).Operand.Variable).Distinct()])
+            [.. shown.Distinct()])
         {
             Floats = [.. model.Floats.Except(gone), .. workspace.NewFloats],
         };
@@ -51,8 +53,10 @@ internal sealed class FloatLowering
     public long[] Restore(long[] solution)
     {
         long[] values = [.. solution];
-        foreach (var (variable, image) in workspace.Images) values[variable] = NearestOrdinal(variable, image.ValueIn(solution));
-        foreach (var (variable, definition) in dropped) values[variable] = NearestOrdinal(variable, Evaluate(variable, definition, values));
+        foreach (var (variable, image) in workspace.Images)
+            values[variable] = NearestOrdinal(variable, image.ValueIn(solution));
+        foreach (var (variable, definition) in dropped)
+            values[variable] = NearestOrdinal(variable, Evaluate(variable, definition, values));
         return values[..original.Domains.Length];
     }
 
@@ -74,9 +78,11 @@ internal sealed class FloatLowering
 
     private static double Evaluate(int variable, Constraint definition, long[] values)
     {
-        if (definition is FloatElement element) return element.Entries[element.Index.ValueIn(values) - 1].ValueIn(values);
+        if (definition is FloatElement element)
+            return element.Entries[element.Index.ValueIn(values) - 1].ValueIn(values);
         var equation = (FloatSum)definition;
-        double rest = equation.Constant, own = 0;
+        double rest = equation.Constant;
+        double own = 0;
         foreach (var (x, coefficient) in equation.Terms)
         {
             if (x.Operand.Variable == variable) own += x.Operand.Scale * coefficient;
@@ -84,6 +90,10 @@ internal sealed class FloatLowering
         }
         return rest / own;
     }
+
+    private SearchPhase Lower(SearchPhase phase) => phase is FloatPhase floats
+        ? floats with { Operands = Array.ConvertAll(floats.Operands, workspace.Resolve) }
+        : phase;
 
     private Objective Lower(Objective objective, Constraint?[] onFloats, ILookup<int, int> occurrences)
     {
@@ -99,7 +109,8 @@ internal sealed class FloatLowering
     {
         var domain = original.Domains[variable];
         long ordinal = Math.Clamp(Ordinals.Of(value), domain.Min.Value, domain.Max.Value);
-        var (below, above) = (domain.LastUpTo(ordinal), domain.FirstFrom(ordinal));
+        long below = domain.LastUpTo(ordinal);
+        long above = domain.FirstFrom(ordinal);
         return value - Ordinals.ValueOf(below) <= Ordinals.ValueOf(above) - value ? below : above;
     }
 }

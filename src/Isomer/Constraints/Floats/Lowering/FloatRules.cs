@@ -2,7 +2,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
-/// <summary>States each float constraint that defines nothing on integers if it can, and else in a form that the kernel takes.</summary>
+/// <summary>
+/// States each float constraint that defines nothing on integers if it can, and else in a form that the kernel takes.
+/// </summary>
 internal sealed class FloatRules(FloatWorkspace workspace)
 {
     private readonly ExactDefinitions exact = new(workspace);
@@ -31,22 +33,26 @@ internal sealed class FloatRules(FloatWorkspace workspace)
     private void Add(Constraint constraint) => workspace.Constraints.Add(constraint);
 
     /// <summary>Integers that are ordered as the operands are.</summary>
-    private Affine[] OnOneScale(Real[] operands) => exact.Align(operands)?.Operands ?? Array.ConvertAll(operands, operand =>
+    private Affine[] OnOneScale(Real[] operands) =>
+        exact.Align(operands)?.Operands ?? Array.ConvertAll(operands, x => AsOrdinal(x, isResult: x == operands[^1]));
+
+    private Affine AsOrdinal(Real operand, bool isResult)
     {
         var x = workspace.Resolve(operand);
         if (FloatWorkspace.IsContinuous(x)) return x.Operand;
         // A constant result gets a variable too, since only an equation has a tolerance.
-        if (x.IsConstant && operand != operands[^1]) return Real.Constant(x.Value).Operand;
+        if (x.IsConstant && !isResult) return Real.Constant(x.Value).Operand;
         var twin = workspace.NewVariable(Ordinals.All);
         workspace.NewFloats.Add(twin.Variable);
         Lower(FloatSum.Compare(new Real(twin), FloatRelation.Equal, x));
         return twin;
-    });
+    }
 
     public void Lower(FloatMembership membership)
     {
         var x = workspace.Resolve(membership.Operand);
-        var inside = new Membership(x.Operand, FloatWorkspace.ValuesWithin(x, membership.Ordinals, Tolerances.Slack, floor: 0));
+        var values = FloatWorkspace.ValuesWithin(x, membership.Ordinals, Tolerances.Slack, floor: 0);
+        var inside = new Membership(x.Operand, values);
         Add(inside with { Guard = membership.Guard, IsEquivalence = membership.IsEquivalence && !x.IsOrdinal });
         if (!membership.IsEquivalence || !x.IsOrdinal) return;
         // Lying outside is a strict comparison.
@@ -68,17 +74,21 @@ internal sealed class FloatRules(FloatWorkspace workspace)
 
     private static Reifiable InIntegers(WholeSum whole, FloatSum sum)
     {
-        double limit = Math.Clamp(sum.Constant * whole.Divisor, -2 * FloatWorkspace.LargestWhole, 2 * FloatWorkspace.LargestWhole);
+        const double OutOfReach = 2 * FloatWorkspace.LargestWhole;
+        double limit = Math.Clamp(sum.Constant * whole.Divisor, -OutOfReach, OutOfReach);
         double nearest = Math.Round(limit);
         bool isWhole = Math.Abs(limit - nearest) <= Tolerances.Slack * (Math.Abs(limit) + 1);
         long floor = (long)(isWhole ? nearest : Math.Floor(limit));
         return sum.Relation switch
         {
-            FloatRelation.AtMost => Linear.Of(whole.Weights, whole.Operands, Relation.AtMost, floor),
-            FloatRelation.Less => Linear.Of(whole.Weights, whole.Operands, Relation.AtMost, isWhole ? floor - 1 : floor),
-            FloatRelation.Equal => isWhole ? Linear.Of(whole.Weights, whole.Operands, Relation.Equal, floor) : new Clause(),
-            _ => isWhole ? Linear.Of(whole.Weights, whole.Operands, Relation.NotEqual, floor) : new Conjunction(),
+            FloatRelation.AtMost => Compare(Relation.AtMost, floor),
+            FloatRelation.Less => Compare(Relation.AtMost, isWhole ? floor - 1 : floor),
+            FloatRelation.Equal => isWhole ? Compare(Relation.Equal, floor) : new Clause(),
+            FloatRelation.NotEqual => isWhole ? Compare(Relation.NotEqual, floor) : new Conjunction(),
         };
+
+        Linear Compare(Relation relation, long constant) =>
+            Linear.Of(whole.Weights, whole.Operands, relation, constant);
     }
 
     private void LowerImplication(FloatSum sum)
@@ -86,7 +96,8 @@ internal sealed class FloatRules(FloatWorkspace workspace)
         if (sum.Guard == Condition.False) return;
         if (sum.Relation == FloatRelation.NotEqual)
         {
-            var (below, above) = (workspace.NewVariable(IntSet.Boolean).IsTrue, workspace.NewVariable(IntSet.Boolean).IsTrue);
+            var below = workspace.NewVariable(IntSet.Boolean).IsTrue;
+            var above = workspace.NewVariable(IntSet.Boolean).IsTrue;
             Add(new Clause(!sum.Guard, below, above));
             LowerImplication(sum with { Relation = FloatRelation.Less, Guard = below });
             LowerImplication(sum.Mirror() with { Relation = FloatRelation.Less, Guard = above });
@@ -111,7 +122,9 @@ internal sealed class FloatRules(FloatWorkspace workspace)
     {
         var (x, coefficient) = sum.Terms[0];
         double bound = Math.Clamp(sum.Constant / Math.Abs(coefficient), double.MinValue, double.MaxValue);
-        bound += sum.Relation == FloatRelation.Less ? -Tolerances.Of(Tolerances.Margin, bound) : Tolerances.Slack / 2 * Math.Abs(bound);
-        return double.IsInfinity(bound) ? Condition.Of(bound > 0) : (coefficient > 0 ? x.Operand : -x.Operand).AtMost(Ordinals.Of(bound));
+        if (sum.Relation == FloatRelation.Less) bound -= Tolerances.Of(Tolerances.Margin, bound);
+        else bound += Tolerances.Slack / 2 * Math.Abs(bound);
+        if (double.IsInfinity(bound)) return Condition.Of(bound > 0);
+        return (coefficient > 0 ? x.Operand : -x.Operand).AtMost(Ordinals.Of(bound));
     }
 }

@@ -6,25 +6,33 @@ namespace Isomer.Constraints;
 internal static class Fractions
 {
     // Any number is close to some fraction with a large denominator, so beyond its twos and fives that has to be small.
-    private const double LargestDenominator = 1e9, LargestOtherFactor = 1e4;
+    private const double LargestDenominator = 1e9;
+    private const double LargestOtherFactor = 1e4;
 
     /// <summary>The least whole number that makes them all whole, or null if that would be too large.</summary>
     public static double? CommonDenominator(IEnumerable<double> values)
     {
         double common = 1;
         foreach (double value in values)
-            if ((common *= Denominator(Math.Abs(value) * common)) > LargestDenominator) return null;
+        {
+            common *= Denominator(Math.Abs(value) * common);
+            if (common > LargestDenominator) return null;
+        }
         return common;
     }
 
     /// <summary>That of the first convergent of the continued fraction that is close enough.</summary>
     private static double Denominator(double value)
     {
-        double earlier = 0, denominator = 1, rest = value - Math.Floor(value);
+        double earlier = 0;
+        double denominator = 1;
+        double rest = value - Math.Floor(value);
         while (denominator <= LargestDenominator && !IsWhole(value * denominator))
         {
             rest = 1 / rest;
-            (earlier, denominator) = (denominator, (Math.Floor(rest) * denominator) + earlier);
+            double next = (Math.Floor(rest) * denominator) + earlier;
+            earlier = denominator;
+            denominator = next;
             rest -= Math.Floor(rest);
         }
         double otherFactor = denominator;

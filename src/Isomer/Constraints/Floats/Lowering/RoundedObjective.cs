@@ -3,38 +3,47 @@ using Isomer.Modeling;
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Rounds an objective that integers determine but that is no sum of fractions, such as a length of Euclidean distances, to an
-/// integer one. It applies if nothing else reads or bounds the floats on the way, which can then be computed afterwards.
+/// Rounds an objective that integers determine but that is no sum of fractions, such as a length of Euclidean
+/// distances, to an integer one. It applies if nothing else reads or bounds the floats on the way, which can then be
+/// computed afterwards.
 /// </summary>
-internal sealed class RoundedObjective(FloatWorkspace workspace, Constraint?[] constraints, ILookup<int, int> occurrences)
+internal sealed class RoundedObjective(
+    FloatWorkspace workspace, Constraint?[] constraints, ILookup<int, int> occurrences)
 {
     // Fine enough to be far within the gap, and small enough for the sums of core-guided search.
-    private const double Magnitude = 1L << 48, ShareOfTheGap = 0.1;
+    private const double Magnitude = 1L << 48;
+    private const double ShareOfTheGap = 0.1;
 
     private readonly List<FloatTerm> terms = [];
     private readonly List<(Affine Index, double[] Entries)> lookups = [];
     private readonly List<(int Variable, int Constraint)> definitions = [];
     private double constant;
 
-    /// <summary>The floats that have left the model, each with its definition, in an order in which they can be computed.</summary>
+    /// <summary>
+    /// The floats that have left the model, each with its definition, in an order in which they can be computed.
+    /// </summary>
     public List<(int Variable, Constraint Definition)> Dropped { get; } = [];
 
     public Real? TryRound(Real cost)
     {
         if (Unfold(cost, 1, reader: -1, depth: 0) is not var (min, max)) return null;
-        double size = Math.Abs(constant) + terms.Sum(term => Math.Abs(term.Coefficient) * workspace.Magnitude(term.Operand))
+        double size = Math.Abs(constant)
+            + terms.Sum(term => Math.Abs(term.Coefficient) * workspace.Magnitude(term.Operand))
             + lookups.Sum(lookup => lookup.Entries.Max(Math.Abs));
         double divisor = Math.Pow(2, Math.Floor(Math.Log2(Magnitude / size)));
-        double roundings = 1 + lookups.Count + terms.Sum(term => workspace.Magnitude(term.Operand) * term.Operand.Divisor);
-        if (!double.IsNormal(divisor) || roundings / divisor > Tolerances.Of(ShareOfTheGap * Tolerances.Gap, Math.Clamp(0, min, max)))
-            return null;
+        double roundings = 1 + lookups.Count
+            + terms.Sum(term => workspace.Magnitude(term.Operand) * term.Operand.Divisor);
+        if (!double.IsNormal(divisor)) return null;
+        double allowedError = Tolerances.Of(ShareOfTheGap * Tolerances.Gap, Math.Clamp(0, min, max));
+        if (roundings / divisor > allowedError) return null;
 
         foreach (var (variable, index) in definitions)
         {
             Dropped.Add((variable, constraints[index]!));
             constraints[index] = null;
         }
-        long[] weights = [.. terms.Select(term => Round(term.Coefficient / term.Operand.Divisor)), .. lookups.Select(_ => 1L)];
+        var termWeights = terms.Select(term => Round(term.Coefficient / term.Operand.Divisor));
+        long[] weights = [.. termWeights, .. lookups.Select(_ => 1L)];
         Affine[] operands = [.. terms.Select(term => term.Operand.Operand), .. lookups.Select(LookUp)];
         return new Real(workspace.Total(new WholeSum(weights, operands, divisor), Round(constant)), divisor);
 
@@ -55,11 +64,13 @@ internal sealed class RoundedObjective(FloatWorkspace workspace, Constraint?[] c
         if (!x.IsOrdinal)
         {
             terms.Add(new FloatTerm(x, weight));
-            return workspace.Magnitude(x) is > 0 and < FloatWorkspace.LargestWhole ? (workspace.Min(x), workspace.Max(x)) : null;
+            bool isSmall = workspace.Magnitude(x) is > 0 and < FloatWorkspace.LargestWhole;
+            return isSmall ? (workspace.Min(x), workspace.Max(x)) : null;
         }
         if (x.Operand.Scale < 0) return Unfold(-x, -weight, reader, depth) is var (low, high) ? (-high, -low) : null;
         int variable = x.Operand.Variable;
-        if (depth > Limits.Nesting || occurrences[variable].Where(index => index != reader).ToArray() is not [int definition]) return null;
+        if (depth > Limits.Nesting) return null;
+        if (occurrences[variable].Where(index => index != reader).ToArray() is not [int definition]) return null;
         var range = constraints[definition] switch
         {
             FloatSum { Relation: FloatRelation.Equal, IsUnconditional: true } sum =>
@@ -78,13 +89,15 @@ internal sealed class RoundedObjective(FloatWorkspace workspace, Constraint?[] c
     {
         double own = Array.Find(equation.Terms, term => term.Operand == x).Coefficient;
         if (own == 0) return null;
-        double min = equation.Constant / own, max = min;
+        double min = equation.Constant / own;
+        double max = min;
         constant += weight * min;
         foreach (var (operand, coefficient) in equation.Terms.Where(term => term.Operand != x))
         {
             double factor = -coefficient / own;
             if (Unfold(operand, weight * factor, index, depth + 1) is not var (low, high)) return null;
-            (min, max) = (min + (factor * (factor > 0 ? low : high)), max + (factor * (factor > 0 ? high : low)));
+            min += factor * (factor > 0 ? low : high);
+            max += factor * (factor > 0 ? high : low);
         }
         return (min, max);
     }
@@ -92,13 +105,12 @@ internal sealed class RoundedObjective(FloatWorkspace workspace, Constraint?[] c
     private (double, double)? UnfoldLookup(FloatElement element, double weight)
     {
         var entries = Array.ConvertAll(element.Entries, workspace.Resolve);
-        double[] reachable = [.. entries.Where((_, position) => MayBe(element.Index, position + 1)).Select(entry => entry.Value)];
+        var positions = workspace.Domains[element.Index.Variable];
+        Real[] reachable = [.. entries.Where((_, position) => element.Index.CanEqual(position + 1, positions))];
         if (reachable.Length == 0 || !Array.TrueForAll(entries, entry => entry.IsConstant)) return null;
-        var (min, max) = (reachable.Min(), reachable.Max());
+        double min = reachable.Min(entry => entry.Value);
+        double max = reachable.Max(entry => entry.Value);
         lookups.Add((element.Index, Array.ConvertAll(entries, entry => weight * Math.Clamp(entry.Value, min, max))));
         return (min, max);
     }
-
-    private bool MayBe(Affine x, long value) =>
-        x.EqualTo(value) is var equal && (x.IsConstant ? equal == Condition.True : workspace.Domains[x.Variable].Contains(equal.Value));
 }
