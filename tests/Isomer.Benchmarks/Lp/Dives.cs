@@ -4,13 +4,14 @@ using Isomer.Lp.Simplex;
 namespace Isomer.Benchmarks.Lp;
 
 /// <summary>
-/// Warm solves as a search makes them: it rounds a fractional column at each node, and jumps back a few levels at a
-/// leaf without restoring a basis.
+/// Warm solves as a search makes them: each node rounds a fractional column and fixes some others, as propagation would,
+/// and a leaf jumps back a few levels without restoring a basis.
 /// </summary>
 internal sealed class Dives(MpsModel model, LinearProgram program)
 {
     private readonly Random random = new(1);
     private readonly Stack<(int Column, double Lower, double Upper)> trail = [];
+    private readonly Stack<int> levels = [];
     private readonly int[] fractional = new int[model.Rows.Length];
     private double incumbent = double.PositiveInfinity;
 
@@ -67,18 +68,30 @@ internal sealed class Dives(MpsModel model, LinearProgram program)
         int column = fractional[random.Next(count)];
         double value = program.Value(column);
         var (lower, upper) = program.Bounds(column);
+        levels.Push(trail.Count);
         trail.Push((column, lower, upper));
         if (random.NextDouble() < value - Math.Floor(value)) program.SetBounds(column, Math.Ceiling(value), upper);
         else program.SetBounds(column, lower, Math.Floor(value));
+        for (int k = 0; k < model.Columns.Length / 20; k++) FixIfCostly(random.Next(model.Columns.Length));
         return true;
+    }
+
+    private void FixIfCostly(int column)
+    {
+        var (lower, upper) = program.Bounds(column);
+        if (!model.Columns[column].IsInteger || lower == upper || program.ReducedCost(column) < 1e-4) return;
+        trail.Push((column, lower, upper));
+        program.SetBounds(column, lower, lower);
     }
 
     private void Backjump()
     {
-        int levels = random.Next(20) == 0 ? trail.Count : 1 + random.Next(4);
-        for (; levels > 0 && trail.TryPop(out var undone); levels--)
+        int jump = random.Next(20) == 0 ? levels.Count : 1 + random.Next(4), kept = trail.Count;
+        for (; jump > 0 && levels.Count > 0; jump--) kept = levels.Pop();
+        while (trail.Count > kept)
         {
-            program.SetBounds(undone.Column, undone.Lower, undone.Upper);
+            var (column, lower, upper) = trail.Pop();
+            program.SetBounds(column, lower, upper);
         }
     }
 }

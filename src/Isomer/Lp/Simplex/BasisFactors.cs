@@ -26,6 +26,8 @@ internal sealed class BasisFactors(Effort effort)
 
     private double[] inverseDiagonal = [];
     private int size;
+    private int slacks;
+    private int upperOnly;
     private int etas;
     private int updates;
     private int growth;
@@ -48,6 +50,8 @@ internal sealed class BasisFactors(Effort effort)
         inverseDiagonal = elimination.InverseDiagonal;
         lowerSolver.Reset(elimination.Order.AsSpan(0, size), 0);
         upperSolver.Reset(elimination.Order.AsSpan(0, size), MostUpdates);
+        slacks = elimination.Slacks;
+        upperOnly = elimination.UpperOnly;
         etaEntries.Count = 0;
         etas = 0;
         updates = 0;
@@ -60,20 +64,20 @@ internal sealed class BasisFactors(Effort effort)
     /// <summary>Replaces v by B⁻¹ v. For the entering column, it also prepares the update.</summary>
     public void Solve(SparseVector vector, bool entering = false)
     {
-        if (!lowerColumns.IsEmpty) lowerSolver.Forward(lowerColumns, null, vector);
+        if (!lowerColumns.IsEmpty) lowerSolver.Forward(lowerColumns, null, vector, upperOnly);
         ApplyEtas(vector);
         if (entering) spike.CopyFrom(vector);
-        upperSolver.Backward(upperColumns, inverseDiagonal, vector);
+        upperSolver.Backward(upperColumns, inverseDiagonal, vector, slacks);
         Observe(vector);
     }
 
     /// <summary>Replaces v by B⁻ᵀ v. For the leaving position's unit vector, it also prepares the update.</summary>
     public void SolveTransposed(SparseVector vector, bool leaving = false)
     {
-        upperSolver.Forward(upperRows, inverseDiagonal, vector);
+        upperSolver.Forward(upperRows, inverseDiagonal, vector, 0);
         if (leaving) upperInverseRow.CopyFrom(vector);
         ApplyEtasTransposed(vector);
-        lowerSolver.Backward(lowerRows, null, vector);
+        lowerSolver.Backward(lowerRows, null, vector, upperOnly);
         Observe(vector);
     }
 
@@ -106,6 +110,8 @@ internal sealed class BasisFactors(Effort effort)
     public void Transfer(Snapshot snapshot)
     {
         snapshot.Transfer(ref size);
+        snapshot.Transfer(ref slacks);
+        snapshot.Transfer(ref upperOnly);
         snapshot.Transfer(ref etas);
         snapshot.Transfer(ref updates);
         snapshot.Transfer(ref growth);

@@ -7,6 +7,9 @@ namespace Isomer.Lp.Simplex;
 /// </summary>
 internal sealed class DualRatioTest(Tableau tableau, Effort effort)
 {
+    private const int Block = 256;
+
+    private readonly int[] filtered = new int[Block + 1];
     private Breakpoint[] breakpoints = [];
     private int[] groupEnds = [];
     private int groups;
@@ -15,47 +18,92 @@ internal sealed class DualRatioTest(Tableau tableau, Effort effort)
     /// <summary>How many variables flip if the pivot is made.</summary>
     public int Flips { get; private set; }
 
-    public int FlippedVariable(int index) => tableau.PivotRow.Indices.At(breakpoints.At(index).Place);
+    public int FlippedVariable(int index) => breakpoints.At(index).Variable;
 
     /// <summary>
-    /// The place of the entering variable in the pivot row, or -1 if all flips together leave the row violated. The
-    /// violation is positive above the upper bound, and negative below the lower.
+    /// The place of the entering variable in the pivot row, or -1 if all flips together leave the row violated by
+    /// more than the noise. The violation is positive above the upper bound, and negative below the lower.
     /// </summary>
-    public int Choose(double violation, double leastPivot)
+    public int Choose(double violation, double leastPivot, double noise)
     {
         tolerance = 0.5 * tableau.DualTolerance;
-        int count = Collect(Math.Sign(violation), leastPivot);
+        int count = Collect(violation, leastPivot);
         if (count == 0) return -1;
         double slope = Math.Abs(violation);
         count = Narrow(count, slope);
         double remaining = Group(count, slope);
-        return remaining > tableau.PrimalTolerance ? -1 : ChooseFromGroups();
+        return remaining > tableau.PrimalTolerance + noise ? -1 : ChooseFromGroups();
     }
 
-    private int Collect(double sign, double leastPivot)
+    /// <summary>
+    /// Gathers the breakpoints that the step might reach. One whose flip alone would use up the slope limits the step,
+    /// so a cheap filter soon passes few entries of each block of a long row.
+    /// </summary>
+    private int Collect(double violation, double leastPivot)
     {
         var row = tableau.PivotRow;
         Arrays.Reserve(ref breakpoints, row.Count + 1);
         Arrays.Reserve(ref groupEnds, row.Count + 1);
-        var found = breakpoints;
-        int[] variables = row.Indices;
-        double[] alphas = row.Values, reduced = tableau.Reduced;
-        sbyte[] directions = tableau.Direction;
+        double sign = Math.Sign(violation), slope = Math.Abs(violation), limit = 1e150;
         int count = 0;
-        for (int k = 0, end = row.Count; k < end; k++)
+        for (int start = 0; start < row.Count;)
         {
-            int variable = variables.At(k), side = directions.At(variable);
-            double alpha = sign * alphas.At(k);
+            int end = Math.Min(row.Count, start + Math.Clamp(start, 16, Block)), before = count;
+            count = AddBreakpoints(Filter(start, end, limit), sign, leastPivot, count);
+            foreach (ref var point in breakpoints.AsSpan(before, count - before))
+            {
+                double room = double.MaxNative(point.Room, 0) + tolerance;
+                if (room < limit * point.Pivot && Drop(point) >= slope) limit = room / point.Pivot;
+            }
+            start = end;
+        }
+        effort.Ticks += 30 + row.Count + 3L * count;
+        return count;
+    }
+
+    /// <summary>The places in a part of the pivot row whose reduced cost a step of this length could bring to 0.</summary>
+    private ReadOnlySpan<int> Filter(int start, int end, double step)
+    {
+        int[] variables = tableau.PivotRow.Indices, places = filtered;
+        double[] alphas = tableau.PivotRow.Values, reduced = tableau.Reduced;
+        double margin = 4 * tolerance;
+        int count = 0;
+        for (int k = start; k < end; k++)
+        {
+            places.At(count) = k;
+            count += step * Math.Abs(alphas.At(k)) + margin > Math.Abs(reduced.At(variables.At(k))) ? 1 : 0;
+        }
+        effort.Ticks += 3L * count;
+        return places.AsSpan(0, count);
+    }
+
+    private int AddBreakpoints(ReadOnlySpan<int> places, double sign, double leastPivot, int count)
+    {
+        var points = breakpoints;
+        int[] variables = tableau.PivotRow.Indices;
+        double[] alphas = tableau.PivotRow.Values, reduced = tableau.Reduced;
+        sbyte[] directions = tableau.Direction;
+        foreach (int place in places)
+        {
+            int variable = variables.At(place), side = directions.At(variable);
+            double alpha = sign * alphas.At(place);
             if (side == Tableau.Free) side = alpha > 0 ? 1 : -1;
             double direction = side;
-            ref var point = ref found.At(count);
-            point.Place = k;
+            ref var point = ref points.At(count);
+            point.Place = place;
+            point.Variable = variable;
             point.Pivot = direction * alpha;
             point.Room = direction * reduced.At(variable);
             count += direction * alpha > leastPivot ? 1 : 0;
         }
-        effort.Ticks += 30 + 2L * row.Count;
         return count;
+    }
+
+    /// <summary>How much of the slope a flip uses up, which is all of it if the variable is not boxed.</summary>
+    private double Drop(in Breakpoint point)
+    {
+        double range = tableau.Upper.At(point.Variable) - tableau.Lower.At(point.Variable);
+        return range <= Tableau.Remote ? point.Pivot * range : double.PositiveInfinity;
     }
 
     /// <summary>Brings forward the breakpoints within a step that grows until it is surely long enough.</summary>
@@ -105,8 +153,7 @@ internal sealed class DualRatioTest(Tableau tableau, Effort effort)
         {
             ref var point = ref points.At(k);
             if (point.Room > step * point.Pivot) continue;
-            int variable = tableau.PivotRow.Indices.At(point.Place);
-            slope -= point.Pivot * (tableau.Upper.At(variable) - tableau.Lower.At(variable));
+            slope -= Drop(point);
             (point, points.At(taken)) = (points.At(taken), point);
             taken++;
         }
@@ -140,6 +187,7 @@ internal sealed class DualRatioTest(Tableau tableau, Effort effort)
     private struct Breakpoint
     {
         public int Place;
+        public int Variable;
         public double Pivot;
         public double Room;
     }

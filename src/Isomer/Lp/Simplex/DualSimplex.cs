@@ -1,9 +1,8 @@
 namespace Isomer.Lp.Simplex;
 
 /// <summary>The dual simplex method with steepest-edge pricing, from a dual feasible basis.</summary>
-internal sealed class DualSimplex(Tableau tableau, Effort effort)
+internal sealed class DualSimplex(Tableau tableau, Progress progress, Effort effort)
 {
-    private const double LeastPivot = 1e-9;
     private const double LeastPivotOfLastResort = 1e-12;
     private const double SmallPivot = 1e-5;
     private const double Postponement = 1e6;
@@ -35,7 +34,7 @@ internal sealed class DualSimplex(Tableau tableau, Effort effort)
     }
 
     /// <summary>Pivots until the values are feasible. The cutoff is in scaled terms.</summary>
-    public LpStatus Run(double cutoff, Progress progress)
+    public LpStatus Run(double cutoff)
     {
         double nextCutoffTest = cutoff;
         while (!progress.IsHopeless)
@@ -74,7 +73,8 @@ internal sealed class DualSimplex(Tableau tableau, Effort effort)
     /// <summary>A few sound pivots are trusted, so that a short solve costs little more than they do.</summary>
     private bool NeedsCheck() =>
         !tableau.IsFresh
-        && (tableau.IsRefining || pivotsUnchecked > 100 || tableau.Drift > 0.01 * tableau.PrimalTolerance);
+        && (tableau.IsRefining || progress.IsCautious || pivotsUnchecked > 100
+            || tableau.Drift > 0.01 * tableau.PrimalTolerance);
 
     private int ChooseLeaving()
     {
@@ -114,34 +114,35 @@ internal sealed class DualSimplex(Tableau tableau, Effort effort)
         double violation = value - (toUpper ? tableau.Upper[leaving] : tableau.Lower[leaving]);
         if (!double.IsFinite(violation + weight)) return Trouble();
         tableau.Matrix.Price(tableau.InverseRow, tableau.PivotRow);
-        int place = ratioTest.Choose(violation, LeastPivot);
+        double leastPivot = progress.LeastPivot(tableau.InverseRow);
+        int place = ratioTest.Choose(violation, leastPivot, noise: 1e-14 * Math.Abs(violation));
+        if (!IsSound(place) && tableau.TryAbsorb(position, violation)) return Step.Done;
         if (place < 0)
         {
             RaySign = Math.Sign(violation);
-            if (RayIsProof(out double noise)) return Step.Infeasible;
+            if (RayIsProof(leaving, leastPivot, out double noise)) return Step.Infeasible;
             if (!tableau.IsFresh) return Step.Suspect;
             if (Math.Abs(violation) <= noise + 2 * tableau.PrimalTolerance) return Tolerate(position);
             tableau.Matrix.Price(tableau.InverseRow, tableau.PivotRow);
-            place = ratioTest.Choose(violation, LeastPivotOfLastResort);
+            place = ratioTest.Choose(violation, LeastPivotOfLastResort, 2 * noise);
             if (place < 0) return Trouble();
         }
+        if (IsSound(place)) return CheckAndPivot(position, place, toUpper);
 
+        // Other rows go first, and may make this one feasible or give it a better pivot.
+        bool wasPostponed = estimate >= 2 * weight;
+        if (wasPostponed && tableau.Factors.Updates == 0) return CheckAndPivot(position, place, toUpper);
+        tableau.Weights[position] = wasPostponed ? estimate : Postponement * weight;
+        return wasPostponed ? Step.Suspect : Step.Done;
+    }
+
+    private bool IsSound(int place) => place >= 0 && Math.Abs(tableau.PivotRow.Values[place]) >= SmallPivot;
+
+    /// <summary>The pivot column gives the pivot a second time, which tests the factors.</summary>
+    private Step CheckAndPivot(int position, int place, bool toUpper)
+    {
         int entering = tableau.PivotRow.Indices[place];
         double pivot = tableau.PivotRow.Values[place];
-        if (Math.Abs(pivot) < SmallPivot)
-        {
-            // Other rows go first, and may make this one feasible or give it a better pivot.
-            if (estimate < 2 * weight)
-            {
-                tableau.Weights[position] *= Postponement;
-                return Step.Done;
-            }
-            if (tableau.Factors.Updates > 0)
-            {
-                tableau.Weights[position] = estimate;
-                return Step.Suspect;
-            }
-        }
         tableau.ComputePivotColumn(entering);
         double error = Math.Abs(tableau.PivotColumn.Values[position] / pivot - 1);
         if (!(error <= 1e-7))
@@ -151,12 +152,16 @@ internal sealed class DualSimplex(Tableau tableau, Effort effort)
             if (!(error <= 1e-2)) return Trouble();
         }
         Pivot(position, entering, pivot, toUpper);
-        return Math.Abs(pivot) < SmallPivot ? Step.Suspect : Step.Done;
+        return IsSound(place) ? Step.Done : Step.Suspect;
     }
 
     private void Pivot(int position, int entering, double pivot, bool toUpper)
     {
-        for (int k = 0; k < ratioTest.Flips; k++) tableau.Flip(ratioTest.FlippedVariable(k));
+        for (int k = 0; k < ratioTest.Flips; k++)
+        {
+            int variable = ratioTest.FlippedVariable(k);
+            tableau.Flip(variable, upwards: tableau.Direction[variable] > 0);
+        }
         tableau.FollowMoves();
 
         // A reduced cost on the wrong side of 0 would make the step go backwards.
@@ -178,7 +183,7 @@ internal sealed class DualSimplex(Tableau tableau, Effort effort)
     /// Whether the inverse row combines the rows into one that no point within the bounds satisfies. The test reads
     /// only the matrix and the bounds, so errors in the factors and the values cannot mislead it.
     /// </summary>
-    private bool RayIsProof(out double noise)
+    private bool RayIsProof(int leaving, double leastPivot, out double noise)
     {
         var row = tableau.PivotRow;
         tableau.Matrix.Price(tableau.InverseRow, row, activeOnly: false);
@@ -188,14 +193,11 @@ internal sealed class DualSimplex(Tableau tableau, Effort effort)
             int variable = row.Indices.At(k);
             double alpha = -RaySign * row.Values.At(k);
             double bound = alpha > 0 ? tableau.Lower.At(variable) : tableau.Upper.At(variable);
-            if (double.IsInfinity(bound))
-            {
-                bool isRounding = Math.Abs(alpha) <= LeastPivot || tableau.Position[variable] >= 0;
-                if (!isRounding) least = double.NegativeInfinity;
-                bound = tableau.Value.At(variable);
-            }
+            bool staysBasic = tableau.Position.At(variable) >= 0 && variable != leaving;
+            bool isRounding = staysBasic || Math.Abs(alpha) <= leastPivot;
+            if (isRounding && Math.Abs(bound) > Tableau.Remote) bound = tableau.Value.At(variable);
             least += alpha * bound;
-            magnitude += Math.Abs(alpha * bound);
+            magnitude += Math.Abs(alpha * (double.IsInfinity(bound) ? tableau.Value.At(variable) : bound));
         }
         effort.Ticks += 3L * row.Count;
         noise = 1e-13 * magnitude;

@@ -26,10 +26,15 @@ internal sealed class Effort
 
     public void Allow(long iterations, long work, CancellationToken token)
     {
-        firstIteration = Iterations;
+        LimitIterations(iterations);
         firstWork = Work;
-        iterationLimit = iterations;
         workLimit = work;
         cancellation = token;
+    }
+
+    public void LimitIterations(long iterations)
+    {
+        firstIteration = Iterations;
+        iterationLimit = iterations;
     }
 }

@@ -31,6 +31,12 @@ internal sealed class Elimination(Effort effort)
 
     public int Pivots { get; private set; }
 
+    /// <summary>How many of the first pivots are slacks.</summary>
+    public int Slacks { get; private set; }
+
+    /// <summary>How many of the first pivots are slacks or column singletons, and so have no part in L.</summary>
+    public int UpperOnly { get; private set; }
+
     /// <summary>Factorises, and reorders the head. Returns how many dependent columns gave way to slacks.</summary>
     public int Run(ScaledMatrix matrix, int[] head, double threshold)
     {
@@ -39,9 +45,11 @@ internal sealed class Elimination(Effort effort)
         {
             if (head[position] >= matrix.Columns) Record(head[position] - matrix.Columns, position, 1);
         }
+        Slacks = Pivots;
         CollectActive(matrix, head);
         active.FillRows(activeRows, size, 0);
         PeelColumnSingletons(matrix, head);
+        UpperOnly = Pivots;
         PeelRowSingletons(matrix, head);
         effort.Ticks += 25L * size + 6L * Upper.Count + 15L * active.Count;
         if (Pivots < size) EliminateNucleus(threshold);

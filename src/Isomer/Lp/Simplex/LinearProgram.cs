@@ -15,23 +15,26 @@ namespace Isomer.Lp.Simplex;
 /// Multipliers y of the rows have one sign convention: a positive one selects its row's lower bound, and a negative one
 /// the upper. For any y, each feasible x has c·x ≥ Σ yᵢ·(the selected bound) + (c − Aᵀy)·x.
 /// </para>
+/// <para>
+/// A bound beyond about 10¹⁰ holds, but is treated as missing until the solution needs it. In the Farkas ray, a
+/// coefficient of rounding size may therefore select such a bound.
+/// </para>
 /// </remarks>
 internal sealed class LinearProgram
 {
-    /// <summary>The relative violation of a row that <see cref="Refine"/> aims at.</summary>
-    private const double RefinedViolation = 2e-11;
-
     private readonly ProgramData data = new();
     private readonly Effort effort = new();
     private readonly List<Entry> multipliers = [];
     private readonly Tableau tableau;
     private readonly SimplexDriver driver;
+    private readonly Refinement refinement;
     private int[] newRowIndices = [];
 
     public LinearProgram()
     {
         tableau = new Tableau(data, effort);
         driver = new SimplexDriver(data, tableau, effort);
+        refinement = new Refinement(data, tableau, driver, effort);
     }
 
     public int ColumnCount => data.Columns.Count;
@@ -100,10 +103,10 @@ internal sealed class LinearProgram
     /// After Infeasible, multipliers y for which Σ yᵢ·(the selected bound) exceeds the greatest (Aᵀy)·x within the
     /// columns' bounds. It is empty if the cause is a lower bound above its upper bound.
     /// </summary>
-    public ReadOnlySpan<Entry> FarkasRay => CollectionsMarshal.AsSpan(driver.FarkasRay);
+    public ReadOnlySpan<Entry> FarkasRay => CollectionsMarshal.AsSpan(driver.Rays.Farkas);
 
     /// <summary>After Unbounded, a direction by columns in which the point stays feasible and the cost falls.</summary>
-    public ReadOnlySpan<Entry> PrimalRay => CollectionsMarshal.AsSpan(driver.PrimalRay);
+    public ReadOnlySpan<Entry> PrimalRay => CollectionsMarshal.AsSpan(driver.Rays.Primal);
 
     /// <summary>Adds a column that has no entries in the present rows, and returns its index.</summary>
     public int AddColumn(double lower, double upper, double cost) => data.AddColumn(lower, upper, cost);
@@ -164,29 +167,10 @@ internal sealed class LinearProgram
     /// <summary>
     /// Solves again with fresh factors, iterative refinement and ever tighter tolerances. True means that the point is
     /// optimal (or feasible, in an unbounded program), lies exactly within the columns' bounds, and violates no row by
-    /// more than 2·10⁻¹¹·(1 + Σ |terms|). After false, solve again before reading a solution.
+    /// more than 5·10⁻¹¹·(1 + Σ |terms|). False leaves what an ordinary solve within the limits gives.
     /// </summary>
-    public bool Refine(long workLimit = long.MaxValue, CancellationToken cancellation = default)
-    {
-        effort.Allow(long.MaxValue, workLimit, cancellation);
-        double primalTolerance = PrimalTolerance, dualTolerance = DualTolerance;
-        tableau.IsRefining = true;
-        DualTolerance = Math.Min(dualTolerance, 1e-9);
-        bool accurate = false;
-        foreach (double tolerance in (ReadOnlySpan<double>)[1e-9, 1e-11, 1e-13, 1e-15])
-        {
-            PrimalTolerance = Math.Min(primalTolerance, tolerance);
-            driver.Invalidate();
-            if (driver.Solve(double.PositiveInfinity) is not (LpStatus.Optimal or LpStatus.Unbounded)) break;
-            accurate = ClampAndMeasure() <= RefinedViolation;
-            if (accurate) break;
-        }
-        tableau.IsRefining = false;
-        PrimalTolerance = primalTolerance;
-        DualTolerance = dualTolerance;
-        driver.Invalidate();
-        return accurate;
-    }
+    public bool Refine(long workLimit = long.MaxValue, CancellationToken cancellation = default) =>
+        refinement.Run(workLimit, cancellation);
 
     /// <summary>A column that no solve has seen yet has the value within its bounds that is nearest to 0.</summary>
     public double Value(int column) => column < tableau.Columns
@@ -195,7 +179,7 @@ internal sealed class LinearProgram
 
     public double RowActivity(int row) => row < tableau.Rows
         ? -tableau.Value[tableau.Columns + row] / tableau.Scaling.RowFactors[row]
-        : SumRow(row).Activity;
+        : SumRow(row);
 
     /// <summary>
     /// A row's multiplier, which is 0 if its slack is basic. At Optimal it belongs to the program's own costs, unless
@@ -235,7 +219,7 @@ internal sealed class LinearProgram
 
     /// <summary>
     /// The column that is basic at a position, or ~row for a row's slack. There is a position for each row of the last
-    /// solve. A solve, a restore and a removal of rows reorder them.
+    /// solve. Solving, refining, saving, restoring and removing rows may reorder them.
     /// </summary>
     public int BasicVariable(int position)
     {
@@ -272,33 +256,13 @@ internal sealed class LinearProgram
     /// </summary>
     public bool RestoreBasis(Snapshot snapshot) => driver.Restore(snapshot);
 
-    /// <summary>Moves the columns into their bounds, and returns the largest relative violation of a row.</summary>
-    private double ClampAndMeasure()
+    private double SumRow(int row)
     {
-        for (int column = 0; column < ColumnCount; column++)
-        {
-            tableau.Value[column] = Math.Clamp(tableau.Value[column], tableau.Lower[column], tableau.Upper[column]);
-        }
-        double largest = 0;
-        for (int row = 0; row < RowCount; row++)
-        {
-            var (activity, magnitude) = SumRow(row);
-            double violation = Math.Max(data.Rows.Lower[row] - activity, activity - data.Rows.Upper[row]);
-            largest = Math.Max(largest, violation / (1 + magnitude));
-        }
-        effort.Ticks += 3L * (NonzeroCount + ColumnCount + RowCount);
-        return largest;
-    }
-
-    private (double Activity, double Magnitude) SumRow(int row)
-    {
-        double activity = 0, magnitude = 0;
+        double activity = 0;
         for (int k = data.RowStart[row]; k < data.RowStart[row + 1]; k++)
         {
-            double term = data.Entries.Values[k] * Value(data.Entries.Indices[k]);
-            activity += term;
-            magnitude += Math.Abs(term);
+            activity += data.Entries.Values[k] * Value(data.Entries.Indices[k]);
         }
-        return (activity, magnitude);
+        return activity;
     }
 }

@@ -18,7 +18,6 @@ internal sealed class Markowitz(Effort effort)
     private double[] multipliers = [];
     private int[] visits = [];
     private int visit;
-    private int nonzeros;
 
     public void Run(Triples nucleus, int size, double threshold, Elimination result)
     {
@@ -35,7 +34,6 @@ internal sealed class Markowitz(Effort effort)
     {
         nucleus.FillColumns(columns, size, 2);
         nucleus.FillRows(rows, size, 2);
-        nonzeros = nucleus.Count;
         columnBuckets.Reset(size);
         rowBuckets.Reset(size);
         Arrays.Reserve(ref largest, size);
@@ -140,7 +138,6 @@ internal sealed class Markowitz(Effort effort)
         }
         columns.Segments[pivotColumn].Count = 0;
         rows.Segments[pivotRow].Count = 0;
-        nonzeros -= below.Count + right.Count + 1;
         effort.Ticks += 40 + 25 * (below.Count + right.Count);
     }
 
@@ -150,7 +147,6 @@ internal sealed class Markowitz(Effort effort)
         double[] values = columns.Values, multiplier = multipliers;
         int stamp = ++visit;
         ref var segment = ref columns.Segments.At(column);
-        nonzeros -= segment.Count;
         for (int k = segment.Start + segment.Count - 1; k >= segment.Start; k--)
         {
             int row = indices.At(k);
@@ -171,7 +167,6 @@ internal sealed class Markowitz(Effort effort)
             columns.Append(column, row, value);
             rows.Append(row, column, 0);
         }
-        nonzeros += segment.Count;
         effort.Ticks += 2 * segment.Count + 3 * below.Length;
     }
 }

@@ -4,13 +4,13 @@ namespace Isomer.Lp.Simplex;
 /// The primal simplex method with Devex pricing and Harris's ratio test, from a feasible point. It cleans up after the
 /// costs have been restored or changed, and finds the ray of an unbounded program.
 /// </summary>
-internal sealed class PrimalSimplex(Tableau tableau, Effort effort)
+internal sealed class PrimalSimplex(Tableau tableau, Progress progress, Effort effort)
 {
-    private const double LeastPivot = 1e-9;
     private const double SmallPivot = 1e-5;
     private const int Stall = 50;
 
     private double[] weights = [];
+    private double leastPivot;
     private int degeneratePivots;
     private int pivotsUnchecked;
 
@@ -28,7 +28,7 @@ internal sealed class PrimalSimplex(Tableau tableau, Effort effort)
     }
 
     /// <summary>Pivots until the duals are feasible. Infeasible means only that the point has ceased to be.</summary>
-    public LpStatus Run(Progress progress)
+    public LpStatus Run()
     {
         bool suspect = false;
         while (!progress.IsHopeless)
@@ -43,7 +43,7 @@ internal sealed class PrimalSimplex(Tableau tableau, Effort effort)
             int entering = ChooseEntering();
             if (entering < 0)
             {
-                suspect = pivotsUnchecked > (tableau.IsRefining ? 0 : 20);
+                suspect = pivotsUnchecked > (tableau.IsRefining || progress.IsCautious ? 0 : 20);
                 if (suspect) continue;
                 return LpStatus.Optimal;
             }
@@ -81,11 +81,12 @@ internal sealed class PrimalSimplex(Tableau tableau, Effort effort)
             tableau.Reduced[entering] = 0;
             return Step.Done;
         }
-        double range = tableau.Upper[entering] - tableau.Lower[entering];
+        double range = sign * ((sign > 0 ? tableau.Upper : tableau.Lower)[entering] - tableau.Value[entering]);
+        leastPivot = progress.LeastPivot(tableau.PivotColumn);
         double longest = LongestStep(sign);
         if (double.IsFinite(range) && range <= longest)
         {
-            tableau.Flip(entering);
+            tableau.Flip(entering, upwards: sign > 0);
             tableau.FollowMoves();
             effort.Iterations++;
             return Step.Done;
@@ -129,7 +130,7 @@ internal sealed class PrimalSimplex(Tableau tableau, Effort effort)
         foreach (int position in column.Nonzeros)
         {
             double rate = -sign * column.Values.At(position), speed = Math.Abs(rate);
-            if (speed > LeastPivot) step = Math.Min(step, (Math.Max(Room(position, rate), 0) + tolerance) / speed);
+            if (speed > leastPivot) step = Math.Min(step, (Math.Max(Room(position, rate), 0) + tolerance) / speed);
         }
         return step;
     }
@@ -138,7 +139,7 @@ internal sealed class PrimalSimplex(Tableau tableau, Effort effort)
     {
         var column = tableau.PivotColumn;
         int best = -1;
-        double largest = LeastPivot;
+        double largest = leastPivot;
         foreach (int position in column.Nonzeros)
         {
             double rate = -sign * column.Values.At(position), speed = Math.Abs(rate);

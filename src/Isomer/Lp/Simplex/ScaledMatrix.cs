@@ -84,6 +84,26 @@ internal sealed class ScaledMatrix(Effort effort)
         effort.Ticks += 5 + 2 * (end - start);
     }
 
+    /// <summary>Adds [A I]·x to a vector, as if summed in twice the precision (Ogita, Rump and Oishi, 2005).</summary>
+    public void AddPreciseProduct(double[] x, SparseVector vector)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            double sum = x[Columns + row], error = 0;
+            for (int k = rowStart[row]; k < rowStart[row + 1]; k++)
+            {
+                double value = x[rowColumns[k]], term = rowValues[k] * value;
+                if (term == 0) continue;
+                double next = sum + term, absorbed = next - sum;
+                error += Math.FusedMultiplyAdd(rowValues[k], value, -term);
+                error += (sum - (next - absorbed)) + (term - absorbed);
+                sum = next;
+            }
+            if (sum + error != 0) vector.Add(row, sum + error);
+        }
+        effort.Ticks += 4L * (Nonzeros + Rows);
+    }
+
     /// <summary>The product of a column of A with a vector whose rows begin at an offset.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(int column, double[] vector, int offset)
@@ -107,7 +127,8 @@ internal sealed class ScaledMatrix(Effort effort)
         int shift = activeOnly ? 0 : 1, entries = 0;
         foreach (int row in multipliers.Nonzeros) entries += ends.At(row + shift) - rowStart.At(row);
         result.Reserve(Columns + Rows + 1);
-        int count = entries < Columns
+        bool isSparse = entries < Columns / 2;
+        int count = isSparse
             ? PriceSparse(multipliers, ends.AsSpan(shift), result)
             : PriceDense(multipliers, ends.AsSpan(shift), result);
         foreach (int row in multipliers.Nonzeros)
@@ -116,7 +137,7 @@ internal sealed class ScaledMatrix(Effort effort)
             result.Values.At(count++) = multipliers.Values.At(row);
         }
         result.Count = count;
-        effort.Ticks += 20 + 6L * multipliers.Count + (entries < Columns ? 2L * entries : entries + Columns);
+        effort.Ticks += 20 + 6L * multipliers.Count + (isSparse ? 3L * entries : entries + Columns);
     }
 
     private int PriceSparse(SparseVector multipliers, ReadOnlySpan<int> ends, PackedVector result)

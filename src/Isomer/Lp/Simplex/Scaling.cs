@@ -7,10 +7,11 @@ namespace Isomer.Lp.Simplex;
 internal sealed class Scaling(ProgramData data, Effort effort)
 {
     private const int Passes = 4;
+    private const double WideSpread = 1e6;
 
     // A large factor widens the tolerance on the column's bounds by as much.
     private const double LargestColumnFactor = 1 << 10;
-    private const double LeastColumnFactor = 1.0 / (1 << 30);
+    private const double LeastColumnFactor = 1.0 / (1 << 20);
 
     public double[] RowFactors = [];
     public double[] ColumnFactors = [];
@@ -20,6 +21,8 @@ internal sealed class Scaling(ProgramData data, Effort effort)
     private int rows;
     private int columns;
     private int nonzerosWhenScaled;
+    private double toleratedSpread = WideSpread;
+    private bool hasBadRow;
 
     public double CostFactor { get; private set; } = 1;
 
@@ -33,7 +36,7 @@ internal sealed class Scaling(ProgramData data, Effort effort)
         Arrays.Reserve(ref RowFactors, data.Rows.Count);
         Arrays.Reserve(ref ColumnFactors, data.Columns.Count);
         for (; columns < data.Columns.Count; columns++) ColumnFactors[columns] = 1;
-        for (; rows < data.Rows.Count; rows++) Equilibrate(rows);
+        for (; rows < data.Rows.Count; rows++) hasBadRow |= Equilibrate(rows) > toleratedSpread;
     }
 
     public void KeepRows(ReadOnlySpan<int> newIndices)
@@ -46,17 +49,22 @@ internal sealed class Scaling(ProgramData data, Effort effort)
         }
     }
 
-    /// <summary>Scales afresh if the matrix has doubled since the last time. Returns whether a factor changed.</summary>
+    /// <summary>
+    /// Scales afresh if the matrix has doubled since the last time, or a new row fits the columns' factors far worse
+    /// than the others. Returns whether a factor changed.
+    /// </summary>
     public bool Renew()
     {
-        if (data.Entries.Count <= 2L * nonzerosWhenScaled) return false;
+        if (!hasBadRow && data.Entries.Count <= 2L * nonzerosWhenScaled) return false;
+        hasBadRow = false;
+        toleratedSpread = WideSpread;
         nonzerosWhenScaled = data.Entries.Count;
         if (IsWellScaled()) return false;
         double[] before = ColumnFactors[..columns];
         ColumnFactors.AsSpan(0, columns).Fill(1);
         for (int pass = 0; pass < Passes; pass++) ScaleGeometrically();
         for (int column = 0; column < columns; column++) ColumnFactors[column] = PowerOfTwo(ColumnFactors[column]);
-        for (int row = 0; row < rows; row++) Equilibrate(row);
+        for (int row = 0; row < rows; row++) toleratedSpread = Math.Max(toleratedSpread, 100 * Equilibrate(row));
         effort.Ticks += 8L * Passes * (data.Entries.Count + rows + columns);
         return !before.AsSpan().SequenceEqual(ColumnFactors.AsSpan(0, columns));
     }
@@ -100,7 +108,7 @@ internal sealed class Scaling(ProgramData data, Effort effort)
         for (int row = 0; row < rows; row++)
         {
             var (smallest, largest) = Extremes(row);
-            double factor = 1 / (Math.Sqrt(smallest) * Math.Sqrt(largest));
+            double factor = 1 / Middle(smallest, largest);
             for (int k = data.RowStart[row]; k < data.RowStart[row + 1]; k++)
             {
                 int column = data.Entries.Indices[k];
@@ -112,15 +120,21 @@ internal sealed class Scaling(ProgramData data, Effort effort)
         for (int column = 0; column < columns; column++)
         {
             if (greatest[column] == 0) continue;
-            double factor = 1 / (Math.Sqrt(least[column]) * Math.Sqrt(greatest[column]));
+            double factor = 1 / Middle(least[column], greatest[column]);
             ColumnFactors[column] = Math.Clamp(factor, LeastColumnFactor, LargestColumnFactor);
         }
     }
 
-    private void Equilibrate(int row)
+    /// <summary>The geometric mean, except that a tiny entry, which matters little, cannot pull it far down.</summary>
+    private static double Middle(double smallest, double largest) =>
+        largest * Math.Sqrt(Math.Max(smallest / largest, 1e-3));
+
+    /// <summary>Brings a row's largest entry to about 1, and returns the ratio of that to its smallest.</summary>
+    private double Equilibrate(int row)
     {
-        double largest = Extremes(row).Largest;
+        var (smallest, largest) = Extremes(row);
         RowFactors[row] = largest == 0 ? 1 : 1 / PowerOfTwo(largest);
+        return largest / smallest;
     }
 
     private (double Smallest, double Largest) Extremes(int row)

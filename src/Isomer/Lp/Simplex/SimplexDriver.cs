@@ -16,16 +16,16 @@ internal sealed class SimplexDriver
     private long costVersion;
     private bool isCold = true;
     private bool isInterrupted;
-    private bool hasStartedOver;
 
     public SimplexDriver(ProgramData data, Tableau tableau, Effort effort)
     {
         this.data = data;
         this.tableau = tableau;
         this.effort = effort;
-        dual = new DualSimplex(tableau, effort);
-        primal = new PrimalSimplex(tableau, effort);
+        Rays = new Rays(data, tableau);
         progress = new Progress(tableau);
+        dual = new DualSimplex(tableau, progress, effort);
+        primal = new PrimalSimplex(tableau, progress, effort);
     }
 
     private enum Stage
@@ -48,16 +48,19 @@ internal sealed class SimplexDriver
 
     public bool KeepsPerturbation { get; set; }
 
-    /// <summary>The multipliers that proved the program infeasible, unscaled.</summary>
-    public List<Entry> FarkasRay { get; } = [];
-
-    /// <summary>The columns' direction of unbounded descent, unscaled.</summary>
-    public List<Entry> PrimalRay { get; } = [];
+    public Rays Rays { get; }
 
     private bool HasNewRowsOrColumns => tableau.Rows != data.Rows.Count || tableau.Columns != data.Columns.Count;
 
     /// <summary>Makes the next solve compute everything from the basis.</summary>
     public void Invalidate() => stage = Stage.Start;
+
+    /// <summary>Like <see cref="Invalidate"/> for a program that has not changed, whose primal ray still holds.</summary>
+    public void Recompute()
+    {
+        if (stage == Stage.Unbounded) EnterDual(stage);
+        else Invalidate();
+    }
 
     public void LoadNewRowsAndColumns()
     {
@@ -68,12 +71,12 @@ internal sealed class SimplexDriver
 
     public LpStatus Solve(double cutoff)
     {
-        FarkasRay.Clear();
+        Rays.Farkas.Clear();
         LoadNewRowsAndColumns();
         if (data.Columns.EmptyRanges + data.Rows.EmptyRanges > 0) return LpStatus.Infeasible;
         LoadChanges();
         var status = Run(cutoff);
-        if (status == LpStatus.Failed && !hasStartedOver)
+        if (status == LpStatus.Failed && !progress.HasStartedOver)
         {
             StartOver();
             status = Run(cutoff);
@@ -128,8 +131,7 @@ internal sealed class SimplexDriver
         if (costVersion != data.CostVersion || (boundsChanged && stage != Stage.Dual)) Invalidate();
         if (!isInterrupted || boundsChanged || stage == Stage.Start)
         {
-            hasStartedOver = false;
-            progress.Reset();
+            progress.Reset(startingOver: false);
             dual.Begin();
         }
         if (stage == Stage.Dual)
@@ -161,38 +163,44 @@ internal sealed class SimplexDriver
     // Each stage returns the solve's status, or null after choosing the next stage.
     private LpStatus? Start()
     {
+        bool mayBeFeasible = !isCold && (costVersion != data.CostVersion || tableau.IsRefining);
         costVersion = data.CostVersion;
         tableau.Rescale();
         tableau.LoadCosts();
         tableau.LoadBounds();
         tableau.Rebuild();
-        if (!isCold && !tableau.IsDualFeasible())
-        {
-            tableau.ComputeValues();
-            if (tableau.LargestViolation() == 0) return EnterPrimal();
-        }
+        if (mayBeFeasible && SuitsPrimalMethod()) return EnterPrimal();
         tableau.PlaceByReducedCosts();
         if (isCold) tableau.PerturbCosts(slacksToo: false);
         isCold = false;
-        stage = tableau.IsDualFeasible() ? Stage.Dual : Stage.PhaseOne;
+        stage = tableau.CountDualInfeasibilities() == 0 ? Stage.Dual : Stage.PhaseOne;
         if (stage == Stage.PhaseOne) tableau.LoadPhaseOneBounds();
         tableau.ComputeValues();
         return null;
     }
 
+    /// <summary>The primal method takes a pass over all columns for each flip, so it must not be left many.</summary>
+    private bool SuitsPrimalMethod()
+    {
+        int infeasibilities = tableau.CountDualInfeasibilities();
+        if (infeasibilities == 0 || infeasibilities > 10 + tableau.Rows) return false;
+        tableau.ComputeValues();
+        return tableau.LargestViolation() == 0;
+    }
+
     private LpStatus? RunPhaseOne()
     {
-        var status = dual.Run(double.PositiveInfinity, progress);
+        var status = dual.Run(double.PositiveInfinity);
         if (status is LpStatus.Limit or LpStatus.Failed) return status;
-        // Dual infeasibilities that remain are shifted away, and left to the primal method.
-        return EnterDual(Stage.Dual);
+        // Dual infeasibilities that remain without a clear ray are shifted away, and left to the primal method.
+        return EnterDual(Rays.TryTakeFromPhaseOne() ? Stage.Unbounded : Stage.Dual);
     }
 
     private LpStatus? RunDual(double cutoff)
     {
         double scaledCutoff = stage == Stage.Dual ? cutoff * tableau.Scaling.CostFactor : double.PositiveInfinity;
-        var status = dual.Run(scaledCutoff, progress);
-        if (status == LpStatus.Infeasible) RecordFarkasRay();
+        var status = dual.Run(scaledCutoff);
+        if (status == LpStatus.Infeasible) Rays.TakeFromInverseRow(dual.RaySign);
         if (status != LpStatus.Optimal) return status;
         if (!double.IsFinite(tableau.Objective)) return LpStatus.Failed;
         if (stage == Stage.Unbounded) return LpStatus.Unbounded;
@@ -207,11 +215,11 @@ internal sealed class SimplexDriver
 
     private LpStatus? RunPrimal()
     {
-        var status = primal.Run(progress);
+        var status = primal.Run();
         if (status is LpStatus.Limit or LpStatus.Failed) return status;
         if (status == LpStatus.Unbounded)
         {
-            RecordPrimalRay();
+            Rays.TakeFromPivotColumn(primal.RayVariable, primal.RaySign);
             return EnterDual(Stage.Unbounded);
         }
         if (status == LpStatus.Infeasible || tableau.HasAlteredBounds) return EnterDual(Stage.Dual);
@@ -237,38 +245,10 @@ internal sealed class SimplexDriver
 
     private void StartOver()
     {
-        hasStartedOver = true;
         isCold = true;
         Invalidate();
         tableau.ResetToSlacks();
         tableau.RaisePivotThreshold();
-        progress.Reset();
-    }
-
-    private void RecordFarkasRay()
-    {
-        var ray = tableau.InverseRow;
-        foreach (int row in ray.Nonzeros)
-        {
-            // A multiplier that selects a missing side is a rounding error.
-            double multiplier = dual.RaySign * ray.Values[row] * tableau.Scaling.RowFactors[row];
-            double side = multiplier > 0 ? data.Rows.Lower[row] : data.Rows.Upper[row];
-            if (double.IsFinite(side)) FarkasRay.Add(new Entry(row, multiplier));
-        }
-    }
-
-    private void RecordPrimalRay()
-    {
-        PrimalRay.Clear();
-        Add(primal.RayVariable, primal.RaySign);
-        var column = tableau.PivotColumn;
-        foreach (int position in column.Nonzeros) Add(tableau.Head[position], -primal.RaySign * column.Values[position]);
-
-        void Add(int variable, double rate)
-        {
-            if (variable >= tableau.Columns) return;
-            if (double.IsFinite(rate > 0 ? tableau.Upper[variable] : tableau.Lower[variable])) return;
-            PrimalRay.Add(new Entry(variable, rate * tableau.Scaling.ColumnFactors[variable]));
-        }
+        progress.Reset(startingOver: true);
     }
 }

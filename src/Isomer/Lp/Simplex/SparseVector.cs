@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Isomer.Lp.Simplex;
 
@@ -51,6 +52,23 @@ internal sealed class SparseVector
         foreach (int index in other.Nonzeros) values.At(index) = source.At(index);
         other.Nonzeros.CopyTo(Indices);
         Count = other.Count;
+    }
+
+    /// <summary>Lists the nonzeros afresh and clears negligible entries, without a branch to mispredict.</summary>
+    public void Reindex(int size)
+    {
+        int[] indices = Indices;
+        var bits = MemoryMarshal.Cast<double, long>(Values.AsSpan(0, size));
+        long threshold = BitConverter.DoubleToInt64Bits(Negligible);
+        int count = 0;
+        for (int index = 0; index < bits.Length; index++)
+        {
+            long keep = (threshold - (bits[index] & long.MaxValue)) >> 63;
+            bits[index] &= keep;
+            indices.At(count) = index;
+            count -= (int)keep;
+        }
+        Count = count;
     }
 
     public double SquaredNorm()

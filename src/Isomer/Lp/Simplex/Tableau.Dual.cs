@@ -20,17 +20,20 @@ internal sealed partial class Tableau
 
     public bool HasShifts => shifted.Count > 0;
 
+    /// <summary>Loads the program's costs. Slight shifts stay, since the basis may be dual feasible only with them.</summary>
     public void LoadCosts()
     {
         Scaling.ScaleCosts();
         double sum = 0;
-        for (int variable = 0; variable < Variables; variable++)
-        {
-            Cost[variable] = TrueCost(variable);
-            sum += Math.Abs(Cost[variable]);
-        }
+        for (int column = 0; column < Columns; column++) sum += Math.Abs(TrueCost(column));
         typicalCost = Math.Clamp(sum / Math.Max(Columns, 1), 1, 100);
         shifted.Clear();
+        for (int variable = 0; variable < Variables; variable++)
+        {
+            double cost = TrueCost(variable), shift = Math.Abs(Cost[variable] - cost);
+            if (shift > 0 && shift < 10 * Perturbation * (typicalCost + Math.Abs(cost))) shifted.Add(variable);
+            else Cost[variable] = cost;
+        }
         effort.Ticks += 8L * Variables;
     }
 
@@ -44,14 +47,12 @@ internal sealed partial class Tableau
 
     public bool IsDualInfeasible(int variable) => DualViolation(variable) > DualTolerance;
 
-    public bool IsDualFeasible()
+    public int CountDualInfeasibilities()
     {
+        int count = 0;
+        for (int variable = 0, end = Variables; variable < end; variable++) count += IsDualInfeasible(variable) ? 1 : 0;
         effort.Ticks += Variables;
-        for (int variable = 0, end = Variables; variable < end; variable++)
-        {
-            if (IsDualInfeasible(variable)) return false;
-        }
-        return true;
+        return count;
     }
 
     public void ComputeReducedCosts()
@@ -169,7 +170,7 @@ internal sealed partial class Tableau
         return bound;
     }
 
-    private double TrueCost(int variable) =>
+    public double TrueCost(int variable) =>
         variable < Columns ? data.Costs.At(variable) * Scaling.ColumnFactors.At(variable) * Scaling.CostFactor : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,6 +5,12 @@ namespace Isomer.Lp.Simplex;
 // The working bounds, the values, and the basic variables that violate their bounds.
 internal sealed partial class Tableau
 {
+    /// <summary>
+    /// A bound this far out would drown the other values in rounding errors. It holds like any other, but a variable
+    /// goes there only if the primal method or a violation takes it there, and never just for its reduced cost.
+    /// </summary>
+    public const double Remote = 1e10;
+
     public double[] Lower = [];
     public double[] Upper = [];
     public double[] Value = [];
@@ -29,7 +35,7 @@ internal sealed partial class Tableau
     /// <summary>The violated positions, and some that are no longer.</summary>
     public IndexSet Violated { get; } = new();
 
-    public bool IsBoxed(int variable) => double.IsFinite(Upper.At(variable) - Lower.At(variable));
+    public bool IsBoxed(int variable) => Upper.At(variable) - Lower.At(variable) <= Remote;
 
     /// <summary>The program's bounds of a variable, scaled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -67,7 +73,7 @@ internal sealed partial class Tableau
     {
         for (int variable = 0; variable < Variables; variable++)
         {
-            bool hasLower = double.IsFinite(Lower[variable]), hasUpper = double.IsFinite(Upper[variable]);
+            var (hasLower, hasUpper) = NearBounds(variable);
             double size = hasLower || hasUpper ? 1 : 1000;
             Lower[variable] = hasLower ? 0 : -size;
             Upper[variable] = hasUpper ? 0 : size;
@@ -111,12 +117,39 @@ internal sealed partial class Tableau
         if (IsDualInfeasible(variable)) ShiftToFeasibility(variable);
     }
 
-    /// <summary>Moves a nonbasic variable to its other bound. <see cref="FollowMoves"/> must follow.</summary>
-    public void Flip(int variable)
+    /// <summary>Moves a nonbasic variable to the bound ahead of it. <see cref="FollowMoves"/> must follow.</summary>
+    public void Flip(int variable, bool upwards)
     {
-        int direction = -Direction.At(variable);
+        int direction = upwards ? -1 : 1;
         Direction.At(variable) = (sbyte)direction;
         MoveTo(variable, direction > 0 ? Lower.At(variable) : Upper.At(variable));
+    }
+
+    /// <summary>
+    /// Removes a violation without a pivot, by moving a nonbasic slack off its bound within the tolerance. That works
+    /// where an ill-conditioned basis magnifies a row's rounding. The position's inverse row must have been computed.
+    /// </summary>
+    public bool TryAbsorb(int position, double violation)
+    {
+        int best = -1;
+        double leastShare = 1;
+        foreach (int row in InverseRow.Nonzeros)
+        {
+            int slack = Columns + row;
+            if (Position[slack] >= 0 || Direction[slack] == Free) continue;
+            double bound = Direction[slack] < 0 ? Upper[slack] : Lower[slack];
+            double offset = Math.Abs(Value[slack] - bound) + Math.Abs(violation / InverseRow.Values[row]);
+            double share = offset / (0.5 * PrimalTolerance + 1e-11 * Math.Abs(bound));
+            if (share >= leastShare) continue;
+            leastShare = share;
+            best = row;
+        }
+        effort.Ticks += 5L * InverseRow.Count;
+        if (best < 0) return false;
+        MoveTo(Columns + best, Value[Columns + best] + violation / InverseRow.Values[best]);
+        FollowMoves();
+        Violations[position] = 0;
+        return true;
     }
 
     /// <summary>Updates the basic variables after moves of nonbasic ones.</summary>
@@ -133,7 +166,14 @@ internal sealed partial class Tableau
     {
         moves.Clear();
         foreach (int variable in Head.AsSpan(0, Rows)) Value.At(variable) = 0;
-        for (int round = IsRefining ? 3 : 1; round > 0; round--) CancelResidual();
+        SumColumns();
+        CancelResidual();
+        for (int round = 0; IsRefining && round < 3; round++)
+        {
+            dense.Clear();
+            Matrix.AddPreciseProduct(Value, dense);
+            CancelResidual();
+        }
         Objective = 0;
         for (int variable = 0; variable < Variables; variable++) Objective += Cost.At(variable) * Value.At(variable);
         Drift = 0;
@@ -175,14 +215,24 @@ internal sealed partial class Tableau
     private double Place(int variable, int side)
     {
         double lower = Lower.At(variable), upper = Upper.At(variable), value = Value.At(variable);
+        var (hasLower, hasUpper) = NearBounds(variable);
         int direction;
         if (lower == upper) direction = 0;
-        else if (double.IsInfinity(upper)) direction = double.IsInfinity(lower) ? Free : 1;
-        else if (double.IsInfinity(lower)) direction = -1;
+        else if (!hasUpper) direction = hasLower ? 1 : Free;
+        else if (!hasLower) direction = -1;
         else if (side != 0) direction = side;
         else direction = value - lower <= upper - value ? 1 : -1;
         SetDirection(variable, direction);
         return direction == Free ? 0 : direction < 0 ? upper : lower;
+    }
+
+    /// <summary>Which bounds are not remote, or have been all but reached.</summary>
+    private (bool Lower, bool Upper) NearBounds(int variable)
+    {
+        if (IsBoxed(variable)) return (true, true);
+        double lower = Lower.At(variable), upper = Upper.At(variable), value = Value.At(variable);
+        double origin = Math.Clamp(0, lower, upper);
+        return (origin - lower <= Remote || value < lower / 2, upper - origin <= Remote || value > upper / 2);
     }
 
     private void MoveTo(int variable, double value)
@@ -195,17 +245,22 @@ internal sealed partial class Tableau
         Matrix.AddColumn(variable, move, moves);
     }
 
-    private void CancelResidual()
+    private void SumColumns()
     {
         dense.Clear();
         for (int variable = 0, end = Variables; variable < end; variable++)
         {
             if (Value.At(variable) != 0) Matrix.AddColumn(variable, Value.At(variable), dense);
         }
+        effort.Ticks += Variables;
+    }
+
+    private void CancelResidual()
+    {
         double scale = dense.Normalise();
         Factors.Solve(dense);
         foreach (int position in dense.Nonzeros) Value.At(Head.At(position)) -= scale * dense.Values.At(position);
-        effort.Ticks += Variables + 6L * dense.Count;
+        effort.Ticks += 6L * dense.Count;
     }
 
     private void SubtractFromBasics(SparseVector column, double step, double relativeError)

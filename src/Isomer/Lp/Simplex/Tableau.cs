@@ -201,7 +201,7 @@ internal sealed partial class Tableau(ProgramData data, Effort effort)
         SetDirection(leaving, Lower[leaving] == Upper[leaving] ? 0 : toUpper ? -1 : 1);
         Assess(position);
         effort.Iterations++;
-        effort.Ticks += 100;
+        effort.Ticks += 350;
     }
 
     /// <summary>Saves or restores everything but the matrix.</summary>
@@ -283,13 +283,16 @@ internal sealed partial class Tableau(ProgramData data, Effort effort)
     {
         Direction[to] = Direction[from];
         Value[to] = Value[from];
+        Cost[to] = Cost[from];
         Reduced[to] = Reduced[from];
     }
 
+    /// <summary>The cost is left unknown, so that no part of it can pass for a shift.</summary>
     private void ClearVariable(int variable)
     {
         Direction[variable] = 0;
         Value[variable] = 0;
+        Cost[variable] = double.NaN;
         Reduced[variable] = 0;
     }
 

@@ -10,7 +10,7 @@ namespace Isomer.Lp.Simplex;
 internal sealed class TriangularSolver(Effort effort)
 {
     /// <summary>Above this share of nonzeros, it is cheaper to look at every pivot than to mark them.</summary>
-    private const double DenseShare = 0.2;
+    private const double DenseShare = 0.25;
 
     // The row of each rank, or -1 where an update has moved it to the end.
     private int[] order = [];
@@ -42,17 +42,20 @@ internal sealed class TriangularSolver(Effort effort)
         order[length++] = row;
     }
 
-    /// <summary>Solves with a factor whose lists lead to later pivots. Without a diagonal, that is all ones.</summary>
-    public void Forward(SparseLists factor, double[]? inverseDiagonal, SparseVector vector)
+    /// <summary>
+    /// Solves with a factor whose lists lead to later pivots. Without a diagonal, that is all ones. Pivots before the
+    /// first rank are known to be 1 and to have empty lists.
+    /// </summary>
+    public void Forward(SparseLists factor, double[]? inverseDiagonal, SparseVector vector, int firstRank)
     {
-        if (IsDense(vector)) SolveDense<Ascending>(factor, inverseDiagonal, vector);
+        if (IsDense(vector)) SolveDense<Ascending>(factor, inverseDiagonal, vector, firstRank);
         else SolveSparse<Ascending>(factor, inverseDiagonal, vector);
     }
 
     /// <summary>Solves with a factor whose lists lead to earlier pivots.</summary>
-    public void Backward(SparseLists factor, double[]? inverseDiagonal, SparseVector vector)
+    public void Backward(SparseLists factor, double[]? inverseDiagonal, SparseVector vector, int firstRank)
     {
-        if (IsDense(vector)) SolveDense<Descending>(factor, inverseDiagonal, vector);
+        if (IsDense(vector)) SolveDense<Descending>(factor, inverseDiagonal, vector, firstRank);
         else SolveSparse<Descending>(factor, inverseDiagonal, vector);
     }
 
@@ -67,35 +70,33 @@ internal sealed class TriangularSolver(Effort effort)
     private bool IsDense(SparseVector vector) => vector.Density > DenseShare || vector.Count > DenseShare * size;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void SolveDense<T>(SparseLists factor, double[]? inverseDiagonal, SparseVector vector)
+    private void SolveDense<T>(SparseLists factor, double[]? inverseDiagonal, SparseVector vector, int firstRank)
         where T : struct, IDirection
     {
         double[] x = vector.Values, values = factor.Values;
-        int[] indices = factor.Indices, nonzeros = vector.Indices, rows = order;
+        int[] indices = factor.Indices, rows = order;
         var segments = factor.Segments;
-        int count = 0, visited = 0, end = T.IsForward ? length : -1;
-        for (int rank = T.IsForward ? 0 : length - 1; rank != end; rank += T.IsForward ? 1 : -1)
+        int ticks = 0, end = T.IsForward ? length : firstRank - 1;
+        for (int rank = T.IsForward ? firstRank : length - 1; rank != end; rank += T.IsForward ? 1 : -1)
         {
             int row = rows.At(rank);
             if (row < 0) continue;
             double value = x.At(row);
-            if (Math.Abs(value) <= SparseVector.Negligible)
+            if (Math.Abs(value) <= SparseVector.Negligible) continue;
+            if (inverseDiagonal != null)
             {
-                x.At(row) = 0;
-                continue;
+                value *= inverseDiagonal.At(row);
+                x.At(row) = value;
             }
-            if (inverseDiagonal != null) value *= inverseDiagonal.At(row);
-            x.At(row) = value;
-            nonzeros.At(count++) = row;
             ref var segment = ref segments.At(row);
-            visited += segment.Count;
+            ticks += 6 + segment.Count;
             for (int k = segment.Start, last = k + segment.Count; k < last; k++)
             {
                 x.At(indices.At(k)) -= value * values.At(k);
             }
         }
-        vector.Count = count;
-        effort.Ticks += 10 + length + 5L * count + visited;
+        vector.Reindex(size);
+        effort.Ticks += 20 + length - firstRank + size + ticks;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -113,6 +113,21 @@ public sealed class WarmSolveTests
     }
 
     [TestMethod]
+    [DataRow(1e6)]
+    [DataRow(1e12)]
+    public void ABigMRowThatComesLateStillBinds(double big)
+    {
+        var program = new LinearProgram();
+        int cheap = program.AddColumn(0, 100, 1), dear = program.AddColumn(0, 100, 2), open = program.AddColumn(0, 1, 0);
+        for (int demand = 1; demand <= 5; demand++) program.AddRow([cheap, dear], [1, 1], demand, 200);
+        program.Solve();
+        program.AddRow([cheap, open], [1, -big], double.NegativeInfinity, 0);
+        program.SetBounds(open, 0, 0);
+        Assert.AreEqual(LpStatus.Optimal, program.Solve());
+        Assert.AreEqual(10, program.Objective, 1e-9);
+    }
+
+    [TestMethod]
     public void ARestoredBasisIsOptimalWithoutAPivot()
     {
         var assignment = new RandomPrograms(2).Assignment(15, 100);
