@@ -30,8 +30,9 @@ internal static class ColdSolves
             double objective = program.Objective + model.Offset;
             total += milliseconds;
             Console.Write(
-                $"{Path.GetFileNameWithoutExtension(file.Name),-12} {status,-10} {objective,17:G11} {program.Iterations,7}"
-                + $" {program.Work,11} {milliseconds,8:F1} {1e6 * milliseconds / program.Work,8:F1}");
+                $"{Path.GetFileNameWithoutExtension(file.Name),-12} {status,-10} {objective,17:G11}"
+                + $" {program.Iterations,7} {program.Work,11} {milliseconds,8:F1}"
+                + $" {1e6 * milliseconds / program.Work,8:F1}");
             bool refined = status == LpStatus.Optimal && program.Refine(cancellation: timeout.Token);
             Console.Write($" {(refined ? "yes" : "no"),8}");
             if (clp != null && RunClp(clp, file, seconds, objective) is { } theirs)
@@ -41,13 +42,15 @@ internal static class ColdSolves
             Console.WriteLine();
         }
         Console.WriteLine($"Total: {total:F0} ms");
-        if (ratios.Count > 0) Console.WriteLine($"Time over Clp's, geometric mean: {Math.Exp(ratios.Average(Math.Log)):F2}");
+        if (ratios.Count == 0) return;
+        Console.WriteLine($"Time over Clp's, geometric mean: {Math.Exp(ratios.Average(Math.Log)):F2}");
     }
 
     /// <summary>Prints Clp's result, and returns its milliseconds if it found the optimum.</summary>
     private static double? RunClp(string clp, FileInfo file, double seconds, double objective)
     {
-        var (output, _) = Programs.Run(clp, file.FullName, "-presolve", "off", "-seconds", $"{seconds}", "-dualsimplex");
+        string[] arguments = [file.FullName, "-presolve", "off", "-seconds", $"{seconds}", "-dualsimplex"];
+        var (output, _) = Programs.Run(clp, arguments);
         var match = Regex.Match(output, @"Optimal objective (\S+) - (\d+) iterations time ([\d.]+)");
         if (!match.Success) return null;
         double optimum = double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture);

@@ -4,8 +4,8 @@ using Isomer.Lp.Simplex;
 namespace Isomer.Benchmarks.Lp;
 
 /// <summary>
-/// Warm solves as a search makes them: each node rounds a fractional column and fixes some others, as propagation would,
-/// and a leaf jumps back a few levels without restoring a basis.
+/// Warm solves as a search makes them: each node rounds a fractional column and fixes some others, as propagation
+/// would, and a leaf jumps back a few levels without restoring a basis.
 /// </summary>
 internal sealed class Dives(MpsModel model, LinearProgram program)
 {
@@ -25,7 +25,8 @@ internal sealed class Dives(MpsModel model, LinearProgram program)
             var program = model.Relax();
             program.KeepsPerturbation = keepPerturbation;
             if (program.Solve(workLimit: 10 * work) != LpStatus.Optimal) continue;
-            Console.Write($"{Path.GetFileNameWithoutExtension(file.Name),-12} {program.RowCount,6} {program.ColumnCount,7}");
+            string name = Path.GetFileNameWithoutExtension(file.Name);
+            Console.Write($"{name,-12} {program.RowCount,6} {program.ColumnCount,7}");
             times.Add(new Dives(model, program).Run(work));
         }
         if (times.Count > 0) Console.WriteLine($"µs/solve, geometric mean: {Math.Exp(times.Average(Math.Log)):F2}");

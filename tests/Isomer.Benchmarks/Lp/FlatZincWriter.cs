@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Isomer.Benchmarks.Lp;
 
-/// <summary>Writes a mixed-integer program as FlatZinc. A row stays in integers if all its parts are integers.</summary>
+/// <summary>
+/// Writes a mixed-integer program as FlatZinc. A row stays in integers if all its parts are integers.
+/// </summary>
 internal sealed class FlatZincWriter(MpsModel model)
 {
     private readonly List<string> variables = [];

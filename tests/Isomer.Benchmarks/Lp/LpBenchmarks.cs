@@ -4,35 +4,62 @@ namespace Isomer.Benchmarks.Lp;
 
 internal static class LpBenchmarks
 {
-    public static IEnumerable<Command> Commands()
+    public static IEnumerable<Command> Commands() => [Netlib(), LpDives(), MpsToFlatZinc()];
+
+    private static Command Netlib()
     {
-        var folder = new Argument<DirectoryInfo>("folder") { Description = "A folder of .mps files." }.AcceptExistingOnly();
+        var seconds = new Option<double>("--seconds")
+        {
+            Description = "The limit for each run.",
+            DefaultValueFactory = _ => 20,
+        };
+        var alone = new Option<bool>("--alone") { Description = "Do not run Clp." };
+        var command = new Command("netlib", "Cold solves of linear programs, beside Clp.") { seconds, alone };
+        var files = AddFolder(command);
+        command.SetAction(parsed => ColdSolves.Print(files(parsed), parsed.GetValue(seconds), !parsed.GetValue(alone)));
+        return command;
+    }
+
+    private static Command LpDives()
+    {
+        var work = new Option<long>("--work")
+        {
+            Description = "The work for each program.",
+            DefaultValueFactory = _ => 20_000_000,
+        };
+        var keep = new Option<bool>("--keep-perturbation") { Description = "End solves with perturbed costs." };
+        var command = new Command("lp-dives", "Warm solves in random dives on mixed-integer programs.") { work, keep };
+        var files = AddFolder(command);
+        command.SetAction(parsed => Dives.Print(files(parsed), parsed.GetValue(work), parsed.GetValue(keep)));
+        return command;
+    }
+
+    private static Command MpsToFlatZinc()
+    {
+        var file = new Argument<FileInfo>("file") { Description = "An .mps file." }.AcceptExistingOnly();
+        var command = new Command("mps-to-flatzinc", "Prints a program as FlatZinc.") { file };
+        command.SetAction(parsed =>
+            new FlatZincWriter(MpsReader.Read(parsed.GetRequiredValue(file).FullName)).Write(Console.Out));
+        return command;
+    }
+
+    /// <summary>Gives a command the arguments that select programs, and returns how to list those.</summary>
+    private static Func<ParseResult, IEnumerable<FileInfo>> AddFolder(Command command)
+    {
+        var folder = new Argument<DirectoryInfo>("folder") { Description = "A folder of .mps files." };
         var only = new Option<string[]>("--only")
         {
             Description = "The names of the programs to run.",
             AllowMultipleArgumentsPerToken = true,
         };
-        var seconds = new Option<double>("--seconds") { Description = "The limit for each run.", DefaultValueFactory = _ => 20 };
-        var alone = new Option<bool>("--alone") { Description = "Do not run Clp." };
-        var netlib = new Command("netlib", "Cold solves of linear programs, beside Clp.") { folder, only, seconds, alone };
-        netlib.SetAction(parsed => ColdSolves.Print(Files(parsed), parsed.GetValue(seconds), !parsed.GetValue(alone)));
-
-        var work = new Option<long>("--work") { Description = "The work for each program.", DefaultValueFactory = _ => 20_000_000 };
-        var keep = new Option<bool>("--keep-perturbation") { Description = "End solves with perturbed costs." };
-        var dives = new Command("lp-dives", "Warm solves in random dives on mixed-integer programs.") { folder, only, work, keep };
-        dives.SetAction(parsed => Dives.Print(Files(parsed), parsed.GetValue(work), parsed.GetValue(keep)));
-
-        var file = new Argument<FileInfo>("file") { Description = "An .mps file." }.AcceptExistingOnly();
-        var convert = new Command("mps-to-flatzinc", "Prints a program as FlatZinc.") { file };
-        convert.SetAction(parsed => new FlatZincWriter(MpsReader.Read(parsed.GetRequiredValue(file).FullName)).Write(Console.Out));
-        return [netlib, dives, convert];
-
-        IEnumerable<FileInfo> Files(ParseResult parsed)
+        command.Add(folder.AcceptExistingOnly());
+        command.Add(only);
+        return parsed =>
         {
             string[] names = parsed.GetValue(only) ?? [];
             return parsed.GetRequiredValue(folder).GetFiles("*.mps")
                 .Where(mps => names.Length == 0 || names.Contains(Path.GetFileNameWithoutExtension(mps.Name)))
                 .OrderBy(mps => mps.Name, StringComparer.Ordinal);
-        }
+        };
     }
 }

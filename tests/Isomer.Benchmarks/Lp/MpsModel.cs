@@ -6,7 +6,9 @@ internal sealed record MpsColumn(double Lower, double Upper, double Cost, bool I
 
 internal sealed record MpsRow(int[] Columns, double[] Coefficients, double Lower, double Upper);
 
-/// <summary>A mixed-integer program: minimise the offset plus the columns' costs. Missing bounds are infinities.</summary>
+/// <summary>
+/// A mixed-integer program: minimise the offset plus the columns' costs. Missing bounds are infinities.
+/// </summary>
 internal sealed record MpsModel(MpsColumn[] Columns, MpsRow[] Rows, double Offset)
 {
     /// <summary>The linear relaxation, without the offset.</summary>

@@ -5,7 +5,8 @@ namespace Isomer.Benchmarks.Lp;
 /// <summary>Reads MPS files in the free format, or in the fixed one, whose names may hold spaces.</summary>
 internal sealed class MpsReader(bool isFixed)
 {
-    private static readonly (int Start, int Length)[] FixedFields = [(1, 2), (4, 8), (14, 8), (24, 12), (39, 8), (49, 12)];
+    private static readonly (int Start, int Length)[] FixedFields =
+        [(1, 2), (4, 8), (14, 8), (24, 12), (39, 8), (49, 12)];
 
     private readonly Dictionary<string, Row> rowsByName = [];
     private readonly Dictionary<string, int> columnsByName = [];
@@ -102,7 +103,8 @@ internal sealed class MpsReader(bool isFixed)
     {
         for (int k = fields.Length % 2; k < fields.Length; k += 2)
         {
-            if (!rowsByName.TryGetValue(fields[k], out var row)) throw new FormatException($"No row is named {fields[k]}.");
+            var row = rowsByName.GetValueOrDefault(fields[k])
+                ?? throw new FormatException($"No row is named {fields[k]}.");
             yield return (row, Number(fields[k + 1]));
         }
     }

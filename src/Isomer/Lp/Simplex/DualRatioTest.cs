@@ -61,7 +61,9 @@ internal sealed class DualRatioTest(Tableau tableau, Effort effort)
         return count;
     }
 
-    /// <summary>The places in a part of the pivot row whose reduced cost a step of this length could bring to 0.</summary>
+    /// <summary>
+    /// The places in a part of the pivot row whose reduced cost a step of this length could bring to 0.
+    /// </summary>
     private ReadOnlySpan<int> Filter(int start, int end, double step)
     {
         int[] variables = tableau.PivotRow.Indices, places = filtered;

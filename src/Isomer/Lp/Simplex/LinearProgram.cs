@@ -152,7 +152,7 @@ internal sealed class LinearProgram
     /// <summary>Solves, or continues the solve that a limit has stopped.</summary>
     /// <param name="iterationLimit">The most pivots of this call.</param>
     /// <param name="workLimit">The work of this call, which is tested after each pivot.</param>
-    /// <param name="cutoff">Ends the solve once the duals' bound reaches it. An optimum above it may be Optimal.</param>
+    /// <param name="cutoff">Ends the solve once the duals' bound reaches it, unless Optimal comes first.</param>
     /// <param name="cancellation">Ends the solve with Limit.</param>
     public LpStatus Solve(
         long iterationLimit = long.MaxValue,
@@ -191,7 +191,9 @@ internal sealed class LinearProgram
         ? -tableau.Reduced[tableau.Columns + row] * tableau.Scaling.RowFactors[row] / tableau.Scaling.CostFactor
         : 0;
 
-    /// <summary>The duals that are not 0. The span lasts until the next call of this or <see cref="InverseRow"/>.</summary>
+    /// <summary>
+    /// The duals that are not 0. The span lasts until the next call of this or <see cref="InverseRow"/>.
+    /// </summary>
     public ReadOnlySpan<Entry> Duals()
     {
         multipliers.Clear();

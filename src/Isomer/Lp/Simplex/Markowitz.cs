@@ -1,6 +1,8 @@
 namespace Isomer.Lp.Simplex;
 
-/// <summary>Eliminates the nucleus of a basis by Markowitz's rule with threshold pivoting (Suhl and Suhl, 1990).</summary>
+/// <summary>
+/// Eliminates the nucleus of a basis by Markowitz's rule with threshold pivoting (Suhl and Suhl, 1990).
+/// </summary>
 internal sealed class Markowitz(Effort effort)
 {
     private const int Candidates = 4;
@@ -78,7 +80,8 @@ internal sealed class Markowitz(Effort effort)
                 {
                     long fill = (long)(count - 1) * (columns.Segments.At(column).Count - 1);
                     if (fill >= leastFill) continue;
-                    if (Math.Abs(columns.Values.At(columns.Find(column, row))) < LeastPivot(column, threshold)) continue;
+                    double value = columns.Values.At(columns.Find(column, row));
+                    if (Math.Abs(value) < LeastPivot(column, threshold)) continue;
                     leastFill = fill;
                     best = (row, column);
                 }

@@ -29,7 +29,9 @@ internal sealed class Rays(ProgramData data, Tableau tableau)
         foreach (int position in column.Nonzeros) AddRate(tableau.Head[position], -sign * column.Values[position]);
     }
 
-    /// <summary>The point at which the first phase ends is a ray if it has a negative cost and meets no bound.</summary>
+    /// <summary>
+    /// The point at which the first phase ends is a ray if it has a negative cost and meets no bound.
+    /// </summary>
     public bool TryTakeFromPhaseOne()
     {
         double cost = 0, magnitude = 0;

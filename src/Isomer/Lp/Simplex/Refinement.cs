@@ -1,6 +1,8 @@
 namespace Isomer.Lp.Simplex;
 
-/// <summary>Makes a solution accurate in the caller's terms, by iterative refinement and ever tighter tolerances.</summary>
+/// <summary>
+/// Makes a solution accurate in the caller's terms, by iterative refinement and ever tighter tolerances.
+/// </summary>
 internal sealed class Refinement(ProgramData data, Tableau tableau, SimplexDriver driver, Effort effort)
 {
     /// <summary>The violation of a row that is accepted, relative to 1 + Σ |terms|.</summary>

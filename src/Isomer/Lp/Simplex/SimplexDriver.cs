@@ -55,7 +55,9 @@ internal sealed class SimplexDriver
     /// <summary>Makes the next solve compute everything from the basis.</summary>
     public void Invalidate() => stage = Stage.Start;
 
-    /// <summary>Like <see cref="Invalidate"/> for a program that has not changed, whose primal ray still holds.</summary>
+    /// <summary>
+    /// Like <see cref="Invalidate"/> for a program that has not changed, whose primal ray still holds.
+    /// </summary>
     public void Recompute()
     {
         if (stage == Stage.Unbounded) EnterDual(stage);
@@ -229,6 +231,8 @@ internal sealed class SimplexDriver
 
     private LpStatus? EnterPrimal()
     {
+        // With shifted costs, a ray that costs nothing could pass for one of descent.
+        if (tableau.HasShifts) tableau.RemoveShifts();
         stage = Stage.Primal;
         progress.CountCleanUp();
         primal.Begin();

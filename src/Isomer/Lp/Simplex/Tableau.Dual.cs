@@ -20,7 +20,9 @@ internal sealed partial class Tableau
 
     public bool HasShifts => shifted.Count > 0;
 
-    /// <summary>Loads the program's costs. Slight shifts stay, since the basis may be dual feasible only with them.</summary>
+    /// <summary>
+    /// Loads the program's costs. Slight shifts stay, since the basis may be dual feasible only with them.
+    /// </summary>
     public void LoadCosts()
     {
         Scaling.ScaleCosts();

@@ -94,7 +94,9 @@ internal sealed partial class Tableau
         effort.Ticks += 2L * Variables;
     }
 
-    /// <summary>Takes in a variable's new bounds and keeps the duals feasible. <see cref="FollowMoves"/> must follow.</summary>
+    /// <summary>
+    /// Takes in a variable's new bounds and keeps the duals feasible. <see cref="FollowMoves"/> must follow.
+    /// </summary>
     public void ReloadBounds(int variable)
     {
         var (lower, upper) = TrueBounds(variable);

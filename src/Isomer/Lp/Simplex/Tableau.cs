@@ -8,7 +8,9 @@ namespace Isomer.Lp.Simplex;
 /// </summary>
 internal sealed partial class Tableau(ProgramData data, Effort effort)
 {
-    /// <summary>The direction of a nonbasic variable with no bounds, which stands at 0 and may move either way.</summary>
+    /// <summary>
+    /// The direction of a nonbasic variable with no bounds, which stands at 0 and may move either way.
+    /// </summary>
     public const sbyte Free = 2;
 
     private const double LeastWeight = 1e-4;
@@ -90,7 +92,9 @@ internal sealed partial class Tableau(ProgramData data, Effort effort)
         IndexHead();
     }
 
-    /// <summary>Removes rows whose slacks are basic, which changes neither the solution nor the other weights.</summary>
+    /// <summary>
+    /// Removes rows whose slacks are basic, which changes neither the solution nor the other weights.
+    /// </summary>
     public void KeepRows(ReadOnlySpan<int> newIndices)
     {
         int kept = 0;

@@ -84,7 +84,8 @@ public sealed class BasisFactorsTests
         double tolerance = 1e-9 * (1 + Math.Sqrt(y.SquaredNorm()));
         foreach (var (i, variable) in head.Index())
         {
-            double product = variable < matrix.Columns ? matrix.Dot(variable, y.Values, 0) : y.Values[variable - matrix.Columns];
+            int row = variable - matrix.Columns;
+            double product = row < 0 ? matrix.Dot(variable, y.Values, 0) : y.Values[row];
             Assert.AreEqual(i == position ? 1 : 0, product, tolerance);
         }
     }

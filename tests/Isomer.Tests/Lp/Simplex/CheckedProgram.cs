@@ -2,7 +2,9 @@ using Isomer.Lp.Simplex;
 
 namespace Isomer.Tests.Lp.Simplex;
 
-/// <summary>A linear program beside a plain copy of its data, against which each answer's certificate is checked.</summary>
+/// <summary>
+/// A linear program beside a plain copy of its data, against which each answer's certificate is checked.
+/// </summary>
 internal sealed class CheckedProgram
 {
     private const double Tolerance = 1e-6;

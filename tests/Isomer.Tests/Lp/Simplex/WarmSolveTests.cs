@@ -118,7 +118,8 @@ public sealed class WarmSolveTests
     public void ABigMRowThatComesLateStillBinds(double big)
     {
         var program = new LinearProgram();
-        int cheap = program.AddColumn(0, 100, 1), dear = program.AddColumn(0, 100, 2), open = program.AddColumn(0, 1, 0);
+        int cheap = program.AddColumn(0, 100, 1), dear = program.AddColumn(0, 100, 2);
+        int open = program.AddColumn(0, 1, 0);
         for (int demand = 1; demand <= 5; demand++) program.AddRow([cheap, dear], [1, 1], demand, 200);
         program.Solve();
         program.AddRow([cheap, open], [1, -big], double.NegativeInfinity, 0);
