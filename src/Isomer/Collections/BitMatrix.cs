@@ -44,15 +44,24 @@ internal static class Bits
     /// <summary>The least member from a number on, or -1.</summary>
     public static int FirstFrom(this ReadOnlySpan<ulong> set, int from)
     {
-        for (int word = from >> 6; word < set.Length; word++, from = 0)
-            if (set[word] >> from << from is var bits and not 0) return (word << 6) + BitOperations.TrailingZeroCount(bits);
+        for (int word = from >> 6; word < set.Length; word++)
+        {
+            ulong bits = set[word] >> from << from;
+            if (bits != 0) return (word << 6) + BitOperations.TrailingZeroCount(bits);
+            from = 0;
+        }
         return -1;
     }
 
     public static int[] Members(this ReadOnlySpan<ulong> set)
     {
         int[] members = new int[set.Size()];
-        for (int i = 0, member = -1; i < members.Length; i++) members[i] = member = set.FirstFrom(member + 1);
+        int member = -1;
+        for (int i = 0; i < members.Length; i++)
+        {
+            member = set.FirstFrom(member + 1);
+            members[i] = member;
+        }
         return members;
     }
 

@@ -14,8 +14,9 @@ internal sealed class DisjointSets
 
     public int Find(int member)
     {
-        while (parents[member] is var parent and >= 0)
+        while (parents[member] >= 0)
         {
+            int parent = parents[member];
             if (parents[parent] >= 0) parents[member] = parents[parent];
             member = parents[member];
         }
@@ -27,11 +28,12 @@ internal sealed class DisjointSets
     /// <summary>False if the two were in one set already.</summary>
     public bool Join(int a, int b)
     {
-        (a, b) = (Find(a), Find(b));
-        if (a == b) return false;
-        if (a > b) (a, b) = (b, a);
-        parents[a] += parents[b];
-        parents[b] = a;
+        int first = Find(a);
+        int second = Find(b);
+        if (first == second) return false;
+        if (first > second) (first, second) = (second, first);
+        parents[first] += parents[second];
+        parents[second] = first;
         return true;
     }
 }

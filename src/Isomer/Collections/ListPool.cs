@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace Isomer.Collections;
 
-/// <summary>Many short lists in one array. Blocks have power-of-two sizes and are reused when a list outgrows them.</summary>
+/// <summary>Many short lists in one array. Blocks have power-of-two sizes, and outgrown ones are reused.</summary>
 internal sealed class ListPool<T> where T : unmanaged
 {
     private readonly Vec<int>[] freeBlocks = [.. Enumerable.Range(0, 32).Select(_ => new Vec<int>())];

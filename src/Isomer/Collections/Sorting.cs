@@ -1,6 +1,6 @@
 namespace Isomer.Collections;
 
-/// <summary>Sorts for the inner loop. In a native executable, the framework's sort makes a virtual call for each comparison.</summary>
+/// <summary>Sorts for the inner loop. Compiled natively, the framework's makes a virtual call a comparison.</summary>
 internal static class Sorting
 {
     private const int LongestInsertionSort = 20;
@@ -32,7 +32,8 @@ internal static class Sorting
                 while (entries[high].Key > pivot) high--;
                 if (low > high) break;
                 (entries[low], entries[high]) = (entries[high], entries[low]);
-                (low, high) = (low + 1, high - 1);
+                low++;
+                high--;
             }
             bool isLeftShorter = high < entries.Length - low;
             (isLeftShorter ? entries[..(high + 1)] : entries[low..]).SortByKey();

@@ -29,7 +29,8 @@ internal sealed class SplitMix(ulong seed)
 
     private ulong Next()
     {
-        ulong bits = state = unchecked(state + 0x9E3779B97F4A7C15);
+        state = unchecked(state + 0x9E3779B97F4A7C15);
+        ulong bits = state;
         bits = unchecked((bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9);
         bits = unchecked((bits ^ (bits >> 27)) * 0x94D049BB133111EB);
         return bits ^ (bits >> 31);

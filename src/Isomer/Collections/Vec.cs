@@ -63,14 +63,19 @@ internal struct Vec<T>()
         while (Count < count) Add(filler);
     }
 
-    public void Truncate(int count) => Count = count;
+    public void Truncate(int count)
+    {
+        Debug.Assert((uint)count <= (uint)Count);
+        Count = count;
+    }
 
     public void Clear() => Count = 0;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Reserve(int count)
     {
-        var larger = GC.AllocateUninitializedArray<T>((int)Math.Clamp(2L * items.Length, Math.Max(count, 4), Array.MaxLength));
+        int capacity = (int)Math.Clamp(2L * items.Length, Math.Max(count, 4), Array.MaxLength);
+        var larger = GC.AllocateUninitializedArray<T>(capacity);
         Span.CopyTo(larger);
         items = larger;
     }

@@ -5,18 +5,17 @@ using Isomer.Collections;
 
 namespace Isomer.Engine;
 
-/// <summary>The clause-learning engine: it propagates, learns and backtracks, and leaves all choices to a search.</summary>
+/// <summary>The clause-learning engine. It propagates, learns and backtracks; all choices are a search's.</summary>
 internal sealed class Kernel
 {
-    // After so many propagator runs without a fixpoint, and each time that count doubles, bounds may be creeping.
-    private const int FirstCycleCheck = 64;
     private const int LongestRootHistory = 1 << 18;
 
     private readonly ClauseDatabase clauses;
-    private readonly CycleFinder cycles;
+    private readonly PositiveCycleDetector cycles;
     private readonly Scheduler scheduler;
     private readonly ConflictAnalyser analyser;
     private readonly CancellationToken cancellation;
+    private readonly int runsBeforeCycleCheck;
     private Vec<Lit> scratch = new();
     private Vec<long> byLevel = new();
     private bool droppedNarrowedLiteral;
@@ -25,15 +24,16 @@ internal sealed class Kernel
     {
         Tuning = tuning ?? Tuning.Default;
         this.cancellation = cancellation;
-        clauses = new ClauseDatabase(Store);
+        runsBeforeCycleCheck = Tuning.RunsBeforeCycleCheck;
+        clauses = new ClauseDatabase(Store, Tuning, Statistics);
         scheduler = new Scheduler(Store);
-        cycles = new CycleFinder(Store, scheduler);
+        cycles = new PositiveCycleDetector(Store, scheduler, Tuning);
         Explainer = new Explainer(Store, clauses, scheduler);
-        Activity = new Activity(Store);
-        analyser = new ConflictAnalyser(Store, Explainer, clauses, Activity);
+        Activity = new Activity(Store, Tuning);
+        analyser = new ConflictAnalyser(Store, Explainer, clauses, Activity, Tuning);
     }
 
-    /// <summary>Tells of each learnt clause, whose first literal has just been made true, and of its glue.</summary>
+    /// <summary>Tells of each learnt clause, whose first literal has just been made true, and of its LBD.</summary>
     public event Action<ReadOnlySpan<Lit>, int>? Learnt;
 
     public Tuning Tuning { get; }
@@ -51,7 +51,7 @@ internal sealed class Kernel
     /// <summary>No solution is left.</summary>
     public bool IsRefuted { get; private set; }
 
-    /// <summary>Whether a refutation would hold only for the narrowed domains, and so prove nothing about the model.</summary>
+    /// <summary>Whether a refutation would hold only for the narrowed domains, and not for the model.</summary>
     public bool UsedNarrowing => droppedNarrowedLiteral || analyser.UsedNarrowing;
 
     /// <summary>Once this is set, propagation may stop short of its fixpoint and the search must end.</summary>
@@ -60,7 +60,12 @@ internal sealed class Kernel
     /// <summary>The variables that the last conflict was traced through.</summary>
     public ReadOnlySpan<IntVar> LastConflictVariables => analyser.Involved;
 
-    public void Add(Propagator propagator) => scheduler.Add(propagator);
+    /// <summary>Adds a propagator at the root, where what it finds fixed stays so.</summary>
+    public void Add(Propagator propagator)
+    {
+        Debug.Assert(Store.Level == 0);
+        scheduler.Add(propagator);
+    }
 
     /// <summary>Has a propagator run although nothing that it subscribed to has changed.</summary>
     public void Schedule(Propagator propagator) => scheduler.Schedule(propagator.Id);
@@ -91,15 +96,17 @@ internal sealed class Kernel
     /// <summary>Adds, at the root, a nogood that another kernel has learnt.</summary>
     public void Import(ReadOnlySpan<Atom> nogood)
     {
+        Debug.Assert(Store.Level == 0);
         scratch.Clear();
         foreach (var atom in nogood)
         {
             if (Store.Holds(!atom)) return;
             if (!Store.Holds(atom)) scratch.Add(Store.TransientLiteral(!atom));
         }
+        Statistics.ImportedClauses++;
         if (scratch.Count == 0) IsRefuted = true;
         else if (scratch.Count == 1) AddFact(Store.AtomOf(scratch[0]));
-        else clauses.AddLearnt(scratch.Span, glue: scratch.Count);
+        else clauses.AddLearnt(scratch.Span, lbd: scratch.Count);
     }
 
     /// <summary>Lists the decisions from which a true atom follows.</summary>
@@ -130,9 +137,8 @@ internal sealed class Kernel
         {
             Statistics.Propagations += Store.Events.Count;
             scheduler.Dispatch();
-            if (runs >= FirstCycleCheck && BitOperations.IsPow2(runs)
-                && !cycles.Check(Store.Level == 0 ? 0 : Store.LevelStart(Store.Level)))
-                break;
+            // Each time that the runs without a fixpoint have doubled, bounds may be converging slowly.
+            if (runs >= runsBeforeCycleCheck && BitOperations.IsPow2(runs) && FindsPositiveCycle()) break;
             var propagator = IsCancelled ? null : scheduler.Dequeue();
             if (Store.Level == 0 && (propagator is null || Store.TrailLength > LongestRootHistory)) SettleRoot();
             if (propagator is null) return true;
@@ -144,7 +150,7 @@ internal sealed class Kernel
         return false;
     }
 
-    /// <summary>Learns a clause from the conflict, backjumps and asserts it; or finds that no solution is left.</summary>
+    /// <summary>Learns a clause from the conflict, backjumps and asserts it; or finds no solution left.</summary>
     public void Learn()
     {
         Statistics.Conflicts++;
@@ -158,8 +164,8 @@ internal sealed class Kernel
         Statistics.LearntLiterals += analyser.Clause.Length;
         if (analyser.BackjumpLevel < Store.Level - 1) Statistics.Backjumps++;
         Backtrack(analyser.BackjumpLevel);
-        Store.Assign(analyser.Clause[0], clauses.AddLearnt(analyser.Clause, analyser.Glue));
-        Learnt?.Invoke(analyser.Clause, analyser.Glue);
+        Store.Assign(analyser.Clause[0], clauses.AddLearnt(analyser.Clause, analyser.Lbd));
+        Learnt?.Invoke(analyser.Clause, analyser.Lbd);
     }
 
     /// <summary>Thins out the clauses if there are too many. Propagation must be at its fixpoint.</summary>
@@ -174,7 +180,8 @@ internal sealed class Kernel
         byLevel.Clear();
         foreach (var atom in atoms)
         {
-            if (Store.LevelOf(atom) is var level and > 0) byLevel.Add(((long)level << 32) | (uint)Store.TransientLiteral(!atom).Id);
+            int level = Store.LevelOf(atom);
+            if (level > 0) byLevel.Add(((long)level << 32) | (uint)Store.TransientLiteral(!atom).Id);
             else droppedNarrowedLiteral |= !Store.HoldsAtRoot(atom);
         }
         byLevel.Span.Sort();
@@ -203,6 +210,14 @@ internal sealed class Kernel
         Store.Backtrack(level);
         scheduler.Backtrack(level);
         Activity.Restore(Store.Released);
+    }
+
+    private bool FindsPositiveCycle()
+    {
+        int earliest = Store.Level == 0 ? 0 : Store.LevelStart(Store.Level);
+        if (cycles.Check(earliest)) return false;
+        Statistics.PositiveCycles++;
+        return true;
     }
 
     private void SettleRoot()

@@ -21,6 +21,24 @@ internal sealed class KernelStatistics
     /// <summary>Runs of large neighbourhood search.</summary>
     public long Neighbourhoods { get; set; }
 
+    /// <summary>Reductions of the clause database.</summary>
+    public long Reductions { get; set; }
+
+    /// <summary>Order literals that were freed, as no clause held them any more.</summary>
+    public long RecycledLiterals { get; set; }
+
+    /// <summary>Clauses that were taken from other kernels.</summary>
+    public long ImportedClauses { get; set; }
+
+    /// <summary>Booleans that were probed at the root.</summary>
+    public long Probes { get; set; }
+
+    /// <summary>Unsatisfiable cores that were relaxed.</summary>
+    public long Cores { get; set; }
+
+    /// <summary>Conflicts that positive-cycle detection found.</summary>
+    public long PositiveCycles { get; set; }
+
     public int PeakDepth { get; set; }
 
     public static KernelStatistics Sum(IEnumerable<KernelStatistics> kernels) =>
@@ -34,6 +52,12 @@ internal sealed class KernelStatistics
             Backjumps = sum.Backjumps + next.Backjumps,
             Restarts = sum.Restarts + next.Restarts,
             Neighbourhoods = sum.Neighbourhoods + next.Neighbourhoods,
+            Reductions = sum.Reductions + next.Reductions,
+            RecycledLiterals = sum.RecycledLiterals + next.RecycledLiterals,
+            ImportedClauses = sum.ImportedClauses + next.ImportedClauses,
+            Probes = sum.Probes + next.Probes,
+            Cores = sum.Cores + next.Cores,
+            PositiveCycles = sum.PositiveCycles + next.PositiveCycles,
             PeakDepth = Math.Max(sum.PeakDepth, next.PeakDepth),
         });
 }

@@ -76,7 +76,7 @@ internal static class WorkerTable
     private static WorkerOffer? Cores(Team team, int thread)
     {
         var context = team.Plan.Context;
-        bool applies = !team.Plan.IsSolitary && (!context.IsSearchFixed || thread > 0) && CoreSearch.Suits(context.Model);
+        bool applies = !team.Plan.IsSolitary && (!context.IsSearchFixed || thread > 0) && CoreSearch.Suits(context);
         return applies ? Heuristic(context, () => new CoreSearch(context)) : null;
     }
 

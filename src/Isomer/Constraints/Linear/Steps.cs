@@ -3,7 +3,7 @@ using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
-/// <summary>Restates common inferences as steps, for <see cref="CycleFinder"/>.</summary>
+/// <summary>Restates common inferences as steps, for <see cref="PositiveCycleDetector"/>.</summary>
 internal static class Steps
 {
     /// <summary>The step by which one view is at least another, if they have one scale.</summary>

@@ -5,24 +5,30 @@ namespace Isomer.Engine;
 // This part decides which clauses stay, and reclaims the rest.
 internal sealed partial class ClauseDatabase
 {
-    private const int PermanentGlue = 4;
-    private const int FirstLimit = 2000, LimitGrowth = 300, LargestLimit = 40_000;
-    private const float ActivityDecay = 0.999f, LargestActivity = 1e20f;
+    private const float LargestActivity = 1e20f;
+
+    private readonly int permanentLbd = tuning.PermanentLbd;
+    private readonly int firstLimit = tuning.FirstClauseLimit;
+    private readonly float activityDecay = (float)tuning.ClauseActivityDecay;
 
     private Vec<int> blocking = new();
     private Vec<long> ranking = new();
     private Vec<bool> marks = new();
     private float increment = 1;
-    private int removableCount, limit = FirstLimit, supersededCount;
+    private int limit = tuning.FirstClauseLimit;
+    private int removableCount;
+    private int supersededCount;
 
-    public bool NeedsReduction => removableCount >= limit || supersededCount >= FirstLimit;
+    public bool NeedsReduction => removableCount >= limit || supersededCount >= firstLimit;
 
-    public Cause AddLearnt(ReadOnlySpan<Lit> literals, int glue)
+    public Cause AddLearnt(ReadOnlySpan<Lit> literals, int lbd)
     {
         var cause = Add(literals);
-        increment /= ActivityDecay;
-        if (cause.Source != Cause.ClauseSource || glue <= PermanentGlue) return cause;
-        HeaderOf(cause.Payload).Glue = (ushort)Math.Min(glue, ushort.MaxValue);
+        // A long run of short clauses bumps nothing, and so would let the increment overflow.
+        if (increment >= 1e10f * LargestActivity) RescaleActivities();
+        increment /= activityDecay;
+        if (cause.Source != Cause.ClauseSource || lbd <= permanentLbd) return cause;
+        HeaderOf(cause.Payload).Lbd = (ushort)Math.Min(lbd, ushort.MaxValue);
         removableCount++;
         Bump(cause);
         return cause;
@@ -52,9 +58,7 @@ internal sealed partial class ClauseDatabase
     {
         if (cause.Source is not (Cause.ClauseSource or Cause.FalseClauseSource)) return;
         HeaderOf(cause.Payload).Activity += increment;
-        if (increment < LargestActivity) return;
-        for (int clause = 0; clause < arena.Count; clause = After(clause)) HeaderOf(clause).Activity /= LargestActivity;
-        increment /= LargestActivity;
+        if (increment >= LargestActivity) RescaleActivities();
     }
 
     /// <summary>Drops the less active half of the learnt clauses, and the literals that only they held.</summary>
@@ -63,17 +67,27 @@ internal sealed partial class ClauseDatabase
         if (removableCount >= limit)
         {
             CondemnInactiveHalf();
-            limit = Math.Min(limit + LimitGrowth, LargestLimit);
+            limit = Math.Min(limit + tuning.ClauseLimitGrowth, tuning.LargestClauseLimit);
         }
         for (int position = 0; position < store.TrailLength; position++)
-            if (store.ChangeAt(position).Cause is { Source: Cause.ClauseSource } cause) HeaderOf(cause.Payload).IsReason = true;
+        {
+            var cause = store.ChangeAt(position).Cause;
+            if (cause.Source == Cause.ClauseSource) HeaderOf(cause.Payload).IsReason = true;
+        }
         marks.GrowTo(store.IdCount, false);
         PlanMoves();
         UpdateReferences();
         Compact();
-        store.RecycleLiterals(marks.Span);
+        statistics.Reductions++;
+        statistics.RecycledLiterals += store.RecycleLiterals(marks.Span);
         marks.Span.Clear();
         supersededCount = 0;
+    }
+
+    private void RescaleActivities()
+    {
+        for (int clause = 0; clause < arena.Count; clause = After(clause)) HeaderOf(clause).Activity /= LargestActivity;
+        increment /= LargestActivity;
     }
 
     private int After(int clause) => clause + HeaderLength + HeaderOf(clause).Length;
@@ -91,15 +105,17 @@ internal sealed partial class ClauseDatabase
         ranking.Clear();
         for (int clause = 0; clause < arena.Count; clause = After(clause))
         {
-            // The bits of a positive float sort as the float does.
             ref var header = ref HeaderOf(clause);
-            if (header.Glue > 0) ranking.Add(((long)BitConverter.SingleToInt32Bits(header.Activity) << 32) | (uint)clause);
+            if (header.Lbd == 0) continue;
+            // The bits of a positive float sort as the float does.
+            long activity = BitConverter.SingleToInt32Bits(header.Activity);
+            ranking.Add((activity << 32) | (uint)clause);
         }
         ranking.Span.Sort();
         foreach (long key in ranking.Span[..(ranking.Count / 2)]) HeaderOf(unchecked((int)key)).IsGarbage = true;
     }
 
-    /// <summary>Leaves in each header's ResumeAt the clause's new offset, or -1, and marks the literals that stay.</summary>
+    /// <summary>Leaves each clause's new offset, or -1, in its ResumeAt, and marks the literals that stay.</summary>
     private void PlanMoves()
     {
         int end = 0;
@@ -111,7 +127,7 @@ internal sealed partial class ClauseDatabase
             header.ResumeAt = stays ? end : -1;
             if (!stays) continue;
             end += HeaderLength + header.Length;
-            if (header.Glue > 0 && !header.IsGarbage) removableCount++;
+            if (header.Lbd > 0 && !header.IsGarbage) removableCount++;
             foreach (var literal in Literals(clause)) marks[literal.Pair] = true;
         }
     }
@@ -141,8 +157,9 @@ internal sealed partial class ClauseDatabase
         for (int position = 0; position < store.TrailLength; position++)
         {
             ref var change = ref store.ChangeAt(position);
-            if (change.Cause.Source == Cause.ClauseSource)
-                change = change with { Cause = change.Cause with { Payload = HeaderOf(change.Cause.Payload).ResumeAt } };
+            if (change.Cause.Source != Cause.ClauseSource) continue;
+            int moved = HeaderOf(change.Cause.Payload).ResumeAt;
+            change = change with { Cause = new Cause(Cause.ClauseSource, moved) };
         }
         int blockingKept = 0;
         foreach (int clause in blocking.Span)
@@ -158,7 +175,8 @@ internal sealed partial class ClauseDatabase
             next = After(clause);
             ref var header = ref HeaderOf(clause);
             if (header.ResumeAt < 0) continue;
-            (header.ResumeAt, header.IsReason) = (2, false);
+            header.ResumeAt = 2;
+            header.IsReason = false;
             arena.Span[clause..next].CopyTo(arena.Span[end..]);
             end += next - clause;
         }

@@ -6,10 +6,10 @@ using Isomer.Collections;
 namespace Isomer.Engine;
 
 /// <summary>
-/// Clauses with two watched literals. A clause is an offset into one array, where its literals follow a header; a binary
-/// clause lives in its watches alone. This part stores and propagates them.
+/// Clauses with two watched literals. A clause is an offset into one array, where its literals follow a header; a
+/// binary clause lives in its watches alone. This part stores and propagates them.
 /// </summary>
-internal sealed partial class ClauseDatabase(Store store)
+internal sealed partial class ClauseDatabase(Store store, Tuning tuning, KernelStatistics statistics)
 {
     private const int Binary = -1;
     private const int HeaderLength = 4;
@@ -18,9 +18,10 @@ internal sealed partial class ClauseDatabase(Store store)
     private readonly ListPool<Watch> watches = new();
     private Vec<Lit> arena = new();
 
-    public ReadOnlySpan<Lit> Literals(int clause) => MemoryMarshal.CreateSpan(ref arena[clause + HeaderLength], HeaderOf(clause).Length);
+    public ReadOnlySpan<Lit> Literals(int clause) =>
+        MemoryMarshal.CreateSpan(ref arena[clause + HeaderLength], HeaderOf(clause).Length);
 
-    /// <summary>Adds a clause for good, watching its first two literals, and returns the cause that implies the first.</summary>
+    /// <summary>Adds a clause for good, watching its first two literals. The cause implies the first.</summary>
     public Cause Add(ReadOnlySpan<Lit> literals)
     {
         if (literals.Length == 1) return Cause.Fact;
@@ -66,11 +67,13 @@ internal sealed partial class ClauseDatabase(Store store)
         domains.Work += list.Length;
         while (next < list.Length)
         {
-            var watch = At(list, kept++) = At(list, next++);
+            var watch = At(list, next++);
+            At(list, kept++) = watch;
             if (domains.IsTrue(watch.Blocker)) continue;
             if (watch.Clause == Binary)
             {
-                if (consistent = domains.Set(watch.Blocker, Cause.ImpliedBy(assigned))) continue;
+                consistent = domains.Set(watch.Blocker, Cause.ImpliedBy(assigned));
+                if (consistent) continue;
                 break;
             }
 
@@ -87,11 +90,13 @@ internal sealed partial class ClauseDatabase(Store store)
             At(literals, 0) = other;
             if (found > 0)
             {
-                var replacement = At(literals, 1) = At(literals, found);
+                var replacement = At(literals, found);
+                At(literals, 1) = replacement;
                 At(literals, found) = falsified;
                 header.ResumeAt = found;
                 kept--;
-                if (watches.Add((!replacement).Id, new Watch(other, watch.Clause))) list = watches[assigned.Id];
+                bool haveListsMoved = watches.Add((!replacement).Id, new Watch(other, watch.Clause));
+                if (haveListsMoved) list = watches[assigned.Id];
                 continue;
             }
 
@@ -128,8 +133,8 @@ internal sealed partial class ClauseDatabase(Store store)
         public int ResumeAt;
         public float Activity;
 
-        /// <summary>For a learnt clause, the number of decision levels among its literals; otherwise zero.</summary>
-        public ushort Glue;
+        /// <summary>The literal block distance of a clause that reduction may remove; otherwise zero.</summary>
+        public ushort Lbd;
         public bool IsGarbage;
         public bool IsReason;
     }

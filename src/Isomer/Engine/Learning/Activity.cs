@@ -3,14 +3,15 @@ using Isomer.Collections;
 namespace Isomer.Engine;
 
 /// <summary>
-/// Ranks literals by their part in recent conflicts (VSIDS), and remembers the value that each had last. A literal joins
-/// the ranking with its first conflict.
+/// Ranks literals by their part in recent conflicts (VSIDS), and remembers the value that each had last (phase saving).
+/// A literal joins the ranking with its first conflict.
 /// </summary>
-internal sealed class Activity(Store store)
+internal sealed class Activity(Store store, Tuning tuning)
 {
-    private const double Decay = 0.95, LargestScore = 1e100;
+    private const double LargestScore = 1e100;
     private const int Barred = -3, Unranked = -2, OutOfHeap = -1;
 
+    private readonly double decay = tuning.LiteralActivityDecay;
     private Vec<Entry> entries = new();
     private Vec<(double Score, int Pair)> heap = new();
     private Vec<bool> isContinuous = new();
@@ -33,17 +34,18 @@ internal sealed class Activity(Store store)
         entries[literal.Pair].HeapIndex = Barred;
     }
 
-    /// <summary>Keeps the bounds that only learnt clauses hold on a variable from being chosen: on a float they are arbitrary.</summary>
+    /// <summary>Keeps a float's bounds from being chosen if only learnt clauses hold them, being arbitrary.</summary>
     public void BarSplits(IntVar x)
     {
         isContinuous.GrowTo(store.IdCount, false);
-        isContinuous[x.Id] = isContinuous[(-x).Id] = true;
+        isContinuous[x.Id] = true;
+        isContinuous[(-x).Id] = true;
     }
 
     /// <summary>Lets all earlier conflicts count a little less.</summary>
     public void Age()
     {
-        increment /= Decay;
+        increment /= decay;
         if (increment < LargestScore) return;
         foreach (ref var entry in entries.Span) entry.Score /= LargestScore;
         foreach (ref var node in heap.Span) node.Score /= LargestScore;
@@ -77,8 +79,12 @@ internal sealed class Activity(Store store)
         return false;
     }
 
-    private bool IsBarredSplit(Lit literal) =>
-        store.IsTransient(literal) && store.AtomOf(literal).Var.Id is var id && id < isContinuous.Count && isContinuous[id];
+    private bool IsBarredSplit(Lit literal)
+    {
+        if (!store.IsTransient(literal)) return false;
+        int id = store.AtomOf(literal).Var.Id;
+        return id < isContinuous.Count && isContinuous[id];
+    }
 
     private void Insert(int pair)
     {
@@ -89,18 +95,25 @@ internal sealed class Activity(Store store)
 
     private void SiftUp(int index, (double Score, int Pair) node)
     {
-        for (; index > 0 && heap[(index - 1) >> 1].Score < node.Score; index = (index - 1) >> 1) Place(index, heap[(index - 1) >> 1]);
+        while (index > 0)
+        {
+            int parent = (index - 1) >> 1;
+            if (heap[parent].Score >= node.Score) break;
+            Place(index, heap[parent]);
+            index = parent;
+        }
         Place(index, node);
     }
 
     private void SiftDown((double Score, int Pair) node)
     {
         int index = 0;
-        for (int child = 1; child < heap.Count; index = child, child = (2 * child) + 1)
+        for (int child = 1; child < heap.Count; child = (2 * child) + 1)
         {
             if (child + 1 < heap.Count) child += heap[child + 1].Score > heap[child].Score ? 1 : 0;
             if (heap[child].Score <= node.Score) break;
             Place(index, heap[child]);
+            index = child;
         }
         Place(index, node);
     }

@@ -1,8 +1,9 @@
+using System.Diagnostics;
 using Isomer.Collections;
 
 namespace Isomer.Engine;
 
-/// <summary>Resolves a conflict back to its first unique implication point, over atoms, and turns the result into a clause.</summary>
+/// <summary>Resolves a conflict over atoms to its first unique implication point, and makes a clause of that.</summary>
 internal sealed class ConflictAnalyser
 {
     private readonly Store store;
@@ -15,13 +16,17 @@ internal sealed class ConflictAnalyser
     private Vec<Lit> clause = new();
     private Vec<long> levelSeenIn = new();
     private long round;
-    private int levelStart, atomsOnLevel;
+    private int levelStart;
+    private int atomsOnLevel;
 
-    public ConflictAnalyser(Store store, Explainer explainer, ClauseDatabase clauses, Activity activity)
+    public ConflictAnalyser(Store store, Explainer explainer, ClauseDatabase clauses, Activity activity, Tuning tuning)
     {
-        (this.store, this.explainer, this.clauses, this.activity) = (store, explainer, clauses, activity);
+        this.store = store;
+        this.explainer = explainer;
+        this.clauses = clauses;
+        this.activity = activity;
         reason = new Reason(store, nogood);
-        minimiser = new Minimiser(store, explainer, nogood, reason);
+        minimiser = new Minimiser(store, explainer, nogood, reason, tuning);
     }
 
     /// <summary>The asserting literal comes first, and one of the backjump level second.</summary>
@@ -29,8 +34,8 @@ internal sealed class ConflictAnalyser
 
     public int BackjumpLevel { get; private set; }
 
-    /// <summary>The number of decision levels in the clause (LBD).</summary>
-    public int Glue { get; private set; }
+    /// <summary>The literal block distance: the number of decision levels in the clause.</summary>
+    public int Lbd { get; private set; }
 
     /// <summary>The variables that the last conflict was traced through.</summary>
     public ReadOnlySpan<IntVar> Involved => nogood.Candidates;
@@ -55,7 +60,8 @@ internal sealed class ConflictAnalyser
         // Weakened reasons can place the conflict on an earlier level than the present one.
         levelStart = store.LevelStart(store.ChangeAt(position).Level);
         atomsOnLevel = 0;
-        for (RequireReason(); ; position--)
+        RequireReason();
+        for (; ; position--)
         {
             ref var change = ref store.ChangeAt(position);
             if (nogood.PositionOf(change.Var) != position) continue;
@@ -89,6 +95,7 @@ internal sealed class ConflictAnalyser
     {
         Reset();
         decisions.Clear();
+        Debug.Assert(store.Holds(atom));
         reason.Add(atom);
         RequireReason();
         for (int position = store.TrailLength - 1; position >= 0; position--)
@@ -114,6 +121,7 @@ internal sealed class ConflictAnalyser
         store.Work += reason.Atoms.Count;
         foreach (var atom in reason.Atoms.Span)
         {
+            Debug.Assert(store.Holds(atom), "A reason consists of true atoms.");
             if (nogood.Implies(atom)) continue;
             int position = store.PositionOf(atom);
             if (position < 0)
@@ -131,7 +139,8 @@ internal sealed class ConflictAnalyser
     {
         round++;
         levelSeenIn.GrowTo(store.Level + 1, 0);
-        (BackjumpLevel, Glue) = (0, 1);
+        BackjumpLevel = 0;
+        Lbd = 1;
         clause.Clear();
         AddToClause(implicationPoint);
         foreach (var x in nogood.Candidates)
@@ -139,7 +148,7 @@ internal sealed class ConflictAnalyser
             if (x == implicationPoint || !nogood.Has(x)) continue;
             AddToClause(x);
             int level = store.ChangeAt(nogood.PositionOf(x)).Level;
-            if (levelSeenIn[level] != round) Glue++;
+            if (levelSeenIn[level] != round) Lbd++;
             levelSeenIn[level] = round;
             if (level <= BackjumpLevel) continue;
             BackjumpLevel = level;

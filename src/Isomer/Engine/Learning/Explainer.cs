@@ -46,8 +46,8 @@ internal sealed class Explainer(Store store, ClauseDatabase clauses, Scheduler s
             case Cause.SkippedValuesSource:
                 long from = store.ChangeAt(position).OldMin;
                 reason.Add(needed with { Bound = from });
-                foreach (var rung in store.RungsBetween(needed.Var, from, needed.Bound))
-                    if (rung.ValueBelow != Rung.None) reason.Add(!rung.ValueBelow);
+                foreach (var entry in store.OrderEntriesBetween(needed.Var, from, needed.Bound))
+                    if (entry.ValueBelow != OrderEntry.None) reason.Add(!entry.ValueBelow);
                 break;
             case Cause.PassedValueSource:
                 store.IsEquality(needed.Var, out _, out long passed);

@@ -3,10 +3,10 @@ using Isomer.Collections;
 namespace Isomer.Engine;
 
 /// <summary>Drops the atoms of a nogood that the others imply, by their meaning or through their reasons.</summary>
-internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood, Reason reason)
+internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood, Reason reason, Tuning tuning)
 {
-    private const int MaxDepth = 30, FewestFolded = 3;
-
+    private readonly int maxDepth = tuning.MinimisationDepth;
+    private readonly int fewestFolded = tuning.FewestFoldedAtoms;
     private Vec<Verdict> verdicts = new();
     private Vec<long> levelUsedIn = new();
     private Vec<long> fixedIn = new();
@@ -32,27 +32,27 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
         return implicationPoint;
     }
 
-    // One literal often implies many, as a value does the rows of a table that it rules out. It then stands in for them.
+    // One literal often implies many, as a value does the rows of a table that it rules out. It then replaces them.
     private void FoldSharedCauses()
     {
         implied.Clear();
         foreach (var x in nogood.Candidates)
         {
-            if (!nogood.Has(x) || x == implicationPoint
-                || store.ChangeAt(nogood.PositionOf(x)).Cause is not { Source: Cause.LiteralSource } cause)
-                continue;
+            if (!nogood.Has(x) || x == implicationPoint) continue;
+            var cause = store.ChangeAt(nogood.PositionOf(x)).Cause;
+            if (cause.Source != Cause.LiteralSource) continue;
             ref var tally = ref followers[cause.Payload];
             tally = (round, tally.Round == round ? tally.Count + 1 : 1);
             implied.Add((x, new Lit(cause.Payload)));
         }
         // All go before any cause is put in, as a cause may be a bound on the variable of another.
         foreach (var (x, cause) in implied.Span)
-            if (followers[cause.Id].Count >= FewestFolded) nogood.Remove(x);
+            if (followers[cause.Id].Count >= fewestFolded) nogood.Remove(x);
         foreach (var (_, cause) in implied.Span)
         {
-            if (followers[cause.Id].Count >= FewestFolded && store.AtomOf(cause) is var atom && !nogood.Implies(atom)
-                && !store.HoldsAtRoot(atom))
-                nogood.Put(atom, store.PositionOf(atom));
+            if (followers[cause.Id].Count < fewestFolded) continue;
+            var atom = store.AtomOf(cause);
+            if (!nogood.Implies(atom) && !store.HoldsAtRoot(atom)) nogood.Put(atom, store.PositionOf(atom));
         }
     }
 
@@ -64,30 +64,39 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
         foreach (var x in nogood.Candidates)
         {
             if (!nogood.Has(x) || x == implicationPoint) continue;
-            bool covered = store.IsEquality(x, out var owner, out long value) && x.IsNegated
-                ? fixedIn[owner.Id] == round || nogood.Implies(new(owner, value + 1)) || nogood.Implies(new(-owner, 1 - value))
-                : fixedIn[x.Positive.Id] == round;
-            if (covered) nogood.Remove(x);
+            if (IsCovered(x)) nogood.Remove(x);
             else levelUsedIn[store.ChangeAt(nogood.PositionOf(x)).Level] = round;
         }
+    }
+
+    private bool IsCovered(IntVar x)
+    {
+        bool isRemovedValue = store.IsEquality(x, out var owner, out long value) && x.IsNegated;
+        if (!isRemovedValue) return fixedIn[x.Positive.Id] == round;
+        return fixedIn[owner.Id] == round
+            || nogood.Implies(new Atom(owner, value + 1))
+            || nogood.Implies(new Atom(-owner, 1 - value));
     }
 
     private void DropByReasons()
     {
         redundant.Clear();
         foreach (var x in nogood.Candidates)
-            if (nogood.Has(x) && x != implicationPoint && IsImplied(nogood.PositionOf(x), nogood.BoundOf(x), 0)) redundant.Add(x);
+        {
+            if (!nogood.Has(x) || x == implicationPoint) continue;
+            if (IsImplied(nogood.PositionOf(x), nogood.BoundOf(x), 0)) redundant.Add(x);
+        }
         foreach (var x in redundant.Span) nogood.Remove(x);
     }
 
     private bool IsImplied(int position, long bound, int depth)
     {
         ref var verdict = ref verdicts[position];
-        if (verdict.Round == round && (verdict.IsImplied ? bound <= verdict.Bound : bound >= verdict.Bound)) return verdict.IsImplied;
+        if (verdict.Round == round && (verdict.IsImplied ? bound <= verdict.Bound : bound >= verdict.Bound))
+            return verdict.IsImplied;
         ref var change = ref store.ChangeAt(position);
-        if (depth >= MaxDepth || change.Cause.Source == Cause.DecisionSource || levelUsedIn[change.Level] != round
-            || !explainer.IsCheap(change.Cause))
-            return false;
+        if (depth >= maxDepth || change.Cause.Source == Cause.DecisionSource) return false;
+        if (levelUsedIn[change.Level] != round || !explainer.IsCheap(change.Cause)) return false;
 
         int start = reason.Atoms.Count;
         explainer.ExplainChange(position, bound, reason);
@@ -97,8 +106,10 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
         {
             var atom = reason.Atoms[i];
             // A later atom may be dropped because of this one, so only earlier ones, or one that stays, may vouch.
-            if (nogood.Implies(atom) && (nogood.PositionOf(atom.Var) < position || atom.Var == implicationPoint)) continue;
-            follows = store.PositionOf(atom) is var earlier and >= 0 && IsImplied(earlier, atom.Bound, depth + 1);
+            if (nogood.Implies(atom) && (nogood.PositionOf(atom.Var) < position || atom.Var == implicationPoint))
+                continue;
+            int earlier = store.PositionOf(atom);
+            follows = earlier >= 0 && IsImplied(earlier, atom.Bound, depth + 1);
         }
         reason.Atoms.Truncate(start);
         store.Work += end - start;

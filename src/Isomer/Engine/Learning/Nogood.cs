@@ -2,7 +2,7 @@ using Isomer.Collections;
 
 namespace Isomer.Engine;
 
-/// <summary>True atoms that cannot all hold, while a conflict is analysed. It keeps one bound, the strongest, a variable.</summary>
+/// <summary>True atoms that cannot all hold, while a conflict is analysed: each variable's strongest bound.</summary>
 internal sealed class Nogood
 {
     private Vec<Member> members = new();

@@ -20,7 +20,7 @@ internal sealed class Reason(Store store, Nogood nogood)
 
     public bool IsFact(Atom atom) => store.HoldsAtRoot(atom);
 
-    /// <summary>The strongest lower bound that can be cited without making the clause being learnt any longer.</summary>
+    /// <summary>The strongest lower bound that can be cited without making the learnt clause any longer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long FreeMin(IntVar x) => nogood.Has(x) ? nogood.BoundOf(x) : store.RootMin(x);
 

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Isomer.Engine;
 
-/// <summary>Cheaper propagators reach their fixpoint before dearer ones run.</summary>
+/// <summary>Cheaper propagators reach their fixpoint before more expensive ones run.</summary>
 internal enum Priority : byte
 {
     Fast,
@@ -11,8 +11,8 @@ internal enum Priority : byte
 }
 
 /// <summary>
-/// Enforces one constraint. It runs once at the root, and then whenever something that it subscribed to changes, its own
-/// changes included. It must fail if its variables are fixed to values that violate the constraint.
+/// Enforces one constraint. It runs once at the root, and then whenever something that it subscribed to changes, its
+/// own changes included. It must fail if its variables are fixed to values that violate the constraint.
 /// </summary>
 internal abstract class Propagator
 {
@@ -39,12 +39,13 @@ internal abstract class Propagator
     public abstract bool Propagate(Store store);
 
     /// <summary>
-    /// Names atoms that held when an inference with <see cref="Lazily"/> was made and that imply <paramref name="needed"/>,
-    /// which may be weaker than the bound that was set.
+    /// Names atoms that held when an inference with <see cref="Lazily"/> was made and that imply
+    /// <paramref name="needed"/>, which may be weaker than the bound that was set.
     /// </summary>
-    public virtual void Explain(int payload, Atom needed, Snapshot then, Reason reason) => throw new UnreachableException();
+    public virtual void Explain(int payload, Atom needed, Snapshot then, Reason reason) =>
+        throw new UnreachableException();
 
-    /// <summary>Restates an inference as a step, if it is one, and names true atoms under which the step holds.</summary>
+    /// <summary>Restates an inference as a step, if it is one, and names true atoms under which that holds.</summary>
     public virtual Step? AsStep(int payload, Snapshot then, Reason conditions) => null;
 
     protected Cause Lazily(int payload) => new(Id, payload);

@@ -56,7 +56,8 @@ internal sealed class Scheduler(Store store)
     {
         ref var state = ref states[propagator];
         SaveMeter(propagator, ref state);
-        (state.Slack, state.Trigger) = (slack, trigger);
+        state.Slack = slack;
+        state.Trigger = trigger;
     }
 
     /// <summary>Hands the store's events to their subscribers.</summary>
@@ -117,7 +118,8 @@ internal sealed class Scheduler(Store store)
         {
             var (propagator, slack, trigger) = savedMeters.Pop();
             ref var state = ref states[propagator];
-            (state.Slack, state.Trigger) = (slack, trigger);
+            state.Slack = slack;
+            state.Trigger = trigger;
         }
         levelStarts.Truncate(level);
         epoch++;

@@ -50,8 +50,8 @@ internal readonly struct Subscriptions(Scheduler scheduler, Store store, int pro
 internal readonly record struct WeightedVar(IntVar Var, long Weight);
 
 /// <summary>
-/// The slack of a sum, which the scheduler keeps up to date without a call to the propagator. It wakes the propagator
-/// only when the slack is below the trigger and the guard is true, or when the slack is negative and the guard is open.
+/// The incremental slack of a sum, which the scheduler keeps up to date without a call to the propagator. It wakes the
+/// propagator only when the slack is below the trigger and the guard is true, or is negative and the guard is open.
 /// </summary>
 internal readonly struct Meter(Scheduler scheduler, int propagator)
 {

@@ -5,7 +5,7 @@ namespace Isomer.Engine;
 /// <param name="ConflictReward">A run that fails earns this multiple of its work.</param>
 internal readonly record struct ThrottlePolicy(double Reward, double ConflictReward)
 {
-    /// <summary>The share of its runs that it may make without any success. It suits propagators that come in numbers.</summary>
+    /// <summary>The share of its runs that it may make without any success, for propagators that are many.</summary>
     public double RunShare { get; init; }
 
     /// <summary>The share of the kernel's other work that it may take without any success.</summary>
@@ -19,8 +19,8 @@ internal readonly record struct ThrottlePolicy(double Reward, double ConflictRew
 }
 
 /// <summary>
-/// Adaptive throttling of an expensive propagator that others make redundant. Each run is paid for from a credit of work,
-/// which successes refill, and runs are skipped while that is spent.
+/// Adaptive throttling of an expensive propagator that others make redundant. Each run is paid for from a credit of
+/// work, which successes refill, and runs are skipped while that is spent.
 /// </summary>
 internal sealed class Throttle(Store store, Tuning tuning, ThrottlePolicy policy)
 {
@@ -66,7 +66,8 @@ internal sealed class Throttle(Store store, Tuning tuning, ThrottlePolicy policy
         long cost = Math.Max(1, store.Work - workSeen);
         workSeen = store.Work;
         meanCost = Runs == 0 ? cost : (CostMemory * meanCost) + ((1 - CostMemory) * cost);
-        if (Runs++ == 0 && policy.RunShare > 0) credit += tuning.ThrottleFirstRuns * meanCost;
+        if (Runs == 0 && policy.RunShare > 0) credit += tuning.ThrottleFirstRuns * meanCost;
+        Runs++;
 
         double reward = !isConsistent ? policy.ConflictReward : hasPruned ? policy.Reward : 0;
         double most = policy.Reserve > 0 ? policy.Reserve : tuning.ThrottleSavedRuns * meanCost;
@@ -79,6 +80,6 @@ internal sealed class Throttle(Store store, Tuning tuning, ThrottlePolicy policy
     /// <summary>Puts off the first run until so much has been earned.</summary>
     public void Owe(long work) => credit -= work;
 
-    /// <summary>Leaves work out of the account, such as that of explaining, which shows that an inference mattered.</summary>
+    /// <summary>Leaves work out of the account, such as explaining, which shows that an inference mattered.</summary>
     public void Exempt(long work) => workSeen += work;
 }

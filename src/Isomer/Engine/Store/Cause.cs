@@ -1,6 +1,6 @@
 namespace Isomer.Engine;
 
-/// <summary>Why a bound changed, in eight bytes. <see cref="Explainer"/> turns it into atoms if a conflict needs them.</summary>
+/// <summary>Why a bound changed, in eight bytes. <see cref="Explainer"/> turns it into atoms on demand.</summary>
 /// <param name="Source">The id of a propagator, or one of the negative constants.</param>
 /// <param name="Payload">Whatever that source needs to find its reason again.</param>
 internal readonly record struct Cause(int Source, int Payload)

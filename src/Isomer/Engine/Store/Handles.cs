@@ -4,7 +4,8 @@ using Isomer.Modeling;
 namespace Isomer.Engine;
 
 /// <summary>
-/// An integer variable or its negation. Only lower bounds are stored: the upper bound of x is minus the lower bound of -x.
+/// An integer variable or its negation. Only lower bounds are stored: the upper bound of x is minus the lower bound
+/// of -x.
 /// </summary>
 internal readonly record struct IntVar(int Id)
 {
@@ -18,8 +19,8 @@ internal readonly record struct IntVar(int Id)
 }
 
 /// <summary>
-/// A fact that clauses can hold: a Boolean, [x = v] or [x ≥ v], or the negation of one. Literals and variables share one
-/// range of ids, and the literal of a Boolean has the id of the variable whose lower bound it raises.
+/// A fact that clauses can hold: a Boolean, [x = v] or [x ≥ v], or the negation of one. Literals and variables share
+/// one range of ids, and the literal of a Boolean has the id of the variable whose lower bound it raises.
 /// </summary>
 internal readonly record struct Lit(int Id)
 {
@@ -39,7 +40,9 @@ internal readonly record struct Atom(IntVar Var, long Bound)
     public static Atom operator !(Atom atom) => new(-atom.Var, 1 - atom.Bound);
 }
 
-/// <summary>Scale · Var + Offset with a positive scale, so that one algorithm serves shifted, scaled and negated variables.</summary>
+/// <summary>
+/// Scale · Var + Offset with a positive scale, so that one algorithm serves shifted, scaled and negated variables.
+/// </summary>
 internal readonly record struct View(IntVar Var, int Scale, long Offset)
 {
     public static View Constant(long value) => new(IntVar.Zero, 1, value);

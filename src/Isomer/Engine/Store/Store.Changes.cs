@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Isomer.Collections;
 
@@ -33,7 +34,7 @@ internal sealed partial class Store
         return true;
     }
 
-    /// <summary>Sets an atom that true atoms imply, for inferences whose reason is as cheap to write down as to defer.</summary>
+    /// <summary>Sets an atom that true atoms imply, where the reason is as cheap to write down as to defer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Infer(Atom implied, params ReadOnlySpan<Atom> reason) =>
         Holds(implied) || Raise(implied.Var, implied.Bound, Because(reason));
@@ -44,24 +45,30 @@ internal sealed partial class Store
     /// <summary>Makes an open literal true, which cannot fail.</summary>
     public void Assign(Lit literal, Cause cause)
     {
+        Debug.Assert(IsOpen(literal));
         ref var slot = ref slots[literal.Id];
-        if (slot.Kind == SlotKind.Threshold)
+        if (slot.Kind == SlotKind.Order)
         {
-            Climb(slot.Owner, slot.Value, cause);
+            RaiseWithLiterals(slot.Owner, slot.Value, cause);
             return;
         }
         RecordBoolean(literal, cause);
         if (slot.Kind != SlotKind.Equality) return;
 
-        var (x, value) = (slot.Owner, slot.Value);
+        var x = slot.Owner;
+        long value = slot.Value;
         if ((literal.Id & 1) == 0)
         {
-            if (value > Min(x)) Climb(x, value, Cause.ImpliedBy(literal));
-            if (value < Max(x)) Climb(-x, -value, Cause.ImpliedBy(literal));
+            if (value > Min(x)) RaiseWithLiterals(x, value, Cause.ImpliedBy(literal));
+            if (value < Max(x)) RaiseWithLiterals(-x, -value, Cause.ImpliedBy(literal));
         }
-        else if (value == Min(x)) Climb(x, value + 1, new Cause(Cause.SkippedValuesSource, 0));
-        else if (value == Max(x)) Climb(-x, 1 - value, new Cause(Cause.SkippedValuesSource, 0));
-        else if (ladders[slots[x.Id].OrderLiterals].EventId is var id and not 0) Events.Add(new Event(id + 1, 0));
+        else if (value == Min(x)) RaiseWithLiterals(x, value + 1, new Cause(Cause.SkippedValuesSource, 0));
+        else if (value == Max(x)) RaiseWithLiterals(-x, 1 - value, new Cause(Cause.SkippedValuesSource, 0));
+        else
+        {
+            int fixedEvent = orderLiterals[slots[x.Id].OrderLiterals].EventId;
+            if (fixedEvent != 0) Events.Add(new Event(fixedEvent + 1, 0));
+        }
     }
 
     private bool Fail(Atom implied, Cause cause)
@@ -75,49 +82,53 @@ internal sealed partial class Store
         if (bound > Max(x)) return Fail(new Atom(x, bound), cause);
         ref var slot = ref slots[x.Id];
         if (slot.Kind != SlotKind.Integer) Assign(LiteralOfBoolean(x), cause);
-        else if (slot.OrderLiterals != 0) Climb(x, bound, cause);
+        else if (slot.OrderLiterals != 0) RaiseWithLiterals(x, bound, cause);
         else Record(x, bound, bound, cause);
         return true;
     }
 
-    /// <summary>Raises a bound to the first remaining value from <paramref name="claimed"/> on, deciding literals on the way.</summary>
-    private void Climb(IntVar x, long claimed, Cause cause)
+    /// <summary>Raises a bound to the first remaining value from a claimed one on, and decides literals.</summary>
+    private void RaiseWithLiterals(IntVar x, long claimed, Cause cause)
     {
-        var ladder = ladders[slots[x.Id].OrderLiterals];
-        var rungs = ladder.Rungs;
-        int next = ladder.Climbed;
+        var order = orderLiterals[slots[x.Id].OrderLiterals];
+        var entries = order.Entries;
+        int next = order.ReachedCount;
         long bound;
         while (true)
         {
-            bound = ladder.FirstValueFrom(claimed);
+            bound = order.FirstValueFrom(claimed);
             Record(x, claimed, bound, cause);
-            for (; next < rungs.Count && rungs[next].Bound <= bound; next++)
+            for (; next < entries.Count && entries[next].Bound <= bound; next++)
             {
-                ref var rung = ref rungs[next];
-                if (rung.Reached != Rung.None)
+                ref var entry = ref entries[next];
+                if (entry.Reached != OrderEntry.None)
                 {
-                    SetTruth(rung.Reached);
-                    Events.Add(new Event(rung.Reached.Id, 1));
+                    SetTruth(entry.Reached);
+                    Events.Add(new Event(entry.Reached.Id, 1));
                 }
-                if (IsOpen(rung.ValueBelow)) RecordBoolean(!rung.ValueBelow, new Cause(Cause.PassedValueSource, x.Id));
+                if (IsOpen(entry.ValueBelow))
+                    RecordBoolean(!entry.ValueBelow, new Cause(Cause.PassedValueSource, x.Id));
             }
-            claimed = SkipRemovedValues(ladder, next, bound);
+            claimed = SkipRemovedValues(order, next, bound);
             if (claimed == bound) break;
             cause = new Cause(Cause.SkippedValuesSource, 0);
         }
-        ladder.Climbed = next;
+        order.ReachedCount = next;
         if (bound < Max(x)) return;
 
-        if (next < rungs.Count && rungs[next].Bound == bound + 1 && IsOpen(rungs[next].ValueBelow))
-            RecordBoolean(rungs[next].ValueBelow, new Cause(Cause.BoundsMetSource, 0));
-        if (ladder.EventId != 0) Events.Add(new Event(ladder.EventId, 0));
+        if (next < entries.Count && entries[next].Bound == bound + 1 && IsOpen(entries[next].ValueBelow))
+            RecordBoolean(entries[next].ValueBelow, new Cause(Cause.BoundsMetSource, 0));
+        if (order.EventId != 0) Events.Add(new Event(order.EventId, 0));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long SkipRemovedValues(OrderLiterals ladder, int next, long value)
+    private long SkipRemovedValues(OrderLiterals order, int next, long value)
     {
-        for (; next < ladder.Rungs.Count && ladder.Rungs[next].Bound <= value + 1; next++)
-            if (ladder.Rungs[next].Bound > value && IsFalse(ladder.Rungs[next].ValueBelow)) value = ladder.FirstValueFrom(value + 1);
+        for (; next < order.Entries.Count && order.Entries[next].Bound <= value + 1; next++)
+        {
+            ref var entry = ref order.Entries[next];
+            if (entry.Bound > value && IsFalse(entry.ValueBelow)) value = order.FirstValueFrom(value + 1);
+        }
         return value;
     }
 

@@ -17,14 +17,17 @@ internal sealed partial class Store
     public Atom AtomOf(Lit literal)
     {
         ref var slot = ref slots[literal.Id];
-        return slot.Kind == SlotKind.Threshold ? new(slot.Owner, slot.Value) : new(new IntVar(literal.Id), ~literal.Id & 1);
+        return slot.Kind == SlotKind.Order
+            ? new(slot.Owner, slot.Value)
+            : new(new IntVar(literal.Id), ~literal.Id & 1);
     }
 
     /// <summary>Whether a Boolean stands for [owner = value] or, if it is negated, for [owner ≠ value].</summary>
     public bool IsEquality(IntVar boolean, out IntVar owner, out long value)
     {
         ref var slot = ref slots[boolean.Id];
-        (owner, value) = (slot.Owner, slot.Value);
+        owner = slot.Owner;
+        value = slot.Value;
         return slot.Kind == SlotKind.Equality;
     }
 
@@ -38,16 +41,16 @@ internal sealed partial class Store
         return literal;
     }
 
-    /// <summary>The literal of an atom that is open at the root. A new one lasts only while some clause holds it.</summary>
+    /// <summary>The literal of an atom that is open at the root. A new one lasts while some clause holds it.</summary>
     public Lit TransientLiteral(Atom atom)
     {
         if (TryFindLiteral(atom, out var literal)) return literal;
-        literal = recycled.Count > 0 ? recycled.Pop() : new Lit(AddPair(SlotKind.Threshold, 0, 0).Id);
+        literal = recycled.Count > 0 ? recycled.Pop() : new Lit(AddPair(SlotKind.Order, 0, 0).Id);
         transient.GrowTo(literal.Pair + 1, false);
         transient[literal.Pair] = true;
-        truth[literal.Id] = truth[literal.Id ^ 1] = 0;
-        AttachThreshold(literal, atom);
-        AttachThreshold(!literal, !atom);
+        ClearTruth(literal);
+        AttachOrderLiteral(literal, atom);
+        AttachOrderLiteral(!literal, !atom);
         return literal;
     }
 
@@ -56,11 +59,13 @@ internal sealed partial class Store
     public bool TryFindLiteral(Atom atom, out Lit literal)
     {
         ref var slot = ref slots[atom.Var.Id];
-        literal = slot.Kind != SlotKind.Integer ? LiteralOfBoolean(atom.Var) : ladders[slot.OrderLiterals].Find(atom.Bound).Reached;
-        return literal != Rung.None;
+        literal = slot.Kind != SlotKind.Integer
+            ? LiteralOfBoolean(atom.Var)
+            : orderLiterals[slot.OrderLiterals].Find(atom.Bound).Reached;
+        return literal != OrderEntry.None;
     }
 
-    /// <summary>The literal [x = value]. Below the root, a new one must be for a value between the present bounds.</summary>
+    /// <summary>The literal [x = value]. Below the root, a new one must be for a value within the bounds.</summary>
     public Lit Equality(View x, long value) => TryInvert(x, value, out long inner) ? Equality(x.Var, inner) : Lit.False;
 
     /// <summary>The literals of all remaining values, in ascending order of value.</summary>
@@ -71,23 +76,26 @@ internal sealed partial class Store
     }
 
     /// <summary>Whether each remaining value has its literal, or needs none.</summary>
-    public bool IsEncoded(IntVar x) => IsBoolean(x) || IsFixed(x) || Values(x).All(value => TryFindEquality(x, value, out _));
+    public bool IsEncoded(IntVar x) =>
+        IsBoolean(x) || IsFixed(x) || Values(x).All(value => TryFindEquality(x, value, out _));
 
     /// <summary>Gives each remaining value its literal, at the root.</summary>
     public void EnsureEncoded(IntVar x)
     {
-        if (IsBoolean(x) || IsFixed(x) || LadderOf(x).IsEncoded) return;
+        if (IsBoolean(x) || IsFixed(x) || OrderLiteralsOf(x).IsEncoded) return;
+        Debug.Assert(Level == 0);
         long[] values = [.. Values(x)];
-        // The negated side would otherwise get its rungs last to first, each moving all the others.
-        for (int i = values.Length - 1; i >= 0; i--) LadderOf(-x).FindOrAdd(1 - values[i], Min(-x));
+        // The negated side would otherwise get its entries last to first, each moving all the others.
+        for (int i = values.Length - 1; i >= 0; i--) OrderLiteralsOf(-x).FindOrAdd(1 - values[i], Min(-x));
         foreach (long value in values) Equality(x, value);
-        LadderOf(x).IsEncoded = LadderOf(-x).IsEncoded = true;
+        OrderLiteralsOf(x).IsEncoded = true;
+        OrderLiteralsOf(-x).IsEncoded = true;
     }
 
     public bool TryFindEquality(IntVar x, long value, out Lit literal)
     {
-        literal = ladders[slots[x.Id].OrderLiterals].Find(value + 1).ValueBelow;
-        return literal != Rung.None;
+        literal = orderLiterals[slots[x.Id].OrderLiterals].Find(value + 1).ValueBelow;
+        return literal != OrderEntry.None;
     }
 
     public bool TryFindEquality(View x, long value, out Lit literal)
@@ -103,60 +111,79 @@ internal sealed partial class Store
     public bool TryExclude(View x, long value, out Atom exclusion, out Atom premise)
     {
         premise = AtomOf(Lit.True);
-        if (TryFindEquality(x, value, out var equality)) exclusion = AtomOf(!equality);
-        else if (value == Min(x)) (exclusion, premise) = (x.AtLeast(value + 1), MinAtom(x));
-        else if (value == Max(x)) (exclusion, premise) = (x.AtMost(value - 1), MaxAtom(x));
-        else exclusion = premise;
+        exclusion = premise;
+        if (TryFindEquality(x, value, out var equality))
+        {
+            exclusion = AtomOf(!equality);
+        }
+        else if (value == Min(x))
+        {
+            exclusion = x.AtLeast(value + 1);
+            premise = MinAtom(x);
+        }
+        else if (value == Max(x))
+        {
+            exclusion = x.AtMost(value - 1);
+            premise = MaxAtom(x);
+        }
         return !Holds(exclusion);
     }
 
-    /// <summary>Frees the transient literals that are not marked, by their pair, as in use.</summary>
-    public void RecycleLiterals(ReadOnlySpan<bool> inUse)
+    /// <summary>Frees the transient literals that are not marked, by their pair, as in use, and counts them.</summary>
+    public int RecycleLiterals(ReadOnlySpan<bool> inUse)
     {
+        int freeBefore = recycled.Count;
         for (int pair = 0; pair < transient.Count; pair++)
         {
             if (!transient[pair] || inUse[pair]) continue;
             var literal = new Lit(2 * pair);
-            DetachThreshold(literal);
-            DetachThreshold(!literal);
+            DetachOrderLiteral(literal);
+            DetachOrderLiteral(!literal);
             transient[pair] = false;
             // Whoever still lists the literal as a choice passes over one that is assigned.
             SetTruth(literal);
             recycled.Add(literal);
         }
         foreach (ref var slot in slots.Span)
-            if (slot.OrderLiterals != 0) ladders[slot.OrderLiterals].RemoveEmptyRungs(slot.Min);
+            if (slot.OrderLiterals != 0) orderLiterals[slot.OrderLiterals].RemoveEmptyEntries(slot.Min);
+        return recycled.Count - freeBefore;
     }
 
     private Lit Equality(IntVar x, long value)
     {
-        if (x.IsNegated) (x, value) = (-x, -value);
+        if (x.IsNegated) return Equality(-x, -value);
         if (HoldsAtRoot(new(x, value + 1)) || HoldsAtRoot(new(-x, 1 - value))) return Lit.False;
         if (RootMin(x) == value && RootMin(-x) == -value) return Lit.True;
         if (IsBoolean(x)) return value == 1 ? LiteralOfBoolean(x) : !LiteralOfBoolean(x);
         if (TryFindEquality(x, value, out var literal)) return literal;
-        if (LadderOf(x).FirstValueFrom(value) != value) return Lit.False;
+        if (OrderLiteralsOf(x).FirstValueFrom(value) != value) return Lit.False;
 
         Debug.Assert(Contains(x, value) && !IsFixed(x));
         literal = new Lit(AddPair(SlotKind.Equality, 0, 1).Id);
-        foreach (ref var slot in slots.Span[literal.Id..]) (slot.Owner, slot.Value) = (x, value);
-        LadderOf(x).FindOrAdd(value + 1, Min(x)).ValueBelow = literal;
-        LadderOf(-x).FindOrAdd(1 - value, Min(-x)).ValueBelow = literal;
+        foreach (ref var slot in slots.Span[literal.Id..])
+        {
+            slot.Owner = x;
+            slot.Value = value;
+        }
+        OrderLiteralsOf(x).FindOrAdd(value + 1, Min(x)).ValueBelow = literal;
+        OrderLiteralsOf(-x).FindOrAdd(1 - value, Min(-x)).ValueBelow = literal;
         return literal;
     }
 
-    private void AttachThreshold(Lit literal, Atom atom)
+    private void AttachOrderLiteral(Lit literal, Atom atom)
     {
         ref var slot = ref slots[literal.Id];
-        (slot.Kind, slot.Owner, slot.Value) = (SlotKind.Threshold, atom.Var, atom.Bound);
-        LadderOf(atom.Var).FindOrAdd(atom.Bound, Min(atom.Var)).Reached = literal;
+        slot.Kind = SlotKind.Order;
+        slot.Owner = atom.Var;
+        slot.Value = atom.Bound;
+        OrderLiteralsOf(atom.Var).FindOrAdd(atom.Bound, Min(atom.Var)).Reached = literal;
         if (Holds(atom)) SetTruth(literal);
     }
 
-    private void DetachThreshold(Lit literal)
+    private void DetachOrderLiteral(Lit literal)
     {
         var atom = AtomOf(literal);
-        LadderOf(atom.Var).FindOrAdd(atom.Bound, Min(atom.Var)).Reached = Rung.None;
+        OrderLiteralsOf(atom.Var).FindOrAdd(atom.Bound, Min(atom.Var)).Reached = OrderEntry.None;
         slots[literal.Id].Kind = SlotKind.Unused;
     }
 }

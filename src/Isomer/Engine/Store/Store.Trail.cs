@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Isomer.Collections;
 
@@ -63,11 +64,18 @@ internal sealed partial class Store
     {
         int position = slots[atom.Var.Id].LastChange;
         for (int steps = 0; position >= 0 && trail[position].OldMin >= atom.Bound; position = trail[position].Previous)
-            if (++steps == LongWalk) position = WalkFar(position, atom.Bound, int.MaxValue);
+        {
+            steps++;
+            if (steps == LongWalk) position = WalkFar(position, atom.Bound, int.MaxValue);
+        }
         return position;
     }
 
-    public int LevelOf(Atom atom) => PositionOf(atom) is var position and >= 0 ? trail[position].Level : 0;
+    public int LevelOf(Atom atom)
+    {
+        int position = PositionOf(atom);
+        return position >= 0 ? trail[position].Level : 0;
+    }
 
     /// <summary>The lower bound just before the change at a position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -77,13 +85,14 @@ internal sealed partial class Store
         long min = slot.Min;
         for (int change = slot.LastChange, steps = 0; change >= position; change = trail[change].Previous)
         {
-            if (++steps == LongWalk) change = WalkFar(change, long.MaxValue, position);
+            steps++;
+            if (steps == LongWalk) change = WalkFar(change, long.MaxValue, position);
             min = trail[change].OldMin;
         }
         return min;
     }
 
-    /// <summary>Keeps numbers until the search backtracks, for a propagator whose payload does not fit 32 bits.</summary>
+    /// <summary>Keeps numbers until the search backtracks, for a payload that does not fit 32 bits.</summary>
     public int Note(params ReadOnlySpan<long> values)
     {
         int start = notes.Extend(values.Length);
@@ -102,19 +111,22 @@ internal sealed partial class Store
         return new Cause(Cause.RecordedSource, start);
     }
 
-    public ReadOnlySpan<Atom> RecordedReason(int start) => recordedReasons.Span.Slice(start + 1, (int)recordedReasons[start].Bound);
+    public ReadOnlySpan<Atom> RecordedReason(int start) =>
+        recordedReasons.Span.Slice(start + 1, (int)recordedReasons[start].Bound);
 
-    /// <summary>The rungs that a bound passes when it rises from one value to another.</summary>
-    public ReadOnlySpan<Rung> RungsBetween(IntVar x, long from, long to)
+    /// <summary>The entries that a bound passes when it rises from one value to another.</summary>
+    public ReadOnlySpan<OrderEntry> OrderEntriesBetween(IntVar x, long from, long to)
     {
-        var ladder = ladders[slots[x.Id].OrderLiterals];
-        return ladder.Rungs.Span[ladder.IndexOf(from + 1)..ladder.IndexOf(to + 1)];
+        var order = orderLiterals[slots[x.Id].OrderLiterals];
+        return order.Entries.Span[order.IndexOf(from + 1)..order.IndexOf(to + 1)];
     }
 
-    public void OpenLevel() => checkpoints.Add(new Checkpoint(trail.Count, savedCells.Count, notes.Count, recordedReasons.Count));
+    public void OpenLevel() =>
+        checkpoints.Add(new Checkpoint(trail.Count, savedCells.Count, notes.Count, recordedReasons.Count));
 
     public void Backtrack(int level)
     {
+        Debug.Assert(level < Level);
         var checkpoint = checkpoints[level];
         released.Clear();
         for (int position = trail.Count - 1; position >= checkpoint.Trail; position--)
@@ -124,7 +136,7 @@ internal sealed partial class Store
             slot.Min = change.OldMin;
             slot.LastChange = change.Previous;
             if (slot.Kind != SlotKind.Integer) Release(LiteralOfBoolean(change.Var));
-            else if (slot.OrderLiterals != 0) Descend(ladders[slot.OrderLiterals], slot.Min);
+            else if (slot.OrderLiterals != 0) ReleaseOrderLiterals(orderLiterals[slot.OrderLiterals], slot.Min);
         }
         while (savedCells.Count > checkpoint.SavedCells)
         {
@@ -143,12 +155,14 @@ internal sealed partial class Store
     public void AcceptAtRoot(int position)
     {
         ref var change = ref trail[position];
-        rootMin[change.Var.Id] = ladders[slots[change.Var.Id].OrderLiterals].FirstValueFrom(change.Claimed);
+        Debug.Assert(change.Level == 0);
+        rootMin[change.Var.Id] = orderLiterals[slots[change.Var.Id].OrderLiterals].FirstValueFrom(change.Claimed);
     }
 
     /// <summary>Drops the history of the root, to which the search never returns.</summary>
     public void ForgetRootHistory()
     {
+        Debug.Assert(Level == 0);
         foreach (ref var change in trail.Span) slots[change.Var.Id].LastChange = -1;
         trail.Clear();
         notes.Clear();
@@ -156,8 +170,8 @@ internal sealed partial class Store
     }
 
     /// <summary>
-    /// Goes back through a variable's changes to the earliest that starts from a bound or higher, or lies at a position or later.
-    /// A bookmark near where the last walk ended keeps the analysis of a bound that has crept from taking quadratic time.
+    /// Goes back through a variable's changes to the earliest that starts from a bound or higher, or lies at a position
+    /// or later. A bookmark near where the last walk ended keeps the analysis of a slowly converging bound linear.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int WalkFar(int change, long bound, int position)
@@ -166,26 +180,37 @@ internal sealed partial class Store
         bookmarks.GrowTo(IdCount, 0);
         ref int bookmark = ref bookmarks[x.Id];
         if (bookmark < change && trail[bookmark].Var == x && Qualifies(bookmark)) change = bookmark;
-        for (int steps = 0, passed = change; Qualifies(trail[change].Previous); change = trail[change].Previous)
-            if (steps++ % LongWalk == 0) (bookmark, passed) = (passed, change);
+        int passed = change;
+        for (int steps = 0; Qualifies(trail[change].Previous); steps++)
+        {
+            if (steps % LongWalk == 0)
+            {
+                bookmark = passed;
+                passed = change;
+            }
+            change = trail[change].Previous;
+        }
         return change;
 
         bool Qualifies(int earlier) => earlier >= 0 && (earlier >= position || trail[earlier].OldMin >= bound);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Descend(OrderLiterals ladder, long min)
+    private void ReleaseOrderLiterals(OrderLiterals order, long min)
     {
-        int climbed = ladder.Climbed;
-        for (; climbed > 0 && ladder.Rungs[climbed - 1].Bound > min; climbed--)
-            if (ladder.Rungs[climbed - 1].Reached is var reached && reached != Rung.None) Release(reached);
-        ladder.Climbed = climbed;
+        int count = order.ReachedCount;
+        for (; count > 0 && order.Entries[count - 1].Bound > min; count--)
+        {
+            var literal = order.Entries[count - 1].Reached;
+            if (literal != OrderEntry.None) Release(literal);
+        }
+        order.ReachedCount = count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Release(Lit literal)
     {
-        truth[literal.Id] = truth[literal.Id ^ 1] = 0;
+        ClearTruth(literal);
         released.Add(literal);
     }
 

@@ -16,12 +16,12 @@ internal sealed partial class Store
     private Vec<Slot> slots = new();
     private Vec<sbyte> truth = new();
     private Vec<long> rootMin = new();
-    private Vec<OrderLiterals> ladders = new();
+    private Vec<OrderLiterals> orderLiterals = new();
 
     public Store()
     {
-        // OrderLiterals 0 means "none", and variable 0 is the constant zero, whose literals are False and True.
-        ladders.GrowTo(2, new OrderLiterals());
+        // Order literals number 0 mean "none", and variable 0 is the constant zero, whose literals are False and True.
+        orderLiterals.GrowTo(2, new OrderLiterals());
         AddPair(SlotKind.Boolean, 0, 0);
         SetTruth(Lit.True);
     }
@@ -35,7 +35,7 @@ internal sealed partial class Store
         Equality,
 
         /// <summary>The literal [Owner ≥ Value]. It mirrors a bound and has no place on the trail.</summary>
-        Threshold,
+        Order,
 
         /// <summary>An id that names an event, or waits to be reused.</summary>
         Unused,
@@ -47,7 +47,7 @@ internal sealed partial class Store
     /// <summary>A deterministic measure of effort; every budget is counted in it.</summary>
     public long Work { get; set; }
 
-    /// <summary>Whether some variable was cut to <see cref="Limits.Value"/>. Such bounds are never root facts.</summary>
+    /// <summary>Whether a variable was cut to <see cref="Limits.Value"/>. Such bounds are never root facts.</summary>
     public bool IsNarrowed { get; private set; }
 
     public IntVar NewBoolean() => AddPair(SlotKind.Boolean, 0, 1);
@@ -63,8 +63,8 @@ internal sealed partial class Store
         IsNarrowed |= domain.Min < held.Min || domain.Max > held.Max;
         if (!held.IsRange)
         {
-            LadderOf(x).Domain = held;
-            LadderOf(-x).Domain = held.Negate();
+            OrderLiteralsOf(x).Domain = held;
+            OrderLiteralsOf(-x).Domain = held.Negate();
         }
         return x;
     }
@@ -88,9 +88,10 @@ internal sealed partial class Store
 
     public Atom MaxAtom(View x) => MinAtom(-x);
 
-    /// <summary>Two atoms that together give the value of a fixed variable: its equality twice if it has one, else its bounds.</summary>
-    public (Atom, Atom) ValueAtoms(View x) =>
-        TryFindEquality(x.Var, Min(x.Var), out var equality) ? (AtomOf(equality), AtomOf(equality)) : (MinAtom(x), MaxAtom(x));
+    /// <summary>Two atoms that give a fixed variable's value: its equality twice if it has one, else bounds.</summary>
+    public (Atom, Atom) ValueAtoms(View x) => TryFindEquality(x.Var, Min(x.Var), out var equality)
+        ? (AtomOf(equality), AtomOf(equality))
+        : (MinAtom(x), MaxAtom(x));
 
     /// <summary>The lower bound that holds in every solution, and so needs no mention in a reason.</summary>
     public long RootMin(IntVar x) => rootMin[x.Id];
@@ -108,7 +109,8 @@ internal sealed partial class Store
     public bool IsBoolean(IntVar x) => slots[x.Id].Kind != SlotKind.Integer;
 
     /// <summary>Whether a literal is an open Boolean, as opposed to a bound or an id that is not in use.</summary>
-    public bool IsBranchable(Lit literal) => IsOpen(literal) && slots[literal.Id].Kind is SlotKind.Boolean or SlotKind.Equality;
+    public bool IsBranchable(Lit literal) =>
+        IsOpen(literal) && slots[literal.Id].Kind is SlotKind.Boolean or SlotKind.Equality;
 
     public bool Contains(View x, long value) => TryInvert(x, value, out long inner) && Contains(x.Var, inner);
 
@@ -116,16 +118,16 @@ internal sealed partial class Store
     {
         if (value < Min(x) || value > Max(x)) return false;
         if (slots[x.Id].OrderLiterals == 0) return true;
-        var ladder = ladders[slots[x.Id].OrderLiterals];
-        return ladder.FirstValueFrom(value) == value && !IsFalse(ladder.Find(value + 1).ValueBelow);
+        var order = orderLiterals[slots[x.Id].OrderLiterals];
+        return order.FirstValueFrom(value) == value && !IsFalse(order.Find(value + 1).ValueBelow);
     }
 
     /// <summary>The least remaining value above one that is below the upper bound.</summary>
     public long NextValue(IntVar x, long value)
     {
-        var ladder = ladders[slots[x.Id].OrderLiterals];
-        do value = ladder.FirstValueFrom(value + 1);
-        while (IsFalse(ladder.Find(value + 1).ValueBelow));
+        var order = orderLiterals[slots[x.Id].OrderLiterals];
+        do value = order.FirstValueFrom(value + 1);
+        while (IsFalse(order.Find(value + 1).ValueBelow));
         return value;
     }
 
@@ -135,10 +137,10 @@ internal sealed partial class Store
     /// <summary>The number of remaining values that do not exceed one within the bounds.</summary>
     public long CountUpTo(IntVar x, long last)
     {
-        var ladder = ladders[slots[x.Id].OrderLiterals];
-        long count = ladder.Domain?.CountBetween(Min(x), last) ?? last - Min(x) + 1;
-        for (int i = ladder.Climbed; i < ladder.Rungs.Count && ladder.Rungs[i].Bound <= last + 1; i++)
-            if (IsFalse(ladder.Rungs[i].ValueBelow)) count--;
+        var order = orderLiterals[slots[x.Id].OrderLiterals];
+        long count = order.Domain?.CountBetween(Min(x), last) ?? last - Min(x) + 1;
+        for (int i = order.ReachedCount; i < order.Entries.Count && order.Entries[i].Bound <= last + 1; i++)
+            if (IsFalse(order.Entries[i].ValueBelow)) count--;
         return count;
     }
 
@@ -154,9 +156,13 @@ internal sealed partial class Store
     /// <summary>The id that is announced when an integer variable becomes fixed.</summary>
     public int FixedEvent(IntVar x)
     {
-        var ladder = LadderOf(x);
-        if (ladder.EventId == 0) LadderOf(-x).EventId = ladder.EventId = AddPair(SlotKind.Unused, 0, 0).Id;
-        return ladder.EventId;
+        var order = OrderLiteralsOf(x);
+        if (order.EventId == 0)
+        {
+            order.EventId = AddPair(SlotKind.Unused, 0, 0).Id;
+            OrderLiteralsOf(-x).EventId = order.EventId;
+        }
+        return order.EventId;
     }
 
     /// <summary>The id that is announced when an integer variable loses a value between its bounds.</summary>
@@ -181,22 +187,29 @@ internal sealed partial class Store
         return new IntVar(slots.Count - 2);
     }
 
-    private OrderLiterals LadderOf(IntVar x)
+    private OrderLiterals OrderLiteralsOf(IntVar x)
     {
         if (slots[x.Id].OrderLiterals == 0)
         {
-            slots[x.Id].OrderLiterals = ladders.Count;
-            ladders.Add(new OrderLiterals());
-            slots[x.Id ^ 1].OrderLiterals = ladders.Count;
-            ladders.Add(new OrderLiterals());
+            slots[x.Id].OrderLiterals = orderLiterals.Count;
+            orderLiterals.Add(new OrderLiterals());
+            slots[x.Id ^ 1].OrderLiterals = orderLiterals.Count;
+            orderLiterals.Add(new OrderLiterals());
         }
-        return ladders[slots[x.Id].OrderLiterals];
+        return orderLiterals[slots[x.Id].OrderLiterals];
     }
 
     private void SetTruth(Lit literal)
     {
         truth[literal.Id] = 1;
         truth[literal.Id ^ 1] = -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ClearTruth(Lit literal)
+    {
+        truth[literal.Id] = 0;
+        truth[literal.Id ^ 1] = 0;
     }
 
     /// <summary>One side of a variable or literal; both sides share a cache line.</summary>

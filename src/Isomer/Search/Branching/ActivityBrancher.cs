@@ -2,14 +2,14 @@ using Isomer.Engine;
 
 namespace Isomer.Search;
 
-/// <summary>Decides the literal most active in recent conflicts: as the best solution has it, or else as it was last.</summary>
-internal sealed class ActivityBrancher(Kernel kernel, SolutionPhase? guide) : IBrancher
+/// <summary>Decides the literal most active in recent conflicts, by the solution phase or its saved phase.</summary>
+internal sealed class ActivityBrancher(Kernel kernel, SolutionPhase? solutionPhase) : IBrancher
 {
     public bool TryChoose(out Atom decision)
     {
         bool found = kernel.Activity.TryPick(out var literal);
         decision = kernel.Store.AtomOf(literal);
-        if (guide is not null) decision = guide.Orient(decision);
+        if (solutionPhase is not null) decision = solutionPhase.Orient(decision);
         return found;
     }
 }

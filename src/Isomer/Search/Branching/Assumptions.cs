@@ -1,9 +1,10 @@
+using System.Diagnostics;
 using Isomer.Collections;
 using Isomer.Engine;
 
 namespace Isomer.Search;
 
-/// <summary>Decides given atoms before anything else. Being decisions, they taint nothing that is learnt under them.</summary>
+/// <summary>Decides given atoms before anything else. What is learnt under them holds without them.</summary>
 internal sealed class Assumptions(Store store) : IBrancher
 {
     private readonly Reversible next = store.NewReversible(0);
@@ -12,11 +13,12 @@ internal sealed class Assumptions(Store store) : IBrancher
     /// <summary>An assumption that the earlier ones have made false, which ends the search under them.</summary>
     public Atom? Refuted { get; private set; }
 
-    /// <summary>The search must be at the root.</summary>
     public void Clear()
     {
+        Debug.Assert(store.Level == 0);
         atoms.Clear();
-        (store[next], Refuted) = (0, null);
+        store[next] = 0;
+        Refuted = null;
     }
 
     public void Add(Atom atom) => atoms.Add(atom);

@@ -2,7 +2,7 @@ using Isomer.Engine;
 
 namespace Isomer.Search;
 
-/// <summary>For each variable, the largest share of the search space that a decision on it has removed (Refalo 2004).</summary>
+/// <summary>The largest share of the search space that a decision on each variable has removed (Refalo 2004).</summary>
 internal sealed class Impacts(Store store, View[] operands)
 {
     private readonly double[] greatest = new double[operands.Length];
@@ -11,7 +11,11 @@ internal sealed class Impacts(Store store, View[] operands)
 
     public double this[int operand] => greatest[operand];
 
-    public void ObserveDecision(int operand) => (decided, logSizeBefore) = (operand, LogSize());
+    public void ObserveDecision(int operand)
+    {
+        decided = operand;
+        logSizeBefore = LogSize();
+    }
 
     public void ObserveSuccess()
     {

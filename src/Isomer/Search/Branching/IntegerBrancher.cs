@@ -20,8 +20,12 @@ internal sealed class IntegerBrancher : IBrancher
 
     public IntegerBrancher(Store store, ValueChooser values, IntegerPhase phase, View[] operands, int[] degrees)
     {
-        (this.store, this.values, this.operands, this.degrees) = (store, values, operands, degrees);
-        (selection, choice) = (phase.Selection, phase.Choice);
+        this.store = store;
+        this.values = values;
+        this.operands = operands;
+        this.degrees = degrees;
+        selection = phase.Selection;
+        choice = phase.Choice;
         firstOpen = store.NewReversible(0);
         if (selection == VariableSelection.DomainOverWeightedDegree) conflicts = new int[store.IdCount / 2];
         if (selection == VariableSelection.Impact) impacts = new Impacts(store, operands);
@@ -36,18 +40,7 @@ internal sealed class IntegerBrancher : IBrancher
         decision = default;
         if (best == operands.Length) return false;
 
-        if (selection != VariableSelection.InputOrder)
-        {
-            var bestRank = Rank(best);
-            store.Work += operands.Length - best;
-            for (int i = best + 1; i < operands.Length; i++)
-            {
-                if (store.IsFixed(operands[i])) continue;
-                var rank = Rank(i);
-                if (rank.First < bestRank.First || (rank.First == bestRank.First && rank.Second < bestRank.Second))
-                    (best, bestRank) = (i, rank);
-            }
-        }
+        if (selection != VariableSelection.InputOrder) best = LeastRankedFrom(best);
         impacts?.ObserveDecision(best);
         decision = values.Choose(operands[best], choice);
         return true;
@@ -65,7 +58,24 @@ internal sealed class IntegerBrancher : IBrancher
         }
     }
 
-    /// <summary>The variable of least rank is chosen.</summary>
+    private int LeastRankedFrom(int first)
+    {
+        int best = first;
+        var bestRank = Rank(first);
+        store.Work += operands.Length - first;
+        for (int i = first + 1; i < operands.Length; i++)
+        {
+            if (store.IsFixed(operands[i])) continue;
+            var rank = Rank(i);
+            if (rank.First < bestRank.First || (rank.First == bestRank.First && rank.Second < bestRank.Second))
+            {
+                best = i;
+                bestRank = rank;
+            }
+        }
+        return best;
+    }
+
     private (long First, double Second) Rank(int index)
     {
         var x = operands[index];
@@ -78,7 +88,8 @@ internal sealed class IntegerBrancher : IBrancher
             VariableSelection.Occurrence => (-degrees[index], 0),
             VariableSelection.MostConstrained => (store.Size(x.Var), -degrees[index]),
             VariableSelection.MaxRegret => (x.Scale * (store.Min(x.Var) - store.NextValue(x.Var, store.Min(x.Var))), 0),
-            VariableSelection.DomainOverWeightedDegree => (0, store.Size(x.Var) / (1.0 + degrees[index] + conflicts[x.Var.Id / 2])),
+            VariableSelection.DomainOverWeightedDegree =>
+                (0, store.Size(x.Var) / (1.0 + degrees[index] + conflicts[x.Var.Id / 2])),
             _ => (0, -impacts![index]),
         };
     }

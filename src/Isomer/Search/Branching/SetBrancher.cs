@@ -5,22 +5,17 @@ using Isomer.Modeling;
 namespace Isomer.Search;
 
 /// <summary>
-/// Follows a set_search annotation. The undecided elements of a set play the part of a domain: indomain choices include one
-/// of them and outdomain choices exclude it.
+/// Follows a set_search annotation. The undecided elements of a set play the part of a domain: indomain choices include
+/// one of them and outdomain choices exclude it.
 /// </summary>
-internal sealed class SetBrancher(Store store, SplitMix random, SetPhase phase, (long Element, View Member)[][] sets, int[] degrees)
-    : IBrancher
+internal sealed class SetBrancher(
+    Store store, SplitMix random, SetPhase phase, (long Element, View Member)[][] sets, int[] degrees) : IBrancher
 {
     private Vec<int> open = new();
 
     public bool TryChoose(out Atom decision)
     {
-        var (best, bestRank) = (-1, (First: 0L, Second: 0.0));
-        for (int set = 0; set < sets.Length && (best < 0 || phase.Selection != VariableSelection.InputOrder); set++)
-        {
-            ListOpen(set);
-            if (open.Count > 0 && Rank(set) is var rank && (best < 0 || rank.CompareTo(bestRank) < 0)) (best, bestRank) = (set, rank);
-        }
+        int best = LeastRankedSet();
         decision = default;
         if (best < 0) return false;
 
@@ -35,6 +30,24 @@ internal sealed class SetBrancher(Store store, SplitMix random, SetPhase phase, 
         var included = sets[best][open[index]].Member.AtLeast(1);
         decision = phase.Choice >= ValueChoice.ExcludeMin ? !included : included;
         return true;
+    }
+
+    /// <summary>The undecided set of least rank, or -1.</summary>
+    private int LeastRankedSet()
+    {
+        int best = -1;
+        (long, double) bestRank = default;
+        for (int set = 0; set < sets.Length; set++)
+        {
+            ListOpen(set);
+            if (open.Count == 0) continue;
+            if (phase.Selection == VariableSelection.InputOrder) return set;
+            var rank = Rank(set);
+            if (best >= 0 && rank.CompareTo(bestRank) >= 0) continue;
+            best = set;
+            bestRank = rank;
+        }
+        return best;
     }
 
     private void ListOpen(int set)
@@ -53,7 +66,8 @@ internal sealed class SetBrancher(Store store, SplitMix random, SetPhase phase, 
         VariableSelection.Largest => (-sets[set][open.Last].Element, 0),
         VariableSelection.Occurrence => (-degrees[set], 0),
         VariableSelection.MostConstrained => (open.Count, -degrees[set]),
-        VariableSelection.MaxRegret => (sets[set][open[0]].Element - sets[set][open[Math.Min(1, open.Count - 1)]].Element, 0),
+        VariableSelection.MaxRegret =>
+            (sets[set][open[0]].Element - sets[set][open[Math.Min(1, open.Count - 1)]].Element, 0),
         VariableSelection.DomainOverWeightedDegree => (0, open.Count / (1.0 + degrees[set])),
         _ => (0, 0),
     };

@@ -3,7 +3,10 @@ using Isomer.Engine;
 
 namespace Isomer.Search;
 
-/// <summary>The values of the best solution so far, toward which free search branches (Demirović, Chu and Stuckey 2018).</summary>
+/// <summary>
+/// Solution phase saving (Demirović, Chu and Stuckey 2018): the values of the best solution, toward which free search
+/// branches. A variable that was added since has none.
+/// </summary>
 internal sealed class SolutionPhase(Store store)
 {
     private const long Unknown = long.MinValue;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Isomer.Collections;
 using Isomer.Engine;
 using Isomer.Modeling;
@@ -11,6 +12,7 @@ internal sealed class ValueChooser(Store store, SplitMix random)
     {
         // A view's scale is positive, so its variable has the same order of values.
         var x = view.Var;
+        Debug.Assert(!store.IsFixed(x));
         long mean = store.Min(x) + ((store.Max(x) - store.Min(x)) >> 1);
         var lowerHalf = ((View)x).AtMost(mean);
         return choice switch
@@ -23,7 +25,7 @@ internal sealed class ValueChooser(Store store, SplitMix random)
             ValueChoice.Split => lowerHalf,
             ValueChoice.ReverseSplit => !lowerHalf,
             ValueChoice.SplitRandom => random.NextBool() ? lowerHalf : !lowerHalf,
-            ValueChoice.Interval => EndOfFirstInterval(x) is var end && end < store.Max(x) ? ((View)x).AtMost(end) : lowerHalf,
+            ValueChoice.Interval => FirstInterval(x) ?? lowerHalf,
             ValueChoice.ExcludeMin => !Equal(x, store.Min(x)),
             ValueChoice.ExcludeMax => !Equal(x, store.Max(x)),
             ValueChoice.ExcludeMedian => !Equal(x, Median(x)),
@@ -44,7 +46,9 @@ internal sealed class ValueChooser(Store store, SplitMix random)
     /// <summary>The value nearest to the mean of the bounds, the lower of two that are as near.</summary>
     private long Middle(IntVar x, long mean)
     {
-        long rank = store.CountUpTo(x, mean), below = ValueAt(x, rank - 1), above = ValueAt(x, rank);
+        long rank = store.CountUpTo(x, mean);
+        long below = ValueAt(x, rank - 1);
+        long above = ValueAt(x, rank);
         return below - store.Min(x) >= store.Max(x) - above ? below : above;
     }
 
@@ -62,7 +66,8 @@ internal sealed class ValueChooser(Store store, SplitMix random)
         return high;
     }
 
-    private long EndOfFirstInterval(IntVar x)
+    /// <summary>The atom that keeps x below its first hole, if it has one.</summary>
+    private Atom? FirstInterval(IntVar x)
     {
         long low = store.Min(x), high = store.Max(x) + 1;
         while (high - low > 1)
@@ -71,6 +76,6 @@ internal sealed class ValueChooser(Store store, SplitMix random)
             if (store.CountUpTo(x, middle) == middle - store.Min(x) + 1) low = middle;
             else high = middle;
         }
-        return low;
+        return low < store.Max(x) ? ((View)x).AtMost(low) : null;
     }
 }

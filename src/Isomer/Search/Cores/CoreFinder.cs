@@ -10,19 +10,17 @@ internal enum Trial
     Undecided,
 }
 
-/// <summary>Short searches under assumptions. Each starts and ends at the root, and the kernel keeps what it learns.</summary>
+/// <summary>Short searches under assumptions. Each starts and ends at the root; the kernel keeps its clauses.</summary>
 /// <param name="kernel">The kernel.</param>
 /// <param name="branchers">They decide what the assumptions leave open.</param>
 /// <param name="onSolution">Called while the kernel holds a solution.</param>
 internal sealed class CoreFinder(Kernel kernel, IBrancher[] branchers, Action onSolution)
 {
-    private const int ConflictsPerRemoval = 10;
-
     private readonly Store store = kernel.Store;
     private readonly Assumptions assumptions = new(kernel.Store);
     private readonly List<Atom> core = [];
 
-    /// <summary>Assumptions of the last refuted trial that cannot hold together; none if the kernel itself is refuted.</summary>
+    /// <summary>Assumptions of the last refuted trial that cannot all hold; none if the kernel is refuted.</summary>
     public Atom[] Core => [.. core];
 
     public Trial Try(IEnumerable<Atom> assumed, long conflicts)
@@ -35,42 +33,50 @@ internal sealed class CoreFinder(Kernel kernel, IBrancher[] branchers, Action on
         return result;
     }
 
-    /// <summary>Leaves out one member after another, from the last, and keeps each smaller core that a few conflicts prove.</summary>
-    public Atom[] Shrink(Atom[] members, long budget)
+    /// <summary>
+    /// Core minimisation: leaves out one member after another, from the last, and keeps each smaller core that a few
+    /// conflicts prove.
+    /// </summary>
+    public Atom[] Minimise(Atom[] members, long budget)
     {
         long end = store.Work + budget;
-        for (int needed = 0; members.Length > Math.Max(1, needed) && store.Work < end && !kernel.IsCancelled;)
+        int needed = 0;
+        while (members.Length > Math.Max(1, needed) && store.Work < end && !kernel.IsCancelled)
         {
-            var (doubtful, kept) = (members[..^needed], members[^needed..]);
+            var doubtful = members[..^needed];
+            var kept = members[^needed..];
             Atom[] others = [.. kept, .. doubtful[..^1]];
-            if (Try(others, ConflictsPerRemoval) != Trial.Refuted)
+            if (Try(others, kernel.Tuning.ConflictsPerCoreRemoval) != Trial.Refuted)
             {
                 needed++;
                 continue;
             }
             HashSet<Atom> used = [.. core];
-            (members, needed) = (Array.FindAll(members, used.Contains), kept.Count(used.Contains));
+            members = Array.FindAll(members, used.Contains);
+            needed = kept.Count(used.Contains);
             Debug.Assert(members.Length == used.Count);
         }
         return members;
     }
 
     /// <summary>The positions of the atoms that one of them makes false by propagation alone.</summary>
-    public HashSet<int> RivalsOf(Atom atom, Atom[] atoms)
+    public HashSet<int> ConflictsOf(Atom atom, Atom[] atoms)
     {
         if (!Settle() || store.Holds(atom) || store.Holds(!atom)) return [];
         kernel.Decide(atom);
-        HashSet<int> rivals = [];
-        if (kernel.Propagate()) rivals.UnionWith(Enumerable.Range(0, atoms.Length).Where(i => store.Holds(!atoms[i])));
+        HashSet<int> conflicts = [];
+        var positions = Enumerable.Range(0, atoms.Length);
+        if (kernel.Propagate()) conflicts.UnionWith(positions.Where(i => store.Holds(!atoms[i])));
         else kernel.Learn();
         store.Work += atoms.Length;
         kernel.Backtrack(0);
-        return rivals;
+        return conflicts;
     }
 
     /// <summary>Propagates at the root; false if no solution is left.</summary>
     public bool Settle()
     {
+        Debug.Assert(store.Level == 0);
         while (!kernel.IsRefuted && !kernel.Propagate()) kernel.Learn();
         return !kernel.IsRefuted && !kernel.IsCancelled;
     }

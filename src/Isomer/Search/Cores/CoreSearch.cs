@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Isomer.Collections;
 using Isomer.Constraints;
 using Isomer.Engine;
@@ -6,82 +7,109 @@ using Isomer.Modeling;
 namespace Isomer.Search;
 
 /// <summary>
-/// Core-guided search (Gange, Berg, Demirović and Stuckey 2020), in a kernel of its own. It assumes each term of the cost at its
-/// least. Terms that cannot all be so are replaced by their sum, whose least is higher, and so the bound rises.
+/// Core-guided search by OLL (Gange, Berg, Demirović and Stuckey 2020), in a kernel of its own. It assumes each term of
+/// the cost at its lower bound. The terms of a core are replaced by their sum, whose lower bound is higher.
 /// </summary>
+/// <remarks>It uses stratification, weight-aware core extraction, core exhaustion and hardening.</remarks>
 internal sealed class CoreSearch : IWorker
 {
-    private const int FewestTerms = 8, ConflictsPerRun = 200, ConflictsPerRaise = 30;
-
-    // Shrinking a core, and raising its sum, may each take this much work and a multiple of what finding it took.
-    private const long WorkOnAnyCore = 100_000, RefiningPerFinding = 4, MostWorkOnRivals = 3_000_000;
+    private const double LargestCost = 1e15;
 
     private readonly SearchContext context;
+    private readonly Tuning tuning;
     private readonly Kernel kernel;
     private readonly Store store;
     private readonly Encoding encoding;
-    private readonly SolutionPhase guide;
+    private readonly SolutionPhase solutionPhase;
     private readonly CoreFinder finder;
     private readonly ReformulatedCost cost;
 
-    // Sums join the assumptions only when the others are satisfiable, which finds disjoint cores first.
+    // Weight-aware core extraction: sums are assumed once the others are satisfiable, so disjoint cores come first.
     private readonly HashSet<IntVar> waiting = [];
     private readonly FadingShare share;
     private readonly long firstBound;
-    private long lightestAssumed, workAtLastCore, gapAtLastGain = long.MaxValue;
-    private long[]? followed;
-    private bool hasMergedRivals;
 
-    /// <summary>There must be a solution already.</summary>
+    // Stratification: lighter terms are not assumed yet.
+    private long lightestAssumed;
+    private long workAtLastCore;
+    private long gapAtLastGain = long.MaxValue;
+    private long[]? followed;
+    private bool hasMergedAtMostOnes;
+
     public CoreSearch(SearchContext context)
     {
+        Debug.Assert(context.Incumbent.Solution is not null);
         var model = context.Model;
-        (this.context, kernel) = (context, new Kernel(context.Tuning, context.Cancellation));
-        (store, encoding) = (kernel.Store, ModelPosting.Post(kernel, model, context.Cancellation));
-        share = new FadingShare(context.Tuning.LeastCoreShare, context.Tuning.CorePatience, growth: 0.5);
-        guide = new SolutionPhase(store);
-        var branchers = new Branchers(kernel, model, encoding, guide, new SplitMix(context.Seed)).ByActivity(isShuffled: false).BySolution;
-        finder = new CoreFinder(kernel, branchers, () => context.Incumbent.Offer(encoding.ReadValues(model.Domains.Length)));
-        cost = new ReformulatedCost(kernel, encoding, model.Objective!, context.Incumbent.Solution!);
-        (lightestAssumed, firstBound) = (cost.Weights.Values.Max(), cost.Bound);
+        this.context = context;
+        tuning = context.Tuning;
+        kernel = new Kernel(tuning, context.Cancellation);
+        store = kernel.Store;
+        encoding = ModelPosting.Post(kernel, model, context.Cancellation);
+        share = new FadingShare(tuning.LeastCoreShare, tuning.CorePatience, growth: 0.5);
+        solutionPhase = new SolutionPhase(store);
+        var branchers = new Branchers(kernel, model, encoding, solutionPhase, new SplitMix(context.Seed));
+        finder = new CoreFinder(kernel, branchers.ByActivity(isShuffled: false).BySolution, OfferSolution);
+        cost = new ReformulatedCost(kernel, encoding, model.Objective!, context.Incumbent.Solution);
+        lightestAssumed = cost.Weights.Values.Max();
+        firstBound = cost.Bound;
     }
 
-    /// <summary>It earns work by the share of the first gap that it has closed, while that gap keeps shrinking by a fifth.</summary>
+    /// <summary>It earns work by the part of the first gap that it has closed, while the gap keeps shrinking.</summary>
     public double Share
     {
         get
         {
-            double closed =
-                Math.Clamp((double)(context.Incumbent.Bound - firstBound) / Math.Max(1, context.Incumbent.Cost!.Value - firstBound), 0, 1);
-            return share.At(Work, full: 1 + (context.Tuning.CoreReward * Math.Pow(closed, 3)));
+            double gained = (double)context.Incumbent.Bound - firstBound;
+            double firstGap = Math.Max(1, context.Incumbent.Cost!.Value - firstBound);
+            double closed = Math.Clamp(gained / firstGap, 0, 1);
+            return share.At(Work, full: 1 + (tuning.CoreReward * Math.Pow(closed, 3)));
         }
     }
 
     public long Work => store.Work;
 
+    public KernelStatistics Statistics => kernel.Statistics;
+
     /// <summary>Whether the cost has many terms, all small enough for their sums to fit.</summary>
-    public static bool Suits(Model model) =>
-        model.Objective is { Terms.Length: >= FewestTerms } objective && model.Domains.All(domain => domain.IsBounded)
-        && objective.Terms.Sum(term => Math.Abs((double)term.Coefficient * objective.Cost.Scale) * (
-            1.0 + model.Domains[term.Variable].Magnitude.AsFloat)) < 1e15;
+    public static bool Suits(SearchContext context)
+    {
+        var model = context.Model;
+        if (model.Objective is not { } objective) return false;
+        if (objective.Terms.Length < context.Tuning.FewestCoreTerms) return false;
+        if (!model.Domains.All(domain => domain.IsBounded)) return false;
+        double largest = 0;
+        foreach (var (variable, coefficient) in objective.Terms)
+        {
+            double weight = Math.Abs((double)coefficient * objective.Cost.Scale);
+            largest += weight * (1.0 + model.Domains[variable].Magnitude.AsFloat);
+        }
+        return largest < LargestCost;
+    }
 
     public SearchOutcome Run(long budget)
     {
-        for (long end = Work + budget; CatchUp();)
+        long end = Work + budget;
+        while (CatchUp())
         {
             if (kernel.IsCancelled || Work >= end) return SearchOutcome.Unfinished;
-            if (hasMergedRivals) Step();
-            else MergeRivals();
+            if (hasMergedAtMostOnes) Step();
+            else MergeAtMostOnes();
         }
         return SearchOutcome.Exhausted;
     }
 
+    private void OfferSolution() => context.Incumbent.Offer(encoding.ReadValues(context.Model.Domains.Length));
+
     /// <summary>Shares the bound and takes over the best solution; false if no better one is left.</summary>
-    /// <remarks>The cost itself gets no ceiling: it would make each trial as hard as finding a better solution.</remarks>
+    /// <remarks>The cost itself gets no ceiling, which would make each trial as hard as finding a solution.</remarks>
     private bool CatchUp()
     {
         var (solution, ceiling) = context.Incumbent.Best;
-        if (solution != followed) guide.Follow((followed = solution!).Select((value, variable) => (encoding.View(variable), value)));
+        if (solution != followed)
+        {
+            followed = solution;
+            solutionPhase.Follow(solution!.Select((value, variable) => (encoding.View(variable), value)));
+        }
         if (!finder.Settle()) return !kernel.IsRefuted;
         long bound = cost.Bound;
         long gap = ceiling - bound;
@@ -104,7 +132,7 @@ internal sealed class CoreSearch : IWorker
     private void Step()
     {
         var assumed = cost.Weights.Where(term => term.Value >= lightestAssumed && !waiting.Contains(term.Key));
-        var result = finder.Try(assumed.Select(term => AtItsLeast(term.Key)), ConflictsPerRun);
+        var result = finder.Try(assumed.Select(term => AtItsLeast(term.Key)), tuning.ConflictsPerCoreTrial);
         if (result == Trial.Refuted)
         {
             Relax(finder.Core);
@@ -112,68 +140,95 @@ internal sealed class CoreSearch : IWorker
             return;
         }
         // An undecided trial moves on too: more assumptions make a core easier to find.
-        if (waiting.Count == 0) lightestAssumed = cost.Weights.Values.Where(weight => weight < lightestAssumed).DefaultIfEmpty(1).Max() / 2;
+        if (waiting.Count == 0)
+        {
+            long nextWeight = cost.Weights.Values.Where(weight => weight < lightestAssumed).DefaultIfEmpty(1).Max();
+            lightestAssumed = nextWeight / 2;
+        }
         waiting.Clear();
     }
 
     private void Relax(Atom[] core)
     {
-        long budget = (RefiningPerFinding * (Work - workAtLastCore)) + WorkOnAnyCore;
-        core = finder.Shrink([.. core.OrderByDescending(WeightOf)], budget);
+        kernel.Statistics.Cores++;
+        long budget = (tuning.CoreRefiningPerFinding * (Work - workAtLastCore)) + tuning.WorkOnAnyCore;
+        core = finder.Minimise([.. core.OrderByDescending(WeightOf)], budget);
         if (!finder.Settle()) return;
         // An assumption that is refuted at the root has already raised its term.
-        if (core.Where(atom => store.Holds(!atom)).ToArray() is [var raised, ..]) Raise(-raised.Var, budget);
-        else if (Merge(core, rise: 1) is { } sum)
+        int refuted = Array.FindIndex(core, atom => store.Holds(!atom));
+        if (refuted >= 0)
         {
-            kernel.AddClause([.. core.Select(atom => store.Literal(!atom))]);
-            Raise(sum, budget);
+            Exhaust(-core[refuted].Var, budget);
+            return;
         }
+        if (Merge(core, rise: 1) is not { } sum) return;
+        kernel.AddClause([.. core.Select(atom => store.Literal(!atom))]);
+        Exhaust(sum, budget);
     }
 
     /// <summary>Merges the terms of assumptions that have to be exceeded by so much in all.</summary>
     private IntVar? Merge(Atom[] assumptions, long rise)
     {
-        var sum = cost.Merge(Array.ConvertAll(assumptions, atom => -atom.Var), rise - assumptions.Sum(atom => atom.Bound));
+        long floor = rise - assumptions.Sum(atom => atom.Bound);
+        var sum = cost.Merge(Array.ConvertAll(assumptions, atom => -atom.Var), floor);
         if (sum is { } x) waiting.Add(x);
         return sum;
     }
 
-    /// <summary>Lifts one term by doubling steps for as long as that is easy, as a core would lift it by a single unit.</summary>
-    private void Raise(IntVar x, long budget)
+    /// <summary>Core exhaustion: raises a term by doubling steps while that is easy. A core would add one.</summary>
+    private void Exhaust(IntVar x, long budget)
     {
-        for (long step = 0, end = Work + budget; Work < end && finder.Settle() && !store.IsFixed(x);)
+        long step = 0;
+        long end = Work + budget;
+        while (Work < end && finder.Settle() && !store.IsFixed(x))
         {
             var cap = ((View)x).AtMost(store.Min(x) + Math.Min(step, (store.Max(x) - store.Min(x)) / 2));
-            if (finder.Try([cap], ConflictsPerRaise) == Trial.Refuted) step = (2 * step) + 1;
+            if (finder.Try([cap], tuning.ConflictsPerCoreExhaustion) == Trial.Refuted) step = (2 * step) + 1;
             else if (step == 0) return;
             else step /= 4;
         }
     }
 
-    /// <summary>Merges cliques of terms of which at most one can be at its least. Cores would find them pair by pair.</summary>
-    private void MergeRivals()
+    /// <summary>
+    /// Intrinsic at-most-one detection: merges cliques of terms of which at most one can be at its lower bound. Cores
+    /// would find them pair by pair.
+    /// </summary>
+    private void MergeAtMostOnes()
     {
-        hasMergedRivals = true;
-        Atom[] atoms = [.. cost.Weights.Keys.Where(x => !store.IsFixed(x)).Select(AtItsLeast).OrderByDescending(WeightOf)];
-        var rivals = Array.ConvertAll(atoms, _ => new HashSet<int>());
-        long end = Work + MostWorkOnRivals;
-        for (int i = 0; i < atoms.Length && Work < end; i++)
-        {
-            foreach (int rival in finder.RivalsOf(atoms[i], atoms))
-                if (rivals[i].Add(rival)) rivals[rival].Add(i);
-        }
+        hasMergedAtMostOnes = true;
+        var open = cost.Weights.Keys.Where(x => !store.IsFixed(x));
+        Atom[] atoms = [.. open.Select(AtItsLeast).OrderByDescending(WeightOf)];
+        var conflicts = ConflictGraph(atoms);
         if (!finder.Settle()) return;
-        bool IsOpen(int i) => WeightOf(atoms[i]) > 0 && !store.Holds(!atoms[i]);
-        foreach (int first in Enumerable.Range(0, atoms.Length).OrderBy(i => (-WeightOf(atoms[i]), rivals[i].Count)).ToArray())
+        foreach (int first in Enumerable.Range(0, atoms.Length).OrderBy(Rank).ToArray())
         {
             while (IsOpen(first) && !kernel.IsRefuted)
             {
-                var candidates = rivals[first].Where(IsOpen).OrderBy(i => (-WeightOf(atoms[i]), rivals[i].Count));
-                var clique = Cliques.Grow([first], candidates, (a, b) => rivals[a].Contains(b));
-                store.Work += 4 * rivals[first].Count;
+                var candidates = conflicts[first].Where(IsOpen).OrderBy(Rank);
+                var clique = Cliques.Grow([first], candidates, (a, b) => conflicts[a].Contains(b));
+                store.Work += 4 * conflicts[first].Count;
                 if (clique.Count < 2) break;
                 Merge([.. clique.Select(i => atoms[i])], rise: clique.Count - 1);
             }
         }
+
+        bool IsOpen(int i) => WeightOf(atoms[i]) > 0 && !store.Holds(!atoms[i]);
+
+        (long, int) Rank(int i) => (-WeightOf(atoms[i]), conflicts[i].Count);
+    }
+
+    private HashSet<int>[] ConflictGraph(Atom[] atoms)
+    {
+        var conflicts = Array.ConvertAll(atoms, _ => new HashSet<int>());
+        long end = Work + tuning.WorkOnAtMostOnes;
+        for (int i = 0; i < atoms.Length && Work < end; i++)
+        {
+            foreach (int other in finder.ConflictsOf(atoms[i], atoms))
+            {
+                conflicts[i].Add(other);
+                conflicts[other].Add(i);
+            }
+        }
+        return conflicts;
     }
 }

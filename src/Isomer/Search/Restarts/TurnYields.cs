@@ -1,20 +1,17 @@
 namespace Isomer.Search;
 
 /// <summary>
-/// Compares the ways of deciding that take turns in a kernel by what they learn for their work. A clause counts the more, the
-/// fewer decision levels it spans.
+/// The LBD-based choice between the branching heuristics that take turns in a kernel. It compares what they learn for
+/// their work, where a clause counts the more, the lower its LBD is.
 /// </summary>
-internal sealed class TurnYields(int turnCount)
+internal sealed class TurnYields(int turnCount, Tuning tuning)
 {
-    private const double Memory = 0.95, ClearLead = 1.5;
-    private const int RunsBeforeJudging = 4;
-
     private readonly (double Worth, double Work, int Runs)[] tallies = new (double, double, int)[turnCount];
     private double worth;
     private long workAtStart;
     private int? current;
 
-    public void OnLearnt(int glue) => worth += 1 / ((double)glue * glue);
+    public void OnLearnt(int lbd) => worth += 1 / ((double)lbd * lbd);
 
     /// <summary>Ends the present run and starts one of a turn, or for null one that is not compared.</summary>
     public void StartRun(int? turn, long work)
@@ -22,16 +19,21 @@ internal sealed class TurnYields(int turnCount)
         if (current is { } ended)
         {
             ref var tally = ref tallies[ended];
-            tally = ((Memory * tally.Worth) + worth, (Memory * tally.Work) + (work - workAtStart), tally.Runs + 1);
+            tally.Worth = (tuning.YieldMemory * tally.Worth) + worth;
+            tally.Work = (tuning.YieldMemory * tally.Work) + (work - workAtStart);
+            tally.Runs++;
         }
-        (current, worth, workAtStart) = (turn, 0, work);
+        current = turn;
+        worth = 0;
+        workAtStart = work;
     }
 
     /// <summary>Whether another turn has lately yielded clearly more.</summary>
     public bool Lags(int turn)
     {
-        for (int other = 0; other < turnCount && tallies[turn].Runs >= RunsBeforeJudging; other++)
-            if (YieldOf(other) > ClearLead * YieldOf(turn)) return true;
+        if (tallies[turn].Runs < tuning.RunsBeforeJudgingYield) return false;
+        for (int other = 0; other < turnCount; other++)
+            if (YieldOf(other) > tuning.ClearYieldLead * YieldOf(turn)) return true;
         return false;
     }
 

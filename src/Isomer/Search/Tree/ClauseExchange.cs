@@ -3,43 +3,61 @@ using Isomer.Engine;
 namespace Isomer.Search;
 
 /// <summary>
-/// Short nogoods that the kernels of one model pass to each other. They have all posted that model alike, so an atom on a
-/// variable made by posting means the same in each.
+/// Short nogoods that the kernels of one model pass to each other. They have all posted that model alike, so an atom on
+/// a variable made by posting means the same in each.
 /// </summary>
 internal sealed class ClauseExchange
 {
-    private const int LongestShared = 8, HighestSharedGlue = 4, Capacity = 1 << 14;
+    private const int Capacity = 1 << 14;
 
     private readonly (int Sender, Atom[] Nogood)[] ring = new (int, Atom[])[Capacity];
     private readonly Lock gate = new();
     private long sent;
 
-    /// <summary>Connects a kernel that has just posted the model. The returned action imports what is new, at the root.</summary>
+    /// <summary>Connects a kernel that has just posted the model.</summary>
+    /// <returns>An action that imports what is new, at the root.</returns>
     public Action Join(Kernel kernel, int number, Func<bool> maySend)
     {
         int postedIds = kernel.Store.IdCount;
-        kernel.Learnt += (clause, glue) =>
+        int longest = kernel.Tuning.LongestSharedClause;
+        int highestLbd = kernel.Tuning.HighestSharedLbd;
+        kernel.Learnt += (clause, lbd) =>
         {
-            if (maySend()) Send(kernel.Store, number, postedIds, clause, glue);
+            if (clause.Length <= longest && lbd <= highestLbd && maySend())
+                Send(kernel.Store, number, postedIds, clause);
         };
         long read = 0;
-        return () =>
-        {
-            lock (gate)
-            {
-                // A kernel that has fallen a whole ring behind misses the oldest.
-                for (read = Math.Max(read, sent - Capacity); read < sent && !kernel.IsRefuted; read++)
-                    if (ring[read % Capacity] is var (sender, nogood) && sender != number) kernel.Import(nogood);
-            }
-        };
+        return () => read = Import(kernel, number, read);
     }
 
-    private void Send(Store store, int sender, int postedIds, ReadOnlySpan<Lit> clause, int glue)
+    private void Send(Store store, int sender, int postedIds, ReadOnlySpan<Lit> clause)
     {
-        if (clause.Length > LongestShared || glue > HighestSharedGlue) return;
         var nogood = new Atom[clause.Length];
         for (int i = 0; i < nogood.Length; i++)
-            if ((nogood[i] = store.AtomOf(!clause[i])).Var.Id >= postedIds) return;
-        lock (gate) ring[sent++ % Capacity] = (sender, nogood);
+        {
+            nogood[i] = store.AtomOf(!clause[i]);
+            if (nogood[i].Var.Id >= postedIds) return;
+        }
+        lock (gate)
+        {
+            ring[sent % Capacity] = (sender, nogood);
+            sent++;
+        }
+    }
+
+    /// <summary>Imports the others' nogoods from a serial number on, and returns the number to go on from.</summary>
+    private long Import(Kernel kernel, int receiver, long from)
+    {
+        lock (gate)
+        {
+            // A kernel that has fallen a whole ring behind misses the oldest.
+            long next = Math.Max(from, sent - Capacity);
+            for (; next < sent && !kernel.IsRefuted; next++)
+            {
+                var (sender, nogood) = ring[next % Capacity];
+                if (sender != receiver) kernel.Import(nogood);
+            }
+            return next;
+        }
     }
 }

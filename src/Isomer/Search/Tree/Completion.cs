@@ -5,8 +5,8 @@ using Isomer.Modeling;
 namespace Isomer.Search;
 
 /// <summary>
-/// Extends values for some variables to all of a model, by propagation and without search. It serves a worker that sees only
-/// the decision variables, when the others follow from them.
+/// Extends values for some variables to all of a model, by propagation and without search. It serves a worker that
+/// sees only the decision variables, when the others follow from them.
 /// </summary>
 internal sealed class Completion
 {
@@ -23,15 +23,20 @@ internal sealed class Completion
         isConsistent = !kernel.IsRefuted && kernel.Propagate();
     }
 
-    /// <summary>Values for all variables, with the least cost that propagation allows; null if that runs into a conflict.</summary>
+    /// <summary>Values for all variables, at the least cost that propagation allows; null on a conflict.</summary>
     public long[]? Extend(int[] variables, long[] values)
     {
-        var store = kernel.Store;
+        if (!isConsistent) return null;
         kernel.Backtrack(0);
-        if (!isConsistent || !variables.Zip(values).All(pair => Fix(encoding.View(pair.First), pair.Second))) return null;
-        var others = Enumerable.Range(0, model.Domains.Length).Select(Affine.Of).Prepend(model.Objective?.Cost ?? Affine.Constant(0));
-        return others.Select(encoding.View).All(x => Fix(x, store.Min(x))) ? encoding.ReadValues(model.Domains.Length) : null;
+        for (int i = 0; i < variables.Length; i++)
+            if (!Fix(encoding.View(variables[i]), values[i])) return null;
+        if (model.Objective is { } objective && !FixToMin(encoding.View(objective.Cost))) return null;
+        for (int variable = 0; variable < model.Domains.Length; variable++)
+            if (!FixToMin(encoding.View(variable))) return null;
+        return encoding.ReadValues(model.Domains.Length);
     }
+
+    private bool FixToMin(View x) => Fix(x, kernel.Store.Min(x));
 
     private bool Fix(View x, long value) => Impose(x.AtLeast(value)) && Impose(x.AtMost(value));
 

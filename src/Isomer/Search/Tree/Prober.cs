@@ -1,11 +1,12 @@
+using System.Diagnostics;
 using Isomer.Collections;
 using Isomer.Engine;
 
 namespace Isomer.Search;
 
 /// <summary>
-/// Tries both values of each Boolean at the root. A value that fails is learnt from, and a bound that both values give is a
-/// fact. It goes on where it stopped, so that it can be given work bit by bit.
+/// Failed-literal probing: tries both values of each Boolean at the root. A value that fails is learnt from, and a
+/// bound that both values give is a fact. It goes on where it stopped, so that it can be given work bit by bit.
 /// </summary>
 internal sealed class Prober(Kernel kernel)
 {
@@ -18,17 +19,25 @@ internal sealed class Prober(Kernel kernel)
 
     public bool IsDone => next >= end;
 
-    /// <summary>Probes until it finds something that has to be propagated; the kernel must be at its root fixpoint.</summary>
+    /// <summary>Probes until it finds something to propagate. The kernel must be at its root fixpoint.</summary>
     public void Run(long budget)
     {
+        Debug.Assert(store.Level == 0);
         long start = store.Work;
-        for (bool found = false; !found && !IsDone && store.Work - start < budget && !kernel.IsCancelled; next += 2, store.Work++)
-            if (store.IsBranchable(new Lit(next))) found = Probe(store.AtomOf(new Lit(next)));
+        bool found = false;
+        while (!found && !IsDone && store.Work - start < budget && !kernel.IsCancelled)
+        {
+            var literal = new Lit(next);
+            if (store.IsBranchable(literal)) found = Probe(store.AtomOf(literal));
+            next += 2;
+            store.Work++;
+        }
         Work += store.Work - start;
     }
 
     private bool Probe(Atom atom)
     {
+        kernel.Statistics.Probes++;
         if (Fails(atom)) return true;
         common.Clear();
         for (int position = store.LevelStart(1); position < store.TrailLength; position++)
@@ -36,7 +45,8 @@ internal sealed class Prober(Kernel kernel)
         kernel.Backtrack(0);
 
         if (Fails(!atom)) return true;
-        foreach (ref var bound in common.Span) bound = bound with { Bound = Math.Min(bound.Bound, store.Min(bound.Var)) };
+        foreach (ref var bound in common.Span)
+            bound = bound with { Bound = Math.Min(bound.Bound, store.Min(bound.Var)) };
         kernel.Backtrack(0);
         bool found = false;
         foreach (var bound in common.Span)

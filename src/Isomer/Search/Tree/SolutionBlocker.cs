@@ -21,9 +21,9 @@ internal sealed class SolutionBlocker(Kernel kernel, IntVar[] shown, IntVar[] fl
         for (int level = 1; level <= store.Level; level++)
         {
             ref var decision = ref store.ChangeAt(store.LevelStart(level));
-            if (!isShown.Contains(decision.Var.Positive)
-                && !(store.IsEquality(decision.Var, out var owner, out _) && isShown.Contains(owner)))
-                break;
+            bool isOnShown = isShown.Contains(decision.Var.Positive)
+                || (store.IsEquality(decision.Var, out var owner, out _) && isShown.Contains(owner));
+            if (!isOnShown) break;
             atoms.Add(new Atom(decision.Var, decision.Claimed));
         }
         int coveredLevels = atoms.Count;
@@ -35,7 +35,8 @@ internal sealed class SolutionBlocker(Kernel kernel, IntVar[] shown, IntVar[] fl
         }
         foreach (var x in floats)
         {
-            double value = Ordinals.ValueOf(store.Min(x)), reach = Tolerances.Of(Tolerances.Resolution, value);
+            double value = Ordinals.ValueOf(store.Min(x));
+            double reach = Tolerances.Of(Tolerances.Resolution, value);
             atoms.Add(new Atom(x, Ordinals.Of(value - reach)));
             atoms.Add(new Atom(-x, -Ordinals.Of(value + reach)));
         }

@@ -49,14 +49,14 @@ internal sealed class Strategy
         annotated = [.. model.Search.Phases.Where(step => step is not RelaxAndReconstruct).Select(branchers.For)];
         var (bySolution, byLastValues) = branchers.ByActivity(isShuffled: profile.Number > 0);
         IBrancher[] byAnnotation = [.. annotated, bySolution[0], .. byLastValues[1..]];
-        enumerating = [.. annotated, branchers.Completing(model.Shown, guided: false), .. byLastValues];
+        enumerating = [.. annotated, branchers.Completing(model.Shown, followsSolution: false), .. byLastValues];
 
         // Even a fixed search needs probing if the cost is continuous, or it would take a million steps to halve it.
         if (model.Objective is { } objective && (!isFixed || objective.RealCost.IsOrdinal))
             probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost), objective.RealCost.IsOrdinal);
         turns = Array.ConvertAll(isFixed ? [Guidance.Annotations] : profile.Turns, BranchersOf);
-        yields = new TurnYields(turns.Length);
-        kernel.Learnt += (_, glue) => yields.OnLearnt(glue);
+        yields = new TurnYields(turns.Length, tuning);
+        kernel.Learnt += (_, lbd) => yields.OnLearnt(lbd);
 
         assumptions = new Assumptions(kernel.Store);
         inNeighbourhood = [assumptions, .. isFixed ? byAnnotation : bySolution];

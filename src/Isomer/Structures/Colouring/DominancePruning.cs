@@ -116,8 +116,8 @@ internal sealed class DominancePruning : Propagator
             var x = views[vertex];
             reason.Add(store.MinAtom(x));
             reason.Add(store.MaxAtom(x));
-            foreach (var rung in store.RungsBetween(x.Var, store.Min(x.Var), store.Max(x.Var)))
-                if (store.IsFalse(rung.ValueBelow)) reason.Add(store.AtomOf(!rung.ValueBelow));
+            foreach (var entry in store.OrderEntriesBetween(x.Var, store.Min(x.Var), store.Max(x.Var)))
+                if (store.IsFalse(entry.ValueBelow)) reason.Add(store.AtomOf(!entry.ValueBelow));
         }
     }
 }
