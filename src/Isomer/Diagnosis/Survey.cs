@@ -115,7 +115,7 @@ internal sealed class Survey
 
     private Fact[]? CostFacts()
     {
-        if (model.Objective is not { Terms.Length: > 1 } objective || Recovery.Run(model) is not { } recovered) return null;
+        if (model.Objective is not { Terms.Length: > 1 } objective || Recovery.Run(new ModelIndex(model)) is not { } recovered) return null;
         var network = recovered.Network;
         var consistency = new LocalConsistency(PairEncoding.Of(network).Network, SoftConsistency.Vac, SoftOrder.BreadthFirst);
         return

@@ -1,14 +1,23 @@
 namespace Isomer.Modeling;
 
-/// <summary>Which variables each constraint of a model has, and which constraints each variable is in.</summary>
+/// <summary>
+/// Which variables each constraint of a model has, which constraints each variable is in, and which variables are
+/// defined by others. Threads can share it.
+/// </summary>
 internal sealed class ModelIndex
 {
     private readonly int[] scopeStarts, scopeVariables;
     private readonly int[] occurrenceStarts, occurrences;
+    private readonly Lazy<UnfoldedCost> unfoldedCost;
+    private readonly Lazy<DefinitionGraph> definitions;
 
     public ModelIndex(Model model)
     {
         Model = model;
+        var cost = model.Objective?.Cost ?? Affine.Constant(0);
+        unfoldedCost = new(() => ObjectiveUnfolding.Trace(cost, model.Constraints, model.Domains));
+        definitions = new(() => new DefinitionGraph(this, new ModellersDecisions(model)));
+
         scopeStarts = new int[model.Constraints.Length + 1];
         occurrenceStarts = new int[model.Domains.Length + 1];
         int[] lastSeenIn = new int[model.Domains.Length];
@@ -37,7 +46,13 @@ internal sealed class ModelIndex
 
     public Model Model { get; }
 
-    /// <summary>The distinct variables of a constraint, in the order of their first mention and without variable 0.</summary>
+    /// <summary>The objective traced back through its sums. It has no terms if there is no objective.</summary>
+    public UnfoldedCost UnfoldedCost => unfoldedCost.Value;
+
+    /// <summary>The definitions of as many auxiliary variables as possible from the modeller's decisions.</summary>
+    public DefinitionGraph Definitions => definitions.Value;
+
+    /// <summary>The distinct variables of a constraint, in the order of their mention, without variable 0.</summary>
     public ReadOnlySpan<int> ScopeOf(int constraint) =>
         scopeVariables.AsSpan(scopeStarts[constraint]..scopeStarts[constraint + 1]);
 

@@ -30,7 +30,7 @@ internal static class BinaryAnalysis
         Table[] tables = [.. context.Model.Constraints.OfType<Table>()];
         bool isMostlyTables = tables.Length > context.Model.Constraints.Length / 2;
         if (!isMostlyTables || tables.Any(table => table.Operands.Length > 2)) return contribution;
-        var compiler = new NetworkCompiler(context.Model);
+        var compiler = new NetworkCompiler(context.Index);
         long mostEffort = MostEffortPerTableCell * tables.Sum(table => (long)table.Cells.Length);
         if (ClassicWorker.MisfitOf(context, compiler) is not null || compiler.Effort > mostEffort) return contribution;
 
@@ -59,7 +59,7 @@ internal static class BinaryAnalysis
 
     private static Contribution RequireClassic(SearchContext context, BinaryOptions options)
     {
-        var compiler = new NetworkCompiler(context.Model);
+        var compiler = new NetworkCompiler(context.Index);
         string? misfit = ClassicWorker.MisfitOf(context, compiler);
         if (misfit is null && compiler.Effort > MostRequestedEffort) misfit = "its matrices would be too large";
         if (misfit is not null)

@@ -16,7 +16,7 @@ internal static class Dives
     {
         using var input = file.OpenRead();
         var model = Presolver.Run(FlatZincReader.Read(input).Model, default)?.Model;
-        if (model is null || Recovery.Run(model) is not { IsWholeModel: true } recovered)
+        if (model is null || Recovery.Run(new(model)) is not { IsWholeModel: true } recovered)
             throw new InvalidDataException($"{file} is no network");
         var editor = new NetworkEditor(recovered.Network);
         Reductions.EliminateSlacks(editor);

@@ -9,16 +9,14 @@ internal sealed class NetworkCompiler
     public const int LargestDomain = 1024;
 
     private readonly Model model;
-    private readonly Definitions definitions;
-    private readonly int[] defined;
+    private readonly Roots roots;
     private readonly Dictionary<(int X, int Y), Group> groups = [];
 
-    public NetworkCompiler(Model model)
+    public NetworkCompiler(ModelIndex index)
     {
-        this.model = model;
-        definitions = new Definitions(model);
-        defined = [.. Enumerable.Range(1, model.Domains.Length - 1).Where(definitions.IsDefined)];
-        Variables = [.. Enumerable.Range(1, model.Domains.Length - 1).Except(defined)];
+        model = index.Model;
+        roots = new Roots(index);
+        Variables = [.. Enumerable.Range(0, model.Domains.Length).Where(roots.IsRoot)];
         Misfit = GroupByScope();
         Values = Misfit is null ? Array.ConvertAll(Variables, variable => model.Domains[variable].Values.ToArray()) : [];
     }
@@ -36,14 +34,14 @@ internal sealed class NetworkCompiler
     public long Effort => groups.Sum(entry => SizeOf(entry.Key.X) * SizeOf(entry.Key.Y) * (1 + entry.Value.Constraints.Count));
 
     /// <summary>The network's variable on which alone a variable of the model depends, or -1.</summary>
-    public int RootOf(int variable) => definitions.RootsOf(variable) is [var root] ? IndexOf(root) : -1;
+    public int RootOf(int variable) => roots.Of(variable) is [var root] ? IndexOf(root) : -1;
 
     /// <summary>The values of all the model's variables, from the number of each network variable's value.</summary>
     public long[] Extend(ReadOnlySpan<int> choices)
     {
         long[] values = new long[model.Domains.Length];
         for (int i = 0; i < Variables.Length; i++) values[Variables[i]] = Values[i][choices[i]];
-        Definition.Evaluate(Array.ConvertAll(defined, definitions.Of), values);
+        Definition.Evaluate(roots.Definitions, values);
         return values;
     }
 
@@ -83,11 +81,11 @@ internal sealed class NetworkCompiler
         if (Variables.Any(variable => SizeOf(variable) > LargestDomain)) return $"a variable has more than {LargestDomain} values";
         foreach (var constraint in model.Constraints.SelectMany(InPairs))
         {
-            int[] roots = definitions.RootsOf(constraint);
-            if (roots.Length > 2) return $"a constraint ({constraint.GetType().Name}) depends on {roots.Length} variables, not on two";
-            if (roots.Length > 0 || !SolutionChecker.Holds(constraint, new long[1])) GroupOf(roots).Constraints.Add(constraint);
+            int[] scope = roots.Of(constraint);
+            if (scope.Length > 2) return $"a constraint ({constraint.GetType().Name}) depends on {scope.Length} variables, not on two";
+            if (scope.Length > 0 || !SolutionChecker.Holds(constraint, new long[1])) GroupOf(scope).Constraints.Add(constraint);
         }
-        foreach (int variable in defined) GroupOf(definitions.RootsOf(variable)).Defined.Add(variable);
+        foreach (var definition in roots.Definitions) GroupOf(roots.Of(definition.Variable)).Defined.Add(definition);
         return groups.ContainsKey((0, 0)) ? "a constraint on constants is violated" : null;
     }
 
@@ -95,9 +93,9 @@ internal sealed class NetworkCompiler
         ? distinct.Operands.SelectMany((x, i) => distinct.Operands.Take(i).Select(y => Linear.Difference(x, y, Relation.NotEqual)))
         : [constraint];
 
-    private Group GroupOf(int[] roots)
+    private Group GroupOf(int[] scope)
     {
-        var key = (roots.Length == 2 ? roots[0] : 0, roots.LastOrDefault());
+        var key = (scope.Length == 2 ? scope[0] : 0, scope.LastOrDefault());
         return groups.TryGetValue(key, out var group) ? group : groups[key] = new Group([], []);
     }
 
@@ -128,22 +126,19 @@ internal sealed class NetworkCompiler
         }
         return allowed;
 
-        bool IsPlain(Affine operand) => operand == Affine.Of(operand.Variable) && !definitions.IsDefined(operand.Variable);
+        bool IsPlain(Affine operand) => operand == Affine.Of(operand.Variable) && roots.IsRoot(operand.Variable);
     }
 
     private bool Allows(Group? group, long[] values)
     {
         if (group is null) return true;
-        foreach (int variable in group.Defined)
-        {
-            Definition.Evaluate([definitions.Of(variable)], values);
-            if (!model.Domains[variable].Contains(values[variable])) return false;
-        }
+        foreach (var definition in group.Defined)
+            if (!definition.TryApply(values)) return false;
         foreach (var constraint in group.Constraints)
             if (!SolutionChecker.Holds(constraint, values)) return false;
         return true;
     }
 
     /// <summary>What depends on one pair of variables, or on one variable and variable 0.</summary>
-    private sealed record Group(List<int> Defined, List<Constraint> Constraints);
+    private sealed record Group(List<Definition> Defined, List<Constraint> Constraints);
 }

@@ -26,7 +26,8 @@ internal static class CliqueCover
             // Where one edge lies in no clique of use, the others at that vertex are not worth a look each.
             for (int v = uncovered[u].FirstFrom(0), misses = 0; v >= 0 && misses < 3; v = uncovered[u].FirstFrom(v + 1))
             {
-                var clique = Grow(graph, uncovered, u, v);
+                List<int> clique = [u, v];
+                Cliques.Grow(clique, Candidates(graph, uncovered, clique), graph.AreAdjacent);
                 if (clique.Count < SmallestClique)
                 {
                     misses++;
@@ -49,20 +50,23 @@ internal static class CliqueCover
             : null;
     }
 
-    /// <summary>Grows an edge into a clique by vertices that each cover a new edge, first by those that cover only new ones.</summary>
-    private static List<int> Grow(Graph graph, BitMatrix uncovered, int u, int v)
+    /// <summary>The vertices that each cover a new edge at a growing clique, first those that cover only new ones.</summary>
+    private static IEnumerable<int> Candidates(Graph graph, BitMatrix uncovered, List<int> clique)
     {
-        List<int> clique = [];
-        ulong[] common = [.. graph.Adjacency[u]], allNew = [.. uncovered[u]], someNew = new ulong[common.Length];
-        for (int next = u; next >= 0;)
+        ulong[] common = [.. graph.Adjacency[clique[0]]];
+        ulong[] allNew = [.. uncovered[clique[0]]];
+        ulong[] someNew = [.. allNew];
+        while (true)
         {
-            clique.Add(next);
-            common.Keep(graph.Adjacency[next]);
-            allNew.Keep(uncovered[next]);
-            someNew.PutAll(uncovered[next]);
+            int latest = clique[^1];
+            common.Keep(graph.Adjacency[latest]);
+            allNew.Keep(uncovered[latest]);
+            someNew.PutAll(uncovered[latest]);
             someNew.Keep(common);
-            next = next == u ? v : allNew.FirstFrom(0) is var best and >= 0 ? best : someNew.FirstFrom(0);
+            int next = allNew.FirstFrom(0);
+            if (next < 0) next = someNew.FirstFrom(0);
+            if (next < 0) yield break;
+            yield return next;
         }
-        return clique;
     }
 }

@@ -64,14 +64,9 @@ internal sealed class Graph(BitMatrix adjacency)
     /// <summary>Adds to a clique, while it can, the common neighbour of highest degree.</summary>
     public int[] GrowClique(IEnumerable<int> start)
     {
-        List<int> clique = [.. start];
-        ulong[] candidates = Bits.Full(Order);
-        foreach (int vertex in clique) candidates.Keep(Adjacency[vertex]);
-        while (candidates.Members() is { Length: > 0 } common)
-        {
-            clique.Add(common.MaxBy(vertex => Neighbours[vertex].Length));
-            candidates.Keep(Adjacency[clique[^1]]);
-        }
-        return [.. clique];
+        var byDegree = Enumerable.Range(0, Order).OrderByDescending(vertex => Neighbours[vertex].Length);
+        return [.. Cliques.Grow([.. start], byDegree, AreAdjacent)];
     }
+
+    public bool AreAdjacent(int u, int v) => Adjacency[u].Has(v);
 }

@@ -12,7 +12,7 @@ internal static class SoftAnalysis
         bool isAuto = options.Consistency == SoftConsistency.Auto;
         if (options.Consistency == SoftConsistency.Off || context.Model.Objective is not { } objective) return Contribution.None;
         if (isAuto && objective.Terms.Length < 2) return Contribution.None;
-        if (Recovery.Run(context.Model, context.Cancellation) is not { } recovered) return Contribution.None;
+        if (Recovery.Run(context.Index, context.Cancellation) is not { } recovered) return Contribution.None;
         if (isAuto) options = options with { Consistency = SoftConsistency.Vac };
 
         var editor = new NetworkEditor(recovered.Network);

@@ -45,7 +45,7 @@ public sealed class SoftModelTests
             string flatZinc = new PenaltyModel(random, withSideConstraints: false).FlatZinc(annotated: false);
             if (Presolver.Run(Solve.Read(flatZinc).Model, default) is not { } presolved) return;
             runs++;
-            if (Recovery.Run(presolved.Model) is not { IsWholeModel: true } recovered) return;
+            if (Recovery.Run(new(presolved.Model)) is not { IsWholeModel: true } recovered) return;
             whole++;
             foreach (int[] assignment in Networks.Assignments(recovered.Network).Take(3000))
             {
@@ -63,7 +63,7 @@ public sealed class SoftModelTests
     public void AFlattenedMaxCspIsRecoveredAsItWas()
     {
         var network = RandomMaxCsp.Create(12, 14, 4, 0.6, seed: 1);
-        var recovered = Recovery.Run(Presolver.Run(Solve.Read(Text(network)).Model, default)!.Model)!;
+        var recovered = Recovery.Run(new(Presolver.Run(Solve.Read(Text(network)).Model, default)!.Model))!;
         Assert.IsTrue(recovered.IsWholeModel);
         CollectionAssert.AreEquivalent(Tables(network), Tables(recovered.Network));
 

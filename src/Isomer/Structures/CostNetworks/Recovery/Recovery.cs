@@ -1,5 +1,4 @@
 using Isomer.Modeling;
-using Isomer.Presolve;
 
 namespace Isomer.Structures.CostNetworks;
 
@@ -16,29 +15,38 @@ internal sealed class Recovery
 
     private const int MostOperandsSplit = 128, MostTermsLeftPerTermTaken = 10;
 
+    private readonly ModelIndex index;
     private readonly Model model;
     private readonly UnfoldedCost cost;
     private readonly DefinitionGraph graph;
+    private readonly Supports supports;
     private readonly OrderedDictionary<(int, int, int), Tabulation> tabulations = [];
     private readonly bool[] bearsCost;
     private readonly List<Term> rest = [];
     private Int128 offset;
     private long cells, effort;
 
-    private Recovery(Model model, UnfoldedCost cost, DefinitionGraph graph)
+    private Recovery(ModelIndex index, DefinitionGraph graph, Supports supports)
     {
-        (this.model, this.cost, this.graph, offset) = (model, cost, graph, cost.Constant);
+        this.index = index;
+        this.graph = graph;
+        this.supports = supports;
+        model = index.Model;
+        cost = index.UnfoldedCost;
+        offset = cost.Constant;
         bearsCost = new bool[model.Domains.Length];
         AddTerms();
     }
 
     /// <summary>Null if too little of the objective fits tables.</summary>
-    public static RecoveredNetwork? Run(Model model, CancellationToken cancellation = default)
+    public static RecoveredNetwork? Run(ModelIndex index, CancellationToken cancellation = default)
     {
+        var model = index.Model;
         if (model.Objective is not { Cost: { IsConstant: false } goal } || !model.Domains[goal.Variable].IsBounded) return null;
-        var cost = ObjectiveUnfolding.Trace(goal, model.Constraints, model.Domains);
-        var graph = new DefinitionGraph(model, cost);
-        var recovery = new Recovery(model, cost, graph);
+        var cost = index.UnfoldedCost;
+        var graph = new DefinitionGraph(index, new SmallScopes(index));
+        var supports = new Supports(model, graph);
+        var recovery = new Recovery(index, graph, supports);
         int left = recovery.rest.Count, taken = cost.Terms.Length - left;
         if (taken == 0 || left > MostTermsLeftPerTermTaken * taken || Int128.Abs(recovery.offset) > Limits.Value / 2) return null;
 
@@ -46,7 +54,7 @@ internal sealed class Recovery
         if (left == 0 && recovery.EverythingFits())
         {
             if (recovery.AddHardParts(all: true)) return recovery.Build(total, isWhole: true, cancellation);
-            recovery = new Recovery(model, cost, graph);
+            recovery = new Recovery(index, graph, supports);
         }
         recovery.AddHardParts(all: false);
         return recovery.Build(total, isWhole: false, cancellation);
@@ -65,7 +73,7 @@ internal sealed class Recovery
             }
             var range = Int128.Abs(term.Coefficient) * domain.Span;
             long best = term.Coefficient > 0 ? domain.Min.Value : domain.Max.Value;
-            if (graph.SupportOf(term.Variable) is not { } support || total + range > CostNetwork.LargestTotal
+            if (supports.Of(term.Variable) is not { } support || total + range > CostNetwork.LargestTotal
                 || !TryPlace(support, MostEffort, tabulation => tabulation.TryAdd(term, best)))
             {
                 rest.Add(term);
@@ -80,14 +88,14 @@ internal sealed class Recovery
     private bool EverythingFits()
     {
         HashSet<int> sums = [.. cost.Sums.Select(sum => sum.Variable)];
-        return graph.Order.TrueForAll(variable => graph.SupportOf(variable) is not null || sums.Contains(variable))
+        return graph.Order.All(defined => supports.Of(defined.Variable) is not null || sums.Contains(defined.Variable))
             && Array.TrueForAll(model.Domains, domain => domain.IsBounded)
             && Enumerable.Range(0, model.Constraints.Length).All(i =>
-                graph.IsDefining[i] || graph.SupportOf(graph.Scopes[i]) is not null || IsSplittable(model.Constraints[i]));
+                graph.IsDefining(i) || supports.Of(index.ScopeOf(i)) is not null || IsSplittable(model.Constraints[i]));
     }
 
     private bool IsSplittable(Constraint constraint) => constraint is AllDifferent { Operands: { Length: <= MostOperandsSplit } operands }
-        && Array.TrueForAll(operands, operand => graph.SupportOf(operand.Variable) is [_]);
+        && Array.TrueForAll(operands, operand => supports.Of(operand.Variable) is [_]);
 
     /// <summary>Adds all hard constraints, or just those among the variables that bear costs; tells whether none was left out.</summary>
     private bool AddHardParts(bool all)
@@ -99,10 +107,10 @@ internal sealed class Recovery
         bool isComplete = true;
         for (int i = 0; i < model.Constraints.Length; i++)
         {
-            if (graph.IsDefining[i]) continue;
+            if (graph.IsDefining(i)) continue;
             if (!IsSplittable(model.Constraints[i]))
             {
-                Add(model.Constraints[i], graph.Scopes[i]);
+                Add(model.Constraints[i], [.. index.ScopeOf(i)]);
                 continue;
             }
             var operands = ((AllDifferent)model.Constraints[i]).Operands;
@@ -111,11 +119,11 @@ internal sealed class Recovery
             isComplete &= effort < limit;
         }
         // The domain of a defined variable is a constraint too.
-        foreach (int variable in graph.Order)
-            if (graph.SupportOf(variable) is { } support) Place(support, tabulation => tabulation.TryInclude(variable));
+        foreach (int variable in graph.Order.Select(definition => definition.Variable))
+            if (supports.Of(variable) is { } support) Place(support, tabulation => tabulation.TryInclude(variable));
         return isComplete;
 
-        void Add(Constraint constraint, int[] scope) => Place(graph.SupportOf(scope), tabulation => tabulation.TryAdd(constraint, scope));
+        void Add(Constraint constraint, int[] scope) => Place(supports.Of(scope), tabulation => tabulation.TryAdd(constraint, scope));
 
         void Place(int[]? support, Func<Tabulation, bool> add) =>
             isComplete &= support is not null && (all || Array.TrueForAll(support, x => bearsCost[x])) && TryPlace(support, limit, add);
@@ -153,7 +161,7 @@ internal sealed class Recovery
         // Unary costs alone say next to nothing that their sum does not.
         if (!isWhole && functions.TrueForAll(function => function.Scope.Length == 1)) return null;
         var network = new CostNetwork(Array.ConvertAll(values, domain => domain.Length), [.. functions]);
-        Definition[]? definitions = isWhole ? [.. graph.Order.Select(graph.DefinitionOf)] : null;
+        Definition[]? definitions = isWhole ? graph.Order : null;
         return new RecoveredNetwork(network, variables, values, total, (long)offset, [.. rest], definitions);
     }
 }

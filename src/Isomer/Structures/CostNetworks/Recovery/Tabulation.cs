@@ -40,7 +40,7 @@ internal sealed class Tabulation(Model model, DefinitionGraph graph, int[] suppo
     /// <summary>Fills the table, given each decision variable's values and room for a value of every variable.</summary>
     public long[] Fill(long[][] domains, long[] values)
     {
-        var definitions = chain.Select(graph.DefinitionOf).ToArray();
+        var definitions = chain.Select(variable => graph.DefinitionOf(variable)!).ToArray();
         var tests = constraints.Select(TestOf).ToArray();
         long[] costs = new long[CellCount];
         int[] scope = [.. Enumerable.Range(0, support.Length)], picks = new int[support.Length];
@@ -73,7 +73,7 @@ internal sealed class Tabulation(Model model, DefinitionGraph graph, int[] suppo
     {
         if (!graph.IsDefined(variable) || chain.Contains(variable)) return true;
         if (depthLeft == 0 || chain.Count >= MostChainLength) return false;
-        foreach (int input in graph.DefinitionOf(variable).Inputs)
+        foreach (int input in graph.DefinitionOf(variable)!.Inputs)
             if (!TryInclude(input, depthLeft - 1)) return false;
         chain.Add(variable);
         return true;

@@ -51,7 +51,7 @@ internal sealed class Chains
                 operands.Add(operand);
                 continue;
             }
-            links?.Add(new Definition(operand.Variable, piece));
+            links?.Add(Definition.Of(model, piece, operand.Variable)!);
             foreach (var inner in OperandsOf(piece)) open.Push(inner);
         }
         return operands;

@@ -72,8 +72,7 @@ internal sealed class SymmetricPart
         {
             if (uses[variable] != 1 || decisions.Contains(variable)) continue;
             int index = incidence[variable].ToArray().First(constraint => !isRest[constraint]);
-            var definition = new Definition(variable, Whole.Constraints[index]);
-            if (!definition.IsFunctional(Whole.Domains[variable])) continue;
+            if (Definition.Of(Whole, Whole.Constraints[index], variable) is not { } definition) continue;
             peeled.Push(definition);
             isRest[index] = true;
             foreach (int input in ScopeOf(index))
