@@ -9,7 +9,13 @@ internal readonly record struct Interval(Bound Min, Bound Max);
 /// <summary>An immutable set of integers, held as ascending intervals with gaps between them.</summary>
 internal sealed class IntSet
 {
+    // Beyond this many intervals, values are counted by prefix sums.
+    private const int MostIntervalsScanned = 16;
+
     private readonly Interval[] intervals;
+
+    // Made on first use. Threads that race for it compute the same.
+    private long[]? prefixCounts;
 
     private IntSet(Interval[] intervals)
     {
@@ -108,7 +114,16 @@ internal sealed class IntSet
     public long CountBetween(long min, long max)
     {
         long count = 0;
-        for (int i = IndexReaching(min); i < intervals.Length && intervals[i].Min <= max; i++)
+        int first = IndexReaching(min);
+        if (intervals.Length - first > MostIntervalsScanned && intervals[first + 1].Max < max)
+        {
+            int last = Math.Min(IndexReaching(max), intervals.Length - 1);
+            prefixCounts ??= CountPrefixes();
+            count = intervals[first].Max.Value - Bound.Max(min, intervals[first].Min).Value + 1;
+            count += unchecked(prefixCounts[last] - prefixCounts[first + 1]);
+            first = last;
+        }
+        for (int i = first; i < intervals.Length && intervals[i].Min <= max; i++)
             count += Bound.Min(max, intervals[i].Max).Value - Bound.Max(min, intervals[i].Min).Value + 1;
         return count;
     }
@@ -125,7 +140,9 @@ internal sealed class IntSet
     {
         if (other.IsRange && other.Min <= Min && other.Max >= Max) return this;
         List<Interval> common = [];
-        for (int i = 0, j = 0; i < intervals.Length && j < other.intervals.Length;)
+        int i = other.Min.IsAbsent ? 0 : IndexReaching(other.Min.Value);
+        int j = Min.IsAbsent ? 0 : other.IndexReaching(Min.Value);
+        while (i < intervals.Length && j < other.intervals.Length)
         {
             var mine = intervals[i];
             var theirs = other.intervals[j];
@@ -183,6 +200,15 @@ internal sealed class IntSet
         if (Count > Limits.SetUniverse)
             return string.Join(" union ", intervals.Select(part => Range(part.Min, part.Max)));
         return "{" + string.Join(',', Values.Select(value => value.ToString(CultureInfo.InvariantCulture))) + "}";
+    }
+
+    /// <summary>The values before each interval, but for those of the first, which may have no end.</summary>
+    private long[] CountPrefixes()
+    {
+        long[] counts = new long[intervals.Length];
+        for (int i = 2; i < counts.Length; i++)
+            counts[i] = unchecked(counts[i - 1] + intervals[i - 1].Max.Value - intervals[i - 1].Min.Value + 1);
+        return counts;
     }
 
     /// <summary>The index of the first interval that ends at or after a value.</summary>

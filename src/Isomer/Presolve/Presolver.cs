@@ -72,6 +72,8 @@ internal sealed class Presolver
             Sweep();
             if (variables.IsInfeasible) return;
             bool isSettled = variables.Clock == clock;
+            if (!isSettled && round == tuning.PresolveRounds) SweepAlongChains();
+            if (variables.IsInfeasible) return;
             // Bounds can converge slowly, which the kernel handles faster; only finding absent ones earns more rounds.
             int rounds = variables.BoundsFound > boundsFound ? tuning.PresolveBoundingRounds : tuning.PresolveRounds;
             bool isExhausted = round >= rounds;
@@ -89,15 +91,26 @@ internal sealed class Presolver
     /// <summary>Simplifies each constraint that is new or has a variable that changed.</summary>
     private void Sweep()
     {
-        var constraints = workspace.Constraints;
-        for (int i = 0; i < constraints.Count && !variables.IsInfeasible; i++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (i == simplifiedAt.Count) simplifiedAt.Add(-1);
-            else if (constraints[i] is not { } constraint || !HasChangedSince(constraint, simplifiedAt[i])) continue;
-            simplifiedAt[i] = variables.Clock;
-            SimplifyAt(i);
-        }
+        for (int i = 0; i < workspace.Constraints.Count && !variables.IsInfeasible; i++) Revisit(i);
+        variables.ApplyDeferred();
+    }
+
+    /// <summary>In the order of the input, a bound may move along a chain by only one link a sweep.</summary>
+    private void SweepAlongChains()
+    {
+        var order = SweepOrder.DepthFirst(workspace);
+        for (int i = order.Count - 1; i >= 0; i--) Revisit(order[i]);
+        foreach (int index in order) Revisit(index);
+        Sweep();
+    }
+
+    private void Revisit(int index)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (index == simplifiedAt.Count) simplifiedAt.Add(-1);
+        else if (workspace.Constraints[index] is not { } old || !HasChangedSince(old, simplifiedAt[index])) return;
+        simplifiedAt[index] = variables.Clock;
+        SimplifyAt(index);
     }
 
     /// <summary>Applies the rules of a constraint's family, and goes on for as long as that changes its kind.</summary>

@@ -18,6 +18,9 @@ internal sealed partial class Tuning
     /// <summary>The same while it still finds bounds for variables that had none.</summary>
     public int PresolveBoundingRounds { get; } = table.Count(200, 200, 10_000);
 
+    /// <summary>The intervals of a domain beyond which presolve gathers its changes until the end of a round.</summary>
+    public int MostIntervalsUpdatedAtOnce { get; } = table.Count(64, 0, 100_000);
+
     /// <summary>The pairs of operands up to which a division becomes a table.</summary>
     public int MostTabulatedDivisions { get; } = table.Count(256, 0, 100_000);
 

@@ -1,3 +1,4 @@
+using Isomer.Collections;
 using Isomer.Constraints;
 using Isomer.Engine;
 using Isomer.Modeling;
@@ -9,6 +10,12 @@ namespace Isomer.Tests.Constraints;
 internal enum Strength
 {
     None,
+
+    /// <summary>Once all variables but one are fixed, its bounds take part in solutions.</summary>
+    ForwardBounds,
+
+    /// <summary>Once all variables but one are fixed, each of its values takes part in a solution.</summary>
+    ForwardChecking,
 
     /// <summary>Each bound takes part in a solution within the other variables' bounds.</summary>
     Bounds,
@@ -25,9 +32,13 @@ internal sealed class Harness
 {
     private const int Steps = 60, WeakerBoundsTried = 4;
 
+    // No propagator is throttled, as one that skips a run promises nothing.
+    private static readonly Tuning Unthrottled =
+        Tuning.With(("ThrottleFirstRuns", 1_000_000), ("ThrottleSavedRuns", 1_000_000));
+
     private readonly Model model;
     private readonly Random random;
-    private readonly Kernel kernel = new();
+    private readonly Kernel kernel = new(Unthrottled);
     private readonly Store store;
     private readonly View[] views;
 
@@ -36,7 +47,9 @@ internal sealed class Harness
 
     private Harness(Model model, Random random, Func<Kernel, Encoding>? post = null)
     {
-        (this.model, this.random, store) = (model, random, kernel.Store);
+        this.model = model;
+        this.random = random;
+        store = kernel.Store;
         var encoding = post?.Invoke(kernel) ?? ModelPosting.Post(kernel, model);
         views = [.. Enumerable.Range(0, model.Domains.Length).Select(encoding.View)];
         foreach (var x in views.Where(x => !store.IsFixed(x)))
@@ -141,12 +154,15 @@ internal sealed class Harness
     private void CheckStrength(Strength strength)
     {
         if (strength == Strength.None) return;
+        bool isForward = strength is Strength.ForwardBounds or Strength.ForwardChecking;
+        if (isForward && views.Count(x => !store.IsFixed(x)) > 1) return;
+        bool onValues = strength is Strength.Domain or Strength.ForwardChecking;
         bool Remains(View x, long value) =>
-            strength == Strength.Domain ? store.Contains(x, value) : value >= store.Min(x) && value <= store.Max(x);
+            onValues ? store.Contains(x, value) : value >= store.Min(x) && value <= store.Max(x);
         var remaining = solutions.FindAll(solution => views.Zip(solution.Values, Remains).All(remains => remains));
         for (int i = 0; i < views.Length; i++)
         {
-            foreach (long value in strength == Strength.Domain ? store.Values(views[i]) : [store.Min(views[i]), store.Max(views[i])])
+            foreach (long value in onValues ? store.Values(views[i]) : [store.Min(views[i]), store.Max(views[i])])
                 Assert.IsTrue(remaining.Exists(solution => solution.Values[i] == value),
                     $"variable {i} kept the unsupported value {value}");
         }

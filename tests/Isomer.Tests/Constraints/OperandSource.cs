@@ -26,7 +26,7 @@ internal sealed class OperandSource(Random random, bool isPlain, Strength streng
         if (random.Chance(0.1)) return Affine.Constant(first);
         first = Math.Min(first, random.Between(min, max));
 
-        bool allowsHoles = !isPlain || strength == Strength.Domain;
+        bool allowsHoles = !isPlain || strength != Strength.Bounds;
         long[] values =
             [.. Enumerable.Range(0, Math.Max(random.Between(2, 6), (max - min) / 2)).Select(i => first + ((long)i * Math.Abs(scale)))
             .Where(value => value == first || (value <= max && !(allowsHoles && random.Chance(0.15))))];

@@ -1,4 +1,6 @@
+using Isomer.Constraints;
 using Isomer.Modeling;
+using Isomer.Solving;
 using Isomer.Tests.Support;
 
 namespace Isomer.Tests.Constraints;
@@ -28,12 +30,24 @@ public sealed class PropagatorTests
             new Real(s.Int(), s.Random.Pick(1, 2)), new Real(s.Int(), 1), new Real(s.Int(-8, 8), s.Random.Pick(1, 4))));
 
     [TestMethod]
-    public void SumsBeyond64Bits() => Harness.Check(Cases, Strength.None, s =>
+    public void SumsBeyond64Bits() => Harness.Check(Cases, Strength.ForwardBounds, s =>
         s.Guarded(s.Sum(s.Ints(s.Random.Between(1, 3), -9, 9), s.Random.Pick(Enum.GetValues<Relation>()), unit: 1L << 57)));
 
     [TestMethod]
-    public void SumEqual() => Harness.Check(Cases, Strength.None, s =>
+    public void SumEqual() => Harness.Check(Cases, Strength.ForwardChecking, s =>
         s.Guarded(s.Sum(s.Ints(s.Random.Between(1, 4)), Relation.Equal) with { PrefersDomainPropagation = s.Random.Chance(0.5) }));
+
+    [TestMethod]
+    public void SumEqualWithUnitCoefficients() => Harness.Check(Cases / 2, Strength.Bounds, s =>
+        Linear.Of(Seeds.Many(4, () => s.Random.Pick(1L, -1L)), s.Ints(4), Relation.Equal, s.Random.Between(-3, 3)));
+
+    [TestMethod]
+    public void WideSumAtMost() => Harness.Check(Cases / 2, Strength.Bounds, s =>
+        s.Sum(s.Ints(3, -9, 9), Relation.AtMost, unit: 1L << 57));
+
+    [TestMethod]
+    public void AllDifferentByValue() => Harness.Check(Cases / 2, Strength.ForwardChecking, s =>
+        new AllDifferent(s.Ints(4, 0, 5)) { PrefersValuePropagation = true });
 
     [TestMethod]
     public void TabulatedEquation() => Harness.Check(Cases, Strength.Domain, s =>
@@ -43,21 +57,22 @@ public sealed class PropagatorTests
 
     [TestMethod]
     public void SumNotEqual() =>
-        Harness.Check(Cases, Strength.None, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 4)), Relation.NotEqual)));
+        Harness.Check(Cases, Strength.Bounds, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 4)), Relation.NotEqual)));
 
     [TestMethod]
-    public void NotEqualOnWideDomains() => Harness.Check(Cases / 4, Strength.None, s =>
+    public void NotEqualOnWideDomains() => Harness.Check(Cases / 4, Strength.Domain, s =>
         s.Guarded(Linear.Difference(s.Int(-10, 30), s.Int(-10, 30), Relation.NotEqual, s.Random.Between(-1, 1))));
 
     [TestMethod]
-    public void NotEqualWithoutLiterals() => Harness.Check(2, Strength.None, s =>
+    public void NotEqualWithoutLiterals() => Harness.Check(2, Strength.Bounds, s =>
         Linear.Difference(NewRange(s, 0, 14), NewRange(s, 0, 1100), Relation.NotEqual));
 
     [TestMethod]
-    public void DifferenceGraph() => Harness.Check(Cases, Strength.None, s =>
+    public void DifferenceGraph() => Harness.Check(Cases, Strength.Bounds, s =>
     {
         var nodes = Seeds.Many(s.Random.Between(2, 3), () => NewRange(s, 0, 12));
-        var guards = Seeds.Many(s.Random.Between(1, 2), () => NewRange(s, 0, 1).IsTrue).Append(Condition.True).ToArray();
+        var guards = Seeds.Many(s.Random.Between(1, 2), () => NewRange(s, 0, 1).IsTrue);
+        guards = s.IsPlain ? [Condition.True] : [.. guards, Condition.True];
         return Seeds.Many<Constraint>(4,
             () => Linear.Difference(s.Random.Pick(nodes), s.Random.Pick(nodes), Relation.AtMost, s.Random.Between(-2, 1)) with
             {
@@ -67,7 +82,7 @@ public sealed class PropagatorTests
     });
 
     [TestMethod]
-    public void CyclesThatCreep() => Harness.Check(8, Strength.None, s =>
+    public void CyclesThatCreep() => Harness.Check(8, Strength.ForwardBounds, s =>
     {
         var (x, y, length, guard) = (NewRange(s, 0, 130), NewRange(s, 0, 130), NewRange(s, -1, 1), NewRange(s, 0, 1));
         Constraint back = s.Random.Next(3) switch
@@ -81,23 +96,23 @@ public sealed class PropagatorTests
 
     [TestMethod]
     public void Clause() =>
-        Harness.Check(Cases, Strength.None, s => s.Guarded(new Clause(Seeds.Many(s.Random.Between(0, 4), s.Condition))));
+        Harness.Check(Cases, Strength.Domain, s => s.Guarded(new Clause(Seeds.Many(s.Random.Between(0, 4), s.Condition))));
 
     [TestMethod]
-    public void CliquesOfExclusions() => Harness.Check(20, Strength.None, s =>
+    public void CliquesOfExclusions() => Harness.Check(20, Strength.Domain, s =>
     {
         var literals = Seeds.Many(11, () => NewRange(s, 0, 1).IsTrue);
         return [.. literals.SelectMany((a, i) => literals.Take(i).Where(_ => s.Random.Chance(0.96)).Select(b => new Clause(!a, !b)))];
     });
 
     [TestMethod]
-    public void Parity() => Harness.Check(Cases, Strength.None, s =>
+    public void Parity() => Harness.Check(Cases, Strength.Domain, s =>
         s.Guarded(new Parity(Seeds.Many(s.Random.Between(1, 8), s.Condition))) with { IsEquivalence = false });
 
     [TestMethod]
     [DataRow(8)]
     [DataRow(600)]
-    public void Membership(int span) => Harness.Check(Cases / 4, Strength.None, s =>
+    public void Membership(int span) => Harness.Check(Cases / 4, span <= 8 ? Strength.Domain : Strength.Bounds, s =>
     {
         var runs = Seeds.Many(4, () => (long)s.Random.Next(span)).Select(min => new Interval(min, min + (span / 8) - 1));
         return s.Guarded(new Membership(s.Int(0, span), IntSet.Of(runs)));
@@ -105,7 +120,7 @@ public sealed class PropagatorTests
 
     [TestMethod]
     public void Product() =>
-        Harness.Check(3 * Cases, Strength.None, s => new Arithmetic(Operation.Times, s.Int(-4, 4), s.Int(-4, 4), s.Int(-12, 12)));
+        Harness.Check(3 * Cases, Strength.ForwardBounds, s => new Arithmetic(Operation.Times, s.Int(-4, 4), s.Int(-4, 4), s.Int(-12, 12)));
 
     [TestMethod]
     public void Power() =>
@@ -115,10 +130,10 @@ public sealed class PropagatorTests
     public void Maximum() => Harness.Check(Cases, Strength.Bounds, s => new Maximum(s.Ints(s.Random.Between(1, 4)), s.Int()));
 
     [TestMethod]
-    public void Element() => Harness.Check(2 * Cases, Strength.None, s => new Element(s.Int(1, 3), s.Ints(3), s.Int()));
+    public void Element() => Harness.Check(2 * Cases, Strength.Bounds, s => new Element(s.Int(1, 3), s.Ints(3), s.Int()));
 
     [TestMethod]
-    public void AllDifferent() => Harness.Check(2 * Cases, Strength.None, s => new AllDifferent(s.Ints(s.Random.Between(2, 6), 0, 6)));
+    public void AllDifferent() => Harness.Check(2 * Cases, Strength.Bounds, s => new AllDifferent(s.Ints(s.Random.Between(2, 6), 0, 6)));
 
     [TestMethod]
     public void LexOrder() => Harness.Check(Cases, Strength.Bounds, s =>
@@ -128,7 +143,7 @@ public sealed class PropagatorTests
     });
 
     [TestMethod]
-    public void Cardinality() => Harness.Check(Cases, Strength.None, s =>
+    public void Cardinality() => Harness.Check(Cases, Strength.ForwardChecking, s =>
         new Cardinality(s.Ints(4, 0, 3), Seeds.Many(3, () => (long)s.Random.Next(4)),
             s.Ints(3, 0, 3))
         { PrefersDomainPropagation = s.Random.Chance(0.5) });
@@ -145,7 +160,7 @@ public sealed class PropagatorTests
         { PrefersDomainPropagation = true });
 
     [TestMethod]
-    public void Circuit() => Harness.Check(Cases / 6, Strength.None, s =>
+    public void Circuit() => Harness.Check(Cases / 6, Strength.ForwardChecking, s =>
     {
         int nodes = s.Random.Between(2, 6);
         double loopChance = s.Random.Pick(0, 0.7);
@@ -155,7 +170,7 @@ public sealed class PropagatorTests
     });
 
     [TestMethod]
-    public void Disjunctive() => Harness.Check(Cases, Strength.None, s =>
+    public void Disjunctive() => Harness.Check(Cases, Strength.ForwardBounds, s =>
     {
         Affine Size(int min, int max) => s.Random.Chance(0.15) ? s.Int(0, max) : Affine.Constant(s.Random.Between(min, max));
         return new Cumulative(Seeds.Many(4, () => new Job(s.Int(0, 12), Size(1, 4), Size(2, 3))), Affine.Constant(s.Random.Between(3, 5)));
@@ -172,7 +187,7 @@ public sealed class PropagatorTests
     [DataRow(6, 0.0)]
     [DataRow(5, 0.4)]
     [DataRow(24, 0.1)]
-    public void Cumulative(int horizon, double variableShare) => Harness.Check(Cases, Strength.None, s =>
+    public void Cumulative(int horizon, double variableShare) => Harness.Check(Cases, Strength.ForwardBounds, s =>
     {
         Affine Size(int min, int max) => s.Random.Chance(variableShare) ? s.Int(0, max) : Affine.Constant(s.Random.Between(min, max));
         var capacity = Size(2, 4);
@@ -181,14 +196,14 @@ public sealed class PropagatorTests
     });
 
     [TestMethod]
-    public void ElementOfEntriesWithLiterals() => Harness.Check(Cases, Strength.None, s =>
+    public void ElementOfEntriesWithLiterals() => Harness.Check(Cases, Strength.ForwardBounds, s =>
     {
         var entries = s.Ints(3, 0, 4);
         return [new Element(s.Int(1, 3), entries, s.Int(-1, 5)), new AllDifferent(entries)];
     });
 
     [TestMethod]
-    public void ResourcesWithJobsInCommon() => Harness.Check(Cases, Strength.None, s =>
+    public void ResourcesWithJobsInCommon() => Harness.Check(Cases, Strength.ForwardBounds, s =>
     {
         Affine Size(int max) => s.Random.Chance(0.3) ? s.Int(0, max) : Affine.Constant(s.Random.Between(1, max));
         var jobs = Seeds.Many(3, () => (Start: s.Int(0, 6), Duration: Size(3)));

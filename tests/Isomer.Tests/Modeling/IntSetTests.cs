@@ -19,6 +19,19 @@ public sealed class IntSetTests
         Assert.AreEqual(!a.Except(b).Any(), IntSet.Of(a).IsSubsetOf(IntSet.Of(b)));
     });
 
+    [TestMethod]
+    public void CountsWithinManyIntervals() => Seeds.ForEach(300, random =>
+    {
+        long[] members = [.. Seeds.Many(random.Next(150), () => (long)random.Between(-150, 150)).Distinct()];
+        var set = IntSet.Of(members);
+        int min = random.Between(-160, 160);
+        int max = random.Between(min, 160);
+        long inside = members.Count(value => value >= min && value <= max);
+        Assert.AreEqual(inside, set.CountBetween(min, max));
+        Assert.AreEqual(max - min + 1 - inside, set.Complement().CountBetween(min, max));
+        AssertHolds(members.Where(value => value >= min && value <= max), set.Intersect(min, max));
+    });
+
     private static void AssertHolds(IEnumerable<long> expected, IntSet set)
     {
         CollectionAssert.AreEqual(expected.Order().ToList(), set.Values.ToList());

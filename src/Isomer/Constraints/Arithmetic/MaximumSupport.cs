@@ -7,6 +7,9 @@ internal sealed class MaximumSupport(View[] operands, View result) : Propagator
 {
     private const int ResultPayload = -1;
 
+    // A scan ends once two operands reach the ceiling, so it starts at the one that led last.
+    private int lastLeader;
+
     public override Priority Priority => operands.Length <= 3 ? Priority.Fast : Priority.Normal;
 
     public override void Subscribe(Subscriptions on)
@@ -21,8 +24,9 @@ internal sealed class MaximumSupport(View[] operands, View result) : Propagator
         long highest = long.MinValue;
         long runnerUp = long.MinValue;
         int leader = 0;
-        for (int i = 0; i < operands.Length && runnerUp < ceiling; i++)
+        for (int step = 0; step < operands.Length && runnerUp < ceiling; step++)
         {
+            int i = lastLeader + step < operands.Length ? lastLeader + step : lastLeader + step - operands.Length;
             long max = store.Max(operands[i]);
             runnerUp = Math.Max(runnerUp, Math.Min(max, highest));
             if (max > highest)
@@ -32,6 +36,7 @@ internal sealed class MaximumSupport(View[] operands, View result) : Propagator
             }
             store.Work++;
         }
+        lastLeader = leader;
         long floor = store.Min(result);
         if (!store.SetMax(result, highest, Lazily(ResultPayload))) return false;
         return runnerUp >= floor || store.SetMin(operands[leader], floor, Lazily(leader));

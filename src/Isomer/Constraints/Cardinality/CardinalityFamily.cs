@@ -11,12 +11,19 @@ internal sealed class CardinalityFamily : Family<Cardinality>
     {
         var variables = workspace.Variables;
         var operands = variables.Resolve(cardinality.Operands);
-        foreach (var (value, count) in cardinality.Values.Zip(cardinality.Counts))
+        var cover = new ValueIndex(cardinality.Values);
+        Dictionary<long, int> certain = [];
+        Dictionary<long, int> possible = [];
+        foreach (var operand in operands)
         {
-            int certain = operands.Count(operand => operand == Affine.Constant(value));
-            int possible = operands.Count(operand => variables.Contains(operand, value));
-            variables.Restrict(count, certain, possible);
+            foreach (long value in cover.Between(variables.Min(operand), variables.Max(operand)))
+            {
+                if (operand.IsConstant) certain[value] = certain.GetValueOrDefault(value) + 1;
+                if (variables.Contains(operand, value)) possible[value] = possible.GetValueOrDefault(value) + 1;
+            }
         }
+        foreach (var (value, count) in cardinality.Values.Zip(cardinality.Counts))
+            variables.Restrict(count, certain.GetValueOrDefault(value), possible.GetValueOrDefault(value));
         return cardinality with { Operands = operands, Counts = variables.Resolve(cardinality.Counts) };
     }
 
@@ -25,9 +32,16 @@ internal sealed class CardinalityFamily : Family<Cardinality>
         var store = poster.Store;
         var operands = poster.Encoding.Views(cardinality.Operands);
         var counts = poster.Encoding.Views(cardinality.Counts);
+        var cover = new ValueIndex(cardinality.Values);
+        var candidatesFor = cardinality.Values.Distinct().ToDictionary(value => value, _ => new List<View>());
+        foreach (var (operand, view) in cardinality.Operands.Zip(operands))
+        {
+            foreach (long value in cover.Between(poster.Model.Min(operand), poster.Model.Max(operand)))
+                candidatesFor[value].Add(view);
+        }
         foreach (var (value, count) in cardinality.Values.Zip(counts))
         {
-            var takers = operands.Select(operand => (Encoding.AsInteger(store.Equality(operand, value)), 1L));
+            var takers = candidatesFor[value].Select(view => (Encoding.AsInteger(store.Equality(view, value)), 1L));
             poster.Linears.PostZero([(count, -1), .. takers]);
         }
 

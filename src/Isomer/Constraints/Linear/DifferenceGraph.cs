@@ -17,12 +17,14 @@ internal sealed class DifferenceGraph : Propagator
 {
     // Sorted by where they start.
     private readonly Difference[] edges;
+
+    // In topological order, as far as there is one.
     private readonly Node[] nodes;
 
     // A node, or the node count plus an edge.
     private Vec<int> pending = new();
 
-    public DifferenceGraph(List<Difference> differences)
+    public DifferenceGraph(Store store, List<Difference> differences)
     {
         var mirrors = differences.Select(difference => difference.Mirror);
         edges = [.. differences.Concat(mirrors).OrderBy(edge => edge.From.Id)];
@@ -33,7 +35,7 @@ internal sealed class DifferenceGraph : Propagator
             pending.Add(sources.Count);
             sources.Add(new Node(edges[first].From, first, end - first, IsPending: true));
         }
-        nodes = [.. sources];
+        nodes = InTopologicalOrder(store, sources);
     }
 
     public override Priority Priority => Priority.Fast;
@@ -63,6 +65,8 @@ internal sealed class DifferenceGraph : Propagator
 
     public override bool Propagate(Store store)
     {
+        // At the root many bounds change at once, and in another order each could start a wave of its own.
+        if (store.Level == 0) pending.Span.Sort();
         foreach (int tag in pending.Span)
         {
             if (tag >= nodes.Length)
@@ -112,6 +116,38 @@ internal sealed class DifferenceGraph : Propagator
         if (payload < 0) return null;
         conditions.Add(edges[payload].Guard);
         return new Step(edges[payload].From, edges[payload].Offset);
+    }
+
+    /// <summary>
+    /// Whether bounds are likely to travel along an edge, as opposed to one that only closes a cycle.
+    /// </summary>
+    private static bool IsForward(Store store, Difference edge) =>
+        store.IsTrue(edge.Guard) && (edge.Offset >= 0 || store.Min(edge.From) + edge.Offset >= store.Min(edge.To));
+
+    /// <summary>The reverse postorder of a depth-first search along the forward edges.</summary>
+    private Node[] InTopologicalOrder(Store store, List<Node> sources)
+    {
+        var unvisited = sources.ToDictionary(node => node.Var);
+        var order = new Node[sources.Count];
+        int unplaced = order.Length;
+        Stack<(Node Node, int NextEdge)> path = [];
+        foreach (var root in sources)
+        {
+            if (unvisited.Remove(root.Var)) path.Push((root, root.FirstEdge));
+            while (path.TryPop(out var top))
+            {
+                var (node, edge) = top;
+                if (edge == node.FirstEdge + node.EdgeCount)
+                {
+                    order[--unplaced] = node;
+                    continue;
+                }
+                path.Push((node, edge + 1));
+                if (IsForward(store, edges[edge]) && unvisited.Remove(edges[edge].To, out var next))
+                    path.Push((next, next.FirstEdge));
+            }
+        }
+        return order;
     }
 
     private bool Relax(Store store, int index)

@@ -62,7 +62,7 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
     public void Finish()
     {
         encoding.Orders.AddRange(differences.Where(difference => difference.Guard != Lit.True));
-        if (differences.Count > 0) kernel.Add(new DifferenceGraph(differences));
+        if (differences.Count > 0) kernel.Add(new DifferenceGraph(store, differences));
     }
 
     private static WeightedVar[] Negate(WeightedVar[] terms) =>

@@ -10,6 +10,9 @@ internal sealed class SumNotEqual(Lit guard, WeightedVar[] terms, Int128 constan
 {
     private readonly Atom[] premises = new Atom[(2 * terms.Length) + 2];
 
+    // The search for open terms starts at the one found last, so that it does not pass the fixed ones again and again.
+    private int watched;
+
     public override void Subscribe(Subscriptions on)
     {
         on.True(guard);
@@ -20,9 +23,12 @@ internal sealed class SumNotEqual(Lit guard, WeightedVar[] terms, Int128 constan
     {
         if (store.IsFalse(guard)) return true;
         int open = -1;
-        for (int i = 0; i < terms.Length; i++)
+        int start = watched;
+        for (int step = 0; step < terms.Length; step++)
         {
+            int i = start + step < terms.Length ? start + step : start + step - terms.Length;
             if (store.IsFixed(terms[i].Var)) continue;
+            if (open < 0) watched = i;
             if (open >= 0 || !store.IsTrue(guard)) return true;
             open = i;
         }

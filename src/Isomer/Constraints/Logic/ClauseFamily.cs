@@ -32,7 +32,7 @@ internal sealed class ClauseFamily : Family<Clause>
         }
         if (kept[0].Variable != kept[^1].Variable) return new Clause([.. kept]);
         var allowed = IntSet.Of(kept.SelectMany(condition => condition.Values.Intervals.ToArray()));
-        variables.Restrict(Affine.Of(kept[0].Variable), allowed);
+        variables.RestrictEventually(kept[0].Variable, allowed);
         return null;
     }
 

@@ -17,13 +17,13 @@ internal sealed class MembershipFamily : Family<Membership>
         var values = membership.Values.Preimage(operand.Scale, operand.Offset);
         if (guard.Variable == 0)
         {
-            if (guard == Condition.True) variables.Restrict(x, values);
-            else if (membership.IsEquivalence) variables.Restrict(x, values.Complement());
+            if (guard == Condition.True) variables.RestrictEventually(x.Variable, values);
+            else if (membership.IsEquivalence) variables.RestrictEventually(x.Variable, values.Complement());
             return null;
         }
         var domain = variables.Domain(x.Variable);
         var inside = domain.Intersect(values);
-        if (AsCondition(x, inside, domain.Except(inside)) is { } body) return LogicRules.WithBody(membership, body);
+        if (AsCondition(x, inside, domain) is { } body) return LogicRules.WithBody(membership, body);
         return membership with { Operand = x, Values = inside, Guard = guard };
     }
 
@@ -36,7 +36,9 @@ internal sealed class MembershipFamily : Family<Membership>
         var x = poster.Encoding.View(operand.Variable);
         bool byValue = domain.Count <= poster.Tuning.LargestMembershipByValue;
         PostImplication(poster.Kernel, guard, x, inside, byValue);
-        if (membership.IsEquivalence) PostImplication(poster.Kernel, !guard, x, domain.Except(inside), byValue);
+        if (!membership.IsEquivalence) return;
+        var outside = byValue ? domain.Except(inside) : inside.Complement().Intersect(domain.Min, domain.Max);
+        PostImplication(poster.Kernel, !guard, x, outside, byValue);
     }
 
     protected override int? HashBody(Membership membership) =>
@@ -45,11 +47,15 @@ internal sealed class MembershipFamily : Family<Membership>
     protected override bool HaveSameBody(Membership first, Membership second) =>
         first.Operand == second.Operand && first.Values.SetEquals(second.Values);
 
-    /// <summary>The one comparison that tells two parts of a domain apart, if there is one.</summary>
-    private static Condition? AsCondition(Affine x, IntSet inside, IntSet outside)
+    /// <summary>The one comparison that tells a part of a domain from the rest, if there is one.</summary>
+    private static Condition? AsCondition(Affine x, IntSet inside, IntSet domain)
     {
-        if (inside.IsEmpty || outside.IsEmpty) return Condition.Of(outside.IsEmpty);
+        if (inside.IsEmpty) return Condition.False;
         if (inside.IsSingleton) return x.EqualTo(inside.Min.Value);
+        // The rest of the domain may be far larger than this part, so it is computed only if it can matter.
+        if (inside.Min > domain.Min && inside.Max < domain.Max) return null;
+        var outside = domain.Except(inside);
+        if (outside.IsEmpty) return Condition.True;
         if (outside.IsSingleton) return !x.EqualTo(outside.Min.Value);
         if (inside.Max < outside.Min) return x.AtMost(inside.Max.Value);
         if (inside.Min > outside.Max) return x.AtLeast(inside.Min.Value);

@@ -14,6 +14,9 @@ internal sealed class ParityFamily : Family<Parity>
     // A longer one is cut into pieces, as its clauses double with each literal.
     private const int LongestDirectParity = 4;
 
+    // In a longer one, repeats are found by hashing.
+    private const int LongestScannedParity = 16;
+
     protected override Constraint? Simplify(Parity parity, Workspace workspace)
     {
         if (workspace.Booleans.Refresh(parity) is { } definer) return definer;
@@ -50,16 +53,34 @@ internal sealed class ParityFamily : Family<Parity>
     private static bool Cancel(List<Condition> conditions)
     {
         bool isFlipped = false;
-        List<Condition> kept = [];
-        foreach (var condition in conditions)
+        var positions = conditions.Count > LongestScannedParity ? new Dictionary<Condition, int>() : null;
+        for (int i = 0; i < conditions.Count; i++)
         {
-            if (condition.Variable == 0) isFlipped ^= condition == Condition.True;
-            else if (kept.Remove(!condition)) isFlipped = !isFlipped;
-            else if (!kept.Remove(condition)) kept.Add(condition);
+            var condition = conditions[i];
+            // What cancels is overwritten by False, which adds nothing to a parity.
+            if (condition == Condition.False) continue;
+            conditions[i] = Condition.False;
+            if (condition == Condition.True || TryRemove(!condition, i))
+            {
+                isFlipped = !isFlipped;
+            }
+            else if (!TryRemove(condition, i))
+            {
+                conditions[i] = condition;
+                positions?.Add(condition, i);
+            }
         }
-        conditions.Clear();
-        conditions.AddRange(kept);
+        conditions.RemoveAll(condition => condition == Condition.False);
         return isFlipped;
+
+        bool TryRemove(Condition condition, int end)
+        {
+            int position;
+            if (positions is null) position = conditions.IndexOf(condition, 0, end);
+            else if (!positions.Remove(condition, out position)) return false;
+            if (position >= 0) conditions[position] = Condition.False;
+            return position >= 0;
+        }
     }
 
     /// <summary>Forbids each assignment in which an even number of the literals are true.</summary>

@@ -9,6 +9,9 @@ internal sealed class Encoding
     /// <summary>The most literals for values that one constraint may ask for, which keeps memory in bounds.</summary>
     public const int MostLiteralsPerConstraint = 4_000_000;
 
+    // Up to this many conditions on one variable, making room for each literal in turn costs little.
+    private const int MostUnreservedConditions = 1000;
+
     private readonly Store store;
     private readonly View[] views;
 
@@ -19,6 +22,7 @@ internal sealed class Encoding
         var equalities = FindNamedEqualities(model);
         for (int variable = 0; variable < views.Length; variable++)
             if (!equalities.ContainsKey(variable)) views[variable] = NewVariable(model.Domains[variable]);
+        ReserveLiterals(model);
         foreach (var (variable, equality) in equalities) views[variable] = AsInteger(Literal(equality));
     }
 
@@ -77,6 +81,39 @@ internal sealed class Encoding
             if (!model.Domains[other.Variable].IsBoolean) equalities.TryAdd(boolean.Variable, !other);
         }
         return equalities;
+    }
+
+    /// <summary>
+    /// The store keeps a variable's literals sorted, so many that come one by one would each move the rest.
+    /// </summary>
+    private void ReserveLiterals(Model model)
+    {
+        int[] counts = new int[views.Length];
+        VisitConditions(model, condition => counts[condition.Variable]++);
+        if (counts.Skip(1).All(count => count <= MostUnreservedConditions)) return;
+
+        OrderedDictionary<int, List<long>> boundsOf = [];
+        VisitConditions(model, condition =>
+        {
+            var (variable, comparison, value) = condition;
+            var domain = model.Domains[variable];
+            if (counts[variable] <= MostUnreservedConditions || domain.IsBoolean || domain.IsSingleton) return;
+            if (value < domain.Min || value > domain.Max || !Limits.Fits(value)) return;
+            if (!boundsOf.ContainsKey(variable)) boundsOf.Add(variable, []);
+            if (comparison != Comparison.AtMost) boundsOf[variable].Add(value);
+            if (comparison != Comparison.AtLeast) boundsOf[variable].Add(value + 1);
+        });
+        foreach (var (variable, bounds) in boundsOf) store.ReserveLiterals(views[variable].Var, [.. bounds.Order()]);
+    }
+
+    private static void VisitConditions(Model model, Action<Condition> visit)
+    {
+        foreach (var constraint in model.Constraints)
+        {
+            if (constraint is Reifiable reifiable) visit(reifiable.Guard);
+            if (constraint is Clause clause) Array.ForEach(clause.Conditions, visit);
+            if (constraint is Parity parity) Array.ForEach(parity.Conditions, visit);
+        }
     }
 
     private View NewVariable(IntSet domain)

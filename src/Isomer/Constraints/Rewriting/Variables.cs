@@ -17,9 +17,15 @@ internal sealed class Variables
     private const long LargestScale = 1L << 30;
 
     private readonly List<Entry> entries;
+    private readonly int mostIntervalsUpdatedAtOnce;
+    private readonly Stack<int> path = [];
 
-    public Variables(IntSet[] domains)
+    // Values that variables have lost, but that their domains do not show yet.
+    private readonly OrderedDictionary<int, List<Interval>> deferredRemovals = [];
+
+    public Variables(IntSet[] domains, Tuning? tuning = null)
     {
+        mostIntervalsUpdatedAtOnce = (tuning ?? Tuning.Default).MostIntervalsUpdatedAtOnce;
         entries = new(domains.Length + (domains.Length / 8));
         foreach (var domain in domains) Append(domain);
     }
@@ -33,6 +39,9 @@ internal sealed class Variables
 
     /// <summary>How many infinite bounds have become finite.</summary>
     public int BoundsFound { get; private set; }
+
+    /// <summary>The steps taken along chains of views.</summary>
+    public long ViewsFollowed { get; private set; }
 
     private ref Entry this[int variable] => ref CollectionsMarshal.AsSpan(entries)[variable];
 
@@ -78,7 +87,7 @@ internal sealed class Variables
     {
         ref var image = ref this[x.Variable].Image;
         if (image.Variable == x.Variable) return x;
-        while (IsView(image.Variable)) image = image.Substitute(this[image.Variable].Image);
+        if (IsView(image.Variable)) CompressPath(x.Variable);
         return x.Substitute(image);
     }
 
@@ -131,17 +140,45 @@ internal sealed class Variables
         this[boolean].Definition = definition;
     }
 
+    /// <summary>Makes a condition hold, at the latest after <see cref="ApplyDeferred"/>.</summary>
     public void Require(Condition condition)
     {
         condition = ResolveViews(condition);
-        if (condition != Condition.True) Restrict(Affine.Of(condition.Variable), condition.Values);
+        if (condition != Condition.True) RestrictEventually(condition.Variable, condition.Values);
+    }
+
+    /// <summary>
+    /// Restricts a variable, at the latest in <see cref="ApplyDeferred"/>. A domain with many holes takes its changes
+    /// together, since each would copy it.
+    /// </summary>
+    public void RestrictEventually(int variable, IntSet values)
+    {
+        if (variable == 0 || Domain(variable).Intervals.Length <= mostIntervalsUpdatedAtOnce)
+        {
+            Restrict(Affine.Of(variable), values);
+            return;
+        }
+        if (!deferredRemovals.ContainsKey(variable)) deferredRemovals.Add(variable, []);
+        deferredRemovals[variable].AddRange(values.Complement().Intervals);
+    }
+
+    public void ApplyDeferred()
+    {
+        foreach (var (variable, removed) in deferredRemovals)
+            Restrict(Affine.Of(variable), IntSet.Of(removed).Complement());
+        deferredRemovals.Clear();
     }
 
     public void Restrict(Affine x, IntSet values)
     {
         x = Resolve(x);
-        if (x.IsConstant) IsInfeasible |= !values.Contains(x.Offset);
-        else SetDomain(x.Variable, Domain(x.Variable).Intersect(values.Preimage(x.Scale, x.Offset)));
+        if (x.IsConstant)
+        {
+            IsInfeasible |= !values.Contains(x.Offset);
+            return;
+        }
+        if (!values.IsRange) values = values.Intersect(Min(x), Max(x));
+        SetDomain(x.Variable, Domain(x.Variable).Intersect(values.Preimage(x.Scale, x.Offset)));
     }
 
     /// <summary>Applies derived bounds. One beyond the solver's range is no use to it and is passed over.</summary>
@@ -185,6 +222,18 @@ internal sealed class Variables
         {
             Append(IntSet.Boolean);
             TryEquate(variable, new Affine(Count - 1, (int)domain.Span, domain.Min.Value));
+        }
+    }
+
+    /// <summary>Makes each view on the way from one to its variable a direct view of that.</summary>
+    private void CompressPath(int view)
+    {
+        for (; IsView(this[view].Image.Variable); view = this[view].Image.Variable) path.Push(view);
+        ViewsFollowed += path.Count;
+        while (path.TryPop(out view))
+        {
+            ref var image = ref this[view].Image;
+            image = image.Substitute(this[image.Variable].Image);
         }
     }
 

@@ -8,7 +8,7 @@ internal sealed class Workspace
     public Workspace(Model model, Tuning tuning)
     {
         Tuning = tuning;
-        Variables = new Variables(model.Domains);
+        Variables = new Variables(model.Domains, tuning);
         Constraints = [.. model.Constraints];
         Linears = new LinearRules(Variables);
         Booleans = new BooleanDefinitions(Variables);

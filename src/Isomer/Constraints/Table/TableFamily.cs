@@ -11,7 +11,8 @@ internal sealed class TableFamily : Family<Table>
         var variables = workspace.Variables;
         var operands = variables.Resolve(table.Operands);
         int[] columns = [.. operands.Where(x => !x.IsConstant).Select(x => x.Variable).Distinct()];
-        int[] columnOf = Array.ConvertAll(operands, operand => Array.IndexOf(columns, operand.Variable));
+        var positions = columns.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        int[] columnOf = Array.ConvertAll(operands, operand => positions.GetValueOrDefault(operand.Variable, -1));
         List<long> cells = [];
         long[] tuple = new long[columns.Length];
         int rows = 0;

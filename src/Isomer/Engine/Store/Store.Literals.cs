@@ -92,6 +92,13 @@ internal sealed partial class Store
         OrderLiteralsOf(-x).IsEncoded = true;
     }
 
+    /// <summary>Makes room for the literals of ascending bounds, which can then be made in any order at no extra cost.</summary>
+    public void ReserveLiterals(IntVar x, ReadOnlySpan<long> bounds)
+    {
+        foreach (long bound in bounds) OrderLiteralsOf(x).FindOrAdd(bound, Min(x));
+        for (int i = bounds.Length - 1; i >= 0; i--) OrderLiteralsOf(-x).FindOrAdd(1 - bounds[i], Min(-x));
+    }
+
     public bool TryFindEquality(IntVar x, long value, out Lit literal)
     {
         literal = orderLiterals[slots[x.Id].OrderLiterals].Find(value + 1).ValueBelow;
