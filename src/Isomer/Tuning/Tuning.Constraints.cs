@@ -9,6 +9,12 @@ internal sealed partial class Tuning
     /// <summary>The runs that the search for Hall intervals earns by pruning.</summary>
     public double HallIntervalReward { get; } = table.Factor(4, 0, 1000);
 
+    /// <summary>The operands from which an all_different's Hall intervals get a share of work, not of runs.</summary>
+    public int LongAllDifferent { get; } = table.Count(1000, 0, 1_000_000);
+
+    /// <summary>That share of the kernel's other work, while they find nothing.</summary>
+    public double HallIntervalWorkShare { get; } = table.Factor(0.5, 0.001, 100);
+
     /// <summary>The runs that the reachability check of a circuit earns by pruning.</summary>
     public double ReachabilityReward { get; } = table.Factor(5, 0, 1000);
 

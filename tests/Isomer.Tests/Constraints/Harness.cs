@@ -38,15 +38,16 @@ internal sealed class Harness
 
     private readonly Model model;
     private readonly Random random;
-    private readonly Kernel kernel = new(Unthrottled);
+    private readonly Kernel kernel;
     private readonly Store store;
     private readonly View[] views;
 
     // For each solution, the model's values and the lower bounds of everything in the kernel.
     private readonly List<(long[] Values, long[] Bounds)> solutions = [];
 
-    private Harness(Model model, Random random, Func<Kernel, Encoding>? post = null)
+    private Harness(Model model, Random random, Func<Kernel, Encoding>? post = null, Tuning? tuning = null)
     {
+        kernel = new Kernel(tuning ?? Unthrottled);
         this.model = model;
         this.random = random;
         store = kernel.Store;
@@ -68,6 +69,15 @@ internal sealed class Harness
         foreach (var constraint in draw(source)) source.Builder.Add(constraint);
         new Harness(source.Builder.Build(), random).Run(source.IsPlain ? strength : Strength.None);
     });
+
+    /// <summary>Checks the soundness of what is posted under other tuning values.</summary>
+    public static void Check(int cases, Tuning tuning, Func<OperandSource, Constraint> draw) =>
+        Seeds.ForEach(cases, random =>
+        {
+            var source = new OperandSource(random, isPlain: false, Strength.None);
+            source.Builder.Add(draw(source));
+            new Harness(source.Builder.Build(), random, tuning: tuning).Run(Strength.None);
+        });
 
     /// <summary>Checks a kernel that is loaded in some other way, but must have exactly the model's solutions.</summary>
     public static void Check(Model model, Random random, Func<Kernel, Encoding> post) =>

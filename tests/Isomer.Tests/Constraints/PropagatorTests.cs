@@ -50,6 +50,14 @@ public sealed class PropagatorTests
         new AllDifferent(s.Ints(4, 0, 5)) { PrefersValuePropagation = true });
 
     [TestMethod]
+    public void LongAllDifferentWithoutLiterals() => Harness.Check(
+        Cases / 4,
+        Tuning.With(
+            ("LongAllDifferent", 0), ("LargestEncodedDistinctDomain", 0),
+            ("HallIntervalReward", 0), ("HallIntervalWorkShare", 0.001)),
+        s => new AllDifferent(s.Ints(3, 0, 20)));
+
+    [TestMethod]
     public void TabulatedEquation() => Harness.Check(Cases, Strength.Domain, s =>
         Linear.Of([3, 1, -1], [NewRange(s, 0, 2), NewRange(s, 1, 3), NewRange(s, 0, s.Random.Between(4, 10))],
             Relation.Equal, 0) with

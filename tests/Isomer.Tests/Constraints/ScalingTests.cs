@@ -25,6 +25,7 @@ public sealed class ScalingTests
     [DataRow("memberships")]
     [DataRow("cardinality")]
     [DataRow("maximum")]
+    [DataRow("all_different")]
     public void EffortGrowsLinearly(string kind) => AssertLinear(kind, presolves: true);
 
     [TestMethod]
@@ -96,17 +97,22 @@ public sealed class ScalingTests
         Assert.IsLessThanOrEqualTo(1.5 * Growth * small.Bytes, large.Bytes);
     }
 
-    /// <summary>Presolves, posts, and gives each variable in turn its least value.</summary>
+    /// <summary>Presolves, posts, and gives each variable in turn its suggested or least value.</summary>
     private static (double Work, double Bytes) Measure(Model model, bool presolves)
     {
         long bytes = GC.GetAllocatedBytesForCurrentThread();
         if (presolves) model = Presolver.Run(model)!.Model;
-        var kernel = new Kernel();
+        var kernel = new Kernel(Tuning.With(("LongAllDifferent", SmallSize)));
         var encoding = ModelPosting.Post(kernel, model);
         Assert.IsTrue(kernel.Propagate());
         for (int variable = 1; variable < model.Domains.Length; variable++)
         {
             var x = encoding.View(variable);
+            if (encoding.FirstValues.TryGetValue(x.Var, out long first))
+            {
+                kernel.Decide(x.AtLeast(first));
+                Assert.IsTrue(kernel.Propagate());
+            }
             if (kernel.Store.IsFixed(x)) continue;
             kernel.Decide(x.AtMost(kernel.Store.Min(x)));
             Assert.IsTrue(kernel.Propagate());
@@ -132,6 +138,7 @@ public sealed class ScalingTests
                 builder.Add(new Clause(!x[0].EqualTo((4 * i) + 1)));
         }
         if (kind == "ring") builder.Add(Linear.Difference(x[^1], x[0], Relation.AtMost, 2 * size));
+        if (kind == "all_different") builder.Add(new AllDifferent(x));
         if (kind == "maximum") builder.Add(new Maximum(x, New(0, 9)));
         if (kind == "cardinality")
             builder.Add(new Cardinality(x, [.. links.Select(i => (long)i)], [.. links.Select(_ => New(0, 2))]));

@@ -50,19 +50,55 @@ internal sealed class AllDifferentFamily : Family<AllDifferent>
         if (isPermutation)
             foreach (var group in takers) kernel.AddClause(group);
         if (isEncoded && distinct.PrefersValuePropagation) return;
+        bool isLong = operands.Length >= poster.Tuning.LongAllDifferent;
+        if (isLong && !isEncoded)
+        {
+            kernel.Add(new DistinctValues(operands));
+            SuggestMatching(poster, operands);
+        }
         kernel.Add(new HallIntervals(store, operands, NewThrottle()));
         kernel.Add(new HallIntervals(store, Array.ConvertAll(operands, operand => -operand), NewThrottle()));
         if (ValueFlow.IsWanted(distinct, store, operands))
             kernel.Add(new ValueFlow(store, operands, _ => (View.Constant(0), View.Constant(1))));
 
-        // Without literals for all values, the intervals alone keep the operands apart.
-        Throttle? NewThrottle() => isEncoded ? Throttle.ForConstraint(kernel, kernel.Tuning.HallIntervalReward) : null;
+        Throttle? NewThrottle()
+        {
+            double reward = poster.Tuning.HallIntervalReward;
+            // A share of the runs would still cost each decision time in proportion to the operands.
+            var byWork = new ThrottlePolicy(reward, 4 * reward) { WorkShare = poster.Tuning.HallIntervalWorkShare };
+            if (isLong) return new Throttle(store, poster.Tuning, byWork);
+            // Without literals for all values, the intervals alone keep the operands apart.
+            return isEncoded ? Throttle.ForConstraint(kernel, reward) : null;
+        }
     }
 
     protected override int? HashBody(AllDifferent distinct) => Sequences.Hash(distinct.Operands);
 
     protected override bool HaveSameBody(AllDifferent first, AllDifferent second) =>
         Sequences.AreEqual(first.Operands, second.Operands);
+
+    /// <summary>
+    /// Suggests distinct values just inside the bounds, if a greedy matching finds some. Each least value that search
+    /// took instead would push the bounds of all the other operands.
+    /// </summary>
+    private static void SuggestMatching(Poster poster, View[] operands)
+    {
+        var store = poster.Store;
+        List<Atom> matching = [];
+        long value = long.MinValue;
+        foreach (var x in operands.OrderBy(store.Min))
+        {
+            if (store.RootMin(x.Var) == Store.NoRootMin) return;
+            value = Math.Max(value, store.Min(x)) + 1;
+            if (value >= store.Max(x) || !store.Contains(x, value)) return;
+            matching.Add(x.AtLeast(value));
+        }
+        foreach (var (x, first) in matching)
+        {
+            poster.Encoding.FirstValues[x] = first;
+            poster.Encoding.FirstValues[-x] = -first;
+        }
+    }
 
     /// <summary>Whether the operands with the smallest domains outnumber their values.</summary>
     private static bool HasTooFewValues(Workspace workspace, Affine[] operands)

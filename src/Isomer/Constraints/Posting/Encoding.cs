@@ -32,6 +32,9 @@ internal sealed class Encoding
     /// <summary>The relaxation of the sums on continuous variables, if there is one.</summary>
     public LinearRelaxation? Relaxation { get; set; }
 
+    /// <summary>Values that a free search does well to try first, until it has a solution to follow.</summary>
+    public Dictionary<IntVar, long> FirstValues { get; } = [];
+
     /// <summary>The literal of a Boolean or an equality, as 0 or 1.</summary>
     public static View AsInteger(Lit literal) => new(new IntVar(literal.Id), 1, literal.Id & 1);
 

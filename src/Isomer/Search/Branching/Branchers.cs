@@ -50,7 +50,10 @@ internal sealed class Branchers(
         if (model.Objective?.Cost is { Scale: < 0 } cost) betterHigh.Add(cost.Variable);
         if (model.Floats.Length > 0) variables = variables.Except(model.Floats);
         var oriented = variables.Select(x => betterHigh.Contains(x) ? -encoding.View(x).Var : encoding.View(x).Var);
-        return new CompletionBrancher(store, followsSolution ? solutionPhase : null, [.. oriented], kernel.Tuning);
+        return new CompletionBrancher(store, followsSolution ? solutionPhase : null, [.. oriented], kernel.Tuning)
+        {
+            FirstValues = encoding.FirstValues,
+        };
     }
 
     private IntegerBrancher ForIntegers(IntegerPhase phase)

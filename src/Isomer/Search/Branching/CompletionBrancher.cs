@@ -13,6 +13,9 @@ internal sealed class CompletionBrancher(Store store, SolutionPhase? solutionPha
     private readonly bool[] hasFailed = new bool[variables.Length];
     private (int Index, Atom Decision)? lastTry;
 
+    /// <summary>Values to try in place of the least.</summary>
+    public Dictionary<IntVar, long> FirstValues { get; init; } = [];
+
     public bool TryChoose(out Atom decision)
     {
         if (lastTry is { } tried && store.Holds(!tried.Decision)) hasFailed[tried.Index] = true;
@@ -28,7 +31,7 @@ internal sealed class CompletionBrancher(Store store, SolutionPhase? solutionPha
         long max = store.Max(x);
         // An unbounded variable starts from zero, where sums and products of it stay in range.
         if (solutionPhase is null || !solutionPhase.TryGetValue(x, out long target))
-            target = min < -Limits.Value / 4 ? 0 : min;
+            target = FirstValues.GetValueOrDefault(x, min < -Limits.Value / 4 ? 0 : min);
         if (target > min)
         {
             decision = new Atom(x, Math.Min(target, max));
