@@ -78,7 +78,9 @@ internal sealed class ModellersDecisions : IDefinitionPolicy
         return total;
     }
 
-    /// <summary>The only variable of an equation that is just shown, or 0. In a sum of equals, none is the result.</summary>
+    /// <summary>
+    /// The only variable of an equation that is just shown, or 0. In a sum of equals, none is the result.
+    /// </summary>
     private int OddOneOut(Linear equation) =>
         Array.FindAll(equation.Terms, term => roles[term.Variable] == Role.Shown) is [var only] ? only.Variable : 0;
 }

@@ -26,7 +26,8 @@ internal enum Strength
 
 /// <summary>
 /// Posts a small model without presolve and compares the kernel with enumeration: on every assignment, and along random
-/// dives, where each reason, for the bound that was set and for weaker ones, must have held and admit no counterexample.
+/// dives, where each reason, for the bound that was set and for weaker ones, must have held and admit no
+/// counterexample.
 /// </summary>
 internal sealed class Harness
 {
@@ -79,7 +80,9 @@ internal sealed class Harness
             new Harness(source.Builder.Build(), random, tuning: tuning).Run(Strength.None);
         });
 
-    /// <summary>Checks a kernel that is loaded in some other way, but must have exactly the model's solutions.</summary>
+    /// <summary>
+    /// Checks a kernel that is loaded in some other way, but must have exactly the model's solutions.
+    /// </summary>
     public static void Check(Model model, Random random, Func<Kernel, Encoding> post) =>
         new Harness(model, random, post).Run(Strength.None);
 
@@ -152,7 +155,8 @@ internal sealed class Harness
 
     private void CheckReason(Atom[] reason, int position, Atom implied)
     {
-        foreach (var atom in reason) Assert.IsTrue(new Snapshot(store, position).Holds(atom), $"{atom} did not hold before {implied}");
+        foreach (var atom in reason)
+            Assert.IsTrue(new Snapshot(store, position).Holds(atom), $"{atom} did not hold before {implied}");
         foreach (var (values, bounds) in solutions)
         {
             bool Holds(Atom atom) => bounds[atom.Var.Id] >= atom.Bound;

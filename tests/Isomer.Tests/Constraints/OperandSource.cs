@@ -3,7 +3,9 @@ using Isomer.Tests.Support;
 
 namespace Isomer.Tests.Constraints;
 
-/// <summary>Makes the operands of a random constraint: distinct variables if plain, else also views, constants and repeats.</summary>
+/// <summary>
+/// Makes the operands of a random constraint: distinct variables if plain, else also views, constants and repeats.
+/// </summary>
 internal sealed class OperandSource(Random random, bool isPlain, Strength strength)
 {
     private const int MostAssignments = 3000;

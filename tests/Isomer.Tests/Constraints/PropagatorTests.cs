@@ -68,8 +68,12 @@ public sealed class PropagatorTests
         Harness.Check(Cases, Strength.Bounds, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 4)), Relation.NotEqual)));
 
     [TestMethod]
-    public void NotEqualOnWideDomains() => Harness.Check(Cases / 4, Strength.Domain, s =>
+    public void NotEqualOnWideDomains() => Harness.Check(Cases / 4, Strength.Bounds, s =>
         s.Guarded(Linear.Difference(s.Int(-10, 30), s.Int(-10, 30), Relation.NotEqual, s.Random.Between(-1, 1))));
+
+    [TestMethod]
+    public void NotEqualWithLiterals() => Harness.Check(Cases / 10, Strength.Domain, s =>
+        Linear.Difference(NewRange(s, 0, s.Random.Between(5, 20)), NewRange(s, 3, 25), Relation.NotEqual, 1));
 
     [TestMethod]
     public void NotEqualWithoutLiterals() => Harness.Check(2, Strength.Bounds, s =>
@@ -118,9 +122,9 @@ public sealed class PropagatorTests
         s.Guarded(new Parity(Seeds.Many(s.Random.Between(1, 8), s.Condition))) with { IsEquivalence = false });
 
     [TestMethod]
-    [DataRow(8)]
-    [DataRow(600)]
-    public void Membership(int span) => Harness.Check(Cases / 4, span <= 8 ? Strength.Domain : Strength.Bounds, s =>
+    [DataRow(8, true)]
+    [DataRow(600, false)]
+    public void Membership(int span, bool byValue) => Harness.Check(Cases / 4, Filtering(byValue), s =>
     {
         var runs = Seeds.Many(4, () => (long)s.Random.Next(span)).Select(min => new Interval(min, min + (span / 8) - 1));
         return s.Guarded(new Membership(s.Int(0, span), IntSet.Of(runs)));
@@ -135,13 +139,16 @@ public sealed class PropagatorTests
         Harness.Check(2 * Cases, Strength.None, s => new Arithmetic(Operation.Power, s.Int(-2, 4), s.Int(-2, 4), s.Int(-8, 30)));
 
     [TestMethod]
-    public void Maximum() => Harness.Check(Cases, Strength.Bounds, s => new Maximum(s.Ints(s.Random.Between(1, 4)), s.Int()));
+    public void Maximum() =>
+        Harness.Check(Cases, Strength.Bounds, s => new Maximum(s.Ints(s.Random.Between(1, 4)), s.Int()));
 
     [TestMethod]
-    public void Element() => Harness.Check(2 * Cases, Strength.Bounds, s => new Element(s.Int(1, 3), s.Ints(3), s.Int()));
+    public void Element() =>
+        Harness.Check(2 * Cases, Strength.Bounds, s => new Element(s.Int(1, 3), s.Ints(3), s.Int()));
 
     [TestMethod]
-    public void AllDifferent() => Harness.Check(2 * Cases, Strength.Bounds, s => new AllDifferent(s.Ints(s.Random.Between(2, 6), 0, 6)));
+    public void AllDifferent() =>
+        Harness.Check(2 * Cases, Strength.Bounds, s => new AllDifferent(s.Ints(s.Random.Between(2, 6), 0, 6)));
 
     [TestMethod]
     public void LexOrder() => Harness.Check(Cases, Strength.Bounds, s =>
@@ -219,7 +226,10 @@ public sealed class PropagatorTests
             [.. jobs.OrderBy(_ => s.Random.Next()).Select(job => new Job(job.Start, job.Duration, Size(2)))], Size(2)));
     });
 
+    private static Strength Filtering(bool byValue) => byValue ? Strength.Domain : Strength.Bounds;
+
     private static Real Tenths(OperandSource source) => new(source.Int(), source.Random.Pick(1, 10));
 
-    private static Affine NewRange(OperandSource source, int min, int max) => source.Builder.NewVariable(IntSet.Range(min, max));
+    private static Affine NewRange(OperandSource source, int min, int max) =>
+        source.Builder.NewVariable(IntSet.Range(min, max));
 }

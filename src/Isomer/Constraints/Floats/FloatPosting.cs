@@ -42,7 +42,9 @@ internal sealed class FloatPosting(Kernel kernel, Encoding encoding, Model model
         kernel.Add(new FloatSumAtMost(guard, terms, sum.Constant, isStrict, kernel.Tuning));
     }
 
-    /// <summary>The sums on integers that meet those on floats, such as the ones that choose among big-M rows.</summary>
+    /// <summary>
+    /// The sums on integers that meet those on floats, such as the ones that choose among big-M rows.
+    /// </summary>
     private void AddIntegerRows()
     {
         HashSet<IntVar> integers = [.. columns.Where(column => !column.Value.IsOrdinal).Select(column => column.Key)];

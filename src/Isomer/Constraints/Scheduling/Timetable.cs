@@ -216,6 +216,8 @@ internal sealed class Timetable(JobViews[] jobs, View capacity, int mostPointwis
     private bool LimitUsage(Store store, int job, long room)
     {
         var (start, duration, usage) = jobs[job];
+        if (store.Min(duration) == 0) return true;
+        if (!store.Infer(usage.AtMost(room), duration.AtLeast(1), capacity.AtMost(room))) return false;
         long from = store.Max(start);
         long to = store.Min(start) + store.Min(duration);
         if (from >= to) return true;

@@ -92,7 +92,9 @@ internal sealed partial class Store
         OrderLiteralsOf(-x).IsEncoded = true;
     }
 
-    /// <summary>Makes room for the literals of ascending bounds, which can then be made in any order at no extra cost.</summary>
+    /// <summary>
+    /// Makes room for the literals of ascending bounds, which can then be made in any order at no extra cost.
+    /// </summary>
     public void ReserveLiterals(IntVar x, ReadOnlySpan<long> bounds)
     {
         foreach (long bound in bounds) OrderLiteralsOf(x).FindOrAdd(bound, Min(x));
