@@ -87,11 +87,11 @@ internal sealed class Survey
     {
         var whole = SymmetryGroup.Detect(model, new DetectionRules(), new Effort(WorkOnAGroup));
         int[] marked = Spoilers.Marked(model);
-        int[][] suspects = marked.Length > 0 ? [marked] : [.. model.Objective is null ? [] : new int[][] { [] }, .. Spoilers.Guess(model)];
+        int[][] suspects = marked.Length > 0 ? [marked] : [.. model.Objective is null ? [] : new int[][] { [] }, .. Spoilers.Guess(model, Tuning.Default)];
         var (order, larger) = (whole.Automorphisms.Order, (Fact[]?)null);
         foreach (int[] spoilers in suspects.OrderBy(set => set.Length))
         {
-            var part = new SymmetricPart(model, new Incidence(model), spoilers);
+            var part = new SymmetricPart(new ModelIndex(model), spoilers);
             var group = SymmetryGroup.Detect(part.SymmetricModel, new DetectionRules { Exposed = part.Exposed }, new Effort(WorkOnAGroup));
             if (group.Automorphisms.Order <= order) continue;
             string[] without = [.. model.Objective is null ? [] : new[] { "the objective" }, .. spoilers.Select(DescribeConstraint)];

@@ -5,16 +5,13 @@ namespace Isomer.Structures.Symmetry;
 /// <summary>What the stages of one analysis share: the run, the report and the measure of their budgets.</summary>
 internal sealed class AnalysisContext(SearchContext run, SymmetryOptions options)
 {
-    // What a stage under auto may take beyond its price, if it keeps finding generators.
-    private const long MostExtraWork = 12_000_000;
-
     public SearchContext Run => run;
 
     public SymmetryOptions Options => options;
 
     public SymmetryReport Report { get; } = new(run.Log);
 
-    public long Size { get; } = Incidence.SizeOf(run.Model);
+    public long Size { get; } = ModelSize.Of(run.Model);
 
     public bool IsAuto => options.Mode == SymmetryMode.Auto;
 
@@ -22,8 +19,12 @@ internal sealed class AnalysisContext(SearchContext run, SymmetryOptions options
     public long Price => SymmetryGroup.WorkPerSize * Size;
 
     /// <summary>A method that was asked for by name has no budget.</summary>
-    public Effort NewEffort() =>
-        new(IsAuto && !run.IsEnumerating ? (2 * Price) + MostExtraWork : Effort.Unlimited, run.Cancellation);
+    public Effort NewEffort()
+    {
+        bool isBudgeted = IsAuto && !run.IsEnumerating;
+        long limit = isBudgeted ? (2 * Price) + run.Tuning.SymmetryExtraWork : Effort.Unlimited;
+        return new Effort(limit, run.Cancellation);
+    }
 
     /// <summary>A stage that counts its own work.</summary>
     public Stage Metered(long price, Action<Effort> stage) => new(price, () =>

@@ -8,8 +8,8 @@ namespace Isomer.Structures.Symmetry;
 internal sealed record Stage(long Price, Func<long> Run);
 
 /// <summary>
-/// Runs the stages of an analysis beside the search, each once a small share of the search's work has paid for it. So a model
-/// loses no more than that share to the attempt, however soon it is solved.
+/// Runs the stages of an analysis beside the search, each once a small share of the search's work has paid for it. So a
+/// model loses no more than that share to the attempt, however soon it is solved.
 /// </summary>
 internal sealed class PacedWorker(IEnumerable<Stage> stages, long credit = 0) : IWorker
 {

@@ -1,19 +1,16 @@
 using System.Numerics;
+using Isomer.Modeling;
 using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;
 
-/// <summary>Looks for a part of the model with more symmetry than the whole, and sets up the searches in its orbits.</summary>
+/// <summary>
+/// Looks for a part of the model with more symmetry than the whole, and sets up the searches in its orbits.
+/// </summary>
 internal sealed class PartialSymmetry(AnalysisContext context)
 {
-    // Constraints count as spoilers if the group grows by this factor without them.
-    private const int MuchLarger = 4;
-
-    // Auto searches orbits in full only where the chain is cheap, and for long only in a small group, whose order sets the share.
-    private const int MostTreePoints = 2000, MostTreeGenerators = 200, SmallGroup = 10_000;
-    private const double SharePerElement = 1 / 32.0, MostShare = 1, LargeGroupShare = 0.05;
-
     private readonly SearchContext run = context.Run;
+    private readonly Tuning tuning = context.Run.Tuning;
     private readonly SymmetryMode mode = context.Options.Mode;
     private (SymmetricPart Part, SymmetryGroup Group)? best;
     private BigInteger largestOrder;
@@ -28,7 +25,7 @@ internal sealed class PartialSymmetry(AnalysisContext context)
         new(WorkerKind.OrbitSearch, () => tree!) { IsReady = () => tree is not null },
     ];
 
-    /// <summary>Greedy search needs an objective, and without one a fixed search leaves no room for the tree search either.</summary>
+    /// <summary>Without an objective there is no descent, and a guided search leaves no room for the tree.</summary>
     public IEnumerable<Stage> Stages(BigInteger wholeOrder)
     {
         var model = run.Model;
@@ -40,20 +37,26 @@ internal sealed class PartialSymmetry(AnalysisContext context)
         if (marked.Length == 0 && largestOrder == wholeOrder)
         {
             int[][] guesses = [];
-            yield return context.Flat(context.Price / 4, () => guesses = [.. Spoilers.Guess(model)]);
+            yield return context.Flat(context.Price / 4, () => guesses = [.. Spoilers.Guess(model, tuning)]);
             foreach (int[] spoilers in guesses)
                 yield return context.Metered(context.Price, effort => TryWithout(spoilers, isGuess: true, effort));
         }
-        if (best is var (part, group)) yield return context.Metered(context.Price / 2, effort => SearchOrbits(part, group, effort));
+        if (best is { } found)
+            yield return context.Metered(context.Price / 2, effort => SearchOrbits(found.Part, found.Group, effort));
     }
 
     private void TryWithout(int[] spoilers, bool isGuess, Effort effort)
     {
-        var part = new SymmetricPart(run.Model, new Incidence(run.Model), spoilers);
-        var group = SymmetryGroup.Detect(part.SymmetricModel, new DetectionRules { Exposed = part.Exposed }, effort);
+        var part = new SymmetricPart(run.Index, spoilers);
+        var rules = new DetectionRules { Exposed = part.Exposed };
+        var group = SymmetryGroup.Detect(new ModelIndex(part.SymmetricModel), rules, effort, tuning);
         var order = group.Automorphisms.Order;
-        if (isGuess ? order >= MuchLarger * largestOrder : !context.IsAuto || order > largestOrder)
-            (best, largestOrder) = ((part, group), order);
+        bool isBetter = isGuess
+            ? order >= tuning.GrowthWithoutSpoilers * largestOrder
+            : !context.IsAuto || order > largestOrder;
+        if (!isBetter) return;
+        best = (part, group);
+        largestOrder = order;
     }
 
     private void SearchOrbits(SymmetricPart part, SymmetryGroup group, Effort effort)
@@ -65,7 +68,8 @@ internal sealed class PartialSymmetry(AnalysisContext context)
             context.Report.Add("orbitDescents", () => descent.Improvements);
         }
         if (mode == SymmetryMode.Greedy || (context.IsAuto && !SuitsTree(part, group))) return;
-        if (!IsFinite(part)) throw new ModelException("--symmetry tree lists solutions, and so needs bounds on the variables");
+        if (!IsFinite(part))
+            throw new ModelException("--symmetry tree lists solutions, and so needs bounds on the variables");
 
         var chain = new StabiliserChain(group.Space.Points.Length, group.Generators, effort, group.Automorphisms.Order);
         if (!chain.IsComplete) return;
@@ -76,17 +80,22 @@ internal sealed class PartialSymmetry(AnalysisContext context)
         effort.Spent += search.Plan.Work + (context.Price / 2);
     }
 
-    private static bool IsFinite(SymmetricPart part) => Array.TrueForAll(part.SymmetricModel.Domains, domain => domain.IsBounded);
+    private static bool IsFinite(SymmetricPart part) =>
+        Array.TrueForAll(part.SymmetricModel.Domains, domain => domain.IsBounded);
 
-    /// <summary>An objective makes the search visit every orbit to its end, which pays only in a small group.</summary>
-    private static bool SuitsTree(SymmetricPart part, SymmetryGroup group) =>
-        IsFinite(part) && group.Automorphisms.IsComplete && (part.Whole.Objective is null || group.Automorphisms.Order <= SmallGroup)
-        && group.Space.Points.Length <= MostTreePoints && group.Generators.Length <= MostTreeGenerators;
+    /// <summary>The chain must be cheap. An objective has each orbit searched in full, so the group is small.</summary>
+    private bool SuitsTree(SymmetricPart part, SymmetryGroup group) =>
+        IsFinite(part)
+        && group.Automorphisms.IsComplete
+        && (part.Whole.Objective is null || group.Automorphisms.Order <= tuning.SmallGroupOrder)
+        && group.Space.Points.Length <= tuning.MostOrbitTreePoints
+        && group.Generators.Length <= tuning.MostOrbitTreeGenerators;
 
-    private (double Full, FadingShare Fading) PayoffOf(BigInteger order)
+    private Payoff PayoffOf(BigInteger order)
     {
-        var tuning = run.Tuning;
-        if (order > SmallGroup) return (LargeGroupShare, new(tuning.LeastOrbitShare, tuning.OrbitPatience));
-        return (Math.Min(MostShare, SharePerElement * (int)order), new(tuning.LeastOrbitShare, tuning.SmallGroupPatience));
+        if (order > tuning.SmallGroupOrder)
+            return new(tuning.LargeGroupShare, new FadingShare(tuning.LeastOrbitShare, tuning.OrbitPatience));
+        double full = Math.Min(1, tuning.OrbitSharePerElement * (int)order);
+        return new(full, new FadingShare(tuning.LeastOrbitShare, tuning.SmallGroupPatience));
     }
 }

@@ -2,18 +2,17 @@ using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;
 
-/// <summary>Sets the symmetry methods to work: under auto bit by bit beside the search, and otherwise before it.</summary>
+/// <summary>
+/// Sets the symmetry methods to work: under auto bit by bit beside the search, and otherwise before it.
+/// </summary>
 internal static class SymmetryAnalysis
 {
-    // Code that runs for the first time has to be paged in, whereas reading the model has already paid for a little.
-    private const long ColdStart = 60_000, CreditPerSize = 8;
-
     private const long MostWorkForAReport = 3_000_000;
 
     // The graph of a larger model would take too much memory.
     private const long LargestSize = 3_000_000;
 
-    /// <exception cref="ModelException">The options contradict each other, or the model does not fit the method asked for.</exception>
+    /// <exception cref="ModelException">The options contradict each other, or do not fit the model.</exception>
     public static Contribution Contribute(SearchContext run, SymmetryOptions options)
     {
         if (options is { Mode: SymmetryMode.Off, IsCanonical: true })
@@ -32,7 +31,8 @@ internal static class SymmetryAnalysis
     {
         var whole = new WholeSymmetry(context);
         var partial = new PartialSymmetry(context);
-        long credit = (CreditPerSize * context.Size) - ColdStart;
+        var tuning = context.Run.Tuning;
+        long credit = (tuning.SymmetryCreditPerSize * context.Size) - tuning.SymmetryColdStart;
         bool mayReport = context.Options.IsReported && context.Price <= MostWorkForAReport;
         return new Contribution
         {
@@ -77,8 +77,8 @@ internal static class SymmetryAnalysis
         report.Time(() =>
         {
             var rules = new DetectionRules { KeepsShown = true, KeepsOrder = context.Run.IsSearchFixed };
-            var group = SymmetryGroup.Detect(context.Run.Model, rules, context.NewEffort());
-            var plan = new LexPlan(group);
+            var group = SymmetryGroup.Detect(context.Run.Index, rules, context.NewEffort(), context.Run.Tuning);
+            var plan = new LexPlan(group, context.Run.Tuning);
             listing = new CanonicalListing(group, plan, context.Run);
             report.Found(group);
             report.Posted(plan);

@@ -35,6 +35,6 @@ internal sealed record SymmetryOptions
     /// <summary>Whether an enumeration lists only one solution of each orbit.</summary>
     public bool IsCanonical { get; init; }
 
-    /// <summary>Whether someone reads the log or the statistics, and so wants the group even if the search did not need it.</summary>
+    /// <summary>Whether the log or the statistics are read, and so want the group even if the search did not.</summary>
     public bool IsReported { get; init; }
 }

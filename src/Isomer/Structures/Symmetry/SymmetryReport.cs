@@ -3,7 +3,9 @@ using System.Diagnostics;
 
 namespace Isomer.Structures.Symmetry;
 
-/// <summary>Tells the log and the statistics what the analysis finds, while another thread may be reading the latter.</summary>
+/// <summary>
+/// Tells the log and the statistics what the analysis finds, while another thread may be reading the latter.
+/// </summary>
 internal sealed class SymmetryReport
 {
     private readonly ConcurrentQueue<(string Name, Func<object?> Read)> statistics = [];
@@ -18,7 +20,8 @@ internal sealed class SymmetryReport
         Add("symmetryConstraints", () => constraints);
     }
 
-    public IEnumerable<(string Name, object? Value)> Statistics() => statistics.Select(entry => (entry.Name, entry.Read()));
+    public IEnumerable<(string Name, object? Value)> Statistics() =>
+        statistics.Select(entry => (entry.Name, entry.Read()));
 
     public void Add(string name, Func<object?> read) => statistics.Enqueue((name, read));
 
@@ -46,7 +49,8 @@ internal sealed class SymmetryReport
             Add("symmetryNu", () => found.Nu);
         }
         constraints += plan.Constraints.Count;
-        string rows = plan.Matrices.Count == 0 ? "" : $"; sets of interchangeable rows, columns or values: {plan.Matrices.Count}";
+        int matrices = plan.Matrices.Count;
+        string rows = matrices == 0 ? "" : $"; sets of interchangeable rows, columns or values: {matrices}";
         string repeats = plan.Occurrences is { } occurrences ? $"; mu {occurrences.Mu}, nu {occurrences.Nu}" : "";
         log?.Invoke($"symmetry: posted {plan.Constraints.Count} lex constraints{rows}{repeats}");
     }

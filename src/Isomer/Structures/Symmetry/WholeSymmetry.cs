@@ -7,16 +7,12 @@ namespace Isomer.Structures.Symmetry;
 /// <summary>Finds the group of the whole model and breaks it in the kernel, which may be searching already.</summary>
 internal sealed class WholeSymmetry(AnalysisContext context)
 {
-    private const int LargeGroup = 1_000_000_000;
-
-    // The search in the lex order joins after so many times the work of one detection.
-    private const int DetectionsBeforeLexOrder = 6;
-
     private readonly SearchContext run = context.Run;
     private readonly LateConstraints constraints = new();
     private SymmetryGroup? group;
     private LexPlan? plan;
-    private bool isWorthBreaking, waitsForSolution;
+    private bool isWorthBreaking;
+    private bool waitsForSolution;
 
     // The points that the lex constraints may compare.
     private int limit = int.MaxValue;
@@ -24,7 +20,8 @@ internal sealed class WholeSymmetry(AnalysisContext context)
     public BigInteger Order => group?.Automorphisms.Order ?? 1;
 
     /// <summary>Whether there are lex constraints to post, and the time for them has come.</summary>
-    public bool MayBreak => isWorthBreaking && plan is null && (!waitsForSolution || run.Incumbent.Solution is not null);
+    public bool MayBreak =>
+        isWorthBreaking && plan is null && (!waitsForSolution || run.Incumbent.Solution is not null);
 
     public Stage Detection() => context.Metered(context.Price, Detect);
 
@@ -38,7 +35,7 @@ internal sealed class WholeSymmetry(AnalysisContext context)
             new(WorkerKind.LexOrderSearch, () => OrderedSearch.Create(group!, plan!, run))
             {
                 IsReady = SuitsLexOrderSearch,
-                Price = DetectionsBeforeLexOrder * context.Price,
+                Price = run.Tuning.DetectionsBeforeLexSearch * context.Price,
             },
         ],
     };
@@ -48,7 +45,7 @@ internal sealed class WholeSymmetry(AnalysisContext context)
     {
         context.Report.Time(() =>
         {
-            plan = new LexPlan(group!, limit);
+            plan = new LexPlan(group!, run.Tuning, limit);
             constraints.Send(plan.Post);
         });
         context.Report.Posted(plan!);
@@ -59,10 +56,11 @@ internal sealed class WholeSymmetry(AnalysisContext context)
     public void ReportIfUnknown(Effort effort)
     {
         if (group is not null) return;
-        context.Report.Time(() => context.Report.Found(SymmetryGroup.Detect(run.Model, new DetectionRules(), effort)));
+        var report = context.Report;
+        report.Time(() => report.Found(SymmetryGroup.Detect(run.Index, new DetectionRules(), effort, run.Tuning)));
     }
 
-    /// <summary>If annotations name the decisions, a group that moves only auxiliary variables only disturbs the search.</summary>
+    /// <summary>If annotations name the decisions, a group that moves none of them only disturbs the search.</summary>
     private static bool MovesDecisions(SymmetryGroup group)
     {
         if (!group.Model.Search.IsPrescriptive) return true;
@@ -71,16 +69,20 @@ internal sealed class WholeSymmetry(AnalysisContext context)
     }
 
     private bool SuitsLexOrderSearch() =>
-        plan is not null && context.IsAuto && run.Model is { Objective: null, Search.IsPrescriptive: false } && Order >= LargeGroup;
+        plan is not null
+        && context.IsAuto
+        && run.Model is { Objective: null, Search.IsPrescriptive: false }
+        && Order >= run.Tuning.LeastOrderForLexSearch;
 
     private void Detect(Effort effort)
     {
-        group = SymmetryGroup.Detect(run.Model, new DetectionRules { KeepsOrder = run.IsFirstSolutionGuided }, effort);
+        var rules = new DetectionRules { KeepsOrder = run.IsFirstSolutionGuided };
+        group = SymmetryGroup.Detect(run.Index, rules, effort, run.Tuning);
         context.Report.Found(group);
         isWorthBreaking = !group.IsTrivial && (!context.IsAuto || MovesDecisions(group));
         if (!isWorthBreaking || !run.IsFirstSolutionGuided) return;
 
-        // The first solution of a fixed search is known to lead its orbit only on the variables that come in a static order.
+        // A fixed search's first solution is known to lead its orbit only on the variables that come in a static order.
         int safePoints = group.Space.CountPoints(VariableOrder.StaticPrefix(run.Model));
         waitsForSolution = run.Model.Objective is not null && safePoints < group.DecidingDegree();
         if (!waitsForSolution) limit = safePoints;

@@ -41,7 +41,7 @@ public sealed class DetectionTests
     {
         var model = Presolver.Run(Solve.Read($"{Variables} constraint int_lin_le([1,1,-1],[a,b,c],2); solve satisfy;").Model)!.Model;
         var group = SymmetryGroup.Detect(model, new DetectionRules(), RandomGroups.Ample);
-        var check = new SymmetryCheck(model, group.Space, group.Links, new Incidence(model));
+        var check = new SymmetryCheck(new ModelIndex(model), group.Space, group.Links);
         Assert.IsTrue(check.Accepts(Permutation.Swapping([0, 1], [2, 3]), RandomGroups.Ample));
         Assert.IsFalse(RandomGroups.Elements(6, [[2, 3, 4, 5, 0, 1], [1, 0, 2, 3, 4, 5]])
             .TrueForAll(map => check.Accepts(Permutation.Of(map), RandomGroups.Ample)));

@@ -1,18 +1,17 @@
+using System.Numerics;
 using Isomer.Constraints;
 using Isomer.Engine;
 
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// Chooses the lex constraints for a group. Each says of one symmetry that an assignment comes no later than its image, in the
-/// one order of the points, so the first assignment of every orbit satisfies them all.
+/// Chooses the lex constraints for a group. Each says of one symmetry that an assignment comes no later than its image,
+/// in the one order of the points, so the first assignment of every orbit satisfies them all.
 /// </summary>
 internal sealed class LexPlan
 {
-    private const int MostPrefixes = 2000, MostConjugates = 300, MostProducts = 64, MostExtraPairs = 30_000;
-    private const long MostWork = 3_000_000;
-
     private readonly SymmetryGroup group;
+    private readonly Tuning tuning;
     private readonly PointSpace space;
     private readonly int limit;
     private readonly Effort effort;
@@ -21,22 +20,27 @@ internal sealed class LexPlan
     private int brokenBelow;
 
     /// <summary>Plans constraints that compare only the points below a limit.</summary>
-    public LexPlan(SymmetryGroup group, int limit = int.MaxValue)
+    public LexPlan(SymmetryGroup group, Tuning tuning, int limit = int.MaxValue)
     {
         int degree = group.DecidingDegree();
-        (this.group, space, this.limit, effort) = (group, group.Space, Math.Min(limit, degree), new Effort(MostWork));
+        this.group = group;
+        this.tuning = tuning;
+        this.limit = Math.Min(limit, degree);
+        space = group.Space;
+        effort = new Effort(tuning.WorkOnLexConstraints);
         var generators = Array.ConvertAll(group.Generators, generator => generator.Restrict(degree));
-        (Matrices, var loose) = InterchangeableRows.Find(degree, generators, effort);
+        var (matrices, loose) = InterchangeableRows.Find(degree, generators, effort);
+        Matrices = matrices;
         bool isSorting = !Array.Exists(loose, space.KeepsValues) && Matrices.TrueForAll(IsOfSingleVariablesOrValues);
         AddPrefixes(Array.FindAll(generators, space.KeepsValues), isSorting);
 
         HashSet<Permutation> seen = [];
         Add(Matrices.SelectMany(matrix => matrix.AdjacentSwaps()).Concat(loose).Where(seen.Add), int.MaxValue);
         // Elements that are further from the generators help only while they are few and short.
-        effort.Limit = effort.Spent + (MostWork / 4);
-        var extras = ShortProducts.Conjugates(loose, generators, MostConjugates, effort);
-        if (loose.Length > 0) extras.AddRange(ShortProducts.Products(generators, MostProducts, effort));
-        Add(extras.Where(seen.Add), MostExtraPairs);
+        effort.Limit = effort.Spent + (tuning.WorkOnLexConstraints / 4);
+        var extras = ShortProducts.Conjugates(loose, generators, tuning.MostLexConjugates, effort);
+        if (loose.Length > 0) extras.AddRange(ShortProducts.Products(generators, tuning.MostLexProducts, effort));
+        Add(extras.Where(seen.Add), tuning.MostExtraLexPairs);
     }
 
     public List<LexConstraint> Constraints { get; } = [];
@@ -57,48 +61,56 @@ internal sealed class LexPlan
 
     private void Add(IEnumerable<Permutation> symmetries, int pairAllowance)
     {
-        foreach (var symmetry in symmetries.Where(symmetry => symmetry.Moved[0] >= brokenBelow || !space.KeepsValues(symmetry)))
+        foreach (var symmetry in symmetries)
         {
-            var constraint = LexConstraint.Of(symmetry, space, limit);
+            if (symmetry.Moved[0] < brokenBelow && space.KeepsValues(symmetry)) continue;
+            var constraint = LexConstraint.Of(symmetry, space, limit, tuning.MostLexPairs);
             effort.Spent += 20 * constraint.Pairs.Length;
-            if ((pairAllowance -= constraint.Pairs.Length) < 0) return;
+            pairAllowance -= constraint.Pairs.Length;
+            if (pairAllowance < 0) return;
             if (constraint.Pairs.Length > 0) Constraints.Add(constraint);
         }
     }
 
-    /// <summary>Breaks the variable symmetries on the leading variables, if those are all different or nearly so.</summary>
+    /// <summary>Breaks the variable symmetries on the leading variables, if those are nearly all different.</summary>
     private void AddPrefixes(Permutation[] generators, bool isSorting)
     {
         var orbits = OrbitPartition.Of(space.Points.Length, generators);
         int[] moved = [.. generators.SelectMany(generator => generator.Moved).Where(IsFirstOfBlock).Distinct().Order()];
         if (moved.Length == 0 || Occurrences.Around(VariableAt(moved[0]), group.Model) is not { } occurrences) return;
-        HashSet<int> unfit =
-            [.. moved.Where(p => !occurrences.Covers(VariableAt(p)) || PointSpace.IsWide(space.DomainAt(p))).Select(orbits.Find)];
+        HashSet<int> unfit = [.. moved.Where(IsUnfit).Select(orbits.Find)];
         int length = moved.TakeWhile(point => point < limit && !unfit.Contains(orbits.Find(point))).Count();
         if (length == 0) return;
         Occurrences = occurrences;
 
-        // Sorting breaks interchangeable variables in full, however many repeat, and orders the largest groups without a chain.
+        // Sorting breaks interchangeable variables in full, however many repeat, and needs no chain for a large group.
+        if (isSorting && occurrences.Mu > 1) return;
         int[] points = Array.FindAll(moved, point => !unfit.Contains(orbits.Find(point)));
-        if ((isSorting && occurrences.Mu > 1) || (long)points.Length * generators.Length * generators.Length > MostWork) return;
+        if ((long)points.Length * generators.Length * generators.Length > tuning.WorkOnLexConstraints) return;
 
-        var action = generators.Select(
-            generator => Permutation.Of(Array.ConvertAll(generator.Map(points), image => Array.BinarySearch(points, image))));
-        var chainEffort = new Effort(MostWork / 2);
+        var action = generators.Select(generator => Permutation.Of(Array.ConvertAll(generator.Map(points), IndexOf)));
+        var chainEffort = new Effort(tuning.WorkOnLexConstraints / 2);
         bool isWholeGroup = generators.Length == group.Generators.Length && group.Automorphisms.IsComplete;
-        var chain = new StabiliserChain(points.Length, action, chainEffort, isWholeGroup ? group.Automorphisms.Order : null);
+        BigInteger? order = isWholeGroup ? group.Automorphisms.Order : null;
+        var chain = new StabiliserChain(points.Length, action, chainEffort, order);
         int[] variables = Array.ConvertAll(points, VariableAt);
-        var (prefixes, isComplete) = new PrefixWalk(chain, variables, occurrences, effort).Run(length, MostPrefixes);
+        var walk = new PrefixWalk(chain, variables, occurrences, effort);
+        var (prefixes, isComplete) = walk.Run(length, tuning.MostLexPrefixes);
         effort.Spent += chainEffort.Spent;
         foreach (var (pairs, isStrict) in prefixes)
             Constraints.Add(new(Array.ConvertAll(pairs, pair => (KeyAt(pair.Left), KeyAt(pair.Right))), isStrict));
         if (isComplete && (occurrences.Mu == 1 || length == moved.Length)) brokenBelow = points[length - 1] + 1;
 
+        bool IsUnfit(int point) => !occurrences.Covers(VariableAt(point)) || PointSpace.IsWide(space.DomainAt(point));
+
+        int IndexOf(int point) => Array.BinarySearch(points, point);
+
         Key KeyAt(int index) => new(space.Oriented(variables[index]));
     }
 
     private bool IsOfSingleVariablesOrValues(InterchangeableRows matrix) =>
-        matrix.Rows[0].DistinctBy(VariableAt).Count() == 1 || VariableAt(matrix.Rows[0][0]) == VariableAt(matrix.Rows[1][0]);
+        matrix.Rows[0].DistinctBy(VariableAt).Count() == 1
+        || VariableAt(matrix.Rows[0][0]) == VariableAt(matrix.Rows[1][0]);
 
     private int VariableAt(int point) => space.Points[point].Variable;
 

@@ -4,15 +4,16 @@ using Isomer.Search;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// A second kernel that branches in the lex order itself. Lex constraints prune only once the variables before them are fixed, so in
-/// a large group this often refutes a model sooner than a search by activity.
+/// A second kernel that branches in the lex order itself. Lex constraints prune only once the variables before them are
+/// fixed, so in a large group this often refutes a model sooner than a search by activity.
 /// </summary>
 internal static class OrderedSearch
 {
     public static TreeSearch Create(SymmetryGroup group, LexPlan plan, SearchContext context)
     {
         var variables = group.Space.Points.Take(group.DecidingDegree()).Select(point => point.Variable).Distinct();
-        var phase = new IntegerPhase([.. variables.Select(group.Space.Oriented)], VariableSelection.InputOrder, ValueChoice.Min);
+        Affine[] operands = [.. variables.Select(group.Space.Oriented)];
+        var phase = new IntegerPhase(operands, VariableSelection.InputOrder, ValueChoice.Min);
         var ordered = group.Model with { Search = new SearchPlan([phase]) };
         return new TreeSearch(context.For(ordered, context.Incumbent), new KernelPlan(ordered, plan.Post));
     }

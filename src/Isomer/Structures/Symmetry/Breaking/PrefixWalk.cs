@@ -4,9 +4,9 @@ namespace Isomer.Structures.Symmetry;
 internal sealed record LexPrefix((int Left, int Right)[] Pairs, bool IsStrict);
 
 /// <summary>
-/// Lists the prefixes of x ≤ σ(x) that can matter when few values repeat (Vismara and Coletta), by walking a stabiliser chain.
-/// A prefix ends, strictly, at the comparison whose equality would be merge number μ or is otherwise impossible. With μ = 1 that
-/// leaves Puget's inequalities, fewer than there are variables.
+/// Lists the prefixes of x ≤ σ(x) that can matter when few values repeat (Vismara and Coletta), by walking a stabiliser
+/// chain. A prefix ends, strictly, at the comparison whose equality would be merge number μ or is otherwise impossible.
+/// With μ = 1 that leaves Puget's inequalities, fewer than there are variables.
 /// </summary>
 /// <param name="chain">The group, on points that stand for variables in the lex order.</param>
 /// <param name="variables">The variable of each point.</param>
@@ -21,10 +21,13 @@ internal sealed class PrefixWalk(StabiliserChain chain, int[] variables, Occurre
     private int length, depth, mostPrefixes;
     private bool wasCut;
 
-    /// <summary>Lists ever longer prefixes on the first points while they stay within a count; complete if none was cut short.</summary>
+    /// <summary>
+    /// Lists ever longer prefixes on the first points while they stay within a count; complete if none was cut short.
+    /// </summary>
     public (List<LexPrefix> Prefixes, bool IsComplete) Run(int pointCount, int count)
     {
-        (length, mostPrefixes) = (pointCount, count);
+        length = pointCount;
+        mostPrefixes = count;
         foreach (var level in chain.Levels.Where(level => level.Point < length))
             foreach (int point in level.Orbit.Skip(1)) lastBasePoint[point] = level.Point;
         int[] identity = [.. Enumerable.Range(0, chain.Degree)];
@@ -47,7 +50,8 @@ internal sealed class PrefixWalk(StabiliserChain chain, int[] variables, Occurre
     {
         for (; position < length; position++)
         {
-            if (chain.LevelAt(position) is { } level) return level.Orbit.TrueForAll(point => Compare(position, point, coset, classes));
+            if (chain.LevelAt(position) is { } level)
+                return level.Orbit.TrueForAll(point => Compare(position, point, coset, classes));
             if (classes[position] != classes[coset[position]]) return Compare(position, position, coset, classes);
         }
         return Emit(isStrict: false);
@@ -58,15 +62,20 @@ internal sealed class PrefixWalk(StabiliserChain chain, int[] variables, Occurre
     {
         effort.Spent += 10;
         if (effort.IsUsedUp) return false;
-        int image = coset[point], kept = Math.Min(classes[position], classes[image]), merged = Math.Max(classes[position], classes[image]);
+        int image = coset[point];
+        int kept = Math.Min(classes[position], classes[image]);
+        int merged = Math.Max(classes[position], classes[image]);
         if (kept == merged) return Walk(position + 1, Descend(position, point, coset), classes);
 
         pairs.Add((position, image));
-        classes = pairs.Count < occurrences.Mu ? Array.ConvertAll(classes, name => name == merged ? kept : name) : classes;
-        bool isStrict = pairs.Count == occurrences.Mu || !MayTie(classes), isLast = isStrict || pairs.Count == depth;
+        if (pairs.Count < occurrences.Mu) classes = Array.ConvertAll(classes, name => name == merged ? kept : name);
+        bool isStrict = pairs.Count == occurrences.Mu || !MayTie(classes);
+        bool isLast = isStrict || pairs.Count == depth;
         wasCut |= isLast && !isStrict;
         bool isImplied = isLast && pairs.Count == 1 && lastBasePoint[image] != position;
-        bool fits = isImplied || (isLast ? Emit(isStrict) : Walk(position + 1, Descend(position, point, coset), classes));
+        bool fits = true;
+        if (!isLast) fits = Walk(position + 1, Descend(position, point, coset), classes);
+        else if (!isImplied) fits = Emit(isStrict);
         pairs.RemoveAt(pairs.Count - 1);
         return fits;
     }
@@ -81,16 +90,21 @@ internal sealed class PrefixWalk(StabiliserChain chain, int[] variables, Occurre
     private bool MayTie(int[] classes)
     {
         var members = pairs.SelectMany(pair => new[] { pair.Left, pair.Right }).Distinct().Order();
-        int[][] groups = [.. members.GroupBy(point => classes[point], point => variables[point]).Select(group => group.ToArray())];
+        var byClass = members.GroupBy(point => classes[point], point => variables[point]);
+        int[][] groups = [.. byClass.Select(group => group.ToArray())];
         string name = string.Join(';', groups.Select(group => string.Join(',', group)));
         effort.Spent += 100 + (chain.Degree / 4);
-        return possibleTies.TryGetValue(name, out bool known) ? known : possibleTies[name] = occurrences.MayBeEqual(groups, effort);
+        if (possibleTies.TryGetValue(name, out bool mayTie)) return mayTie;
+        mayTie = occurrences.MayBeEqual(groups, effort);
+        possibleTies[name] = mayTie;
+        return mayTie;
     }
 
     private bool Emit(bool isStrict)
     {
         effort.Spent += 50;
-        prefixes.TryAdd(string.Join(';', pairs.Select(pair => $"{pair.Left},{pair.Right}")), new LexPrefix([.. pairs], isStrict));
+        string name = string.Join(';', pairs.Select(pair => $"{pair.Left},{pair.Right}"));
+        prefixes.TryAdd(name, new LexPrefix([.. pairs], isStrict));
         return prefixes.Count <= mostPrefixes;
     }
 }

@@ -3,8 +3,9 @@ using Isomer.Modeling;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// Writes a model as a graph whose automorphisms are symmetries. Each constraint is stated in marks, so that neither the order of
-/// its arguments nor a shift or negation of them shows. One that reads the same when negated is stated both ways.
+/// Writes a model as a graph whose automorphisms are symmetries. Each constraint is stated in marks, so that neither
+/// the order of its arguments nor a shift or negation of them shows. One that reads the same when negated is stated
+/// both ways.
 /// </summary>
 internal sealed class ModelGraph
 {
@@ -14,8 +15,13 @@ internal sealed class ModelGraph
     private readonly OperandVertices vertices;
     private readonly List<int> scope = [];
 
-    private ModelGraph(GraphBuilder graph, Model model, PointSpace space, Chains chains) =>
-        (domains, this.space, this.chains, vertices) = (model.Domains, space, chains, new OperandVertices(graph, model.Domains, space));
+    private ModelGraph(GraphBuilder graph, Model model, PointSpace space, Chains chains)
+    {
+        this.space = space;
+        this.chains = chains;
+        domains = model.Domains;
+        vertices = new OperandVertices(graph, domains, space);
+    }
 
     /// <summary>The graph, in which the cost stays in place and the given variables map to each other.</summary>
     public static ColouredGraph Build(Model model, PointSpace space, Chains chains, int[] shown)
@@ -87,7 +93,8 @@ internal sealed class ModelGraph
     private void WriteMembership(Membership membership)
     {
         var (variable, scale, offset) = membership.Operand;
-        vertices.AttachValues(Guarded(membership, Kind.Membership), variable, membership.Values.Preimage(scale, offset));
+        var values = membership.Values.Preimage(scale, offset);
+        vertices.AttachValues(Guarded(membership, Kind.Membership), variable, values);
     }
 
     private void WriteMaximum(Maximum maximum) =>
@@ -96,9 +103,20 @@ internal sealed class ModelGraph
     private void WriteArithmetic(Arithmetic arithmetic)
     {
         var (operation, left, right, result) = arithmetic;
-        if (operation == Operation.Times) WriteFunction(Kind.Product, arithmetic, result, 0);
-        else if (operation != Operation.Power) Pin(arithmetic);
-        else vertices.Attach(WritePair(vertices.Add(Kind.Power), left, right, 0), Kind.Result, result);
+        switch (operation)
+        {
+            case Operation.Times:
+                WriteFunction(Kind.Product, arithmetic, result, 0);
+                break;
+            case Operation.Power:
+                int power = vertices.Add(Kind.Power);
+                WritePair(power, left, right, 0);
+                vertices.Attach(power, Kind.Result, result);
+                break;
+            default:
+                Pin(arithmetic);
+                break;
+        }
     }
 
     private void WriteCountingBothWays(Affine[] operands, Cardinality? cardinality)
@@ -107,13 +125,14 @@ internal sealed class ModelGraph
         WriteCounting(operands, cardinality, -1);
     }
 
-    private bool IsNamed(Affine operand) => space.HasValuePoints(operand.Variable) || domains[operand.Variable].IsSingleton;
+    private bool IsNamed(Affine operand) =>
+        space.HasValuePoints(operand.Variable) || domains[operand.Variable].IsSingleton;
 
     private int Guarded(Reifiable constraint, Kind kind, Int128 constant = default)
     {
         int vertex = vertices.Add(kind, constant);
-        if (!constraint.IsUnconditional)
-            vertices.Link(vertex, vertices.Of(constraint.Guard), constraint.IsEquivalence ? Kind.Equivalence : Kind.Guard);
+        if (constraint.IsUnconditional) return vertex;
+        vertices.Link(vertex, vertices.Of(constraint.Guard), constraint.IsEquivalence ? Kind.Equivalence : Kind.Guard);
         return vertex;
     }
 
@@ -125,8 +144,14 @@ internal sealed class ModelGraph
     private void WriteSum(Linear linear, int sign)
     {
         var limit = sign * linear.Constant;
-        foreach (var (variable, coefficient) in linear.Terms) limit -= vertices.Resolve(variable, sign * coefficient).Offset;
-        var kind = linear.Relation switch { Relation.AtMost => Kind.SumAtMost, Relation.Equal => Kind.SumEqual, _ => Kind.SumNotEqual };
+        foreach (var (variable, coefficient) in linear.Terms)
+            limit -= vertices.Resolve(variable, sign * coefficient).Offset;
+        var kind = linear.Relation switch
+        {
+            Relation.AtMost => Kind.SumAtMost,
+            Relation.Equal => Kind.SumEqual,
+            _ => Kind.SumNotEqual,
+        };
         int sum = Guarded(linear, kind, limit);
         foreach (var (variable, coefficient) in linear.Terms)
         {
@@ -157,11 +182,10 @@ internal sealed class ModelGraph
         foreach (var operand in chains.Flatten(constraint)) vertices.Attach(function, Kind.Operand, operand, origin);
     }
 
-    private int WritePair(int vertex, Affine left, Affine right, Int128 origin)
+    private void WritePair(int vertex, Affine left, Affine right, Int128 origin)
     {
         vertices.Attach(vertex, Kind.Left, left, origin);
         vertices.Attach(vertex, Kind.Right, right, origin);
-        return vertex;
     }
 
     private int AddPart(int whole, Kind kind, Int128 number = default)
@@ -173,7 +197,8 @@ internal sealed class ModelGraph
 
     private void WriteElement(Element element)
     {
-        var (whole, origin) = (vertices.Add(Kind.Element), vertices.OffsetOf(element.Result));
+        int whole = vertices.Add(Kind.Element);
+        var origin = vertices.OffsetOf(element.Result);
         vertices.Attach(whole, Kind.Result, element.Result, origin);
         for (int position = 1; position <= element.Entries.Length; position++)
         {
@@ -197,7 +222,9 @@ internal sealed class ModelGraph
         }
     }
 
-    /// <summary>States a comparison of named values as one vertex for each value, linked to the operands' points for it.</summary>
+    /// <summary>
+    /// States a comparison of named values as one vertex for each value, linked to the operands' points for it.
+    /// </summary>
     private void WriteByValue(Constraint constraint, Affine[] operands)
     {
         int whole = constraint is Linear linear
@@ -208,15 +235,23 @@ internal sealed class ModelGraph
             foreach (long value in domains[operand.Variable].Values)
                 LinkAll(PartFor(operand.ValueAt(value)), operand.EqualTo(operand.ValueAt(value)));
         if (constraint is not Cardinality cardinality) return;
-        foreach (var (value, count) in cardinality.Values.Zip(cardinality.Counts)) vertices.Attach(PartFor(value), Kind.Count, count);
+        foreach (var (value, count) in cardinality.Values.Zip(cardinality.Counts))
+            vertices.Attach(PartFor(value), Kind.Count, count);
 
-        int PartFor(long value) => parts.TryGetValue(value, out int part) ? part : parts[value] = AddPart(whole, Kind.ValueOf);
+        int PartFor(long value)
+        {
+            if (parts.TryGetValue(value, out int part)) return part;
+            part = AddPart(whole, Kind.ValueOf);
+            parts[value] = part;
+            return part;
+        }
     }
 
     private void WriteCounting(Affine[] operands, Cardinality? cardinality, int sign)
     {
         if (sign < 0) operands = Array.ConvertAll(operands, operand => -operand);
-        var (whole, origin) = (vertices.Add(cardinality is null ? Kind.AllDifferent : Kind.Cardinality), LeastOffset(operands));
+        int whole = vertices.Add(cardinality is null ? Kind.AllDifferent : Kind.Cardinality);
+        var origin = LeastOffset(operands);
         foreach (var operand in operands) vertices.Attach(whole, Kind.Operand, operand, origin);
         foreach (var (value, count) in cardinality?.Values.Zip(cardinality.Counts) ?? [])
             vertices.Attach(AddPart(whole, Kind.Position, (sign * (Int128)value) - origin), Kind.Count, count);
@@ -236,7 +271,8 @@ internal sealed class ModelGraph
 
     private void WriteCumulative(Cumulative cumulative)
     {
-        var (whole, origin) = (vertices.Add(Kind.Cumulative), LeastOffset(cumulative.Jobs.Select(job => job.Start)));
+        int whole = vertices.Add(Kind.Cumulative);
+        var origin = LeastOffset(cumulative.Jobs.Select(job => job.Start));
         vertices.Attach(whole, Kind.Result, cumulative.Capacity);
         foreach (var (start, duration, usage) in cumulative.Jobs)
         {
@@ -247,5 +283,6 @@ internal sealed class ModelGraph
         }
     }
 
-    private Int128 LeastOffset(IEnumerable<Affine> operands) => operands.Select(vertices.OffsetOf).DefaultIfEmpty().Min();
+    private Int128 LeastOffset(IEnumerable<Affine> operands) =>
+        operands.Select(vertices.OffsetOf).DefaultIfEmpty().Min();
 }

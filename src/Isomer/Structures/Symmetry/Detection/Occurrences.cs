@@ -14,17 +14,21 @@ internal sealed class Occurrences
 
     private Occurrences(Model model, Affine[] operands, Cardinality? cardinality)
     {
-        (domains, scope) = (model.Domains, [.. operands.Select(operand => operand.Variable)]);
+        domains = model.Domains;
+        scope = [.. operands.Select(operand => operand.Variable)];
         if (cardinality is null) return;
         foreach (long value in scope.SelectMany(variable => domains[variable].Values))
             limits[value] = (0, limits.GetValueOrDefault(value).Most + 1);
         foreach (var (covered, count) in cardinality.Values.Zip(cardinality.Counts))
         {
-            if (operands[0].EqualTo(covered) is not { Variable: > 0, Value: var value } || !limits.TryGetValue(value, out var known))
-                continue;
+            var condition = operands[0].EqualTo(covered);
+            if (condition.Variable == 0 || !limits.TryGetValue(condition.Value, out var known)) continue;
             // A lower limit could be met by the operands that are left out here.
             long least = scope.Count == cardinality.Operands.Length ? model.Min(count).Saturated : 0;
-            limits[value] = ((int)Math.Clamp(least, known.Least, scope.Count), (int)Math.Clamp(model.Max(count).Saturated, 0, known.Most));
+            long most = model.Max(count).Saturated;
+            known.Least = (int)Math.Clamp(least, known.Least, scope.Count);
+            known.Most = (int)Math.Clamp(most, 0, known.Most);
+            limits[condition.Value] = known;
         }
         Mu += limits.Values.Sum(limit => Math.Max(0, limit.Most - 1));
         repeatable = IntSet.Of(limits.Where(entry => entry.Value.Most > 1).Select(entry => entry.Key));
@@ -43,12 +47,13 @@ internal sealed class Occurrences
         foreach (var constraint in model.Constraints)
         {
             var cardinality = constraint as Cardinality;
-            if ((cardinality?.Operands ?? (constraint as AllDifferent)?.Operands) is not { } all || all.Length < best.Operands.Length)
-                continue;
+            var all = cardinality?.Operands ?? (constraint as AllDifferent)?.Operands;
+            if (all is null || all.Length < best.Operands.Length) continue;
             if (Array.Find(all, operand => operand.Variable == variable) is not { Variable: > 0 } own) continue;
             // Equal variables make equal operands only under the same view.
-            var alike = Array.FindAll(all, operand => !operand.IsConstant && operand with { Variable = variable } == own);
-            if (cardinality is not null && alike.Sum(operand => (double)model.Domains[operand.Variable].Count) > MostPairs) continue;
+            var alike = Array.FindAll(all, other => !other.IsConstant && other with { Variable = variable } == own);
+            double pairs = alike.Sum(operand => (double)model.Domains[operand.Variable].Count);
+            if (cardinality is not null && pairs > MostPairs) continue;
             if (alike.Length > best.Operands.Length || (alike.Length == best.Operands.Length && cardinality is null))
                 best = (alike, cardinality);
         }
@@ -60,8 +65,8 @@ internal sealed class Occurrences
     public bool CanRepeat(int variable) => !domains[variable].Intersect(repeatable).IsEmpty;
 
     /// <summary>
-    /// False if the variables of each class cannot be equal: they share no value that may repeat so often, or the constraint has no
-    /// flow with them merged. True promises nothing, as the flow of a merged node may split.
+    /// False if the variables of each class cannot be equal: they share no value that may repeat so often, or the
+    /// constraint has no flow with them merged. True promises nothing, as the flow of a merged node may split.
     /// </summary>
     public bool MayBeEqual(IEnumerable<int[]> classes, Effort effort)
     {
@@ -81,7 +86,9 @@ internal sealed class Occurrences
             && (needed == 0 || LargestFlow(choices, value => limits[value].Least, effort) >= needed);
     }
 
-    /// <summary>How many variables can have one of their choices at once, by augmenting paths; too many if the effort runs out.</summary>
+    /// <summary>
+    /// How many variables can have one of their choices at once, by augmenting paths; too many if the effort runs out.
+    /// </summary>
     private static int LargestFlow(IntSet[] choices, Func<long, int> capacity, Effort effort)
     {
         Dictionary<long, List<int>> takers = [];
@@ -97,14 +104,20 @@ internal sealed class Occurrences
             effort.Spent += 10 + (2 * choices[variable].Count);
             foreach (long value in choices[variable].Values)
             {
-                if (!takers.TryGetValue(value, out var present)) takers[value] = present = [];
+                if (!takers.TryGetValue(value, out var present))
+                {
+                    present = [];
+                    takers[value] = present;
+                }
                 if (present.Count >= capacity(value)) continue;
                 present.Add(variable);
                 return true;
             }
             foreach (long value in choices[variable].Values)
             {
-                if (!visited.Add(value) || takers[value].FindIndex(Augment) is not (var displaced and >= 0)) continue;
+                if (!visited.Add(value)) continue;
+                int displaced = takers[value].FindIndex(Augment);
+                if (displaced < 0) continue;
                 takers[value][displaced] = variable;
                 return true;
             }

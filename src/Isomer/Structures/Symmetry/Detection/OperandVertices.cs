@@ -11,7 +11,9 @@ internal enum Kind
     AllDifferent, Cardinality, SameValue, OtherValue, ValueOf, Lex, Position, Cumulative, Job,
 }
 
-/// <summary>The part of a model's graph that stands for variables and conditions. Its first vertices are the points.</summary>
+/// <summary>
+/// The part of a model's graph that stands for variables and conditions. Its first vertices are the points.
+/// </summary>
 internal sealed class OperandVertices
 {
     private readonly GraphBuilder graph;
@@ -23,23 +25,27 @@ internal sealed class OperandVertices
 
     public OperandVertices(GraphBuilder graph, IntSet[] domains, PointSpace space)
     {
-        (this.graph, this.domains, this.space) = (graph, domains, space);
+        this.graph = graph;
+        this.domains = domains;
+        this.space = space;
         foreach (var point in space.Points)
         {
             var domain = domains[point.Variable];
-            _ = point.IsValue ? Add(Kind.Value)
-                : PointSpace.IsWide(domain) ? Add(Kind.WideEnd, ShapeOf(domain, point))
-                : Add(Kind.End, domain.Span, domain.IsRange ? -1 : ShapeOf(domain, point));
+            if (point.IsValue) Add(Kind.Value);
+            else if (PointSpace.IsWide(domain)) Add(Kind.WideEnd, ShapeOf(domain, point));
+            else Add(Kind.End, domain.Span, domain.IsRange ? -1 : ShapeOf(domain, point));
         }
         constant = Add(Kind.Constant);
-        for (int point = 0; point < space.Points.Length;)
+        for (int first = 0; first < space.Points.Length;)
         {
-            int count = space.BlockOf(space.Points[point].Variable).Count, hub = count == 2 ? point++ : Add(Kind.Variable);
-            for (int end = point + (count == 2 ? 1 : count); point < end; point++) Link(hub, point);
+            int count = space.BlockOf(space.Points[first].Variable).Count;
+            LinkBlock(first, count);
+            first += count;
         }
     }
 
-    public int Add(Kind kind, Int128 first = default, Int128 second = default) => graph.AddVertex(new Tag((int)kind, first, second));
+    public int Add(Kind kind, Int128 first = default, Int128 second = default) =>
+        graph.AddVertex(new Tag((int)kind, first, second));
 
     public void Link(int from, int to, Kind kind = Kind.Plain, Int128 first = default, Int128 second = default) =>
         graph.AddEdge(from, to, new Tag((int)kind, first, second));
@@ -65,9 +71,9 @@ internal sealed class OperandVertices
         if (domain.IsSingleton) return (constant, 0, Math.BigMul(factor, domain.Min.Value));
         int vertex = space.EndPoint(variable, rising: factor > 0);
         var point = space.Points[vertex];
-        return point.IsValue
-            ? (vertex, Math.BigMul(Math.Abs(factor), domain.Span), Math.BigMul(factor, factor > 0 ? domain.Min.Value : domain.Max.Value))
-            : (vertex, Math.Abs(factor), Math.BigMul(factor, point.Value));
+        if (!point.IsValue) return (vertex, Math.Abs(factor), Math.BigMul(factor, point.Value));
+        long unmarked = factor > 0 ? domain.Min.Value : domain.Max.Value;
+        return (vertex, Math.BigMul(Math.Abs(factor), domain.Span), Math.BigMul(factor, unmarked));
     }
 
     /// <summary>The value of an operand where its mark is 0.</summary>
@@ -99,11 +105,27 @@ internal sealed class OperandVertices
         var domain = domains[condition.Variable];
         if (domain.IsBoolean && condition.HoldsAt(0) != condition.HoldsAt(1))
             return space.EndPoint(condition.Variable, condition.HoldsAt(1));
-        var (variable, comparison, value) = condition = ValueUse.Normalise(condition, domain);
+        condition = ValueUse.Normalise(condition, domain);
+        var (variable, comparison, value) = condition;
         if (comparison == Comparison.Equal && space.HasValuePoints(variable)) return space.ValuePoint(variable, value);
-        if (comparison == Comparison.NotEqual && domain.Count == 2) return space.EndPoint(variable, rising: value == domain.Min);
-        if (!conditions.TryGetValue(condition, out int vertex)) conditions[condition] = vertex = Create(condition);
+        if (comparison == Comparison.NotEqual && domain.Count == 2)
+            return space.EndPoint(variable, rising: value == domain.Min);
+        if (conditions.TryGetValue(condition, out int vertex)) return vertex;
+        vertex = Create(condition);
+        conditions[condition] = vertex;
         return vertex;
+    }
+
+    /// <summary>Ties a variable's points together: two to each other, and more to a vertex for the variable.</summary>
+    private void LinkBlock(int first, int count)
+    {
+        if (count == 2)
+        {
+            Link(first, first + 1);
+            return;
+        }
+        int variable = Add(Kind.Variable);
+        for (int point = first; point < first + count; point++) Link(variable, point);
     }
 
     private int Create(Condition condition)
@@ -118,15 +140,17 @@ internal sealed class OperandVertices
         }
         int vertex = Add(comparison == Comparison.Equal ? Kind.Equal : Kind.AtLeast);
         if (comparison != Comparison.AtMost) Attach(vertex, Kind.Operand, Affine.Of(variable), value);
-        if (comparison != Comparison.AtLeast) Attach(vertex, Kind.Operand, -Affine.Of(variable), -domains[variable].LastUpTo(value));
+        if (comparison != Comparison.AtLeast)
+            Attach(vertex, Kind.Operand, -Affine.Of(variable), -domains[variable].LastUpTo(value));
         return vertex;
     }
 
     /// <summary>A number for the set of marks that some values give an end.</summary>
     private int ShapeOf(IntSet values, Point end)
     {
-        string shape = string.Concat(values.Preimage(end.Sign, end.Value).Intervals.ToArray().Select(part => $"{part.Min}:{part.Max},"));
-        if (!shapes.TryGetValue(shape, out int number)) shapes[shape] = number = shapes.Count;
-        return number;
+        var marks = values.Preimage(end.Sign, end.Value);
+        string shape = string.Concat(marks.Intervals.ToArray().Select(part => $"{part.Min}:{part.Max},"));
+        shapes.TryAdd(shape, shapes.Count);
+        return shapes[shape];
     }
 }

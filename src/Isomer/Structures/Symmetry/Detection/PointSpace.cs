@@ -3,18 +3,22 @@ using Isomer.Modeling;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// What a symmetry permutes. An assignment gives each point a mark: at a value point, 1 if the variable has that value; at one of
-/// the two ends of any other variable, the distance from the opposite end. Permuting marks thus covers variable symmetries, value
-/// symmetries, reflections and their mixtures alike.
+/// What a symmetry permutes. An assignment gives each point a mark: at a value point, 1 if the variable has that value;
+/// at one of the two ends of any other variable, the distance from the opposite end. Permuting marks thus covers
+/// variable symmetries, value symmetries, reflections and their mixtures alike.
 /// </summary>
 /// <param name="Variable">The point's variable.</param>
 /// <param name="Sign">0 at a value point, 1 if the mark rises with the variable, and -1 if it falls.</param>
-/// <param name="Value">The value that a value point stands for; for the others, the value at which the mark is 0.</param>
+/// <param name="Value">The value that a value point stands for; at an end, the value where the mark is 0.</param>
 internal readonly record struct Point(int Variable, int Sign, long Value)
 {
     public bool IsValue => Sign == 0;
 
-    public long MarkIn(ReadOnlySpan<long> values) => IsValue ? values[Variable] == Value ? 1 : 0 : Sign * (values[Variable] - Value);
+    public long MarkIn(ReadOnlySpan<long> values)
+    {
+        if (IsValue) return values[Variable] == Value ? 1 : 0;
+        return Sign * (values[Variable] - Value);
+    }
 
     public void Assign(long mark, Span<long> values)
     {
@@ -22,7 +26,9 @@ internal readonly record struct Point(int Variable, int Sign, long Value)
     }
 }
 
-/// <summary>The points of a model, numbered so that the search prefers assignments whose marks are lexicographically greater.</summary>
+/// <summary>
+/// The points of a model, numbered so that the search prefers assignments whose marks are lexicographically greater.
+/// </summary>
 internal sealed class PointSpace
 {
     // Beyond this, distances between values might not fit, so marks count from zero.
@@ -33,7 +39,8 @@ internal sealed class PointSpace
 
     public PointSpace(IntSet[] domains, IEnumerable<RankedVariable> order, bool[] hasValuePoints)
     {
-        (this.domains, blocks) = (domains, new (int, int)[domains.Length]);
+        this.domains = domains;
+        blocks = new (int, int)[domains.Length];
         List<Point> points = [];
         foreach (var (variable, prefersLarge) in order)
         {
@@ -86,7 +93,11 @@ internal sealed class PointSpace
     /// <summary>Writes the image of an assignment over a copy of it.</summary>
     public void Apply(Permutation symmetry, long[] values, long[] copy)
     {
-        for (int i = 0; i < symmetry.Moved.Length; i++) Points[symmetry.Moved[i]].Assign(Points[symmetry.Images[i]].MarkIn(values), copy);
+        for (int i = 0; i < symmetry.Moved.Length; i++)
+        {
+            long mark = Points[symmetry.Images[i]].MarkIn(values);
+            Points[symmetry.Moved[i]].Assign(mark, copy);
+        }
     }
 
     /// <summary>Whether a symmetry takes a variable's points, in order, to those of one with the same domain.</summary>
@@ -96,11 +107,15 @@ internal sealed class PointSpace
         int image = symmetry[first];
         if (blocks[Points[image].Variable].First != image) return false;
         for (int i = 0; i < count; i++)
-            if (symmetry[first + i] != image + i || Points[image + i] with { Variable = variable } != Points[first + i]) return false;
+        {
+            if (symmetry[first + i] != image + i) return false;
+            if (Points[image + i] with { Variable = variable } != Points[first + i]) return false;
+        }
         return true;
     }
 
-    public bool KeepsValues(Permutation symmetry) => VariablesMovedBy(symmetry).All(variable => KeepsValues(symmetry, variable));
+    public bool KeepsValues(Permutation symmetry) =>
+        VariablesMovedBy(symmetry).All(variable => KeepsValues(symmetry, variable));
 
     public bool KeepsVariables(Permutation symmetry) =>
         symmetry.Moved.Zip(symmetry.Images).All(pair => Points[pair.First].Variable == Points[pair.Second].Variable);
@@ -109,8 +124,10 @@ internal sealed class PointSpace
     public Affine Oriented(int variable)
     {
         var first = Points[blocks[variable].First];
-        return (first.IsValue ? first.Value == domains[variable].Min : first.Sign < 0) ? Affine.Of(variable) : -Affine.Of(variable);
+        bool prefersSmall = first.IsValue ? first.Value == domains[variable].Min : first.Sign < 0;
+        return prefersSmall ? Affine.Of(variable) : -Affine.Of(variable);
     }
 
-    private IEnumerable<int> VariablesMovedBy(Permutation symmetry) => symmetry.Moved.Select(point => Points[point].Variable).Distinct();
+    private IEnumerable<int> VariablesMovedBy(Permutation symmetry) =>
+        symmetry.Moved.Select(point => Points[point].Variable).Distinct();
 }

@@ -4,8 +4,8 @@ using Isomer.Modeling;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// A second opinion on generators, which the search has already checked edge by edge. It knows nothing of the graph: by the
-/// solution checker, the image of a random assignment must lie in the domains and violate as many constraints.
+/// A second opinion on generators, which the search has already checked edge by edge. It knows nothing of the graph: by
+/// the solution checker, the image of a random assignment must lie in the domains and violate as many constraints.
 /// </summary>
 internal sealed class SymmetryCheck
 {
@@ -14,19 +14,27 @@ internal sealed class SymmetryCheck
     private readonly Model model;
     private readonly PointSpace space;
     private readonly Definition[] links;
-    private readonly Incidence incidence;
-    private readonly long[] values, image;
-    private readonly bool?[] held;
+    private readonly ModelIndex index;
+    private readonly long[] values;
+    private readonly long[] image;
+
+    // For each constraint that has been looked at: whether the random assignment satisfies it, and its size.
+    private readonly (bool Holds, long Size)?[] known;
     private readonly int[] lastTurn;
     private int turn;
 
-    public SymmetryCheck(Model model, PointSpace space, Definition[] links, Incidence incidence)
+    public SymmetryCheck(ModelIndex index, PointSpace space, Definition[] links)
     {
-        (this.model, this.space, this.links, this.incidence) = (model, space, links, incidence);
+        this.index = index;
+        this.space = space;
+        this.links = links;
+        model = index.Model;
         var random = new SplitMix(0);
         values = Array.ConvertAll(model.Domains, domain => Draw(domain, random));
         Definition.Evaluate(links, values);
-        (image, held, lastTurn) = ([.. values], new bool?[model.Constraints.Length], new int[model.Constraints.Length]);
+        image = [.. values];
+        known = new (bool, long)?[model.Constraints.Length];
+        lastTurn = new int[model.Constraints.Length];
     }
 
     public bool Accepts(Permutation symmetry, Effort effort)
@@ -35,9 +43,11 @@ internal sealed class SymmetryCheck
         int[] moved = Array.ConvertAll(symmetry.Moved, point => space.Points[point].Variable);
         bool staysInDomains = Array.TrueForAll(moved, variable => model.Domains[variable].Contains(image[variable]));
         Definition.Evaluate(links, image);
-        int[] changed = [.. moved.Concat(links.Select(link => link.Variable)).Where(variable => image[variable] != values[variable])];
+        var written = moved.Concat(links.Select(link => link.Variable));
+        int[] changed = [.. written.Where(variable => image[variable] != values[variable])];
         effort.Spent += 20 + (2 * moved.Length) + (4 * links.Length);
-        bool accepts = staysInDomains && !changed.Contains(model.Objective?.Cost.Variable ?? 0) && NewViolations(changed, effort) == 0;
+        bool keepsCost = !changed.Contains(model.Objective?.Cost.Variable ?? 0);
+        bool accepts = staysInDomains && keepsCost && NewViolations(changed, effort) == 0;
         foreach (int variable in changed) image[variable] = values[variable];
         return accepts;
     }
@@ -56,13 +66,15 @@ internal sealed class SymmetryCheck
         turn++;
         foreach (int variable in changed)
         {
-            foreach (int index in incidence[variable])
+            foreach (int number in index.OccurrencesOf(variable))
             {
-                if (lastTurn[index] == turn) continue;
-                lastTurn[index] = turn;
-                bool before = held[index] ??= SolutionChecker.Holds(model.Constraints[index], values);
-                if (SolutionChecker.Holds(model.Constraints[index], image) != before) balance += before ? 1 : -1;
-                effort.Spent += 3 + incidence.SizeOf(index);
+                if (lastTurn[number] == turn) continue;
+                lastTurn[number] = turn;
+                var constraint = model.Constraints[number];
+                known[number] ??= (SolutionChecker.Holds(constraint, values), ModelSize.Of(constraint));
+                var (held, size) = known[number]!.Value;
+                if (SolutionChecker.Holds(constraint, image) != held) balance += held ? 1 : -1;
+                effort.Spent += 3 + size;
             }
         }
         return balance;

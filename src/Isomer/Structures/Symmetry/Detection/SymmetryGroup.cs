@@ -28,8 +28,8 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
     /// <summary>The work of writing and refining a graph, for each unit of a model's size.</summary>
     public const long WorkPerSize = 80;
 
-    // Under a budget, a search gets so much work for each arc, and each generator that it finds earns as much again.
-    private const long WorkPerArc = 10, LeastWork = 20_000, ValueEdgesPerSize = 8, LeastValueEdges = 10_000, MostValueEdges = 4_000_000;
+    // More would take too much memory.
+    private const long MostValueEdges = 4_000_000;
 
     public Permutation[] Generators => Automorphisms.Generators;
 
@@ -38,32 +38,41 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
     /// <summary>In full up to 18 digits, and after that rounded.</summary>
     public static string Format(BigInteger number)
     {
-        double digits = BigInteger.Log10(number), exponent = Math.Floor(digits);
+        double digits = BigInteger.Log10(number);
+        double exponent = Math.Floor(digits);
         return digits < 18
             ? number.ToString(CultureInfo.InvariantCulture)
             : FormattableString.Invariant($"{Math.Pow(10, digits - exponent):0.000}e{exponent}");
     }
 
-    public static SymmetryGroup Detect(Model model, DetectionRules rules, Effort effort)
+    public static SymmetryGroup Detect(Model model, DetectionRules rules, Effort effort) =>
+        Detect(new ModelIndex(model), rules, effort, Tuning.Default);
+
+    public static SymmetryGroup Detect(ModelIndex index, DetectionRules rules, Effort effort, Tuning tuning)
     {
-        var incidence = new Incidence(model);
+        var model = index.Model;
         HashSet<int> needed = [model.Objective?.Cost.Variable ?? 0, .. rules.Exposed];
         if (rules.KeepsShown) needed.UnionWith(model.Shown);
         if (rules.KeepsOrder) needed.UnionWith(VariableOrder.StaticPrefix(model));
-        var chains = new Chains(model, incidence, needed.Contains);
-        var (size, isBudgeted) = (Incidence.SizeOf(model), effort.Limit < Effort.Unlimited);
-        long valueEdges = isBudgeted ? LeastValueEdges + (ValueEdgesPerSize * size) : MostValueEdges;
+        var chains = new Chains(index, needed.Contains);
+        long size = ModelSize.Of(model);
+        bool isBudgeted = effort.Limit < Effort.Unlimited;
+        long valueEdges = isBudgeted ? tuning.LeastValueEdges + (tuning.ValueEdgesPerSize * size) : MostValueEdges;
         var space = new PointSpace(model.Domains, Order(model, rules, chains), ValueUse.Choose(model, valueEdges));
         var graph = ModelGraph.Build(model, space, chains, rules.KeepsShown ? model.Shown : []);
         effort.Spent += WorkPerSize * size;
 
-        long limit = effort.Limit, allowance = isBudgeted ? LeastWork + (WorkPerArc * graph.Arcs.Length) : limit;
+        // Under a budget the search gets an allowance, and each generator that it finds earns as much again.
+        long limit = effort.Limit;
+        long workOnArcs = (long)tuning.AutomorphismWorkPerArc * graph.Arcs.Length;
+        long allowance = isBudgeted ? tuning.LeastAutomorphismWork + workOnArcs : limit;
         effort.Limit = Math.Min(limit, effort.Spent + allowance);
         SymmetryCheck? check = null;
         bool passes = true;
         var found = AutomorphismSearch.Run(graph, space.Points.Length, effort, generator =>
         {
-            passes &= (check ??= new SymmetryCheck(model, space, chains.Links, incidence)).Accepts(generator, effort);
+            check ??= new SymmetryCheck(index, space, chains.Links);
+            passes &= check.Accepts(generator, effort);
             effort.Limit = Math.Min(limit, effort.Limit + allowance);
         });
         effort.Limit = limit;
@@ -72,7 +81,8 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
     }
 
     /// <summary>
-    /// The fewest first points that hold the base and map to each other. Two symmetries that agree on them are the same.
+    /// The fewest first points that hold the base and map to each other. Two symmetries that agree on them are the
+    /// same.
     /// </summary>
     public int DecidingDegree()
     {
@@ -80,7 +90,10 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
         var orbits = OrbitPartition.Of(points.Length, Generators);
         int degree = IsTrivial ? 0 : Generators.Max(generator => generator.Moved[0]) + 1;
         for (int point = degree; point < points.Length && degree > 0; point++)
-            if (orbits.Find(point) < degree || points[point].Variable == points[degree - 1].Variable) degree = point + 1;
+        {
+            bool isInLastBlock = points[point].Variable == points[degree - 1].Variable;
+            if (orbits.Find(point) < degree || isInLastBlock) degree = point + 1;
+        }
         return degree;
     }
 
@@ -90,16 +103,20 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
     public string DescribeKind()
     {
         int degree = DecidingDegree();
-        var kinds = Generators.Select(generator => generator.Restrict(degree))
-            .Select(generator => Space.KeepsValues(generator) ? "variable" : Space.KeepsVariables(generator) ? "value" : "mixed");
+        var kinds = Generators.Select(generator => KindOf(generator.Restrict(degree)));
         return IsTrivial ? "none" : string.Join(", ", kinds.Distinct().OrderDescending(StringComparer.Ordinal));
     }
 
+    private string KindOf(Permutation symmetry) =>
+        Space.KeepsValues(symmetry) ? "variable" : Space.KeepsVariables(symmetry) ? "value" : "mixed";
+
     private static RankedVariable[] Order(Model model, DetectionRules rules, Chains chains)
     {
-        var order =
-            Array.FindAll(VariableOrder.Of(model), entry => !model.Domains[entry.Variable].IsSingleton && !chains.IsLink(entry.Variable));
-        if (!rules.KeepsOrder && order.Length > 0 && Occurrences.Around(order[0].Variable, model) is { Mu: > 1 } occurrences)
+        var order = Array.FindAll(
+            VariableOrder.Of(model),
+            entry => !model.Domains[entry.Variable].IsSingleton && !chains.IsLink(entry.Variable));
+        bool mayReorder = !rules.KeepsOrder && order.Length > 0;
+        if (mayReorder && Occurrences.Around(order[0].Variable, model) is { Mu: > 1 } occurrences)
             VariableOrder.PutRepeatableLast(order, occurrences);
         if (!rules.KeepsShown) return order;
         HashSet<int> shown = [.. model.Shown];

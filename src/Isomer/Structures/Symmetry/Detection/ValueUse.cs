@@ -4,8 +4,8 @@ using Isomer.Modeling;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// Finds the variables whose values are mere names: no constraint adds or orders them. Those get a point for each value, as do
-/// the variables with two values, which can serve either way.
+/// Finds the variables whose values are mere names: no constraint adds or orders them. Those get a point for each
+/// value, as do the variables with two values, which can serve either way.
 /// </summary>
 internal sealed class ValueUse
 {
@@ -18,8 +18,12 @@ internal sealed class ValueUse
     // Variables that are compared with each other are treated alike. The set of variable 0 is that of the numbers.
     private readonly DisjointSets alike;
 
-    private ValueUse(Model model) =>
-        (domains, edges, alike) = (model.Domains, new long[model.Domains.Length], new DisjointSets(model.Domains.Length));
+    private ValueUse(Model model)
+    {
+        domains = model.Domains;
+        edges = new long[domains.Length];
+        alike = new DisjointSets(domains.Length);
+    }
 
     /// <summary>Which variables get value points, if those may add so many edges to the graph.</summary>
     public static bool[] Choose(Model model, long edgeAllowance)
@@ -29,7 +33,9 @@ internal sealed class ValueUse
         return use.Admit(edgeAllowance);
     }
 
-    /// <summary>The operands of a constraint that only asks which of them are equal, or equal to constants; else null.</summary>
+    /// <summary>
+    /// The operands of a constraint that only asks which of them are equal, or equal to constants; else null.
+    /// </summary>
     public static Affine[]? ComparedOperands(Constraint constraint) => constraint switch
     {
         AllDifferent distinct => distinct.Operands,
@@ -39,7 +45,9 @@ internal sealed class ValueUse
         _ => null,
     };
 
-    /// <summary>The same condition as a constant, or else as an equality or disequality if it singles out one value.</summary>
+    /// <summary>
+    /// The same condition as a constant, or else as an equality or disequality if it singles out one value.
+    /// </summary>
     public static Condition Normalise(Condition condition, IntSet domain)
     {
         if (condition.Comparison is Comparison.AtMost or Comparison.NotEqual) return !Normalise(!condition, domain);
@@ -63,7 +71,8 @@ internal sealed class ValueUse
             foreach (var (variable, _, _) in compared)
             {
                 if (domains[variable].Count <= 2) continue;
-                alike.Join(variable, first = first == 0 ? variable : first);
+                if (first == 0) first = variable;
+                alike.Join(variable, first);
                 edges[variable] += EdgesPerValue * Math.Min(domains[variable].Count, MostNames);
             }
             foreach (var count in (constraint as Cardinality)?.Counts ?? []) alike.Join(0, count.Variable);
@@ -93,8 +102,8 @@ internal sealed class ValueUse
         foreach (var condition in conditions)
         {
             if (domains[condition.Variable].IsBoolean || condition.Variable == 0) continue;
-            if (Normalise(condition, domains[condition.Variable]) is { Comparison: Comparison.AtLeast or Comparison.AtMost } ordering)
-                alike.Join(0, ordering.Variable);
+            var normal = Normalise(condition, domains[condition.Variable]);
+            if (normal.Comparison is Comparison.AtLeast or Comparison.AtMost) alike.Join(0, normal.Variable);
         }
     }
 
@@ -104,13 +113,17 @@ internal sealed class ValueUse
             if (domains[variable].Count > MostNames) alike.Join(0, variable);
         Dictionary<int, long> costs = [];
         for (int variable = 1; variable < domains.Length; variable++)
-            if (alike.Find(variable) is var set and > 0 && domains[variable].Count > 2)
+        {
+            int set = alike.Find(variable);
+            if (set > 0 && domains[variable].Count > 2)
                 costs[set] = costs.GetValueOrDefault(set) + edges[variable] + domains[variable].Count;
+        }
 
         // Sets of one cost may be images of each other, so they are admitted together or not at all.
         foreach (var sets in costs.GroupBy(entry => entry.Value, entry => entry.Key).OrderBy(group => group.Key))
         {
-            if ((allowance -= sets.Key * sets.Count()) >= 0) continue;
+            allowance -= sets.Key * sets.Count();
+            if (allowance >= 0) continue;
             foreach (int set in sets) alike.Join(0, set);
         }
         return [.. domains.Select((domain, variable) => domain.Count == 2 || alike.Find(variable) > 0)];

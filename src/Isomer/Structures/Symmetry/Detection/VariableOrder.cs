@@ -4,12 +4,14 @@ namespace Isomer.Structures.Symmetry;
 
 internal readonly record struct RankedVariable(int Variable, bool PrefersLarge);
 
-/// <summary>The one order that all lex constraints of a worker follow: that of the search, as far as it is known in advance.</summary>
+/// <summary>
+/// The one order that all lex constraints of a worker follow: that of the search, as far as it is known in advance.
+/// </summary>
 internal static class VariableOrder
 {
     /// <summary>
-    /// Each variable once: those of the annotations, then the shown ones, then the rest. Left to itself, an integer prefers small
-    /// values, and a Boolean to be true, which as a rule is the rarer case and says more.
+    /// Each variable once: those of the annotations, then the shown ones, then the rest. Left to itself, an integer
+    /// prefers small values, and a Boolean to be true, which as a rule is the rarer case and says more.
     /// </summary>
     public static RankedVariable[] Of(Model model)
     {
@@ -18,7 +20,9 @@ internal static class VariableOrder
         return [.. model.Search.Phases.SelectMany(Ranked).Concat(rest).DistinctBy(entry => entry.Variable)];
     }
 
-    /// <summary>The leading variables of the order, on which a fixed search reaches the lexicographically first solution first.</summary>
+    /// <summary>
+    /// The leading variables of the order, on which a fixed search reaches the lexicographically first solution first.
+    /// </summary>
     public static IEnumerable<int> StaticPrefix(Model model) => model.Search.Phases
         .TakeWhile(phase => phase is IntegerPhase
         {
@@ -27,11 +31,14 @@ internal static class VariableOrder
         })
         .SelectMany(Ranked).Select(entry => entry.Variable).Distinct();
 
-    /// <summary>Rearranges the variables that can repeat a value behind the others of their constraint, where they matter least.</summary>
+    /// <summary>
+    /// Rearranges the variables that can repeat a value behind the others of their constraint, where they matter least.
+    /// </summary>
     public static void PutRepeatableLast(RankedVariable[] order, Occurrences occurrences)
     {
         int[] places = [.. Enumerable.Range(0, order.Length).Where(place => occurrences.Covers(order[place].Variable))];
-        RankedVariable[] sorted = [.. places.Select(place => order[place]).OrderBy(entry => occurrences.CanRepeat(entry.Variable))];
+        var covered = places.Select(place => order[place]);
+        RankedVariable[] sorted = [.. covered.OrderBy(entry => occurrences.CanRepeat(entry.Variable))];
         foreach (var (place, entry) in places.Zip(sorted)) order[place] = entry;
     }
 
@@ -45,5 +52,6 @@ internal static class VariableOrder
     private static bool IsDescending(ValueChoice choice) =>
         choice is ValueChoice.Max or ValueChoice.ReverseSplit or ValueChoice.ExcludeMin;
 
-    private static RankedVariable Rank(Affine operand, bool descending) => new(operand.Variable, descending == operand.Scale > 0);
+    private static RankedVariable Rank(Affine operand, bool descending) =>
+        new(operand.Variable, PrefersLarge: descending == (operand.Scale > 0));
 }

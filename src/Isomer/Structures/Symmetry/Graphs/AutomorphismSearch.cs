@@ -3,9 +3,10 @@ using Isomer.Collections;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// Individualisation and refinement against one first path, as in bliss. As in saucy, a branch ends as soon as the vertices that it
-/// has displaced make an automorphism. The first path takes the least vertex that is still free and other paths stay as close to it
-/// as they can, so that the base follows the numbering and generators tend to swap neighbours.
+/// Individualisation and refinement against one first path, as in bliss. As in saucy, a branch ends as soon as the
+/// vertices that it has displaced make an automorphism. The first path takes the least vertex that is still free and
+/// other paths stay as close to it as they can, so that the base follows the numbering and generators tend to swap
+/// neighbours.
 /// </summary>
 internal sealed class AutomorphismSearch
 {
@@ -23,7 +24,8 @@ internal sealed class AutomorphismSearch
 
     private AutomorphismSearch(ColouredGraph graph, Effort effort)
     {
-        (this.graph, this.effort) = (graph, effort);
+        this.graph = graph;
+        this.effort = effort;
         partition = new Partition(graph, effort);
         orbits = new DisjointSets(graph.VertexCount);
     }
@@ -33,7 +35,8 @@ internal sealed class AutomorphismSearch
     /// <param name="degree">How many vertices count.</param>
     /// <param name="effort">The budget.</param>
     /// <param name="onGenerator">Hears of each generator found, and may raise the budget.</param>
-    public static Automorphisms Run(ColouredGraph graph, int degree, Effort effort, Action<Permutation>? onGenerator = null) =>
+    public static Automorphisms Run(
+        ColouredGraph graph, int degree, Effort effort, Action<Permutation>? onGenerator = null) =>
         new AutomorphismSearch(graph, effort).Run(degree, onGenerator);
 
     private Automorphisms Run(int degree, Action<Permutation>? onGenerator)
@@ -46,17 +49,22 @@ internal sealed class AutomorphismSearch
             partition.Individualise(vertex);
         }
         partition.StopRecording();
-        (firstLeaf, images, labelTo) =
-            (partition.Elements.ToArray(), [.. Enumerable.Range(0, graph.VertexCount)], new int[graph.VertexCount]);
+        firstLeaf = partition.Elements.ToArray();
+        images = [.. Enumerable.Range(0, graph.VertexCount)];
+        labelTo = new int[graph.VertexCount];
 
         Stack<(int, int)> levels = [];
-        for (int level = firstPath.FindLastIndex(step => step.Vertex < degree); level >= 0 && !effort.IsUsedUp; level--)
+        int deepest = firstPath.FindLastIndex(step => step.Vertex < degree);
+        for (int level = deepest; level >= 0 && !effort.IsUsedUp; level--)
         {
             partition.Undo(firstPath[level].Mark);
             FindOrbit(level, degree, onGenerator);
-            if (orbits.SizeOf(firstPath[level].Vertex) is var length and > 1) levels.Push((firstPath[level].Vertex, length));
+            int basePoint = firstPath[level].Vertex;
+            int orbitLength = orbits.SizeOf(basePoint);
+            if (orbitLength > 1) levels.Push((basePoint, orbitLength));
         }
-        return new([.. generators.Select(generator => generator.Restrict(degree)).Reverse()], [.. levels], !effort.IsUsedUp);
+        var restricted = generators.Select(generator => generator.Restrict(degree));
+        return new([.. restricted.Reverse()], [.. levels], IsComplete: !effort.IsUsedUp);
     }
 
     private void FindOrbit(int level, int degree, Action<Permutation>? onGenerator)
@@ -64,12 +72,16 @@ internal sealed class AutomorphismSearch
         var (vertex, cell, _) = firstPath[level];
         int size = partition.Members(cell).Length;
         // The next base point alone often completes the orbit, which spares sorting the cell.
-        if (level + 1 < firstPath.Count && firstPath[level + 1].Vertex is var next && partition.CellOf(next) == cell) Try(next);
-        else next = vertex;
+        bool isNextInCell = level + 1 < firstPath.Count && partition.CellOf(firstPath[level + 1].Vertex) == cell;
+        int next = isNextInCell ? firstPath[level + 1].Vertex : vertex;
+        if (isNextInCell) Try(next);
         if (orbits.SizeOf(vertex) == size) return;
         // The least member stands for each orbit, so one that is not the least has been reached or refuted already.
         foreach (int candidate in SortedMembers(cell))
-            if (candidate != vertex && candidate != next && orbits.Find(candidate) == candidate && !effort.IsUsedUp) Try(candidate);
+        {
+            if (candidate == vertex || candidate == next) continue;
+            if (orbits.Find(candidate) == candidate && !effort.IsUsedUp) Try(candidate);
+        }
 
         void Try(int image)
         {
@@ -80,7 +92,9 @@ internal sealed class AutomorphismSearch
         }
     }
 
-    /// <summary>An automorphism that fixes the base points above a level and takes the level's own to an image.</summary>
+    /// <summary>
+    /// An automorphism that fixes the base points above a level and takes the level's own to an image.
+    /// </summary>
     private Permutation? FindAutomorphism(int level, int image)
     {
         Permutation? found = null;
@@ -91,7 +105,8 @@ internal sealed class AutomorphismSearch
         {
             int depth = level + path.Count;
             bool agrees = partition.Individualise(path[^1].Vertex);
-            if (agrees && (found = TryClose(firstPath[depth - 1].Mark)) is not null) break;
+            if (agrees) found = TryClose(firstPath[depth - 1].Mark);
+            if (found is not null) break;
             if (agrees && depth < firstPath.Count) path.Add((ClosestChoice(level, depth), null, displaced.Count));
             else if (!Backtrack(level)) break;
         }
@@ -130,14 +145,19 @@ internal sealed class AutomorphismSearch
         return false;
     }
 
-    /// <summary>Drops the vertices that fail like a given one: its orbit under the generators that fix the path.</summary>
+    /// <summary>
+    /// Drops the vertices that fail like a given one: its orbit under the generators that fix the path.
+    /// </summary>
     private void RemoveOrbit(int failed, List<int> untried)
     {
         var fixing = generators.FindAll(generator => path.TrueForAll(step => generator[step.Vertex] == step.Vertex));
         HashSet<int> orbit = [failed];
-        for (Queue<int> open = new(orbit); open.TryDequeue(out int vertex);)
+        Queue<int> open = new(orbit);
+        while (open.TryDequeue(out int vertex))
+        {
             foreach (var generator in fixing)
                 if (orbit.Add(generator[vertex])) open.Enqueue(generator[vertex]);
+        }
         effort.Spent += 20 + untried.Count + ((long)generators.Count * path.Count) + (2L * fixing.Count * orbit.Count);
         untried.RemoveAll(orbit.Contains);
     }
@@ -150,7 +170,9 @@ internal sealed class AutomorphismSearch
         return members;
     }
 
-    /// <summary>The permutation that moves just the displaced vertices, if there is one and it keeps every edge.</summary>
+    /// <summary>
+    /// The permutation that moves just the displaced vertices, if there is one and it keeps every edge.
+    /// </summary>
     private Permutation? TryClose(PartitionMark before)
     {
         var elements = partition.Elements;
@@ -165,14 +187,17 @@ internal sealed class AutomorphismSearch
         foreach (int position in displaced.Span) images[firstLeaf[position]] = elements[position];
         int[] moved = new int[displaced.Count];
         for (int i = 0; i < moved.Length; i++) moved[i] = firstLeaf[displaced[i]];
-        var found = Array.TrueForAll(moved, KeepsEdges) ? new Permutation(moved, Array.ConvertAll(moved, vertex => images[vertex])) : null;
+        Permutation? found = null;
+        if (Array.TrueForAll(moved, KeepsEdges))
+            found = new Permutation(moved, Array.ConvertAll(moved, vertex => images[vertex]));
         foreach (int vertex in moved) images[vertex] = vertex;
         return found;
     }
 
     private bool KeepsEdges(int vertex)
     {
-        ReadOnlySpan<Arc> arcs = graph.ArcsOf(vertex), imageArcs = graph.ArcsOf(images[vertex]);
+        var arcs = graph.ArcsOf(vertex);
+        var imageArcs = graph.ArcsOf(images[vertex]);
         bool keeps = arcs.Length == imageArcs.Length;
         foreach (var (target, label) in imageArcs) labelTo[target] = label + 1;
         foreach (var (target, label) in arcs) keeps &= labelTo[images[target]] == label + 1;

@@ -15,7 +15,10 @@ internal sealed record Automorphisms(Permutation[] Generators, (int Point, int O
     public BigInteger OrderBelow(int degree) => Product(Array.FindAll(Base, level => level.Point < degree));
 
     // By halves, which keeps a long base from taking quadratic time.
-    private static BigInteger Product(ReadOnlySpan<(int Point, int OrbitLength)> levels) =>
-        levels.Length > 1 ? Product(levels[..(levels.Length / 2)]) * Product(levels[(levels.Length / 2)..])
-            : levels.IsEmpty ? 1 : levels[0].OrbitLength;
+    private static BigInteger Product(ReadOnlySpan<(int Point, int OrbitLength)> levels)
+    {
+        if (levels.Length <= 1) return levels.IsEmpty ? 1 : levels[0].OrbitLength;
+        int half = levels.Length / 2;
+        return Product(levels[..half]) * Product(levels[half..]);
+    }
 }

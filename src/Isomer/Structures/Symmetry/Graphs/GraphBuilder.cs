@@ -4,7 +4,8 @@ using Isomer.Collections;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// What a colour or a label stands for: a kind from 0 on, and two numbers. Equal tags get equal numbers, and no others do.
+/// What a colour or a label stands for: a kind from 0 on, and two numbers. Equal tags get equal numbers, and no others
+/// do.
 /// </summary>
 internal readonly record struct Tag(int Kind, Int128 First = default, Int128 Second = default)
 {
@@ -76,8 +77,13 @@ internal sealed class GraphBuilder
             starts[vertex] = count;
             foreach (var arc in own)
             {
-                if (count == starts[vertex] || arcs[count - 1].Target != arc.Target) arcs[count++] = arc;
-                else arcs[count - 1] = arc with { Label = NumberOf(new Tag(ParallelEdges, arcs[count - 1].Label, arc.Label)) };
+                if (count == starts[vertex] || arcs[count - 1].Target != arc.Target)
+                {
+                    arcs[count++] = arc;
+                    continue;
+                }
+                int label = NumberOf(new Tag(ParallelEdges, arcs[count - 1].Label, arc.Label));
+                arcs[count - 1] = arc with { Label = label };
             }
         }
         starts[^1] = count;

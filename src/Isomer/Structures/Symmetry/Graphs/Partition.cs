@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Isomer.Collections;
 
 namespace Isomer.Structures.Symmetry;
@@ -6,8 +7,9 @@ namespace Isomer.Structures.Symmetry;
 internal readonly record struct PartitionMark(int Splits, int Singletons, int Trace);
 
 /// <summary>
-/// An ordered partition of a graph's vertices, kept equitable: those of one cell have equal edges into every cell. A cell is
-/// named by its first position. Splitting and undoing cost only as much as the vertices touched, never the whole cell.
+/// An ordered partition of a graph's vertices, kept equitable: those of one cell have equal edges into every cell. A
+/// cell is named by its first position. Splitting and undoing cost only as much as the vertices touched, never the
+/// whole cell.
 /// </summary>
 internal sealed class Partition
 {
@@ -20,18 +22,24 @@ internal sealed class Partition
     private readonly Queue<int> smallSplitters = [], largeSplitters = [];
     private Vec<int> splits = new(), singletons = new(), touched = new(), touchedCells = new();
 
-    // What refinement saw on the first path. Any other path has to see the same, and is given up at the first difference.
+    // What refinement saw on the first path. Any other path is given up at its first difference from that.
     private Vec<long> trace = new();
     private int traced;
     private bool isRecording;
 
     public Partition(ColouredGraph graph, Effort effort)
     {
-        (this.graph, this.effort) = (graph, effort);
+        this.graph = graph;
+        this.effort = effort;
         int count = graph.VertexCount;
-        (elements, positions, cellOf) = (new int[count], new int[count], new int[count]);
-        (cellEnds, touchedIn, sums, sortKeys, isQueued) =
-            (new int[count], new int[count], new long[count], new long[count], new bool[count]);
+        elements = new int[count];
+        positions = new int[count];
+        cellOf = new int[count];
+        cellEnds = new int[count];
+        touchedIn = new int[count];
+        sums = new long[count];
+        sortKeys = new long[count];
+        isQueued = new bool[count];
         weights = new uint[graph.LabelCount];
         var random = new SplitMix(0);
         for (int label = 0; label < weights.Length; label++) weights[label] = (uint)random.Below(uint.MaxValue) | 1;
@@ -41,9 +49,11 @@ internal sealed class Partition
         for (int colour = 1; colour < starts.Length; colour++) starts[colour] += starts[colour - 1];
         for (int vertex = 0; vertex < count; vertex++)
         {
-            int cell = cellOf[vertex] = starts[graph.Colours[vertex]];
+            int cell = starts[graph.Colours[vertex]];
+            cellOf[vertex] = cell;
             if (cellEnds[cell] == 0) cellEnds[cell] = cell;
-            Place(vertex, cellEnds[cell]++);
+            Place(vertex, cellEnds[cell]);
+            cellEnds[cell]++;
         }
         for (int cell = 0; cell < count; cell = cellEnds[cell]) Enqueue(cell);
         Refine();
@@ -65,10 +75,14 @@ internal sealed class Partition
 
     public void StopRecording() => isRecording = false;
 
-    /// <summary>Gives a vertex a cell of its own and refines; false if that went otherwise than on the first path.</summary>
+    /// <summary>
+    /// Gives a vertex a cell of its own and refines; false if that went otherwise than on the first path.
+    /// </summary>
     public bool Individualise(int vertex)
     {
-        int cell = cellOf[vertex], last = cellEnds[cell] - 1;
+        Debug.Assert(!IsSingleton(vertex));
+        int cell = cellOf[vertex];
+        int last = cellEnds[cell] - 1;
         Swap(vertex, last);
         SplitOff(cell, last);
         Enqueue(last);
@@ -79,7 +93,8 @@ internal sealed class Partition
     {
         while (splits.Count > mark.Splits)
         {
-            int cell = splits.Pop(), parent = cellOf[elements[cell - 1]];
+            int cell = splits.Pop();
+            int parent = cellOf[elements[cell - 1]];
             foreach (int vertex in Members(cell)) cellOf[vertex] = parent;
             cellEnds[parent] = cellEnds[cell];
         }
@@ -105,7 +120,9 @@ internal sealed class Partition
         return agrees;
     }
 
-    /// <summary>Adds up each vertex's edges into a cell, and gathers those that have any at the ends of their cells.</summary>
+    /// <summary>
+    /// Adds up each vertex's edges into a cell, and gathers those that have any at the ends of their cells.
+    /// </summary>
     private void SumEdgesFrom(int splitter)
     {
         touched.Clear();
@@ -128,7 +145,8 @@ internal sealed class Partition
         foreach (int vertex in touched.Span)
         {
             int cell = cellOf[vertex];
-            if (touchedIn[cell]++ == 0) touchedCells.Add(cell);
+            if (touchedIn[cell] == 0) touchedCells.Add(cell);
+            touchedIn[cell]++;
             Swap(vertex, cellEnds[cell] - touchedIn[cell]);
         }
         if (touchedCells.Count > 1) touchedCells.Span.Sort();
@@ -137,7 +155,10 @@ internal sealed class Partition
 
     private bool Split(int cell)
     {
-        int end = cellEnds[cell], firstTouched = end - touchedIn[cell], largest = cell, largestSize = 0;
+        int end = cellEnds[cell];
+        int firstTouched = end - touchedIn[cell];
+        int largest = cell;
+        int largestSize = 0;
         SortBySum(firstTouched, end);
         for (int partEnd = end; partEnd > cell;)
         {
@@ -145,7 +166,11 @@ internal sealed class Partition
             int sum = SumAt(start);
             while (start > firstTouched && SumAt(start - 1) == sum) start--;
             if (!Trace(((long)sum << 32) | (uint)start)) return false;
-            if (partEnd - start >= largestSize) (largest, largestSize) = (start, partEnd - start);
+            if (partEnd - start >= largestSize)
+            {
+                largest = start;
+                largestSize = partEnd - start;
+            }
             if (start > cell) SplitOff(cell, start);
             partEnd = start;
         }
@@ -172,7 +197,8 @@ internal sealed class Partition
 
     private void SplitOff(int cell, int start)
     {
-        (cellEnds[start], cellEnds[cell]) = (cellEnds[cell], start);
+        cellEnds[start] = cellEnds[cell];
+        cellEnds[cell] = start;
         foreach (int vertex in Members(start)) cellOf[vertex] = start;
         splits.Add(start);
         if (cellEnds[start] == start + 1) singletons.Add(start);
@@ -183,7 +209,10 @@ internal sealed class Partition
     {
         if (isRecording) trace.Add(observation);
         // The refinement of the root is never repeated.
-        return trace.Count == 0 || (traced < trace.Count && trace[traced++] == observation);
+        if (trace.Count == 0) return true;
+        if (traced == trace.Count) return false;
+        traced++;
+        return trace[traced - 1] == observation;
     }
 
     private void Enqueue(int cell)
@@ -198,5 +227,9 @@ internal sealed class Partition
         Place(vertex, position);
     }
 
-    private void Place(int vertex, int position) => (elements[position], positions[vertex]) = (vertex, position);
+    private void Place(int vertex, int position)
+    {
+        elements[position] = vertex;
+        positions[vertex] = position;
+    }
 }

@@ -1,19 +1,24 @@
 namespace Isomer.Structures.Symmetry;
 
-/// <summary>The subgroup that fixes every point below a base point, with the orbit of that point and its transversal.</summary>
+/// <summary>
+/// The subgroup that fixes every point below a base point, with the orbit of that point and its transversal.
+/// </summary>
 internal sealed class ChainLevel
 {
     private readonly Dictionary<int, Step> steps = [];
 
     public ChainLevel(int degree, int point, Permutation[] generators, Effort effort)
     {
-        (Point, Generators, Orbit) = (point, generators, [point]);
+        Point = point;
+        Generators = generators;
+        Orbit = [point];
         steps[point] = new Step(null, null) { Element = [.. Enumerable.Range(0, degree)] };
         for (int i = 0; i < Orbit.Count; i++)
         {
             foreach (var generator in generators)
             {
-                if (generator[Orbit[i]] is var image && steps.ContainsKey(image)) continue;
+                int image = generator[Orbit[i]];
+                if (steps.ContainsKey(image)) continue;
                 steps[image] = new Step(steps[Orbit[i]], generator);
                 Orbit.Add(image);
             }
@@ -46,9 +51,11 @@ internal sealed class ChainLevel
     {
         var step = steps[point];
         if (step.Inverse is not null) return step.Inverse;
-        int[] element = Transversal(point), inverse = new int[element.Length];
+        int[] element = Transversal(point);
+        int[] inverse = new int[element.Length];
         for (int i = 0; i < element.Length; i++) inverse[element[i]] = i;
-        return step.Inverse = inverse;
+        step.Inverse = inverse;
+        return inverse;
     }
 
     /// <summary>Gives each point the mark of its image under the transversal element of an orbit point.</summary>
@@ -58,7 +65,9 @@ internal sealed class ChainLevel
         for (int i = 0; i < element.Length; i++) result[i] = marks[element[i]];
     }
 
-    /// <summary>Whether the coset of an orbit point yields the same images of the marks as that of a lower point.</summary>
+    /// <summary>
+    /// Whether the coset of an orbit point yields the same images of the marks as that of a lower point.
+    /// </summary>
     public bool RepeatsLowerPoint(int point, long[] marks)
     {
         foreach (var generator in Generators)

@@ -1,8 +1,9 @@
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// Three or more disjoint rows of points, any two of which the group can swap while all else stays: the rows or the columns of
-/// a matrix, or interchangeable values. Each swap is a conjugate of a generator, so it needs no chain and no test.
+/// Three or more disjoint rows of points, any two of which the group can swap while all else stays: the rows or the
+/// columns of a matrix, or interchangeable values. Each swap is a conjugate of a generator, so it needs no chain and no
+/// test.
 /// </summary>
 internal sealed class InterchangeableRows
 {
@@ -15,8 +16,11 @@ internal sealed class InterchangeableRows
 
     public List<int[]> Rows { get; } = [];
 
-    /// <summary>The sets of rows that the generators show, and the generators that do more than permute one of them.</summary>
-    public static (List<InterchangeableRows> Matrices, Permutation[] Loose) Find(int degree, Permutation[] generators, Effort effort)
+    /// <summary>
+    /// The sets of rows that the generators show, and the generators that do more than permute one of them.
+    /// </summary>
+    public static (List<InterchangeableRows> Matrices, Permutation[] Loose) Find(
+        int degree, Permutation[] generators, Effort effort)
     {
         var movers = new List<Permutation>?[degree];
         foreach (var generator in generators)
@@ -29,7 +33,8 @@ internal sealed class InterchangeableRows
             if (effort.IsUsedUp) break;
             if (!IsLoose(swap) || !swap.IsInvolution) continue;
             var neighbours = movers[swap.Moved[0]]!.Union(movers[swap.Images[0]]!);
-            if (neighbours.Select(other => Seed(swap, other, effort)).FirstOrDefault(seed => seed is not null) is not { } matrix) continue;
+            var seeds = neighbours.Select(other => Seed(swap, other, effort));
+            if (seeds.FirstOrDefault(seed => seed is not null) is not { } matrix) continue;
             for (int row = 0; row < matrix.Rows.Count && !effort.IsUsedUp; row++)
                 foreach (var generator in movers[matrix.Rows[row][0]]!) matrix.Extend(row, generator, effort);
             foreach (int point in matrix.places.Keys) (owners[point] ??= []).Add(matrix);
@@ -37,7 +42,8 @@ internal sealed class InterchangeableRows
         }
         return (found, Array.FindAll(generators, IsLoose));
 
-        bool IsLoose(Permutation generator) => owners[generator.Moved[0]]?.Exists(known => known.Permutes(generator)) != true;
+        bool IsLoose(Permutation generator) =>
+            owners[generator.Moved[0]]?.Exists(known => known.Permutes(generator)) != true;
     }
 
     /// <summary>The swaps of rows that are neighbours by their least points.</summary>
@@ -63,7 +69,8 @@ internal sealed class InterchangeableRows
         int[] shared = Array.FindAll(swap.Moved, point => conjugate[point] != point);
         if (2 * shared.Length != swap.Moved.Length) return null;
         int[][] rows = [shared, swap.Map(shared), conjugate.Map(shared)];
-        return rows.SelectMany(row => row).Distinct().Count() == 3 * shared.Length ? new InterchangeableRows(rows) : null;
+        bool areDisjoint = rows.SelectMany(row => row).Distinct().Count() == 3 * shared.Length;
+        return areDisjoint ? new InterchangeableRows(rows) : null;
     }
 
     /// <summary>Adds the image of a row, if it is new and the generator maps some other row onto a known one.</summary>
@@ -77,13 +84,15 @@ internal sealed class InterchangeableRows
         foreach (int[] anchor in Rows.Take(3).Select(generator.Map))
         {
             if (!places.TryGetValue(anchor[0], out var first)) continue;
-            if (!Array.TrueForAll(anchor, point => places.TryGetValue(point, out var place) && place.Row == first.Row)) continue;
+            if (!Array.TrueForAll(anchor, point => IsInRow(point, first.Row))) continue;
             int[] aligned = new int[image.Length];
             for (int i = 0; i < image.Length; i++) aligned[places[anchor[i]].Column] = image[i];
             Add(aligned);
             return;
         }
     }
+
+    private bool IsInRow(int point, int row) => places.TryGetValue(point, out var place) && place.Row == row;
 
     private void Add(int[] row)
     {

@@ -9,7 +9,8 @@ internal sealed class Permutation : IEquatable<Permutation>
     public Permutation(int[] moved, int[] images)
     {
         Array.Sort(moved, images);
-        (Moved, Images) = (moved, images);
+        Moved = moved;
+        Images = images;
     }
 
     public int[] Moved { get; }
@@ -20,7 +21,14 @@ internal sealed class Permutation : IEquatable<Permutation>
 
     public bool IsInvolution => Enumerable.Range(0, Moved.Length).All(i => this[Images[i]] == Moved[i]);
 
-    public int this[int point] => Moved.AsSpan().BinarySearch(point) is var index and >= 0 ? Images[index] : point;
+    public int this[int point]
+    {
+        get
+        {
+            int index = Moved.AsSpan().BinarySearch(point);
+            return index >= 0 ? Images[index] : point;
+        }
+    }
 
     public static Permutation Of(int[] images) => Of(Enumerable.Range(0, images.Length), point => images[point]);
 
@@ -30,7 +38,8 @@ internal sealed class Permutation : IEquatable<Permutation>
         List<int> moved = [], images = [];
         foreach (int point in points)
         {
-            if (image(point) is var target && target == point) continue;
+            int target = image(point);
+            if (target == point) continue;
             moved.Add(point);
             images.Add(target);
         }
@@ -51,7 +60,8 @@ internal sealed class Permutation : IEquatable<Permutation>
     /// <summary>The action on the points below a count, which it must map to each other.</summary>
     public Permutation Restrict(int degree)
     {
-        int index = Moved.AsSpan().BinarySearch(degree), count = index < 0 ? ~index : index;
+        int index = Moved.AsSpan().BinarySearch(degree);
+        int count = index < 0 ? ~index : index;
         return count == Moved.Length ? this : new(Moved[..count], Images[..count]);
     }
 

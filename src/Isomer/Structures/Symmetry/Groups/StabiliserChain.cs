@@ -3,8 +3,9 @@ using System.Numerics;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// A permutation group by the Schreier-Sims method. The base is chosen through the numbering: it is the points in ascending
-/// order, less those that the earlier ones fix. If the effort runs out, orbits may lack points but hold no wrong ones.
+/// A permutation group by the Schreier-Sims method. The base is chosen through the numbering: it is the points in
+/// ascending order, less those that the earlier ones fix. If the effort runs out, orbits may lack points but hold no
+/// wrong ones.
 /// </summary>
 internal sealed class StabiliserChain
 {
@@ -12,10 +13,15 @@ internal sealed class StabiliserChain
     private readonly ChainLevel?[] levelAt;
     private readonly Effort effort;
 
-    /// <summary>With the order of the group, if it is known, the method stops as soon as the orbits account for it.</summary>
-    public StabiliserChain(int degree, IEnumerable<Permutation> generators, Effort effort, BigInteger? knownOrder = null)
+    /// <summary>
+    /// With the order of the group, if it is known, the method stops as soon as the orbits account for it.
+    /// </summary>
+    public StabiliserChain(
+        int degree, IEnumerable<Permutation> generators, Effort effort, BigInteger? knownOrder = null)
     {
-        (Degree, this.effort, levelAt) = (degree, effort, new ChainLevel?[degree]);
+        this.effort = effort;
+        Degree = degree;
+        levelAt = new ChainLevel?[degree];
         strong = [.. generators.Where(generator => !generator.IsIdentity)];
         RebuildUpTo(degree - 1);
         for (int point = degree - 1; point >= 0 && Order != knownOrder && !effort.IsUsedUp; point--)
@@ -48,7 +54,10 @@ internal sealed class StabiliserChain
     private void RebuildUpTo(int last)
     {
         foreach (int point in strong.Select(generator => generator.Moved[0]).Where(point => point <= last).Distinct())
-            levelAt[point] = new ChainLevel(Degree, point, [.. strong.Where(generator => generator.Moved[0] >= point)], effort);
+        {
+            var fixingEarlier = strong.Where(generator => generator.Moved[0] >= point);
+            levelAt[point] = new ChainLevel(Degree, point, [.. fixingEarlier], effort);
+        }
         Levels = [.. levelAt.OfType<ChainLevel>()];
         Order = Levels.Aggregate(BigInteger.One, (order, level) => order * level.Orbit.Count);
     }
@@ -68,7 +77,9 @@ internal sealed class StabiliserChain
         return null;
     }
 
-    /// <summary>Divides a permutation by transversal elements as far as that goes; true if the identity is left.</summary>
+    /// <summary>
+    /// Divides a permutation by transversal elements as far as that goes; true if the identity is left.
+    /// </summary>
     private bool Sifts(int[] images)
     {
         effort.Spent += Degree;

@@ -1,9 +1,12 @@
+using System.Diagnostics;
 using System.Numerics;
 using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;
 
-/// <summary>Lists one solution of each orbit. Lex constraints remove most of the others, and an exact test the remainder.</summary>
+/// <summary>
+/// Lists one solution of each orbit. Lex constraints remove most of the others, and an exact test the remainder.
+/// </summary>
 internal sealed class CanonicalListing : IWorker
 {
     private readonly PointSpace space;
@@ -16,12 +19,14 @@ internal sealed class CanonicalListing : IWorker
     /// <summary>The group must be complete, and keep the shown variables among themselves.</summary>
     public CanonicalListing(SymmetryGroup group, LexPlan plan, SearchContext context)
     {
-        (space, incumbent) = (group.Space, context.Incumbent);
+        Debug.Assert(group.Automorphisms.IsComplete);
+        space = group.Space;
+        incumbent = context.Incumbent;
         var effort = new Effort(Effort.Unlimited, context.Cancellation);
         marks = new long[space.CountPoints(context.Model.Shown)];
         var action = group.Generators.Select(generator => generator.Restrict(marks.Length));
-        test = new LeaderTest(
-            new StabiliserChain(marks.Length, action, effort, group.Automorphisms.OrderBelow(marks.Length)), context.Cancellation);
+        var chain = new StabiliserChain(marks.Length, action, effort, group.Automorphisms.OrderBelow(marks.Length));
+        test = new LeaderTest(chain, context.Cancellation);
         if (context.AlreadyListed is { } listed)
         {
             marksOfListed = new long[marks.Length];
@@ -36,7 +41,8 @@ internal sealed class CanonicalListing : IWorker
     }
 
     /// <summary>
-    /// How many solutions the listed ones stand for, as a <see cref="BigInteger"/>; boxed, so that any thread can read it.
+    /// How many solutions the listed ones stand for, as a <see cref="BigInteger"/>; boxed, so that any thread can read
+    /// it.
     /// </summary>
     public object Represented { get; private set; } = BigInteger.Zero;
 

@@ -1,10 +1,15 @@
+using System.Diagnostics;
 using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;
 
+/// <summary>The share of a search that runs beside the kernel: how large it is at first, and how it fades.</summary>
+internal sealed record Payoff(double Full, FadingShare Fading);
+
 /// <summary>
-/// TreeSearchSym (Verroust and Prcovic): a kernel of its own lists the solutions of the relaxation that pass the lex constraints,
-/// and the orbit of each is searched. Every solution of the model lies in one of those orbits, so this is complete.
+/// TreeSearchSym (Verroust and Prcovic): a kernel of its own lists the solutions of the symmetric part that pass the
+/// lex constraints, and the orbit of each is searched. Every solution of the model lies in one of those orbits, so this
+/// is complete.
 /// </summary>
 internal sealed class CanonicalSearch : IWorker
 {
@@ -13,23 +18,30 @@ internal sealed class CanonicalSearch : IWorker
 
     private readonly Queue<long[]> waiting = [];
     private readonly SearchContext context;
-    private readonly (double Full, FadingShare Fading)? payoff;
+    private readonly Payoff? payoff;
     private readonly TreeSearch lister;
     private readonly RestFilter filter;
     private readonly OrbitTree tree;
     private SearchOutcome listing = SearchOutcome.Unfinished;
 
     /// <summary>
-    /// The chain must be complete. Without a payoff to go by, the search stands in for the kernel and has the last word.
+    /// Without a payoff to go by, the search stands in for the kernel and has the last word.
     /// </summary>
-    public CanonicalSearch(SymmetricPart part, SymmetryGroup group, StabiliserChain chain, SearchContext context, (double Full, FadingShare Fading)? payoff)
+    public CanonicalSearch(
+        SymmetricPart part, SymmetryGroup group, StabiliserChain chain, SearchContext context, Payoff? payoff)
     {
-        (this.context, this.payoff) = (context, payoff);
+        Debug.Assert(chain.IsComplete);
+        this.context = context;
+        this.payoff = payoff;
         var listed = part.SymmetricModel with { Shown = Distinguishing(part, group) };
-        var listing = context.For(listed, new Incumbent(null, Keep)) with { IsEnumerating = true, IgnoresAnnotations = true };
-        Plan = new LexPlan(group);
-        lister = new TreeSearch(listing, new KernelPlan(listed, Plan.Post));
-        filter = new RestFilter(part, group.Space, context.Cancellation);
+        var own = context.For(listed, new Incumbent(null, Keep)) with
+        {
+            IsEnumerating = true,
+            IgnoresAnnotations = true,
+        };
+        Plan = new LexPlan(group, context.Tuning);
+        lister = new TreeSearch(own, new KernelPlan(listed, Plan.Post));
+        filter = new RestFilter(part, group.Space, context.Tuning, context.Cancellation);
         tree = new OrbitTree(part, group, chain, filter, context.Incumbent);
     }
 
@@ -37,30 +49,33 @@ internal sealed class CanonicalSearch : IWorker
 
     public long OrbitCount { get; private set; }
 
-    public double Share => payoff?.Fading.At(Work, payoff.Value.Full) ?? 1;
+    public double Share => payoff?.Fading.At(Work, payoff.Full) ?? 1;
 
     public long Work => lister.Work + tree.Work;
 
     public SearchOutcome Run(long budget)
     {
-        var (start, before) = (Work, tree.Improvements);
+        int improvementsBefore = tree.Improvements;
         // A whole turn at a small share would take in advance what a short run never pays back.
-        var outcome = Search(start + 1 + (long)(budget * Share));
-        if (tree.Improvements > before) payoff?.Fading.RecordGain(Work);
+        var outcome = Search(end: Work + 1 + (long)(budget * Share));
+        if (tree.Improvements > improvementsBefore) payoff?.Fading.RecordGain(Work);
         if (context.Cancellation.IsCancellationRequested) return SearchOutcome.Unfinished;
         if (outcome == SearchOutcome.Exhausted && filter.IsNarrowed) outcome = SearchOutcome.ExhaustedWithinRange;
         return outcome == SearchOutcome.ExhaustedWithinRange && payoff is not null ? SearchOutcome.Retired : outcome;
     }
 
-    /// <summary>The variables that symmetries can bring before the rest. Solutions that agree on them offer it the same.</summary>
+    /// <summary>
+    /// The variables that symmetries can bring before the rest. Solutions that agree on them offer it the same.
+    /// </summary>
     private static int[] Distinguishing(SymmetricPart part, SymmetryGroup group)
     {
         var points = group.Space.Points;
         var orbits = OrbitPartition.Of(points.Length, group.Generators);
         HashSet<int> exposed = [.. part.Exposed];
-        HashSet<int> read =
-            [.. Enumerable.Range(0, points.Length).Where(point => exposed.Contains(points[point].Variable)).Select(orbits.Find)];
-        return [.. points.Where((_, point) => read.Contains(orbits.Find(point))).Select(point => point.Variable).Distinct()];
+        var exposedPoints = Enumerable.Range(0, points.Length).Where(point => exposed.Contains(points[point].Variable));
+        HashSet<int> readOrbits = [.. exposedPoints.Select(orbits.Find)];
+        var readPoints = points.Where((_, point) => readOrbits.Contains(orbits.Find(point)));
+        return [.. readPoints.Select(point => point.Variable).Distinct()];
     }
 
     private SearchOutcome Search(long end)

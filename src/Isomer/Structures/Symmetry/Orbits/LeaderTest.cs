@@ -10,7 +10,7 @@ internal sealed class LeaderTest(StabiliserChain chain, CancellationToken cancel
     /// <summary>The size of the orbit if the marks lead it, else null.</summary>
     public BigInteger? OrbitSize(long[] marks)
     {
-        // Deeper levels come first. A coset that then holds a symmetry of the marks has the same images as the subgroup below.
+        // Deeper levels come first. A coset with a symmetry of the marks then has the same images as the subgroup.
         var stabiliser = BigInteger.One;
         for (int depth = chain.Levels.Length - 1; depth >= 0; depth--)
         {
@@ -36,7 +36,9 @@ internal sealed class LeaderTest(StabiliserChain chain, CancellationToken cancel
         return top.Orbit.Any(point => Compare(0, point, others, leader) == 0);
     }
 
-    /// <summary>Compares the marks with the first image in a coset that is no smaller; negative if there is none.</summary>
+    /// <summary>
+    /// Compares the marks with the first image in a coset that is no smaller; negative if there is none.
+    /// </summary>
     private int Compare(int depth, int point, long[] from, long[] marks)
     {
         var level = chain.Levels[depth];
@@ -51,7 +53,8 @@ internal sealed class LeaderTest(StabiliserChain chain, CancellationToken cancel
         foreach (int child in next.Orbit)
         {
             if (image[child] < marks[next.Point] || next.RepeatsLowerPoint(child, image)) continue;
-            if ((comparison = Compare(depth + 1, child, image, marks)) >= 0) return comparison;
+            comparison = Compare(depth + 1, child, image, marks);
+            if (comparison >= 0) return comparison;
         }
         return -1;
     }

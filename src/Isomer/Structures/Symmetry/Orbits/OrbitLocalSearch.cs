@@ -3,15 +3,11 @@ using Isomer.Search;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// GreedySym (Verroust and Prcovic): descends from each incumbent through its images under the symmetries of the relaxation. It
-/// only ever offers solutions, so the other workers stay complete.
+/// GreedySym (Verroust and Prcovic): descends from each incumbent through its images under the symmetries of the
+/// symmetric part. It only ever offers solutions, so the other workers stay complete.
 /// </summary>
 internal sealed class OrbitLocalSearch : IWorker
 {
-    // A small group is searched in full, as all its elements are moves.
-    private const int MostMoves = 200;
-    private const long MostWorkForMoves = 500_000;
-
     private readonly SymmetricPart part;
     private readonly SymmetryGroup group;
     private readonly Incumbent incumbent;
@@ -20,17 +16,25 @@ internal sealed class OrbitLocalSearch : IWorker
     private readonly long[] image;
     private readonly long workPerImage;
     private readonly FadingShare share;
-    private long[]? source, current;
+
+    // The incumbent that the descent started from, and where it stands unless it has reached a local optimum.
+    private long[]? source;
+    private long[]? current;
 
     public OrbitLocalSearch(SymmetricPart part, SymmetryGroup group, SearchContext context, OrbitMove heuristic)
     {
-        (this.part, this.group, this.incumbent, prefersFewest) = (part, group, context.Incumbent, heuristic == OrbitMove.Smallest);
-        share = new FadingShare(context.Tuning.LeastOrbitShare, context.Tuning.OrbitPatience);
-        var effort = new Effort(MostWorkForMoves);
+        this.part = part;
+        this.group = group;
+        incumbent = context.Incumbent;
+        prefersFewest = heuristic == OrbitMove.Smallest;
+        var tuning = context.Tuning;
+        share = new FadingShare(tuning.LeastOrbitShare, tuning.OrbitPatience);
+        var effort = new Effort(tuning.WorkOnOrbitMoves);
         var swaps = ShortProducts.Conjugates(group.Generators, group.Generators, 4 * group.Generators.Length, effort);
-        moves = [.. swaps.Union(ShortProducts.Products(group.Generators, MostMoves, effort)).OrderBy(move => move.Moved.Length)];
+        var products = ShortProducts.Products(group.Generators, tuning.MostOrbitMoves, effort);
+        moves = [.. swaps.Union(products).OrderBy(move => move.Moved.Length)];
         image = new long[part.Whole.Domains.Length];
-        long restSize = Incidence.SizeOf(part.Whole with { Domains = [], Constraints = part.Rest });
+        long restSize = ModelSize.Of(part.Rest);
         workPerImage = 10 + (image.Length / 16) + group.Links.Length + (restSize / 2);
     }
 
@@ -43,10 +47,19 @@ internal sealed class OrbitLocalSearch : IWorker
 
     public SearchOutcome Run(long budget)
     {
-        if (incumbent.Solution is var latest && latest != source) current = source = latest;
-        long start = Work;
-        var reached = current;
-        for (; current is not null && Work < start + budget; reached = current ?? reached) current = Improve(current);
+        long[]? latest = incumbent.Solution;
+        if (latest != source)
+        {
+            source = latest;
+            current = latest;
+        }
+        long end = Work + budget;
+        long[]? reached = current;
+        while (current is not null && Work < end)
+        {
+            current = Improve(current);
+            reached = current ?? reached;
+        }
         if (reached is null || !incumbent.Offer(reached)) return SearchOutcome.Unfinished;
         Improvements++;
         share.RecordGain(Work);
@@ -54,7 +67,9 @@ internal sealed class OrbitLocalSearch : IWorker
         return SearchOutcome.Unfinished;
     }
 
-    /// <summary>The best neighbour, or the best of those that move the fewest points; null at a local optimum.</summary>
+    /// <summary>
+    /// The best neighbour, or the best of those that move the fewest points; null at a local optimum.
+    /// </summary>
     private long[]? Improve(long[] solution)
     {
         var cost = part.Whole.Objective!.Cost;
@@ -69,7 +84,9 @@ internal sealed class OrbitLocalSearch : IWorker
             Work += workPerImage + move.Moved.Length;
             if (cost.ValueIn(image) >= cost.ValueIn(best ?? solution)) continue;
             Work += 10 * part.Whole.Constraints.Length;
-            if (part.IsSolution(image)) (best, bestSize) = ([.. image], move.Moved.Length);
+            if (!part.IsSolution(image)) continue;
+            best = [.. image];
+            bestSize = move.Moved.Length;
         }
         return best;
     }

@@ -4,8 +4,9 @@ using Isomer.Search;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// Searches the orbit of one solution of the relaxation for solutions of the whole model. A path takes one transversal element from
-/// each level of the chain, so no symmetry is met twice, and each step leaves the points smaller orbits to move in.
+/// Searches the orbit of one solution of the symmetric part for solutions of the whole model. A path takes one
+/// transversal element from each level of the chain, so no symmetry is met twice, and each step leaves the points
+/// smaller orbits to move in.
 /// </summary>
 internal sealed class OrbitTree
 {
@@ -19,18 +20,25 @@ internal sealed class OrbitTree
     private long ownWork;
     private int depth = -1;
 
-    public OrbitTree(SymmetricPart part, SymmetryGroup group, StabiliserChain chain, RestFilter filter, Incumbent incumbent)
+    public OrbitTree(
+        SymmetricPart part, SymmetryGroup group, StabiliserChain chain, RestFilter filter, Incumbent incumbent)
     {
-        (this.part, this.group, levels, this.filter, this.incumbent) = (part, group, chain.Levels, filter, incumbent);
+        this.part = part;
+        this.group = group;
+        this.filter = filter;
+        this.incumbent = incumbent;
+        levels = chain.Levels;
         path = new Node[levels.Length + 1];
         var orbits = new DisjointSets(chain.Degree);
-        for (int level = levels.Length; level >= 0; level--)
+        path[^1] = NewNode();
+        for (int level = levels.Length - 1; level >= 0; level--)
         {
-            if (level < levels.Length)
-                foreach (var generator in levels[level].Generators.Where(generator => generator.Moved[0] == levels[level].Point))
-                    orbits.JoinCycles(generator);
-            path[level] = new Node(new long[chain.Degree], [.. Enumerable.Range(0, chain.Degree).Select(orbits.Find)]);
+            foreach (var generator in levels[level].Generators)
+                if (generator.Moved[0] == levels[level].Point) orbits.JoinCycles(generator);
+            path[level] = NewNode();
         }
+
+        Node NewNode() => new(new long[chain.Degree], [.. Enumerable.Range(0, chain.Degree).Select(orbits.Find)]);
     }
 
     public bool IsFinished => depth < 0;
@@ -50,13 +58,15 @@ internal sealed class OrbitTree
     /// <summary>Visits the next node.</summary>
     public void Step()
     {
-        var (node, level) = (path[depth], levels[depth]);
+        var node = path[depth];
+        var level = levels[depth];
         if (node.NextChild == level.Orbit.Count)
         {
             depth--;
             return;
         }
-        int point = level.Orbit[node.NextChild++];
+        int point = level.Orbit[node.NextChild];
+        node.NextChild++;
         ownWork += 2 + level.Generators.Length;
         if (level.RepeatsLowerPoint(point, node.Marks)) return;
         level.Pull(point, node.Marks, path[depth + 1].Marks);
@@ -68,7 +78,8 @@ internal sealed class OrbitTree
     {
         var node = path[depth + 1];
         if (!filter.Narrow(node.Marks, node.OrbitOf, incumbent.Cost)) return;
-        (node.NextChild, node.FilterLevel) = (0, filter.Level);
+        node.NextChild = 0;
+        node.FilterLevel = filter.Level;
         if (depth + 1 < levels.Length) depth++;
         else Offer(node.Marks);
     }

@@ -4,23 +4,27 @@ using Isomer.Modeling;
 
 namespace Isomer.Structures.Symmetry;
 
-/// <summary>Propagates the rest of a model, and the bound on its cost, over the values that an orbit can still reach.</summary>
+/// <summary>
+/// Propagates the rest of a model, and the bound on its cost, over the values that an orbit can still reach.
+/// </summary>
 internal sealed class RestFilter
 {
-    private readonly Kernel kernel = new();
+    private readonly Kernel kernel;
     private readonly View? cost;
 
     // Each exposed point with its mark: the value's literal as 0 or 1, or the distance from the end.
     private readonly (int Point, View Mark)[] exposed;
     private readonly long[] largestMarks;
 
-    public RestFilter(SymmetricPart part, PointSpace space, CancellationToken cancellation)
+    public RestFilter(SymmetricPart part, PointSpace space, Tuning tuning, CancellationToken cancellation)
     {
+        // A cancelled kernel would stop short of its fixpoint, and so this one does not hear of it.
+        kernel = new Kernel(tuning);
         var encoding = ModelPosting.Post(kernel, part.Whole with { Constraints = part.Rest }, cancellation);
         cost = part.Whole.Objective is { } objective ? encoding.View(objective.Cost) : null;
         largestMarks = new long[space.Points.Length];
-        exposed = [.. part.Exposed.Select(space.BlockOf).SelectMany(block => Enumerable.Range(block.First, block.Count))
-            .Select(p => (p, MarkOf(space.Points[p])))];
+        var points = part.Exposed.Select(space.BlockOf).SelectMany(block => Enumerable.Range(block.First, block.Count));
+        exposed = [.. points.Select(point => (point, MarkOf(space.Points[point])))];
         IsRefuted = kernel.IsRefuted || !kernel.Propagate();
 
         View MarkOf(Point point) => point.IsValue
@@ -41,7 +45,9 @@ internal sealed class RestFilter
 
     public void Backtrack(int level) => kernel.Backtrack(level);
 
-    /// <summary>Keeps each point's mark within those of its orbit; false if that leaves no solution below the cost to beat.</summary>
+    /// <summary>
+    /// Keeps each point's mark within those of its orbit; false if that leaves no solution below the cost to beat.
+    /// </summary>
     public bool Narrow(long[] marks, int[] orbitOf, long? costToBeat)
     {
         Array.Fill(largestMarks, long.MinValue);

@@ -3,29 +3,37 @@ using Isomer.Modeling;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// Guesses which few constraints spoil a symmetry: symmetry repeats a constraint, so they are the ones without their like.
+/// Guesses which few constraints spoil a symmetry: symmetry repeats a constraint, so they are the ones without their
+/// like.
 /// </summary>
 internal static class Spoilers
 {
-    private const int MostAlike = 2, MostSuspects = 8, MostGuesses = 4, ConstraintsPerSpoiler = 4;
-
     public static int[] Marked(Model model) =>
         [.. Enumerable.Range(0, model.Constraints.Length).Where(index => model.Constraints[index].IsMarkedAsymmetric)];
 
-    /// <summary>Sets of constraints that are worth leaving out, judged by their form, and then by their variables' roles too.</summary>
-    public static IEnumerable<int[]> Guess(Model model)
+    /// <summary>
+    /// Sets of constraints that are worth leaving out, judged by their form, and then by their variables' roles too.
+    /// </summary>
+    public static IEnumerable<int[]> Guess(Model model, Tuning tuning)
     {
         long[] roles = RolesOfVariables(model);
         List<int> scope = [];
-        int[][] byForm = Rare(model, FormOf), byRole = Rare(model, constraint =>
+        int[][] byForm = Rare(model, FormOf, tuning);
+        int[][] byRole = Rare(model, FormAndRolesOf, tuning);
+        int[] allByForm = [.. byForm.SelectMany(set => set)];
+        int[] allByRole = [.. byRole.SelectMany(set => set)];
+        int[][] guesses = [allByForm, .. byForm, allByRole, .. byRole];
+        int most = Math.Max(1, model.Constraints.Length / tuning.ConstraintsPerSpoiler);
+        return guesses
+            .Where(set => set.Length > 0 && set.Length <= most && set.Length < model.Constraints.Length)
+            .DistinctBy(set => string.Join(',', set.Order()))
+            .Take(tuning.MostSpoilerGuesses);
+
+        long FormAndRolesOf(Constraint constraint)
         {
             constraint.CollectVariables(scope);
             return FormOf(constraint) + scope.Sum(variable => Mix(roles[variable]));
-        });
-        int[][] guesses = [[.. byForm.SelectMany(set => set)], .. byForm, [.. byRole.SelectMany(set => set)], .. byRole];
-        int most = Math.Max(1, model.Constraints.Length / ConstraintsPerSpoiler);
-        return guesses.Where(set => set.Length > 0 && set.Length <= most && set.Length < model.Constraints.Length)
-            .DistinctBy(set => string.Join(',', set.Order())).Take(MostGuesses);
+        }
     }
 
     /// <summary>For each variable, a hash of the kinds of constraint that it occurs in.</summary>
@@ -42,18 +50,24 @@ internal static class Spoilers
         return roles;
     }
 
-    /// <summary>The smallest classes of constraints; none if so many are rare that the model is simply irregular.</summary>
-    private static int[][] Rare(Model model, Func<Constraint, long> classOf)
+    /// <summary>
+    /// The smallest classes of constraints; none if so many are rare that the model is simply irregular.
+    /// </summary>
+    private static int[][] Rare(Model model, Func<Constraint, long> classOf, Tuning tuning)
     {
         int cost = model.Objective?.Cost.Variable ?? 0;
         int[][] rare = [.. Enumerable.Range(0, model.Constraints.Length)
             .GroupBy(index => classOf(model.Constraints[index]))
-            .Where(set => set.Count() <= MostAlike && set.All(index => MaySpoil(model.Constraints[index], cost)))
-            .Select(set => set.ToArray()).OrderBy(set => set.Length)];
-        return rare.Length <= MostSuspects ? rare : [];
+            .Where(set => set.Count() <= tuning.MostAlikeSpoilers)
+            .Where(set => set.All(index => MaySpoil(model.Constraints[index], cost)))
+            .Select(set => set.ToArray())
+            .OrderBy(set => set.Length)];
+        return rare.Length <= tuning.MostSuspectClasses ? rare : [];
     }
 
-    /// <summary>One that treats all its variables alike is rather a source of symmetry, and the objective is left out anyway.</summary>
+    /// <summary>
+    /// One that treats all its variables alike is rather a source of symmetry, and the objective is left out anyway.
+    /// </summary>
     private static bool MaySpoil(Constraint constraint, int cost) => constraint switch
     {
         AllDifferent or Cardinality or Cumulative or Maximum => false,
@@ -64,7 +78,8 @@ internal static class Spoilers
     private static long FormOf(Constraint constraint) => constraint switch
     {
         Linear linear =>
-            Mix(KindOf(linear) + Mix(long.CreateTruncating(Int128.Abs(linear.Constant)))) + linear.Terms.Sum(term => Mix(Math.Abs(term.Coefficient))),
+            Mix(KindOf(linear) + Mix(long.CreateTruncating(Int128.Abs(linear.Constant))))
+            + linear.Terms.Sum(term => Mix(Math.Abs(term.Coefficient))),
         Table table => Mix(KindOf(table) + Mix(table.Cells.Length)),
         _ => KindOf(constraint),
     };
@@ -73,7 +88,7 @@ internal static class Spoilers
     {
         Linear linear => Mix(linear.Terms.Length) + (2 * (int)linear.Relation) + (linear.IsUnconditional ? 0 : 1),
         Clause clause => Mix(-clause.Conditions.Length) + (clause.IsUnconditional ? 0 : 1),
-        _ => constraint.GetType().Name.Aggregate(0L, (hash, letter) => (31 * hash) + letter) >>> 32,
+        _ => constraint.GetType().Name.Aggregate(0L, (hash, letter) => unchecked((31 * hash) + letter)) >>> 32,
     };
 
     // Small enough that sums of them cannot overflow.

@@ -3,39 +3,48 @@ using Isomer.Modeling;
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>
-/// Presolve has narrowed domains by the spoilers too, which would hide the symmetry of the other constraints. So the spoilers'
-/// variables get back the values that a variable in like constraints still has. Any wider domain leaves a relaxation.
+/// Presolve has narrowed domains by the spoilers too, which would hide the symmetry of the other constraints. So the
+/// spoilers' variables get back the values that a variable in like constraints still has. Any wider domain loses no
+/// solution.
 /// </summary>
 internal static class Widening
 {
-    public static Model Apply(Model relaxation, HashSet<int> spoiled)
+    public static Model Apply(Model part, HashSet<int> spoiled)
     {
         // A variable with two values has become a Boolean, and only its operand tells which values those are.
         Dictionary<int, Affine> views = [];
         HashSet<int> untouchable = [];
         List<int> scope = [];
-        foreach (var constraint in relaxation.Constraints)
+        foreach (var constraint in part.Constraints)
         {
             if (OperandsOf(constraint) is { } operands)
             {
-                foreach (var operand in operands.Where(operand => Math.Abs(operand.Scale) == 1)) views.TryAdd(operand.Variable, operand);
+                foreach (var operand in operands)
+                    if (Math.Abs(operand.Scale) == 1) views.TryAdd(operand.Variable, operand);
                 continue;
             }
             constraint.CollectVariables(scope);
             untouchable.UnionWith(scope);
         }
 
-        IntSet[] domains = [.. relaxation.Domains];
-        long[] roles = Spoilers.RolesOfVariables(relaxation);
-        var candidates = spoiled.Union(relaxation.Shown).Where(variable => domains[variable] is { IsSingleton: false, IsBounded: true });
-        foreach (var peers in candidates.Except(untouchable).Where(variable => roles[variable] != 0).GroupBy(variable => roles[variable]))
+        IntSet[] domains = [.. part.Domains];
+        long[] roles = Spoilers.RolesOfVariables(part);
+        foreach (var peers in spoiled.Union(part.Shown).Where(IsCandidate).GroupBy(variable => roles[variable]))
         {
             var widest = peers.Select(ValuesOf).MaxBy(values => values.Count)!;
-            foreach (int variable in peers.Where(variable => spoiled.Contains(variable) && ValuesOf(variable).IsSubsetOf(widest)))
-                if (widest.Preimage(ViewOf(variable).Scale, ViewOf(variable).Offset) is { IsBounded: true } wider)
-                    domains[variable] = wider;
+            foreach (int variable in peers)
+            {
+                if (!spoiled.Contains(variable) || !ValuesOf(variable).IsSubsetOf(widest)) continue;
+                var wider = widest.Preimage(ViewOf(variable).Scale, ViewOf(variable).Offset);
+                if (wider.IsBounded) domains[variable] = wider;
+            }
         }
-        return relaxation with { Domains = domains };
+        return part with { Domains = domains };
+
+        bool IsCandidate(int variable) =>
+            domains[variable] is { IsSingleton: false, IsBounded: true }
+            && !untouchable.Contains(variable)
+            && roles[variable] != 0;
 
         Affine ViewOf(int variable) => views.GetValueOrDefault(variable, Affine.Of(variable));
 
