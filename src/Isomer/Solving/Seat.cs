@@ -16,7 +16,7 @@ internal sealed class Seat
         this.row = row;
         this.offer = offer;
         Account = account;
-        if (offer is not { Price: 0, IsReady: null }) return;
+        if (offer is not { Price: 0, IsReady: null } || row.Start == Start.AfterFirstSolution) return;
         context.Incumbent.SignAs(account);
         worker = offer.Build();
     }
