@@ -25,7 +25,8 @@ internal sealed partial class Tuning
     public int FewestFoldedAtoms { get; } = table.Count(3, 2, 1_000_000);
 
     /// <summary>The propagator runs without a fixpoint after which positive-cycle detection begins.</summary>
-    public int RunsBeforeCycleCheck { get; } = table.Count(64, 1, 65_536);
+    /// <remarks>At 1 it would run at a fixpoint too, and could use up every short turn before its decision.</remarks>
+    public int RunsBeforeCycleCheck { get; } = table.Count(64, 2, 65_536);
 
     /// <summary>From how many of the latest changes it walks back.</summary>
     public int CycleSearchStarts { get; } = table.Count(4, 2, 100);
