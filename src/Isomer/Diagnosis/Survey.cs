@@ -115,9 +115,9 @@ internal sealed class Survey
 
     private Fact[]? CostFacts()
     {
-        if (model.Objective is not { Terms.Length: > 1 } objective || Recovery.Run(new ModelIndex(model)) is not { } recovered) return null;
+        if (model.Objective is not { Terms.Length: > 1 } objective || Recovery.Run(new ModelIndex(model), Tuning.Default) is not { } recovered) return null;
         var network = recovered.Network;
-        var consistency = new LocalConsistency(PairEncoding.Of(network).Network, SoftConsistency.Vac, SoftOrder.BreadthFirst);
+        var consistency = new LocalConsistency(PairEncoding.Of(network).Network, SoftConsistency.Vac, SoftOrder.BreadthFirst, Tuning.Default);
         return
         [
             new("over", names.Owners(recovered.Variables)),

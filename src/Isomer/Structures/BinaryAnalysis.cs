@@ -8,7 +8,7 @@ namespace Isomer.Structures;
 /// <summary>Chooses the methods for not-equal and binary networks, or sets up the one that was asked for.</summary>
 internal static class BinaryAnalysis
 {
-    private const long MostRequestedEffort = 2_000_000_000, MostEffortPerTableCell = 20;
+    private const long MostRequestedEffort = 2_000_000_000;
 
     /// <exception cref="ModelException">The model does not fit the algorithm that was asked for.</exception>
     public static Contribution Contribute(SearchContext context, BinaryOptions options) => options.Algorithm switch
@@ -24,14 +24,16 @@ internal static class BinaryAnalysis
         var contribution = colouring?.ForKernel() ?? Contribution.None;
         if (options.Algorithm == Algorithm.Kernel) return contribution;
         contribution = colouring?.WithWorkers(contribution) ?? contribution;
-        if (contribution.Workers.Length > 0 || context.IsEnumerating || context.IsFirstSolutionGuided) return contribution;
+        if (contribution.Workers.Length > 0 || context.IsEnumerating || context.IsFirstSolutionGuided)
+            return contribution;
 
-        // MAC pays on tables, whose clauses are slow and teach little; arithmetic is better left to bounds and learning.
+        // MAC pays on tables, whose clauses are slow and teach little; arithmetic is better left to bounds and
+        // learning.
         Table[] tables = [.. context.Model.Constraints.OfType<Table>()];
         bool isMostlyTables = tables.Length > context.Model.Constraints.Length / 2;
         if (!isMostlyTables || tables.Any(table => table.Operands.Length > 2)) return contribution;
         var compiler = new NetworkCompiler(context.Index);
-        long mostEffort = MostEffortPerTableCell * tables.Sum(table => (long)table.Cells.Length);
+        long mostEffort = context.Tuning.MacEffortPerTableCell * tables.Sum(table => (long)table.Cells.Length);
         if (ClassicWorker.MisfitOf(context, compiler) is not null || compiler.Effort > mostEffort) return contribution;
 
         context.Log?.Invoke($"binary network: {compiler.Variables.Length} variables; MAC joins the kernel");
@@ -52,9 +54,8 @@ internal static class BinaryAnalysis
         string? misfit = colouring is null
             ? "it has no constraints x != y, or too many"
             : colouring.Misfit ?? colouring.Obstacle;
-        if (misfit is not null)
-            throw new ModelException($"--algorithm dominance needs a not-equal network, and this model is none: {misfit}");
-        return colouring!.PlainSearch();
+        if (misfit is null) return colouring!.PlainSearch();
+        throw new ModelException($"--algorithm dominance needs a not-equal network, and this model is none: {misfit}");
     }
 
     private static Contribution RequireClassic(SearchContext context, BinaryOptions options)

@@ -23,7 +23,9 @@ internal enum Dominance
     /// <summary>As <see cref="Symmetry"/>, but a neighbour of x may have b alone.</summary>
     AllVariables,
 
-    /// <summary>As <see cref="AllVariables"/>, but only the variables of the refutation are asked, and the search backjumps.</summary>
+    /// <summary>
+    /// As <see cref="AllVariables"/>, but only the variables of the refutation are asked, and the search backjumps.
+    /// </summary>
     FailureTree,
 }
 

@@ -25,12 +25,14 @@ internal static class RandomNetworks
     public static void WriteColouring(TextWriter output, int vertices, int colours, double density, ulong seed)
     {
         WriteVariables(output, vertices, colours);
-        foreach (var (x, y) in Edges(vertices, density, seed)) output.WriteLine($"constraint int_ne(x{x + 1}, x{y + 1});");
+        foreach (var (x, y) in Edges(vertices, density, seed))
+            output.WriteLine($"constraint int_ne(x{x + 1}, x{y + 1});");
         output.WriteLine("solve satisfy;");
     }
 
     /// <summary>Each constraint allows the given share of its pairs of values, rounded to the nearest.</summary>
-    public static void WriteBinaryCsp(TextWriter output, int variables, int edges, int values, double allowed, ulong seed)
+    public static void WriteBinaryCsp(
+        TextWriter output, int variables, int edges, int values, double allowed, ulong seed)
     {
         var random = new SplitMix(seed);
         WriteVariables(output, variables, values);
@@ -43,10 +45,16 @@ internal static class RandomNetworks
         output.WriteLine("solve satisfy;");
     }
 
+    public static void WriteOutputArray(TextWriter output, string[] names)
+    {
+        string range = $"[1..{names.Length}]";
+        output.WriteLine($"array {range} of var int: x :: output_array({range}) = [{string.Join(", ", names)}];");
+    }
+
     private static void WriteVariables(TextWriter output, int count, int values)
     {
         string[] names = [.. Enumerable.Range(1, count).Select(i => $"x{i}")];
         foreach (string name in names) output.WriteLine($"var 1..{values}: {name};");
-        output.WriteLine($"array [1..{count}] of var int: x :: output_array([1..{count}]) = [{string.Join(", ", names)}];");
+        WriteOutputArray(output, names);
     }
 }

@@ -23,4 +23,25 @@ internal sealed partial class Tuning
 
     /// <summary>The searches that dominance pruning earns by removing values.</summary>
     public double DominanceReward { get; } = table.Factor(6, 0, 1000);
+
+    /// <summary>The nodes of each search of dominance pruning.</summary>
+    public int DominanceNodes { get; } = table.Count(100, 1, 1_000_000);
+
+    /// <summary>The smallest clique of not-equal constraints that becomes an all_different.</summary>
+    public int SmallestMergedClique { get; } = table.Count(4, 2, 1000);
+
+    /// <summary>The edges at one vertex that may lie in no such clique before its others are skipped.</summary>
+    public int CliqueCoverMisses { get; } = table.Count(3, 1, 1000);
+
+    /// <summary>The work of the clique search's first look at each vertex.</summary>
+    public long FirstCliqueWork { get; } = table.Work(20_000);
+
+    /// <summary>The work of a look after which a vertex gets no longer one.</summary>
+    public long LastCliqueWork { get; } = table.Work(5_000_000);
+
+    /// <summary>The moves after which the tabu search on partial colourings adapts its tenure.</summary>
+    public int PartialTabuWindow { get; } = table.Count(2000, 1, 1_000_000);
+
+    /// <summary>The evaluations for each cell of its tables that compiling a model for MAC may take.</summary>
+    public long MacEffortPerTableCell { get; } = table.Work(20, 0, 10_000);
 }

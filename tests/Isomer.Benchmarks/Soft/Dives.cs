@@ -6,7 +6,8 @@ using Isomer.Structures.CostNetworks;
 namespace Isomer.Benchmarks.Soft;
 
 /// <summary>
-/// The mean bound as the variables get random values in the order of the consistency, with no incumbent to prune against.
+/// The mean bound as the variables get random values in the order of the consistency, with no incumbent to prune
+/// against.
 /// </summary>
 internal static class Dives
 {
@@ -16,20 +17,24 @@ internal static class Dives
     {
         using var input = file.OpenRead();
         var model = Presolver.Run(FlatZincReader.Read(input).Model, default)?.Model;
-        if (model is null || Recovery.Run(new(model)) is not { IsWholeModel: true } recovered)
+        if (model is null || Recovery.Run(new(model), Tuning.Default) is not { IsWholeModel: true } recovered)
             throw new InvalidDataException($"{file} is no network");
         var editor = new NetworkEditor(recovered.Network);
         Reductions.EliminateSlacks(editor);
         Reductions.MergeTwins(editor);
-        var network = PairEncoding.Of(editor.Extract([.. editor.Variables]) with { Constant = editor.Constant }).Network;
+        var network =
+            PairEncoding.Of(editor.Extract([.. editor.Variables]) with { Constant = editor.Constant }).Network;
 
-        SoftConsistency[] levels = [SoftConsistency.Ac, SoftConsistency.Dac, SoftConsistency.Fdac, SoftConsistency.Edac];
+        SoftConsistency[] levels =
+            [SoftConsistency.Ac, SoftConsistency.Dac, SoftConsistency.Fdac, SoftConsistency.Edac];
         double[] optimum = new double[network.Sizes.Length + 1];
         Array.Fill(optimum, RootBounds.Optimum(network));
-        Series[] lines = [.. levels.Select(level => Line(level.ToString().ToUpperInvariant(), MeanBounds(network, level, dives))),
+        Series[] lines =
+            [.. levels.Select(level => Line(level.ToString().ToUpperInvariant(), MeanBounds(network, level, dives))),
             Line("optimum", optimum)];
         var start = Array.ConvertAll(lines, line => line with { Points = [.. line.Points.Take(DepthInDetail + 1)] });
-        foreach (var line in start) Console.WriteLine($"| {line.Name} | {string.Join(" | ", line.Points.Select(p => $"{p.Y:0}"))} |");
+        foreach (var line in start)
+            Console.WriteLine($"| {line.Name} | {string.Join(" | ", line.Points.Select(p => $"{p.Y:0}"))} |");
         var plot = new Plot(Path.GetFileNameWithoutExtension(file.Name), "variables assigned", "mean bound", lines);
         Plot.Save("docs/images/soft-dives.svg", plot, plot with { Title = "The first levels", Lines = start });
 
@@ -39,8 +44,9 @@ internal static class Dives
 
     private static double[] MeanBounds(CostNetwork costs, SoftConsistency level, int dives)
     {
-        var consistency = new LocalConsistency(costs, level, SoftOrder.BreadthFirst);
-        var (network, random) = (consistency.Network, new SplitMix(0));
+        var consistency = new LocalConsistency(costs, level, SoftOrder.BreadthFirst, Tuning.Default);
+        var network = consistency.Network;
+        var random = new SplitMix(0);
         consistency.Establish();
         var root = network.Save();
         double[] means = new double[costs.Sizes.Length + 1];

@@ -3,8 +3,9 @@ using Isomer.Structures.CostNetworks;
 namespace Isomer.Benchmarks.Soft;
 
 /// <summary>
-/// The paper's baseline, reversible directed arc-inconsistency counts: each binary function charges its row minima to one of its
-/// two variables, and functions are turned round as long as that raises the sum of the variables' least charges.
+/// The paper's baseline, reversible directed arc-inconsistency counts: each binary function charges its row minima to
+/// one of its two variables, and functions are turned round as long as that raises the sum of the variables' least
+/// charges.
 /// </summary>
 internal static class ReversibleDac
 {

@@ -10,7 +10,8 @@ internal static class RootBounds
 
     private static readonly double[] Tightnesses = [0.6, 0.68, 0.76, 0.8, 0.84, 0.88, 0.92, 0.96];
 
-    private static readonly SoftConsistency[] Directional = [SoftConsistency.Dac, SoftConsistency.Fdac, SoftConsistency.Fdac2];
+    private static readonly SoftConsistency[] Directional =
+        [SoftConsistency.Dac, SoftConsistency.Fdac, SoftConsistency.Fdac2];
 
     public static void Run(int samples)
     {
@@ -32,25 +33,30 @@ internal static class RootBounds
         {
             var solved = Tightnesses
                 .SelectMany(_ => Enumerable.Range(0, samples), (tightness, seed) => (tightness, seed))
-                .Select(draw => (draw.tightness, Network: RandomMaxCsp.Create(variables, edges, values, draw.tightness, (ulong)draw.seed)))
+                .Select(draw => (draw.tightness,
+                    Network: RandomMaxCsp.Create(variables, edges, values, draw.tightness, (ulong)draw.seed)))
                 .Select(draw => (draw.tightness, draw.Network, Optimum: Optimum(draw.Network)))
                 .Where(draw => draw.Optimum > 0).ToLookup(draw => draw.tightness);
             var lines = Array.ConvertAll(all, method => new Series(method.Name,
-                [.. solved.Select(group => (group.Key, group.Average(draw => (double)method.Bound(draw.Network) / draw.Optimum)))]));
+                [.. solved.Select(
+                    group => (group.Key, group.Average(draw => (double)method.Bound(draw.Network) / draw.Optimum)))]));
             var means = lines.Select(line => $"{line.Points.Average(point => point.Y):0.00}");
             Console.WriteLine($"| {variables}-{values}-{edges} | {string.Join(" | ", means)} |");
-            plots.Add(new Plot($"{variables} variables, {values} values, {edges} edges", "tightness", "bound / optimum", lines));
+            plots.Add(new Plot($"{variables} variables, {values} values, {edges} edges", "tightness",
+                "bound / optimum", lines));
         }
         Save("soft-levels", [.. levels.Select(method => method.Name)]);
         Save("soft-orders", ["DAC", "FDAC", .. orders.Select(method => method.Name)]);
 
         void Save(string file, string[] names) => Plot.Save($"docs/images/{file}.svg",
-                [.. plots.Select(plot => plot with { Lines = [.. plot.Lines.Where(line => names.Contains(line.Name))] })]);
+                [.. plots.Select(
+                    plot => plot with { Lines = [.. plot.Lines.Where(line => names.Contains(line.Name))] })]);
     }
 
     public static long Optimum(CostNetwork network)
     {
-        var solver = new NetworkSolver(new NetworkEditor(network), new SoftOptions { Consistency = SoftConsistency.Edac }, seed: 0);
+        var solver = new NetworkSolver(new NetworkEditor(network),
+            new SoftOptions { Consistency = SoftConsistency.Edac }, Tuning.Default, seed: 0);
         while (!solver.IsFinished) solver.Run(1_000_000, CostNetwork.Forbidden);
         return solver.BestCost;
     }
@@ -58,7 +64,7 @@ internal static class RootBounds
     private static Method Of(SoftConsistency level, SoftOrder order, string suffix) =>
         new($"{level}".ToUpperInvariant() + suffix, network =>
     {
-        var consistency = new LocalConsistency(network, level, order);
+        var consistency = new LocalConsistency(network, level, order, Tuning.Default);
         consistency.Establish();
         return consistency.Network.WholeBound;
     });

@@ -19,14 +19,16 @@ internal static class SideConstraints
         {
             using var input = file.OpenRead();
             var model = FlatZincReader.Read(input).Model;
-            Affine[] x = [.. model.Shown.Where(variable => variable != model.Objective!.Cost.Variable).Select(Affine.Of)];
+            Affine[] x =
+                [.. model.Shown.Where(variable => variable != model.Objective!.Cost.Variable).Select(Affine.Of)];
             int values = (int)model.Max(x[0]).Value;
             (string Name, Constraint Constraint)[] additions =
             [
                 // More variables than values could not differ.
                 ("all_different", new AllDifferent(x[..Math.Min(x.Length / 2, values)])),
                 // Four fifths of what random values add up to.
-                ("budget", Linear.Of(Array.ConvertAll(x, _ => 1L), x, Relation.AtMost, 2 * x.Length * (values + 1) / 5)),
+                ("budget",
+                    Linear.Of(Array.ConvertAll(x, _ => 1L), x, Relation.AtMost, 2 * x.Length * (values + 1) / 5)),
             ];
             foreach (var (name, constraint) in additions)
             {
@@ -35,7 +37,8 @@ internal static class SideConstraints
                 if (file == files[0]) Solve(extended, SoftConsistency.Auto, limit);
                 var bounded = Solve(extended, SoftConsistency.Auto, limit);
                 double allowed = bounded.IsProved ? Math.Max(1, Patience * bounded.Seconds) : 0;
-                string plain = allowed > 0 ? $"{Solve(extended, SoftConsistency.Off, TimeSpan.FromSeconds(allowed))}" : "not run";
+                string plain = allowed > 0 ? $"{Solve(extended, SoftConsistency.Off, TimeSpan.FromSeconds(allowed))}"
+                    : "not run";
                 string network = Path.GetFileNameWithoutExtension(file.Name);
                 Console.WriteLine($"| {network} | {name} | {bounded.Best} | {bounded} | {plain} |");
             }
@@ -47,7 +50,8 @@ internal static class SideConstraints
         using var stop = new CancellationTokenSource();
         var start = Environment.CpuUsage.TotalTime;
         long? best = null;
-        var solver = new Solver(model, new SolverOptions { Soft = new() { Consistency = level, Search = SoftSearch.Off } })
+        var solver =
+            new Solver(model, new SolverOptions { Soft = new() { Consistency = level, Search = SoftSearch.Off } })
         {
             OnSolution = solution => best = solution.Objective?.Integer,
             OnProgress = () =>

@@ -3,8 +3,8 @@ using Isomer.Collections;
 namespace Isomer.Structures.BinaryCsp;
 
 /// <summary>
-/// Backtracking, forward checking, real full look-ahead and MAC. The first three try each value of a variable in turn and
-/// differ in how they filter. MAC also filters after refuting a value, and then chooses a variable afresh.
+/// Backtracking, forward checking, real full look-ahead and MAC. The first three try each value of a variable in turn
+/// and differ in how they filter. MAC also filters after refuting a value, and then chooses a variable afresh.
 /// </summary>
 internal sealed class ClassicSearch(BinaryNetwork network, Algorithm algorithm, Branching branching)
 {
@@ -24,9 +24,14 @@ internal sealed class ClassicSearch(BinaryNetwork network, Algorithm algorithm, 
 
     public bool IsExhausted => isStarted && !isConsistent && decisions.Count == 0;
 
+    private bool TakesInputOrder =>
+        branching == Branching.InputOrder || (branching == Branching.Auto && algorithm != Algorithm.Mac);
+
     private bool KeepsArcConsistency => algorithm is Algorithm.LookAhead or Algorithm.Mac;
 
-    /// <summary>Goes on to the next solution, as the number of each variable's value; null if the work or the tree ends first.</summary>
+    /// <summary>
+    /// Goes on to the next solution, as the number of each variable's value; null if the work or the tree ends first.
+    /// </summary>
     public int[]? Run(long budget)
     {
         if (!isStarted) Restart(-1, []);
@@ -35,16 +40,15 @@ internal sealed class ClassicSearch(BinaryNetwork network, Algorithm algorithm, 
             if (!isConsistent)
             {
                 Refute();
+                continue;
             }
-            else if ((retried >= 0 ? retried : Choose()) is var variable and >= 0)
-            {
-                Decide(variable);
-            }
-            else
+            int variable = retried >= 0 ? retried : Choose();
+            if (variable < 0)
             {
                 isConsistent = false;
                 return [.. Enumerable.Range(0, network.VariableCount).Select(each => Domains[each].FirstFrom(0))];
             }
+            Decide(variable);
         }
         return null;
     }
@@ -56,7 +60,8 @@ internal sealed class ClassicSearch(BinaryNetwork network, Algorithm algorithm, 
         decisions.Clear();
         Array.Clear(isAssigned);
         foreach (int value in values) Domains.Remove(variable, value);
-        (isStarted, retried) = (true, -1);
+        isStarted = true;
+        retried = -1;
         isConsistent = Enumerable.Range(0, network.VariableCount)
             .All(each => KeepsArcConsistency ? Domains.Propagate(each) : Domains.SizeOf(each) > 0);
     }
@@ -66,7 +71,8 @@ internal sealed class ClassicSearch(BinaryNetwork network, Algorithm algorithm, 
         int value = Domains[variable].FirstFrom(0);
         decisions.Add((variable, value, Domains.Mark));
         Domains.Assign(variable, value);
-        (Nodes, retried) = (Nodes + 1, -1);
+        Nodes++;
+        retried = -1;
         isConsistent = algorithm switch
         {
             Algorithm.Backtracking => Domains.CheckBackward(variable, isAssigned),
@@ -88,19 +94,25 @@ internal sealed class ClassicSearch(BinaryNetwork network, Algorithm algorithm, 
 
     private int Choose()
     {
-        var (best, bestRank) = (-1, double.MaxValue);
+        int best = -1;
+        double bestRank = double.MaxValue;
         for (int variable = 0; variable < isAssigned.Length; variable++)
         {
-            int size = Domains.SizeOf(variable), degree = network.Arcs[variable].Length;
+            int size = Domains.SizeOf(variable);
+            int degree = network.Arcs[variable].Length;
             if (isAssigned[variable] || (algorithm == Algorithm.Mac && size == 1)) continue;
-            if (branching == Branching.InputOrder || (branching == Branching.Auto && algorithm != Algorithm.Mac)) return variable;
+            if (TakesInputOrder) return variable;
             double rank = branching switch
             {
                 Branching.DomDeg => size / (degree + 1e-3),
                 Branching.Dsatur => size - (degree / (isAssigned.Length + 1.0)),
                 _ => size / (WeightedDegree(variable) + 1e-3),
             };
-            if (rank < bestRank) (best, bestRank) = (variable, rank);
+            if (rank < bestRank)
+            {
+                best = variable;
+                bestRank = rank;
+            }
         }
         return best;
     }

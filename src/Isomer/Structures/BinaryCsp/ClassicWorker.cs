@@ -3,7 +3,8 @@ using Isomer.Search;
 namespace Isomer.Structures.BinaryCsp;
 
 /// <summary>
-/// Runs a classic search on a model. An objective must depend on one variable, which loses its values that cost too much.
+/// Runs a classic search on a model. An objective must depend on one variable, which loses its values that cost too
+/// much.
 /// </summary>
 internal sealed class ClassicWorker : IWorker
 {
@@ -15,7 +16,8 @@ internal sealed class ClassicWorker : IWorker
 
     public ClassicWorker(SearchContext context, NetworkCompiler compiler, Algorithm algorithm, Branching branching)
     {
-        (this.context, this.compiler) = (context, compiler);
+        this.context = context;
+        this.compiler = compiler;
         search = new(() => new ClassicSearch(compiler.Compile(context.Cancellation), algorithm, branching));
         solutions = new DistinctSolutions(context, compiler.Variables);
     }
@@ -26,10 +28,12 @@ internal sealed class ClassicWorker : IWorker
 
     public long Work => search.IsValueCreated ? search.Value.Work : 0;
 
-    public static string? MisfitOf(SearchContext context, NetworkCompiler compiler) => compiler.Misfit
-        ?? (context.Model.Objective?.Cost is { IsConstant: false } cost && compiler.RootOf(cost.Variable) < 0
-            ? "its objective depends on two variables, not on one"
-            : null);
+    public static string? MisfitOf(SearchContext context, NetworkCompiler compiler)
+    {
+        if (compiler.Misfit is not null) return compiler.Misfit;
+        if (context.Model.Objective?.Cost is not { IsConstant: false } cost) return null;
+        return compiler.RootOf(cost.Variable) < 0 ? "its objective depends on two variables, not on one" : null;
+    }
 
     public SearchOutcome Run(long budget)
     {

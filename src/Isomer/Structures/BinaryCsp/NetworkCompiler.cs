@@ -3,7 +3,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Structures.BinaryCsp;
 
-/// <summary>Compiles a model whose constraints each depend on at most two variables into a <see cref="BinaryNetwork"/>.</summary>
+/// <summary>
+/// Compiles a model whose constraints each depend on at most two variables into a <see cref="BinaryNetwork"/>.
+/// </summary>
 internal sealed class NetworkCompiler
 {
     public const int LargestDomain = 1024;
@@ -18,7 +20,7 @@ internal sealed class NetworkCompiler
         roots = new Roots(index);
         Variables = [.. Enumerable.Range(0, model.Domains.Length).Where(roots.IsRoot)];
         Misfit = GroupByScope();
-        Values = Misfit is null ? Array.ConvertAll(Variables, variable => model.Domains[variable].Values.ToArray()) : [];
+        Values = Misfit is null ? Array.ConvertAll(Variables, x => model.Domains[x].Values.ToArray()) : [];
     }
 
     /// <summary>Why the model is no binary network, or null if it is one.</summary>
@@ -31,7 +33,8 @@ internal sealed class NetworkCompiler
     public long[][] Values { get; }
 
     /// <summary>How often compiling would evaluate a constraint.</summary>
-    public long Effort => groups.Sum(entry => SizeOf(entry.Key.X) * SizeOf(entry.Key.Y) * (1 + entry.Value.Constraints.Count));
+    public long Effort =>
+        groups.Sum(entry => SizeOf(entry.Key.X) * SizeOf(entry.Key.Y) * (1 + entry.Value.Constraints.Count));
 
     /// <summary>The network's variable on which alone a variable of the model depends, or -1.</summary>
     public int RootOf(int variable) => roots.Of(variable) is [var root] ? IndexOf(root) : -1;
@@ -59,11 +62,14 @@ internal sealed class NetworkCompiler
                 if (Allows(groups.GetValueOrDefault((0, variable)), values)) domains[x].Put(index);
             }
         }
-        foreach (var (id, ((first, second), group)) in groups.Where(entry => entry.Key.X != 0).OrderBy(entry => entry.Key).Index())
+        var pairs = groups.Where(entry => entry.Key.X != 0).OrderBy(entry => entry.Key);
+        foreach (var (id, ((first, second), group)) in pairs.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            var (x, y) = (IndexOf(first), IndexOf(second));
-            var (forward, backward) = (Tabulate(x, y, group, width, values), new BitMatrix(Values[y].Length, width));
+            int x = IndexOf(first);
+            int y = IndexOf(second);
+            var forward = Tabulate(x, y, group, width, values);
+            var backward = new BitMatrix(Values[y].Length, width);
             for (int a = 0; a < forward.Rows; a++)
                 foreach (int b in forward[a].Members()) backward[b].Put(a);
             arcs[x].Add(new Arc(y, forward, id));
@@ -78,25 +84,31 @@ internal sealed class NetworkCompiler
 
     private string? GroupByScope()
     {
-        if (Variables.Any(variable => SizeOf(variable) > LargestDomain)) return $"a variable has more than {LargestDomain} values";
+        if (Variables.Any(variable => SizeOf(variable) > LargestDomain))
+            return $"a variable has more than {LargestDomain} values";
         foreach (var constraint in model.Constraints.SelectMany(InPairs))
         {
             int[] scope = roots.Of(constraint);
-            if (scope.Length > 2) return $"a constraint ({constraint.GetType().Name}) depends on {scope.Length} variables, not on two";
-            if (scope.Length > 0 || !SolutionChecker.Holds(constraint, new long[1])) GroupOf(scope).Constraints.Add(constraint);
+            if (scope.Length > 2)
+                return $"a constraint ({constraint.GetType().Name}) depends on {scope.Length} variables, not on two";
+            if (scope.Length > 0 || !SolutionChecker.Holds(constraint, new long[1]))
+                GroupOf(scope).Constraints.Add(constraint);
         }
         foreach (var definition in roots.Definitions) GroupOf(roots.Of(definition.Variable)).Defined.Add(definition);
         return groups.ContainsKey((0, 0)) ? "a constraint on constants is violated" : null;
     }
 
-    private static IEnumerable<Constraint> InPairs(Constraint constraint) => constraint is AllDifferent distinct
-        ? distinct.Operands.SelectMany((x, i) => distinct.Operands.Take(i).Select(y => Linear.Difference(x, y, Relation.NotEqual)))
-        : [constraint];
+    private static IEnumerable<Constraint> InPairs(Constraint constraint)
+    {
+        if (constraint is not AllDifferent { Operands: var operands }) return [constraint];
+        return operands.SelectMany((x, i) => operands.Take(i).Select(y => Linear.Difference(x, y, Relation.NotEqual)));
+    }
 
     private Group GroupOf(int[] scope)
     {
         var key = (scope.Length == 2 ? scope[0] : 0, scope.LastOrDefault());
-        return groups.TryGetValue(key, out var group) ? group : groups[key] = new Group([], []);
+        if (!groups.ContainsKey(key)) groups[key] = new Group([], []);
+        return groups[key];
     }
 
     private BitMatrix Tabulate(int x, int y, Group group, int width, long[] values)
@@ -108,17 +120,19 @@ internal sealed class NetworkCompiler
             int xColumn = first.Variable == Variables[x] ? 0 : 1;
             for (int row = 0; row < table.RowCount; row++)
             {
-                var (a, b) = (Array.BinarySearch(Values[x], table.Row(row)[xColumn]),
-                    Array.BinarySearch(Values[y], table.Row(row)[1 - xColumn]));
+                int a = Array.BinarySearch(Values[x], table.Row(row)[xColumn]);
+                int b = Array.BinarySearch(Values[y], table.Row(row)[1 - xColumn]);
                 if (a >= 0 && b >= 0) allowed[a].Put(b);
             }
             return allowed;
         }
-        var (xAlone, yAlone) = (groups.GetValueOrDefault((0, Variables[x])), groups.GetValueOrDefault((0, Variables[y])));
+        var xAlone = groups.GetValueOrDefault((0, Variables[x]));
+        var yAlone = groups.GetValueOrDefault((0, Variables[y]));
         for (int a = 0; a < Values[x].Length; a++)
         {
             values[Variables[x]] = Values[x][a];
-            for (int b = Allows(xAlone, values) ? 0 : int.MaxValue; b < Values[y].Length; b++)
+            if (!Allows(xAlone, values)) continue;
+            for (int b = 0; b < Values[y].Length; b++)
             {
                 values[Variables[y]] = Values[y][b];
                 if (Allows(yAlone, values) && Allows(group, values)) allowed[a].Put(b);
@@ -129,7 +143,7 @@ internal sealed class NetworkCompiler
         bool IsPlain(Affine operand) => operand == Affine.Of(operand.Variable) && roots.IsRoot(operand.Variable);
     }
 
-    private bool Allows(Group? group, long[] values)
+    private static bool Allows(Group? group, long[] values)
     {
         if (group is null) return true;
         foreach (var definition in group.Defined)

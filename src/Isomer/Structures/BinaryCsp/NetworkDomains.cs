@@ -15,7 +15,9 @@ internal sealed class NetworkDomains
 
     public NetworkDomains(BinaryNetwork network)
     {
-        (this.network, words, cells) = (network, network.Domains.Words, [.. network.Domains.Cells]);
+        this.network = network;
+        words = network.Domains.Words;
+        cells = [.. network.Domains.Cells];
         sizes = [.. Enumerable.Range(0, network.VariableCount).Select(variable => this[variable].Size())];
         waiting = new ulong[Bits.WordsFor(network.VariableCount)];
         Weights = [.. Enumerable.Repeat(1L, network.ConstraintCount)];
@@ -48,7 +50,8 @@ internal sealed class NetworkDomains
 
     public void Assign(int variable, int value)
     {
-        for (int word = 0; word < words; word++) Drop(variable, word, word == value >> 6 ? ~(1UL << value) : ulong.MaxValue);
+        for (int word = 0; word < words; word++)
+            Drop(variable, word, word == value >> 6 ? ~(1UL << value) : ulong.MaxValue);
     }
 
     public void Remove(int variable, int value) => Drop(variable, value >> 6, 1UL << value);
@@ -60,7 +63,8 @@ internal sealed class NetworkDomains
         foreach (var arc in network.Arcs[variable])
         {
             if (!isAssigned[arc.Target]) continue;
-            (Checks, Revisions) = (Checks + 1, Revisions + 1);
+            Checks++;
+            Revisions++;
             if (!arc.Supports[value].Has(this[arc.Target].FirstFrom(0))) return false;
         }
         return true;
@@ -74,7 +78,9 @@ internal sealed class NetworkDomains
         return true;
     }
 
-    /// <summary>Restores arc consistency after a variable has lost values, always going on from the smallest domain.</summary>
+    /// <summary>
+    /// Restores arc consistency after a variable has lost values, always going on from the smallest domain.
+    /// </summary>
     public bool Propagate(int changed)
     {
         if (sizes[changed] == 0) return false;
@@ -99,8 +105,10 @@ internal sealed class NetworkDomains
         for (int word = 0; word < waiting.Length; word++)
         {
             for (ulong bits = waiting[word]; bits != 0; bits &= bits - 1)
-                if ((word << 6) + BitOperations.TrailingZeroCount(bits) is var variable && (best < 0 || sizes[variable] < sizes[best]))
-                    best = variable;
+            {
+                int variable = (word << 6) + BitOperations.TrailingZeroCount(bits);
+                if (best < 0 || sizes[variable] < sizes[best]) best = variable;
+            }
         }
         if (best >= 0) waiting.Drop(best);
         return best;
@@ -118,10 +126,12 @@ internal sealed class NetworkDomains
             ulong left = cells[(arc.Target * words) + word];
             for (int sourceWord = 0; sourceWord < words; sourceWord++)
             {
-                for (ulong values = cells[(source * words) + sourceWord]; values != 0 && left != 0; values &= values - 1)
+                ulong values = cells[(source * words) + sourceWord];
+                for (; values != 0 && left != 0; values &= values - 1)
                 {
                     checks += BitOperations.PopCount(left);
-                    left &= ~supports[(((sourceWord << 6) + BitOperations.TrailingZeroCount(values)) * words) + word];
+                    int value = (sourceWord << 6) + BitOperations.TrailingZeroCount(values);
+                    left &= ~supports[(value * words) + word];
                 }
             }
             if (left == 0) continue;

@@ -3,19 +3,19 @@ using Isomer.Modeling;
 
 namespace Isomer.Structures.Colouring;
 
-/// <summary>Merges single not-equal constraints into all_different constraints, which are smaller and prune more.</summary>
+/// <summary>
+/// Merges single not-equal constraints into all_different constraints, which are smaller and prune more.
+/// </summary>
 internal static class CliqueCover
 {
-    private const int SmallestClique = 4;
-
     /// <summary>The model's constraints, with cliques in place of the edges that they cover.</summary>
-    public static Constraint[] Restate(Model model, NotEqualNetwork network)
+    public static Constraint[] Restate(Model model, NotEqualNetwork network, Tuning tuning)
     {
         var graph = network.Graph;
         var uncovered = new BitMatrix(graph.Order, graph.Order);
         foreach (var constraint in model.Constraints)
         {
-            if (EdgeOf(constraint) is not var (u, v)) continue;
+            if (EdgeOf(constraint, network) is not var (u, v)) continue;
             uncovered[u].Put(v);
             uncovered[v].Put(u);
         }
@@ -24,33 +24,45 @@ internal static class CliqueCover
         for (int u = 0; u < graph.Order; u++)
         {
             // Where one edge lies in no clique of use, the others at that vertex are not worth a look each.
-            for (int v = uncovered[u].FirstFrom(0), misses = 0; v >= 0 && misses < 3; v = uncovered[u].FirstFrom(v + 1))
+            int misses = 0;
+            for (int v = uncovered[u].FirstFrom(0); v >= 0; v = uncovered[u].FirstFrom(v + 1))
             {
                 List<int> clique = [u, v];
                 Cliques.Grow(clique, Candidates(graph, uncovered, clique), graph.AreAdjacent);
-                if (clique.Count < SmallestClique)
+                if (clique.Count < tuning.SmallestMergedClique)
                 {
                     misses++;
+                    if (misses == tuning.CliqueCoverMisses) break;
                     continue;
                 }
                 foreach (int member in clique)
                     foreach (int other in clique) uncovered[member].Drop(other);
-                int[] variables = [.. clique.Select(vertex => network.Variables[vertex])];
-                bool isLoose = variables.All(variable => model.Domains[variable].Count > variables.Length + 1);
-                cliques.Add(new AllDifferent(Array.ConvertAll(variables, Affine.Of)) { PrefersValuePropagation = isLoose });
+                cliques.Add(AllDifferentOn([.. clique.Select(vertex => network.Variables[vertex])], model));
             }
         }
-        return [.. model.Constraints.Where(constraint => EdgeOf(constraint) is not var (u, v) || uncovered[u].Has(v)), .. cliques];
+        return [.. model.Constraints.Where(IsStillNeeded), .. cliques];
 
-        (int, int)? EdgeOf(Constraint constraint) =>
-            constraint is Linear { Relation: Relation.NotEqual, IsUnconditional: true } linear
-                && NotEqualNetwork.ComparedPair(linear) is var (x, y)
-            && Array.BinarySearch(network.Variables, x) is var u and >= 0 && Array.BinarySearch(network.Variables, y) is var v and >= 0
-            ? (u, v)
-            : null;
+        bool IsStillNeeded(Constraint constraint) =>
+            EdgeOf(constraint, network) is not var (u, v) || uncovered[u].Has(v);
     }
 
-    /// <summary>The vertices that each cover a new edge at a growing clique, first those that cover only new ones.</summary>
+    private static AllDifferent AllDifferentOn(int[] variables, Model model)
+    {
+        bool isLoose = variables.All(variable => model.Domains[variable].Count > variables.Length + 1);
+        return new AllDifferent(Array.ConvertAll(variables, Affine.Of)) { PrefersValuePropagation = isLoose };
+    }
+
+    private static (int, int)? EdgeOf(Constraint constraint, NotEqualNetwork network)
+    {
+        if (NotEqualNetwork.UnequalPair(constraint) is not var (x, y)) return null;
+        int u = Array.BinarySearch(network.Variables, x);
+        int v = Array.BinarySearch(network.Variables, y);
+        return u >= 0 && v >= 0 ? (u, v) : null;
+    }
+
+    /// <summary>
+    /// The vertices that each cover a new edge at a growing clique, first those that cover only new ones.
+    /// </summary>
     private static IEnumerable<int> Candidates(Graph graph, BitMatrix uncovered, List<int> clique)
     {
         ulong[] common = [.. graph.Adjacency[clique[0]]];

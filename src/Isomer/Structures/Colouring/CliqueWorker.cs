@@ -1,17 +1,15 @@
 using Isomer.Collections;
-using Isomer.Modeling;
 using Isomer.Search;
 
 namespace Isomer.Structures.Colouring;
 
 /// <summary>
-/// Looks for a largest clique by branch and bound, with greedy colouring as the bound (Tomita and Seki 2003). Each vertex in
-/// turn gets a limited search; those that it does not settle come round again with a higher limit.
+/// Looks for a largest clique by branch and bound, with greedy colouring as the bound (Tomita and Seki 2003). Each
+/// vertex in turn gets a limited search; those that it does not settle come round again with a higher limit.
 /// </summary>
 internal sealed class CliqueWorker : IWorker
 {
-    private const long FirstLimit = 20_000, LastLimit = 5_000_000;
-
+    private readonly Tuning tuning;
     private readonly ColouringGap gap;
     private readonly int[] byDegree;
     private readonly Graph graph;
@@ -25,10 +23,11 @@ internal sealed class CliqueWorker : IWorker
     {
         share = new FadingShare(tuning.LeastColouringShare, tuning.CliquePatience);
         this.gap = gap;
+        this.tuning = tuning;
         var original = gap.Problem.Graph;
-        byDegree = [.. Enumerable.Range(0, original.Order).OrderByDescending(vertex => original.Neighbours[vertex].Length)];
+        byDegree = [.. original.ByDegree];
         graph = original.Induce(byDegree);
-        unsettled = new(Enumerable.Range(0, graph.Order).Select(root => (root, FirstLimit)));
+        unsettled = new(Enumerable.Range(0, graph.Order).Select(root => (root, tuning.FirstCliqueWork)));
     }
 
     public double Share => share.At(Work);
@@ -44,17 +43,18 @@ internal sealed class CliqueWorker : IWorker
             // Each clique is sought from its last vertex only.
             ulong[] candidates = LevelAt(0).Candidates;
             graph.Adjacency[next.Root].CopyTo(candidates);
-            for (int later = candidates.FirstFrom(next.Root); later >= 0; later = candidates.FirstFrom(later)) candidates.Drop(later);
+            for (int later = candidates.FirstFrom(next.Root); later >= 0; later = candidates.FirstFrom(later))
+                candidates.Drop(later);
             Extend(next.Root, 0);
-            if (Work >= stopAt && next.Limit < LastLimit) unsettled.Enqueue((next.Root, 4 * next.Limit));
+            if (Work >= stopAt && next.Limit < tuning.LastCliqueWork) unsettled.Enqueue((next.Root, 4 * next.Limit));
         }
         return gap.Outcome;
     }
 
     private Level LevelAt(int depth)
     {
-        if (depth == levels.Count)
-            levels.Add(new Level(new ulong[graph.Adjacency.Words], new ulong[graph.Adjacency.Words], new ulong[graph.Adjacency.Words], []));
+        int words = graph.Adjacency.Words;
+        if (depth == levels.Count) levels.Add(new Level(new ulong[words], new ulong[words], new ulong[words], []));
         return levels[depth];
     }
 
@@ -68,9 +68,10 @@ internal sealed class CliqueWorker : IWorker
         }
         var level = LevelAt(depth);
         ColourGreedily(level);
-        for (int i = level.Order.Count - 1; i >= 0 && Work < stopAt && clique.Count + level.Order[i].Bound > gap.Clique.Length; i--)
+        for (int i = level.Order.Count - 1; i >= 0 && Work < stopAt; i--)
         {
-            int next = level.Order[i].Vertex;
+            var (next, bound) = level.Order[i];
+            if (clique.Count + bound <= gap.Clique.Length) break;
             ulong[] deeper = LevelAt(depth + 1).Candidates;
             level.Candidates.CopyTo(deeper, 0);
             deeper.Keep(graph.Adjacency[next]);
@@ -99,5 +100,6 @@ internal sealed class CliqueWorker : IWorker
         Work += (2 + order.Count) * (1 + (candidates.Length / 10));
     }
 
-    private sealed record Level(ulong[] Candidates, ulong[] Uncoloured, ulong[] Independent, List<(int Vertex, int Bound)> Order);
+    private sealed record Level(
+        ulong[] Candidates, ulong[] Uncoloured, ulong[] Independent, List<(int Vertex, int Bound)> Order);
 }

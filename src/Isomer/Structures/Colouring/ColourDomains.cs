@@ -6,8 +6,8 @@ using Isomer.Collections;
 namespace Isomer.Structures.Colouring;
 
 /// <summary>
-/// The domains of a colouring search, with the choice of the next vertex. They are stored by colour, as sets of vertices, so
-/// that forward checking and dominance take a few words whatever the number of colours.
+/// The domains of a colouring search, with the choice of the next vertex. They are stored by colour, as sets of
+/// vertices, so that forward checking and dominance take a few words whatever the number of colours.
 /// </summary>
 internal sealed class ColourDomains
 {
@@ -22,7 +22,8 @@ internal sealed class ColourDomains
         int order = problem.Graph.Order;
         Holders = new BitMatrix(problem.ColourCount, order);
         problem.Holders.Cells.CopyTo(Holders.Cells, 0);
-        (Open, lastColourLeft) = (new ulong[Holders.Words], new ulong[Holders.Words]);
+        Open = new ulong[Holders.Words];
+        lastColourLeft = new ulong[Holders.Words];
         ranks = new int[((order / Vector<int>.Count) + 1) * Vector<int>.Count];
         vertices = Array.ConvertAll(problem.Graph.Neighbours, neighbours => branching switch
         {
@@ -71,8 +72,8 @@ internal sealed class ColourDomains
     }
 
     /// <summary>
-    /// Takes a colour from open neighbours and notes which lost it; or changes nothing and returns one that would be left with
-    /// none.
+    /// Takes a colour from open neighbours and notes which lost it; or changes nothing and returns one that would be
+    /// left with none.
     /// </summary>
     public int ForwardCheck(ReadOnlySpan<ulong> neighbours, int colour, Span<ulong> losers)
     {
@@ -80,7 +81,8 @@ internal sealed class ColourDomains
         for (int word = 0; word < losers.Length; word++)
         {
             losers[word] = neighbours[word] & holders[word] & Open[word];
-            if ((losers[word] & lastColourLeft[word]) is var wiped and not 0) return (word << 6) + BitOperations.TrailingZeroCount(wiped);
+            ulong wiped = losers[word] & lastColourLeft[word];
+            if (wiped != 0) return (word << 6) + BitOperations.TrailingZeroCount(wiped);
         }
         for (int word = 0; word < losers.Length; word++)
         {
@@ -106,7 +108,8 @@ internal sealed class ColourDomains
         ulong singles = lastColourLeft[word] & ~members;
         for (; members != 0; members &= members - 1)
         {
-            int bit = BitOperations.TrailingZeroCount(members), index = (word << 6) + bit;
+            int bit = BitOperations.TrailingZeroCount(members);
+            int index = (word << 6) + bit;
             ref var vertex = ref vertices[index];
             vertex.Size += change;
             singles |= (vertex.Size == 1 ? 1UL : 0) << bit;

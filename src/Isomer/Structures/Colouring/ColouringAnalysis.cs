@@ -16,9 +16,13 @@ internal sealed class ColouringAnalysis
     private readonly ColouringGap gap;
     private readonly ColouringCounters counters = new();
 
-    private ColouringAnalysis(SearchContext context, BinaryOptions options, NotEqualNetwork network, ColourCount? count)
+    private ColouringAnalysis(
+        SearchContext context, BinaryOptions options, NotEqualNetwork network, ColourCount? count)
     {
-        (this.context, this.options, this.network, this.count) = (context, options, network, count);
+        this.context = context;
+        this.options = options;
+        this.network = network;
+        this.count = count;
         gap = new ColouringGap(context, network, count);
         Misfit = FindMisfit();
         string objective = count is null ? ""
@@ -31,7 +35,9 @@ internal sealed class ColouringAnalysis
     /// <summary>Why the network is not the whole model, or null if it is.</summary>
     public string? Misfit { get; }
 
-    /// <summary>Why colourings, although the network is the whole model, do not stand for all its solutions; or null.</summary>
+    /// <summary>
+    /// Why colourings, although the network is the whole model, do not stand for all its solutions; or null.
+    /// </summary>
     public string? Obstacle =>
         network.HasCutLists && context.IsEnumerating ? "its domains are too large to list all solutions"
         : count is not null && !InterchangeableValues.FollowsTheColours(context.Model, network, count)
@@ -44,11 +50,12 @@ internal sealed class ColouringAnalysis
     {
         // Listing solutions without the kernel has to vary the shown variables that no constraint mentions, too.
         int[] loners = options.Algorithm == Algorithm.Dominance && context.IsEnumerating
-            ? [.. context.Model.Shown.Except(Constrained(context.Model))]
+            ? [.. context.Model.Shown.Where(variable => context.Index.OccurrencesOf(variable).IsEmpty)]
             : [];
         if (NotEqualNetwork.Recover(context.Model, _ => true, loners) is not { } network) return null;
         var count = ColourCount.Recognise(context.Model);
-        if (count is null || network.Variables.All(count.Counted.Contains)) return new(context, options, network, count);
+        if (count is null || network.Variables.All(count.Counted.Contains))
+            return new(context, options, network, count);
         return NotEqualNetwork.Recover(context.Model, count.Counted.Contains) is { } counted
             ? new(context, options, counted, count)
             : new(context, options, network, null);
@@ -57,7 +64,8 @@ internal sealed class ColouringAnalysis
     /// <summary>The paper's search in place of the kernel.</summary>
     public Contribution PlainSearch()
     {
-        var offer = new WorkerOffer(WorkerKind.ExactColouring, () => new PlainDominanceWorker(context, gap, options, counters))
+        IWorker Create() => new PlainDominanceWorker(context, gap, options, counters);
+        var offer = new WorkerOffer(WorkerKind.ExactColouring, Create)
         {
             // It was asked for in place of the annotated search, so there is no solution to wait for.
             NeverWaits = true,
@@ -68,7 +76,7 @@ internal sealed class ColouringAnalysis
     /// <summary>Cliques, value precedence and dominance pruning.</summary>
     public Contribution ForKernel() => new()
     {
-        Restatement = CliqueCover.Restate(context.Model, network),
+        Restatement = CliqueCover.Restate(context.Model, network, context.Tuning),
         Discarding = context.IsEnumerating || context.IsFirstSolutionGuided ? null : ValuePrecedence(),
         Implied = network.HasCutLists ? null : _ => PostDominancePruning,
         Statistics = Statistics,
@@ -86,34 +94,24 @@ internal sealed class ColouringAnalysis
         var tuning = context.Tuning;
         List<WorkerOffer> workers =
         [
-            new(WorkerKind.ExactColouring, () => new ExactWorker(gap, fromBelow: false, options, counters)),
+            new(WorkerKind.ExactColouring, () => Exact(fromBelow: false)),
             new(WorkerKind.CliqueSearch, () => new CliqueWorker(gap, tuning)),
         ];
-        if (gap.IsMinimising)
-            workers.Add(new(WorkerKind.ColouringFromBelow, () => new ExactWorker(gap, fromBelow: true, options, counters)));
+        if (gap.IsMinimising) workers.Add(new(WorkerKind.ColouringFromBelow, () => Exact(fromBelow: true)));
         if (coversModel)
         {
             var random = new SplitMix(context.Seed);
-            workers.Add(new(WorkerKind.ConflictTabu, () => new TabuWorker(gap, tuning, graph => new ConflictTabu(graph, random))));
-            workers.Add(new(WorkerKind.PartialTabu, () => new TabuWorker(gap, tuning, graph => new PartialTabu(graph, random))));
+            workers.Add(new(WorkerKind.ConflictTabu, () => Tabu(graph => new ConflictTabu(graph, random))));
+            workers.Add(new(WorkerKind.PartialTabu, () => Tabu(graph => new PartialTabu(graph, tuning, random))));
         }
 
         double weight = Misfit is not null ? tuning.MixedNetworkWeight : coversModel ? tuning.PureNetworkWeight : 1;
-        return contribution with
-        {
-            Workers = [.. workers.Select(offer => offer with { Weight = weight, NeverWaits = gap.WithholdsColourings })],
-            CoversModel = coversModel,
-        };
-    }
+        var weighted = workers.Select(offer => offer with { Weight = weight, NeverWaits = gap.WithholdsColourings });
+        return contribution with { Workers = [.. weighted], CoversModel = coversModel };
 
-    private static IEnumerable<int> Constrained(Model model)
-    {
-        List<int> scope = [];
-        return model.Constraints.SelectMany(constraint =>
-        {
-            constraint.CollectVariables(scope);
-            return scope;
-        });
+        ExactWorker Exact(bool fromBelow) => new(gap, fromBelow, options, counters);
+
+        TabuWorker Tabu(Func<ListColouring, LocalSearch> create) => new(gap, tuning, create);
     }
 
     private IEnumerable<(string Name, object? Value)> Statistics() =>
@@ -132,10 +130,9 @@ internal sealed class ColouringAnalysis
     {
         long[][] classes = InterchangeableValues.Find(context.Model, network, count);
         if (classes.Length == 0) return null;
-        var graph = network.Graph;
-        var byDegree = Enumerable.Range(0, graph.Order).OrderByDescending(vertex => graph.Neighbours[vertex].Length);
-        int[] order = [.. GreedyClique.Union(byDegree).Select(vertex => network.Variables[vertex])];
-        context.Log?.Invoke($"classes of interchangeable values: {string.Join(", ", classes.Select(values => IntSet.Of(values)))}");
+        int[] order = [.. GreedyClique.Union(network.Graph.ByDegree).Select(vertex => network.Variables[vertex])];
+        var sets = classes.Select(values => IntSet.Of(values));
+        context.Log?.Invoke($"classes of interchangeable values: {string.Join(", ", sets)}");
         return new DiscardingRule
         {
             InEveryKernel = extended =>
@@ -149,23 +146,33 @@ internal sealed class ColouringAnalysis
     private string? FindMisfit()
     {
         var model = context.Model;
-        if (model.Objective is { Cost.IsConstant: false } && count is null) return "its objective does not count colours";
-        HashSet<int> differences =
-            [.. network.Others.Select(other => NotEqualNetwork.NonZeroDifference(other, model)?.Difference).OfType<int>()];
-        int others = network.Others.Count(constraint => count?.Definition.Contains(constraint) != true && !OnlyKeepsApart(constraint));
+        if (model.Objective is { Cost.IsConstant: false } && count is null)
+            return "its objective does not count colours";
+        var equations = network.Others.Select(other => NotEqualNetwork.NonZeroDifference(other, model));
+        HashSet<int> differences = [.. equations.Select(equation => equation?.Difference).OfType<int>()];
+        int others = network.Others.Count(other => count?.Definition.Contains(other) != true && !OnlyKeepsApart(other));
         return others == 0 ? null : $"{others} of its constraints are not of the form x != y";
 
-        bool OnlyKeepsApart(Constraint constraint) => NotEqualNetwork.NonZeroDifference(constraint, model) is var (d, x, y)
-            ? AllowsAllButZero(d, LeastDifference(x, y), -LeastDifference(y, x))
-            : constraint is Maximum { Operands: [var plus, var minus], Result: var size } && plus == -minus
-            && differences.Contains(plus.Variable)
-                && size == Affine.Of(size.Variable) && AllowsAllButZero(size.Variable, 0, Bound.Max(model.Max(plus), model.Max(minus)));
+        // Flattening writes |x - y| > 0 as a difference and its absolute value, neither of which can be zero.
+        bool OnlyKeepsApart(Constraint constraint)
+        {
+            if (NotEqualNetwork.NonZeroDifference(constraint, model) is var (difference, x, y))
+                return AllowsAllButZero(difference, LeastDifference(x, y), -LeastDifference(y, x));
+            if (constraint is not Maximum { Operands: [var plus, var minus], Result: var size }) return false;
+            if (plus != -minus || !differences.Contains(plus.Variable) || size != Affine.Of(size.Variable))
+                return false;
+            return AllowsAllButZero(size.Variable, 0, Bound.Max(model.Max(plus), model.Max(minus)));
+        }
 
-        Bound LeastDifference(int x, int y) =>
-            model.Domains[y].Max.IsAbsent ? Bound.MinusInfinity : model.Domains[x].Min.Shift(-model.Domains[y].Max.Value);
+        Bound LeastDifference(int x, int y)
+        {
+            var most = model.Domains[y].Max;
+            return most.IsAbsent ? Bound.MinusInfinity : model.Domains[x].Min.Shift(-most.Value);
+        }
 
         bool AllowsAllButZero(int variable, Bound min, Bound max) =>
-            !network.HasCutLists && !network.Variables.Contains(variable)
-                && IntSet.Range(min, max).Without(0).IsSubsetOf(model.Domains[variable]);
+            !network.HasCutLists
+            && Array.BinarySearch(network.Variables, variable) < 0
+            && IntSet.Range(min, max).Without(0).IsSubsetOf(model.Domains[variable]);
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Isomer.Search;
 
 namespace Isomer.Structures.Colouring;
@@ -8,7 +9,8 @@ namespace Isomer.Structures.Colouring;
 /// </summary>
 internal sealed class ColouringGap(SearchContext context, NotEqualNetwork network, ColourCount? objective)
 {
-    private readonly Lazy<Completion> completion = new(() => new Completion(context.Model with { Constraints = network.Others }));
+    private readonly Lazy<Completion> completion =
+        new(() => new Completion(context.Model with { Constraints = network.Others }));
     private readonly DistinctSolutions solutions = new(context, network.Variables);
     private readonly Dictionary<int, Reduction> reductions = [];
     private int target = network.Palette.Length;
@@ -37,25 +39,37 @@ internal sealed class ColouringGap(SearchContext context, NotEqualNetwork networ
     /// <summary>Whether the number of colours is minimised, as opposed to given.</summary>
     public bool IsMinimising => objective is not null;
 
-    /// <summary>How a worker ends its turn: once the gap is closed, either all is proved or the network has no more to say.</summary>
-    public SearchOutcome Outcome =>
-        Needed > network.Palette.Length || (IsMinimising && CostOf(Needed) > context.Model.Max(context.Model.Objective!.Cost))
-            ? SearchOutcome.Exhausted
-        : Needed > Target ? SearchOutcome.Retired
-        : SearchOutcome.Unfinished;
+    /// <summary>
+    /// How a worker ends its turn: once the gap is closed, either all is proved or the network has no more to say.
+    /// </summary>
+    public SearchOutcome Outcome
+    {
+        get
+        {
+            if (Needed > network.Palette.Length) return SearchOutcome.Exhausted;
+            var model = context.Model;
+            if (IsMinimising && CostOf(Needed) > model.Max(model.Objective!.Cost)) return SearchOutcome.Exhausted;
+            return Needed > Target ? SearchOutcome.Retired : SearchOutcome.Unfinished;
+        }
+    }
 
-    /// <summary>Whether only refutations are wanted, because the first solution has to come from the annotated search.</summary>
+    /// <summary>
+    /// Whether only refutations are wanted, because the first solution has to come from the annotated search.
+    /// </summary>
     public bool WithholdsColourings { get; set; }
 
     public Reduction ReductionFor(int colours)
     {
-        foreach (int stale in reductions.Keys.Where(count => count > Target || count < Needed).ToList()) reductions.Remove(stale);
-        return reductions.TryGetValue(colours, out var known) ? known : reductions[colours] = new Reduction(Problem, colours);
+        foreach (int stale in reductions.Keys.Where(count => count > Target || count < Needed).ToList())
+            reductions.Remove(stale);
+        if (!reductions.ContainsKey(colours)) reductions[colours] = new Reduction(Problem, colours);
+        return reductions[colours];
     }
 
     public void ReportClique(int[] clique)
     {
         if (clique.Length <= Clique.Length) return;
+        Debug.Assert(clique.All(u => clique.All(v => u == v || Problem.Graph.AreAdjacent(u, v))));
         Clique = clique;
         ReportTooFew(clique.Length - 1);
     }
@@ -72,7 +86,8 @@ internal sealed class ColouringGap(SearchContext context, NotEqualNetwork networ
         int used = colouring.Max() + 1;
         Best = colouring;
         if (!context.IsEnumerating) target = IsMinimising ? Math.Min(target, used - 1) : 0;
-        if (!WithholdsColourings && completion.Value.Extend(network.Variables, network.ValuesOf(colouring)) is { } solution)
+        if (WithholdsColourings) return;
+        if (completion.Value.Extend(network.Variables, network.ValuesOf(colouring)) is { } solution)
             solutions.Offer(solution);
     }
 

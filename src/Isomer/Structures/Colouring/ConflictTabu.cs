@@ -2,7 +2,9 @@ using Isomer.Collections;
 
 namespace Isomer.Structures.Colouring;
 
-/// <summary>Tabu search that keeps every vertex coloured and lessens the conflicts (TabuCol: Hertz and de Werra 1987).</summary>
+/// <summary>
+/// Tabu search that keeps every vertex coloured and lessens the conflicts (TabuCol: Hertz and de Werra 1987).
+/// </summary>
 internal sealed class ConflictTabu(ListColouring problem, SplitMix random) : LocalSearch(problem, random)
 {
     private int conflicts, fewestConflicts = int.MaxValue;
@@ -21,9 +23,8 @@ internal sealed class ConflictTabu(ListColouring problem, SplitMix random) : Loc
         int move = BestMove(fewestConflicts - conflicts, out int change);
         if (move < 0) return;
         var (vertex, colour) = Math.DivRem(move, ColourCount);
-        // The tenure is Galinier and Hao's, lengthened now and then to break out of a long cycle.
-        TabuUntil[(vertex * ColourCount) + Colours[vertex]] =
-            Iteration + (6 * Faulty.Count / 10) + 1 + Random.Below(Iteration % 50_000 < 1000 ? 100 : 10);
+        // The tenure is lengthened now and then to break out of a long cycle.
+        MakeTabu(vertex, Colours[vertex], spread: Iteration % 50_000 < 1000 ? 100 : 10);
         conflicts += change;
         Move(vertex, colour);
     }
@@ -36,7 +37,8 @@ internal sealed class ConflictTabu(ListColouring problem, SplitMix random) : Loc
         foreach (int neighbour in Graph.Neighbours[vertex])
         {
             int theirs = Colours[neighbour];
-            if (theirs == colour || (theirs == old && old >= 0)) SetFaulty(neighbour, Around[(neighbour * ColourCount) + theirs] > 0);
+            if (theirs == colour || (theirs == old && old >= 0))
+                SetFaulty(neighbour, Around[(neighbour * ColourCount) + theirs] > 0);
         }
     }
 }

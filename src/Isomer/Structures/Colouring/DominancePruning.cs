@@ -4,20 +4,20 @@ using Isomer.Engine;
 namespace Isomer.Structures.Colouring;
 
 /// <summary>
-/// Dominance inside the kernel. When a learnt clause has refuted x = a, a short search asks whether the not-equal constraints
-/// alone refute it too. If so its failure tree says which other values of x fail with it. The reason is the domains of that
-/// tree, so the inference is implied and holds beside any other constraints, and while solutions are listed.
+/// Dominance inside the kernel. When a learnt clause has refuted x = a, a short search asks whether the not-equal
+/// constraints alone refute it too. If so its failure tree says which other values of x fail with it. The reason is the
+/// domains of that tree, so the inference is implied and holds beside any other constraints, and while solutions are
+/// listed.
 /// </summary>
 internal sealed class DominancePruning : Propagator
 {
-    private const int NodesPerSearch = 100;
-
     private readonly Kernel kernel;
     private readonly Throttle throttle;
     private readonly NotEqualNetwork network;
     private readonly View[] views;
     private readonly Dictionary<IntVar, int> vertexOf = [];
-    private readonly ColouringCounters counters, ownCounters = new();
+    private readonly ColouringCounters counters;
+    private readonly ColouringCounters ownCounters = new();
     private readonly Lazy<DominanceSearch> search;
     private readonly ulong[] open, holdersOfFailed;
     private Vec<Atom> reason = new();
@@ -25,12 +25,20 @@ internal sealed class DominancePruning : Propagator
 
     public DominancePruning(Kernel kernel, NotEqualNetwork network, View[] views, ColouringCounters counters)
     {
-        (this.kernel, this.network, this.views, this.counters) = (kernel, network, views, counters);
+        this.kernel = kernel;
+        this.network = network;
+        this.views = views;
+        this.counters = counters;
         search = new(() => new DominanceSearch(network.Problem, Dominance.FailureTree, Branching.DomDeg, ownCounters));
-        (open, holdersOfFailed) = (new ulong[network.Graph.Adjacency.Words], new ulong[network.Graph.Adjacency.Words]);
-        foreach (var (vertex, x) in views.Index().Where(entry => !kernel.Store.IsBoolean(entry.Item.Var))) vertexOf[x.Var] = vertex;
+        open = new ulong[network.Graph.Adjacency.Words];
+        holdersOfFailed = new ulong[network.Graph.Adjacency.Words];
+        foreach (var (vertex, x) in views.Index())
+            if (!kernel.Store.IsBoolean(x.Var)) vertexOf[x.Var] = vertex;
         var tuning = kernel.Tuning;
-        var policy = new ThrottlePolicy(tuning.DominanceReward, tuning.DominanceReward) { WorkShare = tuning.DominanceWorkShare };
+        var policy = new ThrottlePolicy(tuning.DominanceReward, tuning.DominanceReward)
+        {
+            WorkShare = tuning.DominanceWorkShare,
+        };
         throttle = new Throttle(kernel.Store, tuning, policy);
         throttle.Owe(WorkToLoad);
         kernel.Learnt += (clause, _) => OnAsserted(clause[0]);
@@ -68,7 +76,8 @@ internal sealed class DominancePruning : Propagator
         for (int other = 0; other < holders.Rows; other++)
         {
             long value = network.Palette[other];
-            if (!store.Contains(views[vertex], value) || other == colour || !(wholeNodeFails || rule.Dominates(holders[other]))) continue;
+            if (!store.Contains(views[vertex], value) || other == colour) continue;
+            if (!wholeNodeFails && !rule.Dominates(holders[other])) continue;
             if (!store.TryFindEquality(views[vertex], value, out var equality)) continue;
             counters.DominatedValues++;
             if (!store.Infer(store.AtomOf(!equality), reason.Span)) return false;
@@ -82,10 +91,16 @@ internal sealed class DominancePruning : Propagator
         if (throttle.Skips()) return;
         var atom = store.AtomOf(literal);
         // Either x ≠ a, or a bound that has just left a behind.
-        if (!store.IsEquality(atom.Var, out var x, out long value))
-            (x, value) = (atom.Var.Positive, atom.Var.IsNegated ? 1 - atom.Bound : atom.Bound - 1);
-        else if (!atom.Var.IsNegated) return;
-        if (!vertexOf.TryGetValue(x, out int vertex) || Array.BinarySearch(network.Palette, value) is not (var colour and >= 0)) return;
+        bool isEquality = store.IsEquality(atom.Var, out var x, out long value);
+        if (isEquality && !atom.Var.IsNegated) return;
+        if (!isEquality)
+        {
+            x = atom.Var.Positive;
+            value = atom.Var.IsNegated ? 1 - atom.Bound : atom.Bound - 1;
+        }
+        if (!vertexOf.TryGetValue(x, out int vertex)) return;
+        int colour = Array.BinarySearch(network.Palette, value);
+        if (colour < 0) return;
         refuted = (vertex, colour);
         kernel.Schedule(this);
     }
@@ -105,7 +120,7 @@ internal sealed class DominancePruning : Propagator
         holders[colour].CopyTo(holdersOfFailed);
         holders[colour].DropAll(network.Graph.Adjacency[vertex]);
         search.Value.Start(open);
-        return search.Value.Run(NodesPerSearch) == ColouringResult.Refuted;
+        return search.Value.Run(kernel.Tuning.DominanceNodes) == ColouringResult.Refuted;
     }
 
     private void CiteDomains(Store store, ReadOnlySpan<ulong> vertices)

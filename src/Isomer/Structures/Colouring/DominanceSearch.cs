@@ -21,7 +21,9 @@ internal sealed class ColouringCounters
     public long DominatedValues { get; set; }
 }
 
-/// <summary>Forward checking that skips dominated values and backjumps. It can be paused, and goes on after a colouring.</summary>
+/// <summary>
+/// Forward checking that skips dominated values and backjumps. It can be paused, and goes on after a colouring.
+/// </summary>
 internal sealed class DominanceSearch
 {
     private readonly Graph graph;
@@ -29,7 +31,8 @@ internal sealed class DominanceSearch
     private readonly ColouringCounters counters;
     private readonly Frame[] frames;
 
-    // For each depth: the vertices that lost its colour, the failure tree so far, and the colours found to be dominated.
+    // For each depth: the vertices that lost its colour, the failure tree so far, and the colours found to be
+    // dominated.
     private readonly BitMatrix losers, trees, dominated;
     private readonly ulong[] failure;
     private int depth;
@@ -40,10 +43,14 @@ internal sealed class DominanceSearch
 
     public DominanceSearch(ListColouring problem, Dominance dominance, Branching branching, ColouringCounters counters)
     {
-        (graph, this.dominance, this.counters) = (problem.Graph, dominance == Dominance.Auto ? Dominance.FailureTree : dominance, counters);
+        graph = problem.Graph;
+        this.dominance = dominance == Dominance.Auto ? Dominance.FailureTree : dominance;
+        this.counters = counters;
         Domains = new ColourDomains(problem, branching);
         frames = new Frame[graph.Order];
-        (losers, trees, dominated) = (new(graph.Order, graph.Order), new(graph.Order, graph.Order), new(graph.Order, problem.ColourCount));
+        losers = new BitMatrix(graph.Order, graph.Order);
+        trees = new BitMatrix(graph.Order, graph.Order);
+        dominated = new BitMatrix(graph.Order, problem.ColourCount);
         failure = new ulong[losers.Words];
         WorkPerNode = 6 + (graph.Order / 24) + (int)(graph.EdgeCount / Math.Max(1, 8 * graph.Order));
         Start(Bits.Full(graph.Order));
@@ -54,14 +61,18 @@ internal sealed class DominanceSearch
     /// <summary>An estimate, in the units of work that workers count.</summary>
     public int WorkPerNode { get; }
 
-    /// <summary>After a refutation with failure trees, vertices that cannot all be coloured from the domains at the start.</summary>
+    /// <summary>
+    /// After a refutation with failure trees, vertices that cannot all be coloured from the domains at the start.
+    /// </summary>
     public ReadOnlySpan<ulong> FailureTree => failure;
 
     /// <summary>Starts afresh on some of the vertices.</summary>
     public void Start(ReadOnlySpan<ulong> vertices)
     {
         Domains.Reset(vertices);
-        (depth, fruitfulDepth, isDescending) = (-1, -1, true);
+        depth = -1;
+        fruitfulDepth = -1;
+        isDescending = true;
     }
 
     /// <summary>The colouring just found.</summary>
@@ -78,13 +89,15 @@ internal sealed class DominanceSearch
         {
             if (isDescending && !TryOpenFrame())
             {
-                (fruitfulDepth, isDescending) = (depth, false);
+                fruitfulDepth = depth;
+                isDescending = false;
                 return ColouringResult.Found;
             }
             if (depth < 0) return ColouringResult.Refuted;
             isDescending = Advance(ref frames[depth]);
             if (isDescending) continue;
-            Domains.Reopen(frames[depth--].Vertex);
+            Domains.Reopen(frames[depth].Vertex);
+            depth--;
         }
         return ColouringResult.Paused;
     }
@@ -93,13 +106,17 @@ internal sealed class DominanceSearch
     {
         int vertex = Domains.CloseBest();
         if (vertex < 0) return false;
-        frames[++depth] = new Frame { Vertex = vertex, Colour = ListColouring.Uncoloured };
+        depth++;
+        frames[depth] = new Frame { Vertex = vertex, Colour = ListColouring.Uncoloured };
         trees[depth].Clear();
         dominated[depth].Clear();
         return true;
     }
 
-    /// <summary>Moves a frame on to its next colour that survives forward checking; false, with its failure tree, if it has none.</summary>
+    /// <summary>
+    /// Moves a frame on to its next colour that survives forward checking; false, with its failure tree, if it has
+    /// none.
+    /// </summary>
     private bool Advance(ref Frame frame)
     {
         if (frame.Colour != ListColouring.Uncoloured)
@@ -129,22 +146,22 @@ internal sealed class DominanceSearch
     private static bool Holds(BitMatrix holders, int colour, int vertex) =>
         (holders.Cells[(colour * holders.Words) + (vertex >> 6)] >> vertex & 1) != 0;
 
-    /// <summary>Marks the colours that the frame's failed one dominates; true if the whole frame fails for the same cause.</summary>
+    /// <summary>
+    /// Marks the colours that the frame's failed one dominates; true if the whole frame fails for the same cause.
+    /// </summary>
     private bool LearnFromFailure(Frame frame)
     {
         if (dominance == Dominance.Off) return false;
         var holders = Domains.Holders;
-        var rule = new DominanceRule(graph.Adjacency[frame.Vertex], holders[frame.Colour], dominance == Dominance.FailureTree
-            ? failure
-            : Domains.Open);
+        ulong[] witnesses = dominance == Dominance.FailureTree ? failure : Domains.Open;
+        var rule = new DominanceRule(graph.Adjacency[frame.Vertex], holders[frame.Colour], witnesses);
         if (dominance == Dominance.FailureTree && rule.OwesNothingToTheChoice()) return true;
         trees[depth].PutAll(failure);
         var skipped = dominated[depth];
         for (int colour = frame.Colour + 1; colour < holders.Rows; colour++)
         {
-            if (!Holds(holders, colour, frame.Vertex) || skipped.Has(colour)
-                || !rule.Dominates(holders[colour], dominance == Dominance.Symmetry))
-                continue;
+            if (!Holds(holders, colour, frame.Vertex) || skipped.Has(colour)) continue;
+            if (!rule.Dominates(holders[colour], dominance == Dominance.Symmetry)) continue;
             skipped.Put(colour);
             counters.DominatedValues++;
         }

@@ -4,10 +4,11 @@ using Isomer.Search;
 namespace Isomer.Structures.Colouring;
 
 /// <summary>
-/// Decides whether a number of colours suffices, by the dominance search on each component of the reduced graph. One worker
-/// tries for a better colouring than the best. Another starts from below, where few colours prune most.
+/// Decides whether a number of colours suffices, by the dominance search on each component of the reduced graph. One
+/// worker tries for a better colouring than the best. Another starts from below, where few colours prune most.
 /// </summary>
-internal sealed class ExactWorker(ColouringGap gap, bool fromBelow, BinaryOptions options, ColouringCounters counters) : IWorker
+internal sealed class ExactWorker(ColouringGap gap, bool fromBelow, BinaryOptions options, ColouringCounters counters)
+    : IWorker
 {
     private readonly Queue<int[]> components = [];
     private readonly int[] colouring = new int[gap.Problem.Graph.Order];
@@ -33,10 +34,12 @@ internal sealed class ExactWorker(ColouringGap gap, bool fromBelow, BinaryOption
 
     private void Begin(int colours)
     {
-        (reduction, search, cliqueSize) = (gap.ReductionFor(colours), null, gap.Clique.Length);
+        reduction = gap.ReductionFor(colours);
+        search = null;
+        cliqueSize = gap.Clique.Length;
         components.Clear();
-        foreach (int[] component in gap.Problem.Graph.Components(reduction.Core).OrderBy(vertices => vertices.Length))
-            components.Enqueue(component);
+        var parts = gap.Problem.Graph.Components(reduction.Core);
+        foreach (int[] component in parts.OrderBy(vertices => vertices.Length)) components.Enqueue(component);
         Work += 4 * gap.Problem.Graph.EdgeCount;
     }
 
@@ -64,8 +67,8 @@ internal sealed class ExactWorker(ColouringGap gap, bool fromBelow, BinaryOption
     {
         var problem = reduction!.Induce(component);
         if (!problem.IsUniform) return problem;
-        int[] clique =
-            problem.Graph.GrowClique(gap.Clique.Select(vertex => Array.BinarySearch(component, vertex)).Where(index => index >= 0));
+        var known = gap.Clique.Select(vertex => Array.BinarySearch(component, vertex)).Where(index => index >= 0);
+        int[] clique = problem.Graph.GrowClique(known);
         foreach (var (own, vertex) in clique.Index())
         {
             for (int colour = 0; colour < problem.ColourCount; colour++)

@@ -7,11 +7,16 @@ internal sealed class Graph(BitMatrix adjacency)
 {
     public BitMatrix Adjacency { get; } = adjacency;
 
-    public int[][] Neighbours { get; } = [.. Enumerable.Range(0, adjacency.Rows).Select(vertex => adjacency[vertex].Members())];
+    public int[][] Neighbours { get; } =
+        [.. Enumerable.Range(0, adjacency.Rows).Select(vertex => adjacency[vertex].Members())];
 
     public int Order => Neighbours.Length;
 
     public long EdgeCount => Neighbours.Sum(list => (long)list.Length) / 2;
+
+    /// <summary>The vertices, those of highest degree first.</summary>
+    public IEnumerable<int> ByDegree =>
+        Enumerable.Range(0, Order).OrderByDescending(vertex => Neighbours[vertex].Length);
 
     public static Graph Of(int order, IEnumerable<(int, int)> edges)
     {
@@ -62,11 +67,7 @@ internal sealed class Graph(BitMatrix adjacency)
     }
 
     /// <summary>Adds to a clique, while it can, the common neighbour of highest degree.</summary>
-    public int[] GrowClique(IEnumerable<int> start)
-    {
-        var byDegree = Enumerable.Range(0, Order).OrderByDescending(vertex => Neighbours[vertex].Length);
-        return [.. Cliques.Grow([.. start], byDegree, AreAdjacent)];
-    }
+    public int[] GrowClique(IEnumerable<int> start) => [.. Cliques.Grow([.. start], ByDegree, AreAdjacent)];
 
     public bool AreAdjacent(int u, int v) => Adjacency[u].Has(v);
 }

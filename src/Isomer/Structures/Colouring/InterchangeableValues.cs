@@ -3,18 +3,19 @@ using Isomer.Modeling;
 namespace Isomer.Structures.Colouring;
 
 /// <summary>
-/// Finds values of a network that the whole model treats alike, and keeps only the solutions in which they first occur in
-/// ascending order. Renaming them so never raises the highest value, so a count of colours loses no optimum.
+/// Finds values of a network that the whole model treats alike, and keeps only the solutions in which they first occur
+/// in ascending order. Renaming them so never raises the highest value, so a count of colours loses no optimum.
 /// </summary>
 internal static class InterchangeableValues
 {
-    /// <summary>The classes of two or more values; none if some constraint does more than compare the variables.</summary>
+    /// <summary>
+    /// The classes of two or more values; none if some constraint does more than compare the variables.
+    /// </summary>
     public static long[][] Find(Model model, NotEqualNetwork network, ColourCount? count)
     {
         HashSet<int> vertices = [.. network.Variables];
-        if (network.HasCutLists || vertices.Contains(model.Objective?.Cost.Variable ?? 0)
-            || (count is not null && !FollowsTheColours(model, network, count)))
-            return [];
+        if (network.HasCutLists || vertices.Contains(model.Objective?.Cost.Variable ?? 0)) return [];
+        if (count is not null && !FollowsTheColours(model, network, count)) return [];
         HashSet<long> named = [];
         List<int> scope = [];
         foreach (var constraint in network.Others.Where(constraint => count?.Definition.Contains(constraint) != true))
@@ -22,13 +23,17 @@ internal static class InterchangeableValues
             constraint.CollectVariables(scope);
             if (scope.Exists(vertices.Contains) && !OnlyCompares(constraint, vertices, named)) return [];
         }
-        var colours = Enumerable.Range(0, network.Palette.Length).Where(colour => !named.Contains(network.Palette[colour]));
-        var classes = colours.GroupBy(colour => string.Join(' ', network.Problem.Holders[colour].ToArray()),
-            colour => network.Palette[colour]);
+        long[] palette = network.Palette;
+        var colours = Enumerable.Range(0, palette.Length).Where(colour => !named.Contains(palette[colour]));
+        var classes = colours.GroupBy(
+            colour => string.Join(' ', network.Problem.Holders[colour].ToArray()),
+            colour => palette[colour]);
         return [.. classes.Select(values => values.ToArray()).Where(values => values.Length > 1)];
     }
 
-    /// <summary>Whether any colouring with fewer or lower colours than a solution's leaves the objective free to follow it.</summary>
+    /// <summary>
+    /// Whether any colouring with fewer or lower colours than a solution's leaves the objective free to follow it.
+    /// </summary>
     public static bool FollowsTheColours(Model model, NotEqualNetwork network, ColourCount count) =>
         IsSelfContained(model, network, count) && CanFollowTheValuesDown(model, network, count);
 
@@ -40,7 +45,8 @@ internal static class InterchangeableValues
             var highest = Affine.Constant(0);
             foreach (int variable in order.Where(variable => model.Domains[variable].Contains(values[0])))
             {
-                var (rank, next) = (RankOf(variable, values), NewVariable(values.Length));
+                var rank = RankOf(variable, values);
+                var next = NewVariable(values.Length);
                 extended.Add(Linear.Difference(rank, highest, Relation.AtMost, 1));
                 extended.Add(new Maximum([highest, rank], next));
                 highest = next;
@@ -61,7 +67,9 @@ internal static class InterchangeableValues
         }
     }
 
-    /// <summary>Whether the count is over vertices, and the other variables of its definition occur nowhere else.</summary>
+    /// <summary>
+    /// Whether the count is over vertices, and the other variables of its definition occur nowhere else.
+    /// </summary>
     private static bool IsSelfContained(Model model, NotEqualNetwork network, ColourCount count)
     {
         HashSet<int> inner = [];
@@ -71,26 +79,37 @@ internal static class InterchangeableValues
             constraint.CollectVariables(scope);
             inner.UnionWith(scope);
         }
-        if (count.Definition.OfType<Maximum>().Any(maximum => network.Variables.Contains(maximum.Result.Variable))) return false;
+        var results = count.Definition.OfType<Maximum>().Select(maximum => maximum.Result.Variable);
+        if (results.Intersect(network.Variables).Any()) return false;
+        if (count.CountsDistinctValues && !count.Counted.SetEquals(network.Variables)) return false;
         inner.ExceptWith([0, .. network.Variables]);
         return model.Constraints.Where(constraint => !count.Definition.Contains(constraint)).All(constraint =>
         {
             constraint.CollectVariables(scope);
             return !scope.Exists(inner.Contains);
-        }) && (!count.CountsDistinctValues || count.Counted.SetEquals(network.Variables));
+        });
     }
 
-    /// <summary>A maximum is an equation, so its result must be free to take whatever value renaming leaves it.</summary>
+    /// <summary>
+    /// A maximum is an equation, so its result must be free to take whatever value renaming leaves it.
+    /// </summary>
     private static bool CanFollowTheValuesDown(Model model, NotEqualNetwork network, ColourCount count) =>
-        network.Variables.All(count.Counted.Contains) && count.Definition.OfType<Maximum>().All(maximum =>
-        {
-            Bound least = maximum.Operands.Max(model.Min), most = maximum.Operands.Max(model.Max);
-            var reachable =
-                IntSet.Of(maximum.Operands.SelectMany(x => model.Domains[x.Variable].Preimage(1, -x.Offset).Intervals.ToArray()));
-            return reachable.Intersect(least, most).IsSubsetOf(model.Domains[maximum.Result.Variable].Preimage(1, -maximum.Result.Offset));
-        });
+        network.Variables.All(count.Counted.Contains)
+        && count.Definition.OfType<Maximum>().All(maximum => AdmitsEveryResult(maximum, model));
 
-    /// <summary>Whether a constraint asks only if vertices equal each other, or values that it then adds to the named ones.</summary>
+    private static bool AdmitsEveryResult(Maximum maximum, Model model)
+    {
+        var least = maximum.Operands.Max(model.Min);
+        var most = maximum.Operands.Max(model.Max);
+        var reachable = IntSet.Of(maximum.Operands.SelectMany(x => ValuesOf(x).Intervals.ToArray()));
+        return reachable.Intersect(least, most).IsSubsetOf(ValuesOf(maximum.Result));
+
+        IntSet ValuesOf(Affine unscaled) => model.Domains[unscaled.Variable].Preimage(1, -unscaled.Offset);
+    }
+
+    /// <summary>
+    /// Whether a constraint asks only if vertices equal each other, or values that it then adds to the named ones.
+    /// </summary>
     private static bool OnlyCompares(Constraint constraint, HashSet<int> vertices, HashSet<long> named)
     {
         if (constraint is Reifiable { Guard: var guard } && !IsHarmless(guard)) return false;
@@ -98,9 +117,9 @@ internal static class InterchangeableValues
         {
             Clause clause => clause.Conditions.All(IsHarmless),
             Parity parity => parity.Conditions.All(IsHarmless),
-            Linear linear => !linear.Terms.Any(term => vertices.Contains(term.Variable))
-                || (linear.Relation != Relation.AtMost && NotEqualNetwork.ComparedPair(linear) is var (x, y)
-                    && vertices.Contains(x) && vertices.Contains(y)),
+            Linear linear when !linear.Terms.Any(term => vertices.Contains(term.Variable)) => true,
+            Linear { Relation: not Relation.AtMost } linear =>
+                NotEqualNetwork.ComparedPair(linear) is var (x, y) && vertices.Contains(x) && vertices.Contains(y),
             _ => false,
         };
 

@@ -16,11 +16,14 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
 
     public Graph Graph => Problem.Graph;
 
-    /// <summary>Whether some huge domain was cut to its least values, of which it keeps more than it has neighbours.</summary>
+    /// <summary>
+    /// Whether some huge domain was cut to its least values, of which it keeps more than it has neighbours.
+    /// </summary>
     public bool HasCutLists { get; private init; }
 
     /// <summary>
-    /// The network on the variables that a filter admits, and any isolated ones; null if there is none, or it is too large.
+    /// The network on the variables that a filter admits, and any isolated ones; null if there is none, or it is too
+    /// large.
     /// </summary>
     public static NotEqualNetwork? Recover(Model model, Func<int, bool> admits, params int[] isolated)
     {
@@ -37,8 +40,8 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
         foreach (int[] clique in cliques)
             foreach (int variable in clique) vertexOf[variable] = 1;
         int[] variables = [.. Enumerable.Range(0, vertexOf.Length).Where(variable => vertexOf[variable] == 1)];
-        if (variables.Length is 0 or > MostVertices || cliques.Sum(clique => RandomNetworks.PairCount(clique.Length)) > MostEdges)
-            return null;
+        if (variables.Length is 0 or > MostVertices) return null;
+        if (cliques.Sum(clique => RandomNetworks.PairCount(clique.Length)) > MostEdges) return null;
 
         for (int vertex = 0; vertex < variables.Length; vertex++) vertexOf[variables[vertex]] = vertex;
         var adjacency = new BitMatrix(variables.Length, variables.Length);
@@ -48,23 +51,31 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
                 foreach (int y in clique)
                     if (x != y) adjacency[vertexOf[x]].Put(vertexOf[y]);
         }
-        return WithLists(variables, Array.ConvertAll(variables, variable => model.Domains[variable]), new Graph(adjacency), [.. others]);
+        var domains = Array.ConvertAll(variables, variable => model.Domains[variable]);
+        return WithLists(variables, domains, new Graph(adjacency), [.. others]);
     }
 
     /// <summary>The two variables of a comparison of x - y with zero.</summary>
-    public static (int X, int Y)? ComparedPair(Linear linear) =>
-        linear is { Terms: [var x, var y] } && linear.Constant == 0 && x.Coefficient == -y.Coefficient ? (x.Variable, y.Variable) : null;
+    public static (int X, int Y)? ComparedPair(Linear linear)
+    {
+        if (linear.Terms is not [var x, var y]) return null;
+        return linear.Constant == 0 && x.Coefficient == -y.Coefficient ? (x.Variable, y.Variable) : null;
+    }
+
+    /// <summary>The two variables of a constraint x ≠ y.</summary>
+    public static (int X, int Y)? UnequalPair(Constraint constraint) =>
+        constraint is Linear { Relation: Relation.NotEqual, IsUnconditional: true } sum ? ComparedPair(sum) : null;
 
     /// <summary>The variable d of an equation d = x - y, with that pair, if d cannot be zero.</summary>
     public static (int Difference, int X, int Y)? NonZeroDifference(Constraint constraint, Model model)
     {
-        if (constraint is not Linear { Relation: Relation.Equal, IsUnconditional: true, Terms: [var x, var y, var d] } linear
-            || linear.Constant != 0)
+        if (constraint is not Linear { Relation: Relation.Equal, IsUnconditional: true } linear) return null;
+        if (linear.Terms is not [var x, var y, var d] || linear.Constant != 0) return null;
+        if (Math.Abs(d.Coefficient) != 1 || Math.Abs(x.Coefficient) != 1 || x.Coefficient != -y.Coefficient)
             return null;
-        if (Math.Abs(d.Coefficient) != 1 || Math.Abs(x.Coefficient) != 1 || x.Coefficient != -y.Coefficient
-            || model.Domains[d.Variable].Contains(0))
-            return null;
-        return x.Coefficient == -d.Coefficient ? (d.Variable, x.Variable, y.Variable) : (d.Variable, y.Variable, x.Variable);
+        if (model.Domains[d.Variable].Contains(0)) return null;
+        if (x.Coefficient == d.Coefficient) (x, y) = (y, x);
+        return (d.Variable, x.Variable, y.Variable);
     }
 
     public long[] ValuesOf(int[] colouring) => Array.ConvertAll(colouring, colour => Palette[colour]);
@@ -72,12 +83,11 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
     private static int[] KeptApart(Constraint constraint, Model model, out bool isAllThatItSays)
     {
         isAllThatItSays = true;
-        if (constraint is Linear { Relation: Relation.NotEqual, IsUnconditional: true } linear && ComparedPair(linear) is var (x, y))
-            return [x, y];
+        if (UnequalPair(constraint) is var (x, y)) return [x, y];
         if (constraint is AllDifferent distinct)
         {
-            int[] plain = [.. distinct.Operands.Where(operand => operand == Affine.Of(operand.Variable) && !operand.IsConstant)
-                .Select(operand => operand.Variable).Distinct()];
+            var unscaled = distinct.Operands.Where(operand => operand == Affine.Of(operand.Variable));
+            int[] plain = [.. unscaled.Select(operand => operand.Variable).Except([0])];
             isAllThatItSays = plain.Length == distinct.Operands.Length;
             return plain;
         }
@@ -100,8 +110,10 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
         for (int vertex = 0; vertex < variables.Length; vertex++)
         {
             foreach (var (min, max) in domains[vertex].Intersect(values).Intervals)
-                for (int colour = Array.BinarySearch(palette, min.Value); colour < palette.Length && palette[colour] <= max; colour++)
-                    holders[colour].Put(vertex);
+            {
+                int colour = Array.BinarySearch(palette, min.Value);
+                for (; colour < palette.Length && palette[colour] <= max; colour++) holders[colour].Put(vertex);
+            }
         }
         bool isCut = domains.Any(domain => domain.Count > longest);
         return new(variables, palette, new ListColouring(graph, holders), others) { HasCutLists = isCut };

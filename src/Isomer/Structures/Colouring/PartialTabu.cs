@@ -3,14 +3,15 @@ using Isomer.Collections;
 namespace Isomer.Structures.Colouring;
 
 /// <summary>
-/// Tabu search that allows no conflict and lessens the uncoloured vertices (PartialCol: Blöchliger and Zufferey 2008). The
-/// tenure grows while their number hardly varies, which shows that the search is trapped.
+/// Tabu search that allows no conflict and lessens the uncoloured vertices (PartialCol: Blöchliger and Zufferey 2008).
+/// The tenure grows while their number hardly varies, which shows that the search is trapped.
 /// </summary>
-internal sealed class PartialTabu(ListColouring problem, SplitMix random) : LocalSearch(problem, random)
+internal sealed class PartialTabu(ListColouring problem, Tuning tuning, SplitMix random) : LocalSearch(problem, random)
 {
-    private const int Window = 2000;
-
-    private int fewest = int.MaxValue, lowInWindow = int.MaxValue, highInWindow, extraTenure;
+    private readonly int window = tuning.PartialTabuWindow;
+    private int fewest = int.MaxValue;
+    private int lowInWindow = int.MaxValue;
+    private int highInWindow, extraTenure;
 
     protected override void Place(int vertex) => SetFaulty(vertex, true);
 
@@ -26,7 +27,7 @@ internal sealed class PartialTabu(ListColouring problem, SplitMix random) : Loca
             if (Colours[neighbour] != colour) continue;
             Recolour(neighbour, ListColouring.Uncoloured);
             SetFaulty(neighbour, true);
-            TabuUntil[(neighbour * ColourCount) + colour] = Iteration + (6 * Faulty.Count / 10) + 1 + Random.Below(10 + extraTenure);
+            MakeTabu(neighbour, colour, spread: 10 + extraTenure);
         }
         Recolour(vertex, colour);
         SetFaulty(vertex, false);
@@ -34,11 +35,13 @@ internal sealed class PartialTabu(ListColouring problem, SplitMix random) : Loca
 
     private void AdaptTenure()
     {
-        (fewest, lowInWindow, highInWindow) =
-            (Math.Min(fewest, Faulty.Count), Math.Min(lowInWindow, Faulty.Count), Math.Max(highInWindow, Faulty.Count));
-        if (Iteration % Window != Window - 1) return;
+        fewest = Math.Min(fewest, Faulty.Count);
+        lowInWindow = Math.Min(lowInWindow, Faulty.Count);
+        highInWindow = Math.Max(highInWindow, Faulty.Count);
+        if (Iteration % window != window - 1) return;
         extraTenure = highInWindow - lowInWindow <= 2 ? extraTenure + 10 + (extraTenure / 4) : extraTenure * 7 / 8;
         extraTenure = Math.Min(extraTenure, Around.Length);
-        (lowInWindow, highInWindow) = (int.MaxValue, 0);
+        lowInWindow = int.MaxValue;
+        highInWindow = 0;
     }
 }

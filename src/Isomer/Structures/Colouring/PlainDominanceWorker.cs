@@ -2,8 +2,11 @@ using Isomer.Search;
 
 namespace Isomer.Structures.Colouring;
 
-/// <summary>The paper's search and nothing else: on the whole graph, with fewer colours after each colouring when minimising.</summary>
-internal sealed class PlainDominanceWorker(SearchContext context, ColouringGap gap, BinaryOptions options, ColouringCounters counters) : IWorker
+/// <summary>
+/// The paper's search and nothing else: on the whole graph, with fewer colours after each colouring when minimising.
+/// </summary>
+internal sealed class PlainDominanceWorker(
+    SearchContext context, ColouringGap gap, BinaryOptions options, ColouringCounters counters) : IWorker
 {
     private DominanceSearch? search;
     private int colours;
@@ -12,7 +15,8 @@ internal sealed class PlainDominanceWorker(SearchContext context, ColouringGap g
 
     public SearchOutcome Run(long budget)
     {
-        for (long end = Work + budget; Work < end && gap.Outcome == SearchOutcome.Unfinished && context.Incumbent.WantsMore;)
+        long end = Work + budget;
+        while (Work < end && gap.Outcome == SearchOutcome.Unfinished && context.Incumbent.WantsMore)
         {
             if (search is null || colours != gap.Target)
             {

@@ -1,10 +1,11 @@
+using System.Diagnostics;
 using Isomer.Collections;
 
 namespace Isomer.Structures.Colouring;
 
 /// <summary>
-/// Sets aside the vertices that can be coloured last, whatever the others get from the first so many colours: one with more
-/// colours than neighbours, and one that can copy a vertex which has all its neighbours.
+/// Sets aside the vertices that can be coloured last, whatever the others get from the first so many colours: one with
+/// more colours than neighbours, and one that can copy a vertex which has all its neighbours.
 /// </summary>
 internal sealed class Reduction
 {
@@ -16,7 +17,9 @@ internal sealed class Reduction
 
     public Reduction(ListColouring problem, int colours)
     {
-        (this.problem, graph, Colours) = (problem, problem.Graph, colours);
+        this.problem = problem;
+        graph = problem.Graph;
+        Colours = colours;
         Core = Bits.Full(graph.Order);
         degrees = Array.ConvertAll(graph.Neighbours, neighbours => neighbours.Length);
         lists = new BitMatrix(graph.Order, colours);
@@ -24,8 +27,8 @@ internal sealed class Reduction
             foreach (int vertex in problem.Holders[colour].Members()) lists[vertex].Put(colour);
 
         // Taking the least degree first leaves the order in which greedy colouring does best.
-        PriorityQueue<int,
-            int> easy = new(Enumerable.Range(0, graph.Order).Where(HasColourToSpare).Select(vertex => (vertex, degrees[vertex])));
+        var spare = Enumerable.Range(0, graph.Order).Where(HasColourToSpare);
+        PriorityQueue<int, int> easy = new(spare.Select(vertex => (vertex, degrees[vertex])));
         for (int before = -1; before != setAside.Count;)
         {
             while (easy.TryDequeue(out int vertex, out _))
@@ -51,6 +54,7 @@ internal sealed class Reduction
             foreach (int neighbour in graph.Neighbours[vertex])
                 if (colouring[neighbour] != ListColouring.Uncoloured) free.Drop(colouring[neighbour]);
             colouring[vertex] = free.FirstFrom(0);
+            Debug.Assert(colouring[vertex] >= 0);
         }
     }
 
@@ -79,9 +83,10 @@ internal sealed class Reduction
         if (rarest < 0) return false;
         foreach (int other in graph.Neighbours[rarest])
         {
-            if (other != vertex && Core.Has(other) && degrees[other] >= degrees[vertex] && !graph.Adjacency[vertex].Has(other)
-                && IsSubset(graph.Adjacency[vertex], graph.Adjacency[other], Core) && IsSubset(lists[other], lists[vertex], lists[other]))
-                return true;
+            if (other == vertex || !Core.Has(other) || degrees[other] < degrees[vertex]) continue;
+            if (graph.AreAdjacent(vertex, other)) continue;
+            bool hasAllNeighbours = IsSubset(graph.Adjacency[vertex], graph.Adjacency[other], Core);
+            if (hasAllNeighbours && IsSubset(lists[other], lists[vertex], lists[other])) return true;
         }
         return false;
     }

@@ -3,7 +3,9 @@ using Isomer.Search;
 
 namespace Isomer.Structures.Colouring;
 
-/// <summary>Runs a local search for a colouring with fewer colours than the best, from that one and on the reduced graph.</summary>
+/// <summary>
+/// Runs a local search for a colouring with fewer colours than the best, from that one and on the reduced graph.
+/// </summary>
 internal sealed class TabuWorker(ColouringGap gap, Tuning tuning, Func<ListColouring, LocalSearch> create) : IWorker
 {
     private readonly FadingShare share = new(tuning.LeastColouringShare, tuning.TabuPatience);

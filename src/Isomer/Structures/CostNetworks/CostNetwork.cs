@@ -17,18 +17,32 @@ internal sealed class CostFunction(int[] scope, long[] costs)
         return count;
     }
 
-    /// <summary>Steps the values of a scope to the next tuple in table order; after the last they are all 0 again.</summary>
+    /// <summary>
+    /// Steps the values of a scope to the next tuple in table order; after the last they are all 0 again.
+    /// </summary>
     public static void Advance(int[] scope, int[] sizes, int[] values)
     {
-        for (int i = scope.Length - 1; i >= 0 && ++values[scope[i]] == sizes[scope[i]]; i--) values[scope[i]] = 0;
+        for (int i = scope.Length - 1; i >= 0; i--)
+        {
+            int variable = scope[i];
+            values[variable]++;
+            if (values[variable] < sizes[variable]) return;
+            values[variable] = 0;
+        }
     }
 
-    /// <summary>Tabulates a cost that depends on <paramref name="values"/>, in which the scope's are overwritten.</summary>
+    /// <summary>
+    /// Tabulates a cost that depends on <paramref name="values"/>, in which the scope's are overwritten.
+    /// </summary>
     public static CostFunction Tabulate(int[] scope, int[] sizes, int[] values, Func<long> cost)
     {
         long[] costs = new long[CellCount(scope, sizes)];
         foreach (int variable in scope) values[variable] = 0;
-        for (int cell = 0; cell < costs.Length; cell++, Advance(scope, sizes, values)) costs[cell] = cost();
+        for (int cell = 0; cell < costs.Length; cell++)
+        {
+            costs[cell] = cost();
+            Advance(scope, sizes, values);
+        }
         return new CostFunction(scope, costs);
     }
 
@@ -67,17 +81,21 @@ internal sealed record CostNetwork(int[] Sizes, CostFunction[] Functions, long C
     /// <summary>The cost of a tuple that violates a hard constraint.</summary>
     public const long Forbidden = 1L << 60;
 
-    /// <summary>The most that finite costs may add up to. The room above is for costs that are moved back and forth.</summary>
+    /// <summary>
+    /// The most that finite costs may add up to. The room above is for costs that are moved back and forth.
+    /// </summary>
     public const long LargestTotal = 1L << 48;
 
     public static long Add(long a, long b) => Math.Min(a + b, Forbidden);
 
     /// <summary>A cost that only forbidden assignments reach.</summary>
-    public long Ceiling() => (Constant < Forbidden ? Constant : 0) + Functions.Sum(function => function.LargestFiniteCost()) + 1;
+    public long Ceiling() =>
+        (Constant < Forbidden ? Constant : 0) + Functions.Sum(function => function.LargestFiniteCost()) + 1;
 
     /// <summary>The size of the tables that put a finite cost on several variables together.</summary>
     public long CellsWithSharedCosts() => Functions
-        .Where(function => function.Scope.Length > 1 && function.LargestFiniteCost() > 0).Sum(function => (long)function.Costs.Length);
+        .Where(function => function.Scope.Length > 1 && function.LargestFiniteCost() > 0)
+        .Sum(function => (long)function.Costs.Length);
 
     public long CostOf(int[] values)
     {

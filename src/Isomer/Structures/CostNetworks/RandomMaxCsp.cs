@@ -13,13 +13,16 @@ internal static class RandomMaxCsp
         foreach (var (x, y) in RandomNetworks.Pairs(variables, edges, random))
         {
             long[] costs = new long[values * values];
-            foreach (long cell in random.Sample((int)Math.Round(tightness * costs.Length), costs.Length)) costs[cell] = 1;
+            int forbidden = (int)Math.Round(tightness * costs.Length);
+            foreach (long cell in random.Sample(forbidden, costs.Length)) costs[cell] = 1;
             functions.Add(new CostFunction([x, y], costs));
         }
         return new CostNetwork([.. Enumerable.Repeat(values, variables)], [.. functions]);
     }
 
-    /// <summary>Writes one as FlatZinc, in the way that MiniZinc flattens a sum of lookups, with any further constraint items.</summary>
+    /// <summary>
+    /// Writes one as FlatZinc, in the way that MiniZinc flattens a sum of lookups, with any further constraint items.
+    /// </summary>
     public static void Write(TextWriter output, CostNetwork network, params string[] constraints)
     {
         string[] names = [.. network.Sizes.Select((_, x) => $"x{x + 1}")];
@@ -27,10 +30,12 @@ internal static class RandomMaxCsp
         foreach (var (i, function) in network.Functions.Index())
             output.WriteLine($"var 1..{function.Costs.Length}: pair{i}; var 0..1: cost{i};");
         output.WriteLine($"var 0..{network.Functions.Length}: violations :: output_var;");
-        output.WriteLine($"array [1..{names.Length}] of var int: x :: output_array([1..{names.Length}]) = [{string.Join(", ", names)}];");
+        RandomNetworks.WriteOutputArray(output, names);
         foreach (var (i, function) in network.Functions.Index())
         {
-            var (x, y, width) = (names[function.Scope[0]], names[function.Scope[1]], network.Sizes[function.Scope[1]]);
+            string x = names[function.Scope[0]];
+            string y = names[function.Scope[1]];
+            int width = network.Sizes[function.Scope[1]];
             output.WriteLine($"constraint int_lin_eq([{width}, 1, -1], [{x}, {y}, pair{i}], {width}) :: domain;");
             output.WriteLine($"constraint array_int_element(pair{i}, [{string.Join(", ", function.Costs)}], cost{i});");
         }

@@ -3,16 +3,19 @@ using Isomer.Search;
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>
-/// Recovers a model's cost function network, bounds the kernel with it, and gives it a search of its own if it is all there is.
+/// Recovers a model's cost function network, bounds the kernel with it, and gives it a search of its own if it is all
+/// there is.
 /// </summary>
 internal static class SoftAnalysis
 {
     public static Contribution Contribute(SearchContext context, SoftOptions options)
     {
         bool isAuto = options.Consistency == SoftConsistency.Auto;
-        if (options.Consistency == SoftConsistency.Off || context.Model.Objective is not { } objective) return Contribution.None;
+        if (options.Consistency == SoftConsistency.Off) return Contribution.None;
+        if (context.Model.Objective is not { } objective) return Contribution.None;
         if (isAuto && objective.Terms.Length < 2) return Contribution.None;
-        if (Recovery.Run(context.Index, context.Cancellation) is not { } recovered) return Contribution.None;
+        var recovered = Recovery.Run(context.Index, context.Tuning, context.Cancellation);
+        if (recovered is null) return Contribution.None;
         if (isAuto) options = options with { Consistency = SoftConsistency.Vac };
 
         var editor = new NetworkEditor(recovered.Network);
@@ -24,12 +27,13 @@ internal static class SoftAnalysis
         report.Announce();
         var contribution = new Contribution
         {
-            Implied = model => new KernelBounding(context, recovered, model).Extend(merged, kept, links, options, report),
+            Implied = model =>
+                new KernelBounding(context, recovered, model).Extend(merged, kept, links, options, report),
             Statistics = report.Statistics,
         };
         if (!recovered.IsWholeModel || options.Search == SoftSearch.Off) return contribution;
 
-        var solver = new NetworkSolver(editor, options, context.Seed, context.Cancellation);
+        var solver = new NetworkSolver(editor, options, context.Tuning, context.Seed, context.Cancellation);
         return contribution with
         {
             Workers = [new(WorkerKind.NetworkSearch, () => new NetworkWorker(context, recovered, solver, report))],

@@ -1,6 +1,8 @@
 namespace Isomer.Structures.CostNetworks;
 
-/// <summary>How far costs are moved toward the lower bound. From <see cref="Fdac"/> on, each level includes those before.</summary>
+/// <summary>
+/// How far costs are moved toward the lower bound. From <see cref="Fdac"/> on, each level includes those before.
+/// </summary>
 internal enum SoftConsistency
 {
     Auto,

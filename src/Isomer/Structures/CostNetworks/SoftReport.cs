@@ -1,4 +1,3 @@
-using Isomer.FlatZinc;
 using Isomer.Modeling;
 using Isomer.Search;
 
@@ -18,9 +17,11 @@ internal sealed class SoftReport(SearchContext context, RecoveredNetwork recover
 
     public void Announce()
     {
-        string extent =
-            recovered.IsWholeModel ? "the whole model" : $"part of the model; {recovered.Rest.Length} terms of the objective stay outside";
-        context.Log?.Invoke($"cost function network: {merged.Sizes.Length} variables of up to {merged.Sizes.Max()} values, "
+        string extent = recovered.IsWholeModel
+            ? "the whole model"
+            : $"part of the model; {recovered.Rest.Length} terms of the objective stay outside";
+        context.Log?.Invoke(
+            $"cost function network: {merged.Sizes.Length} variables of up to {merged.Sizes.Max()} values, "
             + $"{CountOfArity(1)} unary, {CountOfArity(2)} binary and {CountOfArity(3)} ternary functions; {extent}");
     }
 

@@ -10,8 +10,9 @@ public sealed class ConsistencyTests
     [TestMethod]
     public void EachLevelKeepsAllCostsAndMeetsItsDefinition() => Seeds.ForEach(1500, random =>
     {
-        var (costs, options) = (Networks.Draw(random, 5, 4), Networks.AnyOptions(random));
-        var consistency = new LocalConsistency(costs, options.Consistency, options.Order);
+        var costs = Networks.Draw(random, 5, 4);
+        var options = Networks.AnyOptions(random);
+        var consistency = new LocalConsistency(costs, options.Consistency, options.Order, Tuning.Default);
         var network = consistency.Network;
         var wanted = Networks.Assignments(costs).Where(values => costs.CostOf(values) < CostNetwork.Forbidden).ToList();
         List<(Checkpoint State, List<int[]> Wanted)> history = [];
@@ -31,8 +32,10 @@ public sealed class ConsistencyTests
             if (random.Chance(0.3)) history.RemoveRange(1, random.Next(history.Count));
             (var state, wanted) = history[^1];
             network.Restore(state);
-            if (wanted.Count > 0 && random.Chance(0.3)) consistency.Limit(top = Math.Min(top, costs.CostOf(random.Pick(wanted)) + 1));
-            int x = random.Pick(network.Free.ToArray()), value = random.Pick(network.Values(x).ToArray());
+            if (wanted.Count > 0 && random.Chance(0.3))
+                consistency.Limit(top = Math.Min(top, costs.CostOf(random.Pick(wanted)) + 1));
+            int x = random.Pick(network.Free.ToArray());
+            int value = random.Pick(network.Values(x).ToArray());
             wanted = wanted.FindAll(values => values[x] != value);
             consistent = consistency.Exclude(x, value) && consistency.Propagate();
         }
@@ -47,31 +50,37 @@ public sealed class ConsistencyTests
         {
             var arc = network.ArcAt(random.Next(network.ArcCount));
             int value = random.Next(network.Width(arc.From));
-            long amount = random.Chance(0.5) ? network.Cheapest(arc, value, full: false, out _) : -network.Unary(arc.From, value);
+            long amount = random.Chance(0.5) ? network.Cheapest(arc, value, full: false, out _)
+                : -network.Unary(arc.From, value);
             if (Math.Abs(amount) < CostNetwork.LargestTotal) network.Shift(arc, value, amount);
         }
-        AssertEquivalent(costs, network, Networks.Assignments(costs).Where(values => costs.CostOf(values) < CostNetwork.Forbidden));
+        AssertEquivalent(costs, network,
+            Networks.Assignments(costs).Where(values => costs.CostOf(values) < CostNetwork.Forbidden));
     });
 
     [TestMethod]
     public void DirectionalLevelsAreExactOnTrees() => Seeds.ForEach(1000, random =>
     {
-        int[] sizes = Seeds.Many(random.Between(2, 7), () => random.Between(2, 3)), names = [.. Enumerable.Range(0, sizes.Length)];
+        int[] sizes = Seeds.Many(random.Between(2, 7), () => random.Between(2, 3));
+        int[] names = [.. Enumerable.Range(0, sizes.Length)];
         random.Shuffle(names);
-        var edges = names.Skip(1).Select((x, earlier) => new[] { x, names[random.Next(earlier + 1)] }.Order().ToArray());
+        var edges =
+            names.Skip(1).Select((x, earlier) => new[] { x, names[random.Next(earlier + 1)] }.Order().ToArray());
         var tree = Networks.On(random, sizes, [.. names.Select(x => new[] { x }), .. edges]);
         var level = random.Pick(SoftConsistency.Dac, SoftConsistency.Fdac, SoftConsistency.Fdac2, SoftConsistency.Edac);
-        var consistency = new LocalConsistency(tree, level, random.Pick(SoftOrder.BreadthFirst, SoftOrder.Centre));
-        Assert.AreEqual(Networks.Optimum(tree), consistency.Establish() ? consistency.Network.WholeBound : CostNetwork.Forbidden);
+        var consistency =
+            new LocalConsistency(tree, level, random.Pick(SoftOrder.BreadthFirst, SoftOrder.Centre), Tuning.Default);
+        Assert.AreEqual(Networks.Optimum(tree),
+            consistency.Establish() ? consistency.Network.WholeBound : CostNetwork.Forbidden);
     });
 
     [TestMethod]
     public void OrdersStartWhereTheyShould()
     {
         int[][] broom = [[1], [0, 2], [1, 3], [2, 4, 5], [3], [3]];
-        Assert.AreEqual("012345", string.Concat(VariableOrders.Of(broom, SoftOrder.Input)));
-        Assert.AreEqual("324510", string.Concat(VariableOrders.Of(broom, SoftOrder.BreadthFirst)));
-        Assert.AreEqual("213045", string.Concat(VariableOrders.Of(broom, SoftOrder.Centre)));
+        Assert.AreEqual("012345", string.Concat(VariableOrders.Of(broom, SoftOrder.Input, Tuning.Default)));
+        Assert.AreEqual("324510", string.Concat(VariableOrders.Of(broom, SoftOrder.BreadthFirst, Tuning.Default)));
+        Assert.AreEqual("213045", string.Concat(VariableOrders.Of(broom, SoftOrder.Centre, Tuning.Default)));
     }
 
     [TestMethod]
@@ -79,7 +88,8 @@ public sealed class ConsistencyTests
     {
         long Total(SoftConsistency level) => Enumerable.Range(0, 20).Sum(seed =>
         {
-            var consistency = new LocalConsistency(RandomMaxCsp.Create(15, 50, 10, 0.85, (ulong)seed), level, SoftOrder.BreadthFirst);
+            var consistency = new LocalConsistency(RandomMaxCsp.Create(15, 50, 10, 0.85, (ulong)seed), level,
+                SoftOrder.BreadthFirst, Tuning.Default);
             Assert.IsTrue(consistency.Establish());
             return consistency.Network.WholeBound;
         });
@@ -104,18 +114,22 @@ public sealed class ConsistencyTests
     {
         var network = consistency.Network;
         int[] order = consistency.Order.ToArray();
-        var arcs = Enumerable.Range(0, network.ArcCount).Select(number => network.ArcAt(number)).ToLookup(arc => arc.From);
+        var arcs =
+            Enumerable.Range(0, network.ArcCount).Select(number => network.ArcAt(number)).ToLookup(arc => arc.From);
         bool HasSupport(Arc arc, int value, bool full) =>
             network.Values(arc.To).ToArray()
                 .Any(partner => network.Cost(arc, value, partner) + (full ? network.Unary(arc.To, partner) : 0) == 0);
 
         foreach (int x in order)
         {
-            int[] values = network.Values(x).ToArray(), free = Array.FindAll(values, value => network.Unary(x, value) == 0);
-            Assert.IsTrue(free.Length > 0 && values.All(value => network.Bound + network.Unary(x, value) < consistency.Top), "NC");
+            int[] values = network.Values(x).ToArray();
+            int[] free = Array.FindAll(values, value => network.Unary(x, value) == 0);
+            Assert.IsTrue(free.Length > 0
+                && values.All(value => network.Bound + network.Unary(x, value) < consistency.Top), "NC");
             foreach (var arc in arcs[x])
             {
-                if (level != SoftConsistency.Dac) Assert.IsTrue(values.All(value => HasSupport(arc, value, full: false)), "AC");
+                if (level != SoftConsistency.Dac)
+                    Assert.IsTrue(values.All(value => HasSupport(arc, value, full: false)), "AC");
                 if (level != SoftConsistency.Ac && Array.IndexOf(order, x) < Array.IndexOf(order, arc.To))
                     Assert.IsTrue(values.All(value => HasSupport(arc, value, full: true)), "DAC");
             }

@@ -16,14 +16,15 @@ public sealed class NetworkSolverTests
         var editor = new NetworkEditor(network);
         Reductions.EliminateSlacks(editor);
         Reductions.MergeTwins(editor);
-        var solver = new NetworkSolver(editor, Networks.AnyOptions(random), seed: 0);
+        var solver = new NetworkSolver(editor, Networks.AnyOptions(random), Networks.AnyTuning(random), seed: 0);
         while (!solver.IsFinished)
         {
             solver.Run(random.Between(1, 200), top);
             Assert.IsLessThanOrEqualTo(optimum, Math.Min(solver.Bound, top));
         }
         if (optimum < top)
-            Assert.AreEqual((optimum, optimum, optimum), (solver.Bound, solver.BestCost, network.CostOf(solver.BestValues())));
+            Assert.AreEqual((optimum, optimum, optimum),
+                (solver.Bound, solver.BestCost, network.CostOf(solver.BestValues())));
         else Assert.IsGreaterThanOrEqualTo(top, solver.Bound);
     });
 
@@ -41,41 +42,51 @@ public sealed class NetworkSolverTests
     public void DynamicProgrammingFindsTheOptimum() => Seeds.ForEach(500, random =>
     {
         var network = Networks.Draw(random, 7, 3, ternary: true);
-        Assert.AreEqual(Networks.Optimum(network), network.CostOf(TreeDecomposition.Find(network)!.Solve(network, default)));
+        Assert.AreEqual(Networks.Optimum(network),
+            network.CostOf(TreeDecomposition.Find(network)!.Solve(network, default)));
     });
 
-    /// <summary>Networks beyond enumeration, on which dives are left open and variables are eliminated deep in the tree.</summary>
+    /// <summary>
+    /// Networks beyond enumeration, on which dives are left open and variables are eliminated deep in the tree.
+    /// </summary>
     [TestMethod]
     public void BranchAndBoundAgreesWithDynamicProgramming() => Seeds.ForEach(300, random =>
     {
         var graph = RandomMaxCsp.Create(18, random.Between(30, 50), 1, 0, (ulong)random.Next());
-        var network = Networks.On(random, Seeds.Many(18, () => random.Between(2, 4)), graph.Functions.Select(function => function.Scope));
-        AssertBranchAndBoundFinds(network.CostOf(TreeDecomposition.Find(network)!.Solve(network, default)), network, random);
+        var network = Networks.On(random, Seeds.Many(18, () => random.Between(2, 4)),
+            graph.Functions.Select(function => function.Scope));
+        AssertBranchAndBoundFinds(network.CostOf(TreeDecomposition.Find(network)!.Solve(network, default)), network,
+            random);
     });
 
     [TestMethod]
-    public void ADenseNetworkHasNoDecomposition() => Assert.IsNull(TreeDecomposition.Find(RandomMaxCsp.Create(20, 190, 10, 0.5, seed: 0)));
+    public void ADenseNetworkHasNoDecomposition() =>
+        Assert.IsNull(TreeDecomposition.Find(RandomMaxCsp.Create(20, 190, 10, 0.5, seed: 0)));
 
     [TestMethod]
     public void LocalSearchReportsTrueCostsAndNearlyAlwaysTheOptimum()
     {
-        int runs = 0, misses = 0;
+        int runs = 0;
+        int misses = 0;
         Seeds.ForEach(300, random =>
         {
             var network = Networks.Draw(random, 6, 4, ternary: true) with { Constant = 0 };
             var best = new BestAssignment(network);
-            new TabuSearch(network, best, new SplitMix(0)).Run(10_000);
+            new TabuSearch(network, best, Tuning.Default, new SplitMix(0)).Run(10_000);
             Assert.AreEqual(best.Values is null ? CostNetwork.Forbidden : network.CostOf(best.Values), best.Cost);
-            (runs, misses) = (runs + 1, misses + (best.Cost > Networks.Optimum(network) ? 1 : 0));
+            runs = runs + 1;
+            misses = misses + (best.Cost > Networks.Optimum(network) ? 1 : 0);
         });
         Assert.IsLessThan(runs / 20, misses);
     }
 
     private static void AssertBranchAndBoundFinds(long optimum, CostNetwork network, Random random)
     {
-        var (best, options) = (new BestAssignment(network), Networks.AnyOptions(random));
-        var search = new BestFirstSearch(new LocalConsistency(PairEncoding.Of(network).Network, options.Consistency, options.Order),
-            best, default);
+        var best = new BestAssignment(network);
+        var options = Networks.AnyOptions(random);
+        var binary = PairEncoding.Of(network).Network;
+        var consistency = new LocalConsistency(binary, options.Consistency, options.Order, Networks.AnyTuning(random));
+        var search = new BestFirstSearch(consistency, best, default);
         for (long bound = 0; !search.IsExhausted; bound = search.Bound)
         {
             search.Run(random.Between(1, 100));

@@ -12,9 +12,19 @@ internal static class Networks
     public static SoftOptions AnyOptions(Random random) =>
         new() { Consistency = random.Pick(Levels), Order = random.Pick(Enum.GetValues<SoftOrder>()) };
 
+    /// <summary>The defaults, or the low ends of the ranges that steer the searches on networks.</summary>
+    public static Tuning AnyTuning(Random random)
+    {
+        string[] prefixes =
+            ["Soft", "Vac", "Centre", "RootElim", "NodeElim", "DiveBack", "NetworkTabu", "WorkBeforeDe"];
+        var entries = Tuning.Default.Entries.Where(entry => prefixes.Any(entry.Name.StartsWith) && random.Chance(0.4));
+        return Tuning.With(entries.Select(entry => (entry.Name, entry.Min)));
+    }
+
     public static CostNetwork Draw(Random random, int mostVariables, int mostValues, bool ternary = false)
     {
-        int[] sizes = Seeds.Many(random.Between(2, mostVariables), () => random.Chance(0.05) ? 1 : random.Between(2, mostValues));
+        int[] sizes =
+            Seeds.Many(random.Between(2, mostVariables), () => random.Chance(0.05) ? 1 : random.Between(2, mostValues));
         double density = random.Pick(0.3, 0.6, 1), ternaryDensity = ternary ? random.Pick(0, 0.05, 0.2) : 0;
         List<int[]> scopes = [];
         for (int z = 0; z < sizes.Length; z++)
@@ -23,18 +33,22 @@ internal static class Networks
             for (int y = 0; y < z; y++)
             {
                 if (random.Chance(density)) scopes.Add([y, z]);
-                scopes.AddRange(Enumerable.Range(0, y).Where(_ => random.Chance(ternaryDensity)).Select(x => new[] { x, y, z }));
+                scopes.AddRange(
+                    Enumerable.Range(0, y).Where(_ => random.Chance(ternaryDensity)).Select(x => new[] { x, y, z }));
             }
         }
         return On(random, sizes, scopes);
     }
 
     /// <summary>
-    /// Random tables, with costs that are small or huge and with few or many forbidden tuples. Some pairs are matchings.
+    /// Random tables, with costs that are small or huge and with few or many forbidden tuples. Some pairs are
+    /// matchings.
     /// </summary>
     public static CostNetwork On(Random random, int[] sizes, IEnumerable<int[]> scopes)
     {
-        var (dearest, hardness, zeros) = (random.Pick(1L, 3, 20, 1L << 40), random.Pick(0, 0, 0.05, 0.25), random.Pick(0, 0.5));
+        var dearest = random.Pick(1L, 3, 20, 1L << 40);
+        var hardness = random.Pick(0, 0, 0.05, 0.25);
+        var zeros = random.Pick(0, 0.5);
         return new CostNetwork(sizes, [.. scopes.Select(Table)], random.Next(3));
 
         CostFunction Table(int[] scope)
@@ -49,7 +63,8 @@ internal static class Networks
     }
 
     public static IEnumerable<int[]> Assignments(CostNetwork network) => BruteForce
-        .Assignments([.. network.Sizes.Select(size => Enumerable.Range(0, size).Select(value => (long)value).ToArray())])
+        .Assignments(
+            [.. network.Sizes.Select(size => Enumerable.Range(0, size).Select(value => (long)value).ToArray())])
         .Select(values => Array.ConvertAll(values, value => (int)value));
 
     public static long Optimum(CostNetwork network) => Assignments(network).Min(network.CostOf);

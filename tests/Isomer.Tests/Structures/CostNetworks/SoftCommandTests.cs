@@ -30,7 +30,8 @@ public sealed class SoftCommandTests : IDisposable
     {
         string file = Path.Combine(Sandbox.Repository, "flatzinc-samples", sample + ".fzn");
         var result =
-            sandbox.Run(Sandbox.Solver, "-s", "-v", "--algorithm", "kernel", "--soft-search", "off", "--soft-consistency", level,
+            sandbox.Run(Sandbox.Solver, "-s", "-v", "--algorithm", "kernel", "--soft-search", "off",
+                "--soft-consistency", level,
                 "--soft-order", "input", file);
         Assert.Contains($"objective={optimum}\n", result.Output);
         Assert.Contains("==========", result.Output);
@@ -42,10 +43,12 @@ public sealed class SoftCommandTests : IDisposable
     public void GeneratedProblemsRepeatAndCanBeSolved()
     {
         ProcessResult Generate(string edges, string tightness) =>
-            sandbox.Run(Sandbox.Solver, "generate", "max-csp", "--variables", "6", "--values", "3", "--edges", edges, "--tightness",
+            sandbox.Run(Sandbox.Solver, "generate", "max-csp", "--variables", "6", "--values", "3", "--edges", edges,
+                "--tightness",
                 tightness);
         Assert.AreEqual(Generate("9", "0.5"), Generate("9", "0.5"));
-        Assert.Contains("violations = 9;", sandbox.Run(Sandbox.Solver, sandbox.Write("all.fzn", Generate("9", "1").Output)).Output);
+        Assert.Contains("violations = 9;",
+            sandbox.Run(Sandbox.Solver, sandbox.Write("all.fzn", Generate("9", "1").Output)).Output);
         Assert.Contains("--edges must be at most 15", Generate("16", "0.5").Errors);
     }
 
@@ -62,8 +65,10 @@ public sealed class SoftCommandTests : IDisposable
     {
         Sandbox.Require("minizinc");
         Sandbox.Require("fzn-gecode");
-        string library = Path.Combine(Sandbox.Repository, "mzn-lib", "portable"), model = sandbox.Write("m.mzn", Timetable);
-        var result = sandbox.Run("minizinc", "--solver", "gecode", "-G", "std", "-I", library, "--output-objective", model);
+        string library = Path.Combine(Sandbox.Repository, "mzn-lib", "portable");
+        string model = sandbox.Write("m.mzn", Timetable);
+        var result =
+            sandbox.Run("minizinc", "--solver", "gecode", "-G", "std", "-I", library, "--output-objective", model);
         Assert.EndsWith("_objective = 10;\n----------\n==========\n", result.Output, result.Errors);
     }
 }

@@ -16,10 +16,12 @@ public sealed class SoftModelTests
     [DataRow(true)]
     public void OptimaEqualBruteForce(bool withSideConstraints) => Seeds.ForEach(500, random =>
     {
-        var (model, annotated) = (new PenaltyModel(random, withSideConstraints), random.Chance(0.3));
+        var model = new PenaltyModel(random, withSideConstraints);
+        var annotated = random.Chance(0.3);
         var options = Networks.AnyOptions(random) with { Search = random.Pick(Enum.GetValues<SoftSearch>()) };
         var answer = Solve.With(model.FlatZinc(annotated), new SolverOptions { Soft = options });
-        Assert.AreEqual((SearchOutcome.Exhausted, model.Optimum()), (answer.Outcome, answer.Objective), model.FlatZinc(annotated));
+        Assert.AreEqual((SearchOutcome.Exhausted, model.Optimum()), (answer.Outcome, answer.Objective),
+            model.FlatZinc(annotated));
         if (annotated) Assert.AreEqual(model.FirstSolution(), answer.Solutions.FirstOrDefault());
     });
 
@@ -39,21 +41,24 @@ public sealed class SoftModelTests
     [TestMethod]
     public void TheRecoveredNetworkGivesEachSolutionItsCost()
     {
-        int runs = 0, whole = 0;
+        int runs = 0;
+        int whole = 0;
         Seeds.ForEach(300, random =>
         {
             string flatZinc = new PenaltyModel(random, withSideConstraints: false).FlatZinc(annotated: false);
             if (Presolver.Run(Solve.Read(flatZinc).Model, default) is not { } presolved) return;
             runs++;
-            if (Recovery.Run(new(presolved.Model)) is not { IsWholeModel: true } recovered) return;
+            if (Recovery.Run(new(presolved.Model), Tuning.Default) is not { IsWholeModel: true } recovered) return;
             whole++;
             foreach (int[] assignment in Networks.Assignments(recovered.Network).Take(3000))
             {
                 long[]? solution = recovered.Expand(assignment, presolved.Model);
                 long cost = recovered.Network.CostOf(assignment);
-                bool isSolution = solution is not null && SolutionChecker.FindViolation(presolved.Model, solution) is null;
+                bool isSolution = solution is not null
+                    && SolutionChecker.FindViolation(presolved.Model, solution) is null;
                 Assert.AreEqual(cost < CostNetwork.Forbidden, isSolution);
-                if (cost < CostNetwork.Forbidden) Assert.AreEqual(recovered.Total.ValueIn(solution), recovered.Offset + cost);
+                if (cost < CostNetwork.Forbidden)
+                    Assert.AreEqual(recovered.Total.ValueIn(solution), recovered.Offset + cost);
             }
         });
         Assert.IsGreaterThan(0.8 * runs, whole);
@@ -63,29 +68,35 @@ public sealed class SoftModelTests
     public void AFlattenedMaxCspIsRecoveredAsItWas()
     {
         var network = RandomMaxCsp.Create(12, 14, 4, 0.6, seed: 1);
-        var recovered = Recovery.Run(new(Presolver.Run(Solve.Read(Text(network)).Model, default)!.Model))!;
+        var recovered =
+            Recovery.Run(new(Presolver.Run(Solve.Read(Text(network)).Model, default)!.Model), Tuning.Default)!;
         Assert.IsTrue(recovered.IsWholeModel);
         CollectionAssert.AreEquivalent(Tables(network), Tables(recovered.Network));
 
-        static string[] Tables(CostNetwork network) => Array.ConvertAll(network.Functions, function => string.Concat(function.Costs));
+        static string[] Tables(CostNetwork network) =>
+            Array.ConvertAll(network.Functions, function => string.Concat(function.Costs));
     }
 
     /// <summary>Large enough for the kernel to learn from the bound's reasons, to jump back and to restart.</summary>
     [TestMethod]
     public void TheKernelAgreesWithEnumerationUnderABudget() => Seeds.ForEach(40, random =>
     {
-        var (network, budget) = (RandomMaxCsp.Create(8, 22, 4, 0.65, (ulong)random.Next()), random.Between(12, 20));
+        var network = RandomMaxCsp.Create(8, 22, 4, 0.65, (ulong)random.Next());
+        var budget = random.Between(12, 20);
         var answer = Solve.With(Text(network, $"constraint int_lin_le([1,1,1,1,1,1,1,1], x, {budget});"),
             new SolverOptions { Soft = Networks.AnyOptions(random) });
-        Assert.AreEqual(Networks.Assignments(network).Where(values => values.Sum() + 8 <= budget).Min(network.CostOf), answer.Objective);
+        Assert.AreEqual(Networks.Assignments(network).Where(values => values.Sum() + 8 <= budget).Min(network.CostOf),
+            answer.Objective);
     });
 
     [TestMethod]
     public void TheBoundSparesTheKernelMostConflicts()
     {
         string model = Text(RandomMaxCsp.Create(14, 36, 4, 0.75, seed: 0));
-        long Conflicts(SoftOptions options) => Solve.With(model, new SolverOptions { Soft = options }).Statistics.Kernel.Conflicts;
-        Assert.IsLessThan(Conflicts(new() { Consistency = SoftConsistency.Off }) / 5, Conflicts(new() { Search = SoftSearch.Off }));
+        long Conflicts(SoftOptions options) =>
+            Solve.With(model, new SolverOptions { Soft = options }).Statistics.Kernel.Conflicts;
+        Assert.IsLessThan(Conflicts(new() { Consistency = SoftConsistency.Off }) / 5,
+            Conflicts(new() { Search = SoftSearch.Off }));
     }
 
     [TestMethod]
@@ -103,7 +114,8 @@ public sealed class SoftModelTests
             solve minimize total;
             """;
         foreach (var level in Networks.Levels)
-            Assert.AreEqual((2 * unit) + 12, Solve.With(model, new SolverOptions { Soft = new() { Consistency = level } }).Objective);
+            Assert.AreEqual((2 * unit) + 12,
+                Solve.With(model, new SolverOptions { Soft = new() { Consistency = level } }).Objective);
     }
 
     private static string Text(CostNetwork network, params string[] constraints)

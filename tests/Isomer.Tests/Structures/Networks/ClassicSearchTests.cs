@@ -8,16 +8,19 @@ namespace Isomer.Tests.Structures.Networks;
 [TestClass]
 public sealed class ClassicSearchTests
 {
-    private static readonly Algorithm[] Classics = [Algorithm.Backtracking, Algorithm.ForwardChecking, Algorithm.LookAhead, Algorithm.Mac];
+    private static readonly Algorithm[] Classics =
+        [Algorithm.Backtracking, Algorithm.ForwardChecking, Algorithm.LookAhead, Algorithm.Mac];
 
     [TestMethod]
     public void EachAlgorithmMatchesBruteForceOnTables() => Seeds.ForEach(200, random =>
     {
         var (variables, values) = random.Chance(0.05) ? (3, 70) : (random.Between(3, 7), random.Between(2, 5));
-        string flatZinc = RandomCsp(variables, random.Between(2, (int)RandomNetworks.PairCount(variables)), values, values > 64
+        string flatZinc =
+            RandomCsp(variables, random.Between(2, (int)RandomNetworks.PairCount(variables)), values, values > 64
             ? 0.05
             : 0.6, random.Next());
-        var model = Solve.Read(flatZinc.Replace("satisfy", random.Pick("satisfy", "satisfy", "minimize x1", "maximize x2"))).Model;
+        var model = Solve.Read(
+            flatZinc.Replace("satisfy", random.Pick("satisfy", "satisfy", "minimize x1", "maximize x2"))).Model;
         var oracle = Oracle.For(model with { Shown = random.Chance(0.7) ? model.Shown : model.Shown[1..] });
         foreach (var algorithm in Classics.Append(Algorithm.Auto)) oracle.Verify(Options(random, algorithm));
     });
@@ -34,7 +37,8 @@ public sealed class ClassicSearchTests
             foreach (var (i, j) in RandomNetworks.Edges(4, 0.5, (ulong)random.Next()))
                 AddExpression(builder, random, variables[i], variables[j]);
             var oracle = Oracle.For(builder.Build());
-            accepted += Classics.Count(algorithm => ColouringTests.VerifyUnlessRefused(oracle, Options(random, algorithm)));
+            accepted += Classics.Count(
+                algorithm => ColouringTests.VerifyUnlessRefused(oracle, Options(random, algorithm)));
         });
         Assert.IsGreaterThan(700, accepted);
     }
@@ -45,18 +49,21 @@ public sealed class ClassicSearchTests
         var oracle = Oracle.For(Solve.Read(RandomCsp(12, 30, 5, 0.6, 1)).Model);
         var runs = Array.ConvertAll(Classics, algorithm =>
             oracle.Verify(
-                new SolverOptions { SolutionLimit = 0, Binary = new() { Algorithm = algorithm, Branching = Branching.InputOrder } }));
+                new SolverOptions { SolutionLimit = 0,
+                    Binary = new() { Algorithm = algorithm, Branching = Branching.InputOrder } }));
         long[] nodes = Array.ConvertAll(runs, statistics => (long)statistics["binaryNodes"]!);
         CollectionAssert.AreEqual(nodes.OrderDescending().Distinct().ToArray(), nodes);
         Assert.IsTrue(Array.TrueForAll(runs, statistics => (long)statistics["constraintChecks"]! > 0));
     }
 
     [TestMethod]
-    [DataRow("var 1..3: a; var 1..3: b; var 1..3: c; constraint int_lin_le([1, 1, 1], [a, b, c], 6);", "depends on 3 variables")]
+    [DataRow("var 1..3: a; var 1..3: b; var 1..3: c; constraint int_lin_le([1, 1, 1], [a, b, c], 6);",
+        "depends on 3 variables")]
     [DataRow("var 1..3000: a; var 1..3000: b; constraint int_le(a, b);", "more than 1024 values")]
     public void SaysWhyAModelIsNoBinaryNetwork(string items, string cause) =>
         Assert.Contains(cause, Assert.ThrowsExactly<ModelException>(() =>
-        Solve.With(items + "solve satisfy;", new SolverOptions { Binary = new() { Algorithm = Algorithm.Mac } })).Message);
+        Solve.With(items + "solve satisfy;", new SolverOptions { Binary = new() { Algorithm = Algorithm.Mac } }))
+            .Message);
 
     [TestMethod]
     public void TheGeneratorsWriteWhatWasAskedForAndFollowTheSeed()
@@ -69,7 +76,8 @@ public sealed class ClassicSearchTests
         Assert.IsTrue(tables.TrueForAll(table => table.RowCount == 6));
         Assert.AreEqual(Generate(Csp + 1), Generate(Csp + 1));
         Assert.AreNotEqual(Generate(Csp + 1), Generate(Csp + 2));
-        Assert.HasCount(171, Solve.Read(Generate("colouring --vertices 20 --colours 5 --density 0.9")).Model.Constraints);
+        Assert.HasCount(171,
+            Solve.Read(Generate("colouring --vertices 20 --colours 5 --density 0.9")).Model.Constraints);
         Assert.Contains("--density must be a number from 0 to 1",
             sandbox.Run(Sandbox.Solver, "generate colouring --vertices 2 --colours 5 --density 9".Split(' ')).Errors);
     }
@@ -90,7 +98,8 @@ public sealed class ClassicSearchTests
 
     private static void AddExpression(ModelBuilder builder, Random random, Affine x, Affine y)
     {
-        var (inner, outer) = (builder.NewVariable(IntSet.Range(-9, 9)), builder.NewVariable(IntSet.Range(-3, 9)));
+        var inner = builder.NewVariable(IntSet.Range(-9, 9));
+        var outer = builder.NewVariable(IntSet.Range(-3, 9));
         builder.Add(random.Next(3) switch
         {
             0 => Linear.Of([1, -1, -1], [x, y, inner], Relation.Equal, 0),

@@ -24,7 +24,8 @@ public sealed class ColouringTests
         var oracle = Oracle.For(source.Build());
         foreach (var dominance in Enum.GetValues<Dominance>())
         {
-            var binary = new BinaryOptions { Dominance = dominance, Branching = random.Pick(Enum.GetValues<Branching>()) };
+            var binary =
+                new BinaryOptions { Dominance = dominance, Branching = random.Pick(Enum.GetValues<Branching>()) };
             var options = new SolverOptions { SolutionLimit = random.Next(2), Binary = binary };
             oracle.Verify(options);
             oracle.Verify(options with { Binary = binary with { Algorithm = Algorithm.Kernel } });
@@ -43,7 +44,8 @@ public sealed class ColouringTests
             HashSet<string> found = [];
             while (found.Count < 300 && search.Run(7) is var result and not ColouringResult.Refuted)
                 if (result == ColouringResult.Found)
-                    Assert.IsTrue(IsProper(problem, search.ReadColours()) && found.Add(string.Join(' ', search.ReadColours())));
+                    Assert.IsTrue(IsProper(problem, search.ReadColours())
+                        && found.Add(string.Join(' ', search.ReadColours())));
             Assert.HasCount(expected, found);
         }
     });
@@ -54,20 +56,29 @@ public sealed class ColouringTests
         var clique = Graph.Of(70, RandomNetworks.Edges(70, 1, 0));
         var counters = new ColouringCounters();
         Assert.AreEqual(ColouringResult.Found,
-            new DominanceSearch(ListColouring.Uniform(clique, 70), Dominance.FailureTree, Branching.Auto, new()).Run(100));
+            new DominanceSearch(ListColouring.Uniform(clique, 70), Dominance.FailureTree, Branching.Auto, new())
+                .Run(100));
         Assert.AreEqual(ColouringResult.Refuted,
-            new DominanceSearch(ListColouring.Uniform(clique, 69), Dominance.FailureTree, Branching.Auto, counters).Run(100));
+            new DominanceSearch(ListColouring.Uniform(clique, 69), Dominance.FailureTree, Branching.Auto, counters)
+                .Run(100));
         Assert.AreEqual(RandomNetworks.PairCount(69), counters.DominatedValues);
     }
 
     [TestMethod]
     public void ANeighbourMayHaveOnlyTheSkippedValueAndAllWitnessesMustAgree()
     {
-        ulong[] both = [0b11], first = [0b01], second = [0b10], neither = [0];
-        // As the paper prints the rule, this would skip x = 1 in x ∈ {0, 1}, y ∈ {0}, x ≠ y, and lose the only solution.
-        Assert.IsFalse(new DominanceRule(neighbours: first, holdersOfFailed: first, witnesses: first).Dominates(neither));
-        Assert.IsTrue(new DominanceRule(neighbours: first, holdersOfFailed: neither, witnesses: first).Dominates(first));
-        Assert.IsFalse(new DominanceRule(neighbours: neither, holdersOfFailed: neither, witnesses: first).Dominates(first));
+        ulong[] both = [0b11];
+        ulong[] first = [0b01];
+        ulong[] second = [0b10];
+        ulong[] neither = [0];
+        // As the paper prints the rule, this would skip x = 1 in x ∈ {0, 1}, y ∈ {0}, x ≠ y, and lose the only
+        // solution.
+        Assert.IsFalse(
+            new DominanceRule(neighbours: first, holdersOfFailed: first, witnesses: first).Dominates(neither));
+        Assert.IsTrue(
+            new DominanceRule(neighbours: first, holdersOfFailed: neither, witnesses: first).Dominates(first));
+        Assert.IsFalse(
+            new DominanceRule(neighbours: neither, holdersOfFailed: neither, witnesses: first).Dominates(first));
         Assert.IsFalse(new DominanceRule(neighbours: both, holdersOfFailed: both, witnesses: both).Dominates(second));
     }
 
@@ -76,7 +87,8 @@ public sealed class ColouringTests
     {
         var problem = RandomProblem(random, random.Between(6, 16), random.Between(2, 5));
         var reduction = new Reduction(problem, problem.ColourCount);
-        int[] core = reduction.Core.Members(), colouring = new int[problem.Graph.Order];
+        int[] core = reduction.Core.Members();
+        int[] colouring = new int[problem.Graph.Order];
         var search = new DominanceSearch(reduction.Induce(core), Dominance.Off, Branching.Auto, new());
         for (int i = 0; i < 20 && search.Run(int.MaxValue) == ColouringResult.Found; i++)
         {
@@ -89,10 +101,12 @@ public sealed class ColouringTests
     [TestMethod]
     public void BothTabuSearchesFindAPlantedColouring() => Seeds.ForEach(20, random =>
     {
-        var graph = Graph.Of(60, RandomNetworks.Edges(60, 0.5, (ulong)random.Next()).Where(edge => edge.First % 5 != edge.Second % 5));
+        var graph = Graph.Of(60,
+            RandomNetworks.Edges(60, 0.5, (ulong)random.Next()).Where(edge => edge.First % 5 != edge.Second % 5));
         var problem = ListColouring.Uniform(graph, 5);
         for (int vertex = 0; vertex < 60; vertex += 7) problem.Holders[(vertex + 1) % 5].Drop(vertex);
-        foreach (var search in new LocalSearch[] { new ConflictTabu(problem, new SplitMix(1)), new PartialTabu(problem, new SplitMix(1)) })
+        foreach (var search in new LocalSearch[] { new ConflictTabu(problem, new SplitMix(1)),
+            new PartialTabu(problem, Tuning.Default, new SplitMix(1)) })
         {
             search.Start([]);
             Assert.IsTrue(search.Run(100_000_000) && IsProper(problem, search.Colours));
@@ -141,7 +155,8 @@ public sealed class ColouringTests
     [TestMethod]
     public void SaysWhyAModelIsNoNotEqualNetwork()
     {
-        const string Model = "var 1..3: a; var 1..3: b; var 1..3: c; constraint int_ne(a, b); constraint int_le(b, c); solve satisfy;";
+        const string Model =
+            "var 1..3: a; var 1..3: b; var 1..3: c; constraint int_ne(a, b); constraint int_le(b, c); solve satisfy;";
         var error = Assert.ThrowsExactly<ModelException>(() =>
             Solve.With(Model, new SolverOptions { Binary = new() { Algorithm = Algorithm.Dominance } }));
         Assert.Contains("1 of its constraints are not of the form x != y", error.Message);
@@ -163,13 +178,17 @@ public sealed class ColouringTests
     private static ListColouring RandomProblem(Random random, int order, int colours)
     {
         var problem = ListColouring.Uniform(
-            Graph.Of(order, RandomNetworks.Edges(order, 0.15 + (0.1 * colours * random.NextDouble()), (ulong)random.Next())), colours);
-        for (int gaps = random.Pick(0, 3, order); gaps > 0; gaps--) problem.Holders[random.Next(colours)].Drop(random.Next(order));
+            Graph.Of(order, RandomNetworks.Edges(order, 0.15 + (0.1 * colours * random.NextDouble()),
+                (ulong)random.Next())), colours);
+        for (int gaps = random.Pick(0, 3, order); gaps > 0; gaps--)
+            problem.Holders[random.Next(colours)].Drop(random.Next(order));
         return problem;
     }
 
-    private static bool IsProper(ListColouring problem, int[] colours) => Enumerable.Range(0, colours.Length).All(vertex =>
-        problem.Holders[colours[vertex]].Has(vertex) && problem.Graph.Neighbours[vertex].All(other => colours[other] != colours[vertex]));
+    private static bool IsProper(ListColouring problem, int[] colours) =>
+        Enumerable.Range(0, colours.Length).All(vertex =>
+        problem.Holders[colours[vertex]].Has(vertex)
+            && problem.Graph.Neighbours[vertex].All(other => colours[other] != colours[vertex]));
 
     private static int CountColourings(ListColouring problem, int[] colours, int vertex, int limit)
     {

@@ -4,7 +4,9 @@ using Isomer.Tests.Support;
 
 namespace Isomer.Tests.Structures.Networks;
 
-/// <summary>A random list colouring model, with its edges and objective written in the ways that people write them.</summary>
+/// <summary>
+/// A random list colouring model, with its edges and objective written in the ways that people write them.
+/// </summary>
 internal sealed class RandomColouring
 {
     private readonly Random random;
@@ -14,9 +16,11 @@ internal sealed class RandomColouring
 
     public RandomColouring(Random random, int order, int colours, double density, double gapChance)
     {
-        (this.random, this.colours) = (random, colours);
+        this.random = random;
+        this.colours = colours;
         IntSet List() =>
-            IntSet.Of(Enumerable.Range(1, colours).Where(_ => !random.Chance(gapChance)).DefaultIfEmpty(1).Select(value => (long)value));
+            IntSet.Of(Enumerable.Range(1, colours).Where(_ => !random.Chance(gapChance)).DefaultIfEmpty(1)
+                .Select(value => (long)value));
         vertices = Seeds.Many(order, () => builder.NewVariable(List()));
         foreach (var vertex in vertices.Where(_ => random.Chance(0.9))) builder.Show(vertex);
         foreach (var (x, y) in RandomNetworks.Edges(order, density, (ulong)random.Next()))
@@ -28,7 +32,8 @@ internal sealed class RandomColouring
     public void AddOtherEdges()
     {
         builder.Add(new AllDifferent([.. Seeds.Many(3, Any).Distinct()]));
-        var (difference, size) = (builder.NewVariable(IntSet.Range(-colours, colours)), builder.NewVariable(IntSet.Range(1, colours)));
+        var difference = builder.NewVariable(IntSet.Range(-colours, colours));
+        var size = builder.NewVariable(IntSet.Range(1, colours));
         builder.Add(Linear.Of([1, -1, -1], [vertices[0], vertices[^1], difference], Relation.Equal, 0));
         builder.Add(new Maximum([difference, -difference], size));
     }
@@ -37,7 +42,8 @@ internal sealed class RandomColouring
     {
         0 => Linear.Difference(Any(), Any(), Relation.AtMost, random.Between(-1, 1)),
         1 => new Clause(Any().EqualTo(random.Between(1, colours)), !Any().EqualTo(random.Between(1, colours))),
-        2 => Linear.Difference(Any(), Any(), Relation.Equal) with { Guard = !Any().EqualTo(1), IsEquivalence = random.Chance(0.5) },
+        2 => Linear.Difference(Any(), Any(), Relation.Equal) with { Guard = !Any().EqualTo(1),
+            IsEquivalence = random.Chance(0.5) },
         3 => Linear.Difference(Any(), Any(), Relation.NotEqual, 1),
         _ => Linear.Of([1, 1, 1], Seeds.Many(3, Any), Relation.AtMost, 2 * colours),
     });

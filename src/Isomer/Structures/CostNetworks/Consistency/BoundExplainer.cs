@@ -1,12 +1,14 @@
+using System.Diagnostics;
 using Isomer.Collections;
 using Isomer.Engine;
 
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>
-/// Finds the removed values that a bound rests on. The offsets are a certificate that needs no history: if no pair of values costs
-/// less than zero and no value less than its variable's floor, every assignment costs at least the sum of the floors. A removed
-/// value is put back if offsets can be found for it that keep this true; the others are the reason.
+/// Finds the removed values that a bound rests on. The offsets are a certificate that needs no history: if no pair of
+/// values costs less than zero and no value less than its variable's floor, every assignment costs at least the sum of
+/// the floors. A removed value is put back if offsets can be found for it that keep this true; the others are the
+/// reason.
 /// </summary>
 internal sealed class BoundExplainer
 {
@@ -32,15 +34,24 @@ internal sealed class BoundExplainer
     /// <summary>Takes a network in which nothing has been moved yet, and the literal of each of its slots.</summary>
     public BoundExplainer(Store store, ShiftedNetwork network, Lit[] literals)
     {
-        (this.store, this.network, this.literals) = (store, network, literals);
+        this.store = store;
+        this.network = network;
+        this.literals = literals;
+        Debug.Assert(network.Time == 0);
         int[] all = [.. Enumerable.Range(0, network.VariableCount)];
         arcsOf = Array.ConvertAll(all, x => Array.ConvertAll(network.ArcsOf(x).ToArray(), arc => (int)arc));
         ownerOfSlot = [.. all.SelectMany(x => Enumerable.Repeat(x, network.Width(x)))];
-        (firstUnaries, offsets, floors) = ([.. network.Cells[..network.SlotCount]], new long[network.CellCount], new long[all.Length]);
-        (covered, coveredCounts, isPinned) = (new int[network.SlotCount], new int[all.Length], new bool[all.Length]);
+        firstUnaries = [.. network.Cells[..network.SlotCount]];
+        offsets = new long[network.CellCount];
+        floors = new long[all.Length];
+        covered = new int[network.SlotCount];
+        coveredCounts = new int[all.Length];
+        isPinned = new bool[all.Length];
     }
 
-    /// <summary>Names why, at some time, the scaled cost was at least a target; unless the variable is -1, given its value.</summary>
+    /// <summary>
+    /// Names why, at some time, the scaled cost was at least a target; unless the variable is -1, given its value.
+    /// </summary>
     public void Explain(int time, long target, int assumed, int assumedValue, Snapshot then, Reason reason)
     {
         network.Visit(time);
@@ -50,17 +61,20 @@ internal sealed class BoundExplainer
         removals.Clear();
         for (int x = 0; x < floors.Length; x++)
         {
-            (floors[x], isPinned[x]) = (network.Taken(x), false);
+            floors[x] = network.Taken(x);
+            isPinned[x] = false;
             Cover(x, x == assumed ? [assumedValue] : network.Values(x));
             if (x != assumed) ListRemovals(x);
         }
-        long slack = network.Bound - target + (assumed < 0 ? 0 : Assume(assumed, assumedValue));
+        long slack = network.Bound - target;
+        if (assumed >= 0) slack += Assume(assumed, assumedValue);
 
         // The latest go back first, as a reason of early removals makes the search jump further.
         removals.Span.SortByKey();
         for (int i = removals.Count - 1; i >= 0; i--)
         {
-            int slot = removals[i].Slot, x = ownerOfSlot[slot];
+            int slot = removals[i].Slot;
+            int x = ownerOfSlot[slot];
             if (isPinned[x] || TryPutBack(x, slot - network.Slot(x, 0), ref slack)) continue;
             var only = network.Size(x) == 1 ? literals[network.Slot(x, network.Values(x)[0])] : Lit.False;
             // If the removal came from fixing the variable, that one literal stands for all of them.
@@ -70,7 +84,9 @@ internal sealed class BoundExplainer
         }
     }
 
-    /// <summary>The cheap case of a value that some function forbids with all remaining partners: the other ones are the reason.</summary>
+    /// <summary>
+    /// The cheap case of a value that some function forbids with all remaining partners: the other ones are the reason.
+    /// </summary>
     private bool TryExplainByOneConstraint(int x, int value, Reason reason)
     {
         foreach (int number in arcsOf[x])
@@ -79,7 +95,10 @@ internal sealed class BoundExplainer
             network.Cheapest(arc, value, full: false, out int best);
             if (network.Entry(arc, value, best) < CostNetwork.Forbidden) continue;
             for (int partner = 0; partner < arc.Width; partner++)
-                if (network.Entry(arc, value, partner) < CostNetwork.Forbidden) reason.Add(!literals[network.Slot(arc.To, partner)]);
+            {
+                if (network.Entry(arc, value, partner) < CostNetwork.Forbidden)
+                    reason.Add(!literals[network.Slot(arc.To, partner)]);
+            }
             return true;
         }
         return false;
@@ -102,7 +121,9 @@ internal sealed class BoundExplainer
         }
     }
 
-    /// <summary>Raises the floors by what a value costs with its best partners, and returns how much that adds.</summary>
+    /// <summary>
+    /// Raises the floors by what a value costs with its best partners, and returns how much that adds.
+    /// </summary>
     private long Assume(int x, int value)
     {
         long gain = Math.Min(network.Unary(x, value), LargestOffset);
@@ -137,11 +158,13 @@ internal sealed class BoundExplainer
         }
         else if (arcsOf[x].Length > 0)
         {
-            // What the value does not need is left in its functions, for the neighbours' values that are yet to go back.
+            // What the value does not need is left in its functions, for the neighbours' values that are yet to go
+            // back.
             long share = (long)Int128.Min(excess, LargestOffset) / arcsOf[x].Length;
             foreach (int number in arcsOf[x]) offsets[network.ArcAt(number).Offsets + value] -= share;
         }
-        covered[network.Slot(x, coveredCounts[x]++)] = value;
+        covered[network.Slot(x, coveredCounts[x])] = value;
+        coveredCounts[x]++;
         return true;
     }
 }

@@ -4,8 +4,9 @@ using Isomer.Engine;
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>
-/// Holds a variable at or above the cost of a network. It maintains a soft consistency on the values that the kernel has left, and
-/// hands back the bound and the values that would cost too much. The model's own constraints imply all of it, so it may skip runs.
+/// Holds a variable at or above the cost of a network. It maintains a soft consistency on the values that the kernel
+/// has left, and hands back the bound and the values that would cost too much. The model's own constraints imply all of
+/// it, so it may skip runs.
 /// </summary>
 internal sealed class BoundPropagator : Propagator
 {
@@ -35,13 +36,18 @@ internal sealed class BoundPropagator : Propagator
         Throttle throttle, CancellationToken cancellation)
     {
         this.throttle = throttle;
-        (this.store, this.consistency, network) = (store, consistency, consistency.Network);
-        (this.variables, this.cost, this.cancellation) = (variables, cost, cancellation);
+        this.store = store;
+        this.consistency = consistency;
+        network = consistency.Network;
+        this.variables = variables;
+        this.cost = cost;
+        this.cancellation = cancellation;
         foreach (var x in variables) store.EnsureEncoded(x.Var);
-        literals = [.. variables.SelectMany((x, i) =>
-            values[i].Select(value => store.Contains(x, value) ? store.Equality(x, value) : Lit.False))];
+        literals = [.. variables.SelectMany((x, i) => values[i].Select(value => EqualityOf(x, value)))];
         explainer = new BoundExplainer(store, network, literals);
         consistency.OnPrune = (x, value) => pruned.Add((x, value, network.Time));
+
+        Lit EqualityOf(View x, long value) => store.Contains(x, value) ? store.Equality(x, value) : Lit.False;
     }
 
     public override Priority Priority => Priority.Slow;
@@ -90,7 +96,10 @@ internal sealed class BoundPropagator : Propagator
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
     {
         var note = then.Note(payload);
-        var (time, most, x, value) = ((int)note[0], note[1], (int)note[2], (int)note[3]);
+        int time = (int)note[0];
+        int x = (int)note[2];
+        int value = (int)note[3];
+        long most = note[1];
         if (most != NoTop) reason.Add(cost.AtMost(most));
         long target = consistency.ThresholdOf(most == NoTop ? cost.BoundFor(needed) : most + 1);
         long before = network.Work;
@@ -106,11 +115,13 @@ internal sealed class BoundPropagator : Propagator
         pruned.Clear();
         long most = store.Max(cost);
         consistency.Limit(most + 1);
-        bool consistent = ImportRemovals() && (isEstablished ? consistency.Propagate() : consistency.Establish(cancellation));
+        bool consistent = ImportRemovals();
+        if (consistent) consistent = isEstablished ? consistency.Propagate() : consistency.Establish(cancellation);
         if (!isEstablished) OnRootBound?.Invoke(network.WholeBound);
         isEstablished = true;
 
-        // Later inferences rest on the earlier removals, so the kernel has to know of those even on the way to a failure.
+        // Later inferences rest on the earlier removals, so the kernel has to know of those even on the way to a
+        // failure.
         foreach (var (x, value, time) in pruned.Span)
         {
             Prunings++;
@@ -124,8 +135,8 @@ internal sealed class BoundPropagator : Propagator
             return store.Fail(Lazily(store.Note(network.Time, most, NoValue, NoValue)));
         }
         if (network.Time != store[fixpointTime]) store[fixpointTime] = network.Time;
-        return network.WholeBound <= store.Min(cost)
-            || store.SetMin(cost, network.WholeBound, Lazily(store.Note(network.Time, NoTop, NoValue, NoValue)));
+        if (network.WholeBound <= store.Min(cost)) return true;
+        return store.SetMin(cost, network.WholeBound, Lazily(store.Note(network.Time, NoTop, NoValue, NoValue)));
     }
 
     private bool ImportRemovals()
@@ -135,7 +146,10 @@ internal sealed class BoundPropagator : Propagator
             var values = network.Values(x);
             network.Steps += values.Length;
             for (int i = values.Length - 1; i >= 0; i--)
-                if (store.IsFalse(literals[network.Slot(x, values[i])]) && !consistency.Exclude(x, values[i])) return false;
+            {
+                bool isRemoved = store.IsFalse(literals[network.Slot(x, values[i])]);
+                if (isRemoved && !consistency.Exclude(x, values[i])) return false;
+            }
         }
         return true;
     }

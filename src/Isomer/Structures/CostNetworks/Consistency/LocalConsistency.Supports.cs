@@ -33,7 +33,8 @@ internal sealed partial class LocalConsistency
     }
 
     /// <summary>
-    /// Gives each value a partner of zero binary and unary cost. It extends no more than that takes, so the partners keep theirs.
+    /// Gives each value a partner of zero binary and unary cost. It extends no more than that takes, so the partners
+    /// keep theirs.
     /// </summary>
     private bool FindFullSupports(int number)
     {
@@ -56,10 +57,13 @@ internal sealed partial class LocalConsistency
         foreach (int partner in network.Values(arc.To))
         {
             if (network.Unary(arc.To, partner) == 0) continue;
-            var (needed, neediest) = (0L, 0);
+            long needed = 0;
+            int neediest = 0;
             foreach (var (value, gain) in wanted)
             {
-                long surplus = needed - gain + network.Cost(back, partner, value), isNeedier = surplus >> 63;
+                // A maximum without a branch, as in the search for the cheapest partner.
+                long surplus = needed - gain + network.Cost(back, partner, value);
+                long isNeedier = surplus >> 63;
                 needed -= surplus & isNeedier;
                 neediest += (value - neediest) & (int)isNeedier;
             }

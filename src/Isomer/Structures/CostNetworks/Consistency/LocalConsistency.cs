@@ -1,47 +1,52 @@
+using System.Diagnostics;
 using Isomer.Collections;
 
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>
-/// Keeps a network node consistent and at one level of soft arc consistency (Cooper and Schiex 2004, Larrosa and Schiex 2003,
-/// de Givry et al. 2005). This part decides what to revise. A method that returns false has found that no assignment stays
-/// below <see cref="Top"/>, and the network must then be taken back to an earlier fixpoint.
+/// Keeps a network node consistent and at one level of soft arc consistency (Cooper and Schiex 2004, Larrosa and Schiex
+/// 2003, de Givry et al. 2005). This part decides what to revise. A method that returns false has found that no
+/// assignment stays below <see cref="Top"/>, and the network must then be taken back to an earlier fixpoint.
 /// </summary>
 internal sealed partial class LocalConsistency
 {
-    // Hard constraints can feed the bound in steps as small as one unit, so a propagation gives up after so many a variable.
-    private const int MostRevisionsPerVariable = 400;
-
-    // Virtual arc consistency moves fractions of a cost, down to one part in this many.
-    private const long FinestScale = 1 << 10;
-
     private readonly ShiftedNetwork network;
     private readonly SoftConsistency level;
     private readonly int[][] neighbours;
     private readonly int[] order, rank, preferred;
     private readonly long ceiling;
 
-    // By rank, the variables that are down to one value; lost a value; have fewer values of zero cost; may have no fully
-    // supported value; and may have no value of zero cost at all.
+    // By rank, the variables that are down to one value; lost a value; have fewer values of zero cost; may have no
+    // fully supported value; and may have no value of zero cost at all.
     private readonly RankQueue fixedOnes, shrunk, raised, doubted, unsettled;
 
-    public LocalConsistency(CostNetwork costs, SoftConsistency level, SoftOrder orderKind)
+    public LocalConsistency(CostNetwork costs, SoftConsistency level, SoftOrder orderKind, Tuning tuning)
     {
-        (this.level, ceiling) = (level, costs.Ceiling());
-        long scale = level == SoftConsistency.Vac ? Math.Clamp(CostNetwork.LargestTotal / ceiling, 1, FinestScale) : 1;
-        network = new ShiftedNetwork(costs, scale);
+        Debug.Assert(level > SoftConsistency.Off);
+        this.level = level;
+        Tuning = tuning;
+        ceiling = costs.Ceiling();
+        long finestScale = level == SoftConsistency.Vac ? tuning.VacScale : 1;
+        network = new ShiftedNetwork(costs, Math.Clamp(CostNetwork.LargestTotal / ceiling, 1, finestScale));
         neighbours = costs.Neighbours();
-        order = VariableOrders.Of(neighbours, orderKind);
+        order = VariableOrders.Of(neighbours, orderKind, tuning);
         int count = order.Length;
-        (rank, preferred) = (new int[count], new int[count]);
+        rank = new int[count];
+        preferred = new int[count];
         for (int i = 0; i < count; i++) rank[order[i]] = i;
-        (fixedOnes, shrunk, raised, doubted, unsettled) = (new(count), new(count), new(count), new(count), new(count));
+        fixedOnes = new RankQueue(count);
+        shrunk = new RankQueue(count);
+        raised = new RankQueue(count);
+        doubted = new RankQueue(count);
+        unsettled = new RankQueue(count);
         gains = new (int, long)[costs.Sizes.DefaultIfEmpty().Max()];
         supports.GrowTo(network.CellCount, 0);
         Limit(ceiling);
     }
 
     public ShiftedNetwork Network => network;
+
+    public Tuning Tuning { get; }
 
     public ReadOnlySpan<int> Order => order;
 
@@ -62,21 +67,28 @@ internal sealed partial class LocalConsistency
     /// <summary>The least scaled bound that proves every assignment to cost this much, or to be forbidden.</summary>
     public long ThresholdOf(long wholeCost) => ((Math.Clamp(wholeCost, 0, ceiling) - 1) * network.Scale) + 1;
 
-    /// <summary>A value of zero cost, if the last propagation ended here; under EDAC, one that is supported on all sides.</summary>
-    public int Preferred(int x) => network.Unary(x, preferred[x]) == 0 ? preferred[x] : preferred[x] = network.Normalise(x);
+    /// <summary>
+    /// A value of zero cost, if the last propagation ended here; under EDAC, one that is supported on all sides.
+    /// </summary>
+    public int Preferred(int x)
+    {
+        if (network.Unary(x, preferred[x]) != 0) preferred[x] = network.Normalise(x);
+        return preferred[x];
+    }
 
     /// <summary>Reaches the first fixpoint.</summary>
     public bool Establish(CancellationToken cancellation = default)
     {
         if (!PruneAll() || !ReviseAll(level == SoftConsistency.Fdac2)) return Fail();
         if (level != SoftConsistency.Vac) return true;
-        new VirtualArcConsistency(network).Raise(Top, cancellation);
+        new VirtualArcConsistency(network, Tuning).Raise(Top, cancellation);
         return (PruneAll() && ReviseAll(alongShortestPaths: false)) || Fail();
     }
 
     /// <summary>Removes a remaining value by someone else's choice.</summary>
     public bool Exclude(int x, int value)
     {
+        Debug.Assert(network.Contains(x, value));
         LastArc = -1;
         Remove(x, value);
         return network.Size(x) > 0 || Fail();
@@ -94,12 +106,14 @@ internal sealed partial class LocalConsistency
     public bool Propagate()
     {
         long prunedAt = -1;
-        for (long left = (long)MostRevisionsPerVariable * order.Length; ; left--)
+
+        // Hard constraints can feed the bound in steps as small as one unit, so the revisions are limited.
+        for (long left = (long)Tuning.SoftRevisionsPerVariable * order.Length; ; left--)
         {
             bool consistent;
             if (unsettled.TryTake(out int next)) consistent = Settle(order[next]);
             else if (fixedOnes.TryTake(out next)) consistent = Condition(order[next]);
-            else if (prunedAt != network.Bound) (prunedAt, consistent) = (network.Bound, PruneAll());
+            else if (prunedAt != network.Bound) consistent = PruneAllAtBound();
             else if (left < 0) break;
             else if (raised.TryTake(out next)) consistent = ReviseEarlier(order[next]);
             else if (shrunk.TryTake(out next)) consistent = ReviseLater(order[next]);
@@ -108,6 +122,12 @@ internal sealed partial class LocalConsistency
             if (!consistent) return Fail();
         }
         return true;
+
+        bool PruneAllAtBound()
+        {
+            prunedAt = network.Bound;
+            return PruneAll();
+        }
     }
 
     private bool ReviseAll(bool alongShortestPaths)
@@ -169,7 +189,9 @@ internal sealed partial class LocalConsistency
         return true;
     }
 
-    /// <summary>If no value is fully supported on all sides, gathers the neighbours' costs, which then raises the bound.</summary>
+    /// <summary>
+    /// If no value is fully supported on all sides, gathers the neighbours' costs, which then raises the bound.
+    /// </summary>
     private bool FindSupportedValue(int x)
     {
         if (!network.IsFree(x) || IsSupported(x, preferred[x])) return true;

@@ -22,13 +22,15 @@ internal sealed partial class ShiftedNetwork
     public int Time => trail.Count - rewound;
 
     /// <summary>
-    /// Moves cost from a function onto a value (Project) or, if it is negative, back (Extend). No assignment's total changes.
+    /// Moves cost from a function onto a value (Project) or, if it is negative, back (Extend). No assignment's total
+    /// changes.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Shift(in Arc arc, int value, long amount)
     {
         long offset = cells[arc.Offsets + value] + amount;
-        if (offset is > LargestOffset or < -LargestOffset) throw new OverflowException("A cost has been moved too often.");
+        if (offset is > LargestOffset or < -LargestOffset)
+            throw new OverflowException("A cost has been moved too often.");
         Set(arc.Offsets + value, offset);
         Charge(arc.From, value, amount);
     }
@@ -43,14 +45,22 @@ internal sealed partial class ShiftedNetwork
         if (cost > cells[variable.Cells + DearestCell]) Set(variable.Cells + DearestCell, cost);
     }
 
-    /// <summary>Moves the least unary cost of a variable into the bound, and returns a value that then costs nothing.</summary>
+    /// <summary>
+    /// Moves the least unary cost of a variable into the bound, and returns a value that then costs nothing.
+    /// </summary>
     public int Normalise(int x)
     {
-        var (least, best) = (long.MaxValue, 0);
+        long least = long.MaxValue;
+        int best = 0;
         var values = Values(x);
         Steps += values.Length;
         foreach (int value in values)
-            if (Unary(x, value) < least) (least, best) = (Unary(x, value), value);
+        {
+            long cost = Unary(x, value);
+            if (cost >= least) continue;
+            least = cost;
+            best = value;
+        }
         if (least == 0) return best;
         foreach (int value in values) Set(Slot(x, value), Unary(x, value) - least);
         Set(variables[x].Cells + TakenCell, Taken(x) + least);
@@ -63,20 +73,33 @@ internal sealed partial class ShiftedNetwork
 
     public void Remove(int x, int value)
     {
-        int first = variables[x].First, last = Size(x) - 1, place = places[first + value], moved = members[first + last];
-        (members[first + place], places[first + moved]) = (moved, place);
-        (members[first + last], places[first + value]) = (value, last);
+        Debug.Assert(Contains(x, value));
+        int first = variables[x].First;
+        int last = Size(x) - 1;
+        int place = places[first + value];
+        int moved = members[first + last];
+        members[first + place] = moved;
+        places[first + moved] = place;
+        members[first + last] = value;
+        places[first + value] = last;
         Set(variables[x].Cells + SizeCell, last);
         Set(first + value, Removed);
     }
 
-    /// <summary>Takes a variable out of the free ones, and its functions from its neighbours. It keeps its own arcs.</summary>
+    /// <summary>
+    /// Takes a variable out of the free ones, and its functions from its neighbours. It keeps its own arcs.
+    /// </summary>
     public void Retire(int x)
     {
+        Debug.Assert(IsFree(x));
         foreach (long arc in ArcsOf(x)) Unlink((int)arc ^ 1);
-        int last = (int)cells[freeCountCell] - 1, place = variables[x].Place, moved = free[last];
-        (free[place], variables[moved].Place) = (moved, place);
-        (free[last], variables[x].Place) = (x, last);
+        int last = (int)cells[freeCountCell] - 1;
+        int place = variables[x].Place;
+        int moved = free[last];
+        free[place] = moved;
+        variables[moved].Place = place;
+        free[last] = x;
+        variables[x].Place = last;
         Set(freeCountCell, last);
     }
 
@@ -86,11 +109,14 @@ internal sealed partial class ShiftedNetwork
     /// </summary>
     public int Connect(int x, int y)
     {
-        int offsets = cells.Count, size = Width(x) * Width(y), table = tables.Extend(2 * size);
+        int offsets = cells.Count;
+        int size = Width(x) * Width(y);
+        int table = tables.Extend(2 * size);
         MarkUnset(table);
         cells.GrowTo(offsets + Width(x) + Width(y), 0);
-        Link(new Arc { From = x, To = y, Table = table, Width = Width(y), Offsets = offsets, ToOffsets = offsets + Width(x) });
-        Link(new Arc { From = y, To = x, Table = table + size, Width = Width(x), Offsets = offsets + Width(x), ToOffsets = offsets });
+        int toOffsets = offsets + Width(x);
+        Link(NewArc(x, y, table, offsets, toOffsets));
+        Link(NewArc(y, x, table + size, toOffsets, offsets));
         return arcs.Count - 2;
     }
 
@@ -127,14 +153,17 @@ internal sealed partial class ShiftedNetwork
         rewound = 0;
     }
 
-    /// <summary>Shows the network as it was at some time. It must not be changed before <see cref="ReturnTo"/>.</summary>
+    /// <summary>
+    /// Shows the network as it was at some time. It must not be changed before <see cref="ReturnTo"/>.
+    /// </summary>
     public void Visit(int time)
     {
         Steps += Math.Abs(Time - time);
         for (; Time > time; rewound++) Swap(ref trail[Time - 1]);
         for (; Time < time; rewound--) Swap(ref trail[Time]);
 
-        void Swap(ref (int Cell, long Value) entry) => (cells[entry.Cell], entry.Value) = (entry.Value, cells[entry.Cell]);
+        void Swap(ref (int Cell, long Value) entry) =>
+            (cells[entry.Cell], entry.Value) = (entry.Value, cells[entry.Cell]);
     }
 
     /// <summary>Makes the present state the earliest one.</summary>
@@ -143,6 +172,7 @@ internal sealed partial class ShiftedNetwork
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Set(int cell, long value)
     {
+        Debug.Assert(rewound == 0);
         trail.Add((cell, cells[cell]));
         cells[cell] = value;
     }
@@ -150,9 +180,13 @@ internal sealed partial class ShiftedNetwork
     [Conditional("DEBUG")]
     private void MarkUnset(int firstEntry) => tables.Span[firstEntry..].Fill(Unset);
 
+    private Arc NewArc(int from, int to, int table, int offsets, int toOffsets) =>
+        new() { From = from, To = to, Table = table, Width = Width(to), Offsets = offsets, ToOffsets = toOffsets };
+
     private void Link(Arc arc)
     {
-        int own = variables[arc.From].Cells, degree = (int)cells[own + DegreeCell];
+        int own = variables[arc.From].Cells;
+        int degree = (int)cells[own + DegreeCell];
         Set(own + ArcCells + degree, arcs.Count);
         Set(own + DegreeCell, degree + 1);
         arcs.Add(arc);

@@ -5,13 +5,16 @@ using Isomer.Collections;
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>
-/// A binary function as seen from one of its variables. The other view has the number of this one with its last bit flipped.
+/// A binary function as seen from one of its variables. The other view has the number of this one with its last bit
+/// flipped.
 /// </summary>
 internal struct Arc
 {
     public int From, To;
 
-    /// <summary>Where its table starts, with a row of <see cref="Width"/> cells for each value of <see cref="From"/>.</summary>
+    /// <summary>
+    /// Where its table starts, with a row of <see cref="Width"/> cells for each value of <see cref="From"/>.
+    /// </summary>
     public int Table, Width;
 
     /// <summary>The cells that hold how much has been projected onto each value of the two variables.</summary>
@@ -19,8 +22,9 @@ internal struct Arc
 }
 
 /// <summary>
-/// A binary network whose costs can be moved and whose values can be removed, both reversibly. The tables stay as they are:
-/// a pair costs its entry less the offsets of its two values. This part lays the network out and answers questions.
+/// A binary network whose costs can be moved and whose values can be removed, both reversibly. The tables stay as they
+/// are: a pair costs its entry less the offsets of its two values. This part lays the network out and answers
+/// questions.
 /// </summary>
 internal sealed partial class ShiftedNetwork
 {
@@ -44,11 +48,16 @@ internal sealed partial class ShiftedNetwork
     private Vec<Variable> variables = new();
 
     // Sparse sets: the remaining values of each variable, and the variables that still have functions or a choice.
-    private Vec<int> members = new(), places = new(), free = new();
+    private Vec<int> members = new();
+    private Vec<int> places = new();
+    private Vec<int> free = new();
 
-    /// <summary>Takes a network without ternary functions, and multiplies its costs so that fractions of them can be moved.</summary>
+    /// <summary>
+    /// Takes a network without ternary functions, and multiplies its costs so that fractions of them can be moved.
+    /// </summary>
     public ShiftedNetwork(CostNetwork network, long scale = 1)
     {
+        Debug.Assert(network.Functions.All(function => function.Scope.Length <= 2));
         Scale = scale;
         foreach (int size in network.Sizes)
         {
@@ -60,7 +69,8 @@ internal sealed partial class ShiftedNetwork
                 places.Add(value);
             }
         }
-        (boundCell, freeCountCell) = (members.Count, members.Count + 1);
+        boundCell = members.Count;
+        freeCountCell = members.Count + 1;
         cells.GrowTo(boundCell, 0);
         cells.Add(Scaled(network.Constant));
         cells.Add(free.Count);
@@ -157,19 +167,23 @@ internal sealed partial class ShiftedNetwork
     public long Cost(in Arc arc, int value, int partner) =>
         Entry(arc, value, partner) - cells[arc.Offsets + value] - cells[arc.ToOffsets + partner];
 
-    /// <summary>The least cost of a value with a remaining partner, whose unary cost counts too if the support is to be full.</summary>
+    /// <summary>
+    /// The least cost of a value with a remaining partner, whose unary cost counts too if the support is to be full.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Cheapest(in Arc arc, int value, bool full, out int best)
     {
         ref long row = ref tables[arc.Table + (value * arc.Width)];
         ref long offsets = ref cells[arc.ToOffsets];
         ref long unary = ref cells[variables[arc.To].First];
-        long floor = cells[arc.Offsets + value], least = Removed;
+        long floor = cells[arc.Offsets + value];
+        long least = Removed;
         var partners = Values(arc.To);
         int cheapest = 0;
         foreach (int partner in partners)
         {
-            long cost = Unsafe.Add(ref row, partner) - Unsafe.Add(ref offsets, partner) + (full ? Unsafe.Add(ref unary, partner) : 0);
+            long cost = Unsafe.Add(ref row, partner) - Unsafe.Add(ref offsets, partner);
+            if (full) cost += Unsafe.Add(ref unary, partner);
             // All ones if this partner is cheaper: a branch here would be mispredicted more often than not.
             long isCheaper = (cost - least) >> 63;
             least += (cost - least) & isCheaper;
@@ -188,12 +202,17 @@ internal sealed partial class ShiftedNetwork
         long[] costs = function.Costs;
         if (function.Scope is not [var x, var y])
         {
-            for (int value = 0; value < costs.Length; value++) cells[Slot(function.Scope[0], value)] = Scaled(costs[value]);
+            for (int value = 0; value < costs.Length; value++)
+                cells[Slot(function.Scope[0], value)] = Scaled(costs[value]);
             return;
         }
         int arc = Connect(x, y);
-        for (int value = 0, cell = 0; value < Width(x); value++)
-            for (int partner = 0; partner < Width(y); partner++) SetEntry(arc, value, partner, Scaled(costs[cell++]));
+        int width = Width(y);
+        for (int value = 0; value < Width(x); value++)
+        {
+            for (int partner = 0; partner < width; partner++)
+                SetEntry(arc, value, partner, Scaled(costs[(value * width) + partner]));
+        }
     }
 
     private struct Variable

@@ -3,35 +3,40 @@ namespace Isomer.Structures.CostNetworks;
 /// <summary>Orders the variables of a network for the directional consistencies.</summary>
 internal static class VariableOrders
 {
-    // The search for a centre tries the variables of highest degree first, and settles for the best that this allows.
-    private const long MostStepsForCentres = 20_000_000;
-
-    public static int[] Of(int[][] neighbours, SoftOrder kind)
+    public static int[] Of(int[][] neighbours, SoftOrder kind, Tuning tuning)
     {
         int[] all = [.. Enumerable.Range(0, neighbours.Length)];
         if (kind == SoftOrder.Input) return all;
         int[] distances = Array.ConvertAll(all, _ => -1);
         List<int> order = [];
         long steps = 0;
-        foreach (int hub in ByDegree(all).Where(variable => distances[variable] < 0))
+        foreach (int start in ByDegree(all).Where(variable => distances[variable] < 0))
         {
-            var component = Visit(neighbours, hub, distances);
-            if (kind == SoftOrder.Centre)
-            {
-                var (centre, radius) = (hub, int.MaxValue);
-                long stepsOfOne = component.Sum(variable => 1L + neighbours[variable].Length);
-                foreach (int candidate in ByDegree(component).TakeWhile(_ => (steps += stepsOfOne) <= MostStepsForCentres))
-                {
-                    int farthest = distances[Revisit(component, candidate)[^1]];
-                    if (farthest < radius) (centre, radius) = (candidate, farthest);
-                }
-                component = Revisit(component, centre);
-            }
+            var component = Visit(neighbours, start, distances);
+            if (kind == SoftOrder.Centre) component = Revisit(component, CentreOf(component));
             order.AddRange(component);
         }
         return [.. order];
 
-        IEnumerable<int> ByDegree(IEnumerable<int> variables) => variables.OrderBy(variable => -neighbours[variable].Length);
+        IEnumerable<int> ByDegree(IEnumerable<int> variables) => variables.OrderBy(x => -neighbours[x].Length);
+
+        // It tries the variables of highest degree first, and settles for the best that its budget allows.
+        int CentreOf(List<int> component)
+        {
+            int centre = component[0];
+            int radius = int.MaxValue;
+            long stepsOfOne = component.Sum(variable => 1L + neighbours[variable].Length);
+            foreach (int candidate in ByDegree(component))
+            {
+                steps += stepsOfOne;
+                if (steps > tuning.CentreSteps) break;
+                int farthest = Revisit(component, candidate)[^1];
+                if (distances[farthest] >= radius) continue;
+                centre = candidate;
+                radius = distances[farthest];
+            }
+            return centre;
+        }
 
         List<int> Revisit(List<int> component, int root)
         {

@@ -3,15 +3,14 @@ using Isomer.Collections;
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>
-/// Raises the bound by virtual arc consistency (Cooper et al. 2010). Plain arc consistency runs on the values and pairs that cost
-/// less than a threshold. If it empties a domain, the deletions are traced back to the costs behind them, and as much of those
-/// as the trace allows is moved forward into the bound.
+/// Raises the bound by virtual arc consistency (Cooper et al. 2010). Plain arc consistency runs on the values and pairs
+/// that cost less than a threshold. If it empties a domain, the deletions are traced back to the costs behind them, and
+/// as much of those as the trace allows is moved forward into the bound.
 /// </summary>
-internal sealed class VirtualArcConsistency(ShiftedNetwork network)
+internal sealed class VirtualArcConsistency(ShiftedNetwork network, Tuning tuning)
 {
     private const int Alive = -2, OwnCost = -1;
-    private const int MostSmallGains = 20, MostPasses = 3000;
-    private const long MostRequests = 1 << 20, MostSteps = 40_000_000;
+    private const long MostRequests = 1 << 20;
 
     // For each value, the arc on which it lost its support, and how many quanta of cost it has to pass on.
     private readonly int[] killers = new int[network.SlotCount];
@@ -28,9 +27,11 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network)
 
     public void Raise(long top, CancellationToken cancellation)
     {
-        long end = network.Steps + Math.Min(MostPasses * (long)network.CellCount, MostSteps), threshold = 1;
+        long end = network.Steps + Math.Min(tuning.VacPasses * (long)network.CellCount, tuning.VacSteps);
+        long threshold = 1;
         foreach (int x in network.Free) threshold = Math.Max(threshold, network.Dearest(x));
-        for (int smallGains = 0; threshold > 0 && network.Bound < top && network.Steps < end && !cancellation.IsCancellationRequested;)
+        int smallGains = 0;
+        while (threshold > 0 && network.Bound < top && network.Steps < end && !cancellation.IsCancellationRequested)
         {
             int emptied = FindWipeOut(threshold);
             long quantum = emptied < 0 ? 0 : Trace(emptied, threshold, top - network.Bound);
@@ -38,9 +39,11 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network)
             {
                 Move(quantum);
                 network.Normalise(emptied);
+                if (quantum * tuning.VacSmallGains < network.Scale) smallGains++;
+                if (smallGains < tuning.VacSmallGains) continue;
             }
-            if (quantum == 0 || (quantum * MostSmallGains < network.Scale && ++smallGains == MostSmallGains))
-                (threshold, smallGains) = (threshold / 2, 0);
+            threshold /= 2;
+            smallGains = 0;
         }
     }
 
@@ -69,8 +72,10 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network)
                 ref readonly var arc = ref network.ArcAt(number ^ 1);
                 network.Steps += network.Size(arc.From);
                 foreach (int value in network.Values(arc.From))
-                    if (killers[network.Slot(arc.From, value)] == Alive && !HasSupport(arc, value, threshold))
+                {
+                    if (IsAlive(arc.From, value) && !HasSupport(arc, value, threshold))
                         Delete(arc.From, value, number ^ 1);
+                }
                 if (survivors[arc.From] == 0) return arc.From;
             }
         }
@@ -80,16 +85,18 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network)
     private bool HasSupport(in Arc arc, int value, long threshold)
     {
         ref int support = ref supports[arc.Offsets + value];
-        if (killers[network.Slot(arc.To, support)] == Alive && network.Cost(arc, value, support) < threshold) return true;
+        if (IsAlive(arc.To, support) && network.Cost(arc, value, support) < threshold) return true;
         network.Steps += network.Size(arc.To);
         foreach (int partner in network.Values(arc.To))
         {
-            if (killers[network.Slot(arc.To, partner)] != Alive || network.Cost(arc, value, partner) >= threshold) continue;
+            if (!IsAlive(arc.To, partner) || network.Cost(arc, value, partner) >= threshold) continue;
             support = partner;
             return true;
         }
         return false;
     }
+
+    private bool IsAlive(int x, int value) => killers[network.Slot(x, value)] == Alive;
 
     private void Delete(int x, int value, int killer)
     {
@@ -105,7 +112,9 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network)
         isPending[x] = true;
     }
 
-    /// <summary>Counts the quanta that each cost must supply for one to reach the bound, and returns how large they can be.</summary>
+    /// <summary>
+    /// Counts the quanta that each cost must supply for one to reach the bound, and returns how large they can be.
+    /// </summary>
     private long Trace(int emptied, long threshold, long quantum)
     {
         Array.Clear(requests);
@@ -115,20 +124,24 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network)
         for (int i = deletions.Count - 1; i >= 0; i--)
         {
             var (x, value) = deletions[i];
-            var (wanted, killer) = (requests[network.Slot(x, value)], killers[network.Slot(x, value)]);
+            long wanted = requests[network.Slot(x, value)];
+            int killer = killers[network.Slot(x, value)];
             if (wanted == 0) continue;
             if (wanted > MostRequests) return 0;
-            quantum = Math.Min(quantum, (killer == OwnCost ? network.Unary(x, value) : CostNetwork.LargestTotal) / wanted);
+            long available = killer == OwnCost ? network.Unary(x, value) : CostNetwork.LargestTotal;
+            quantum = Math.Min(quantum, available / wanted);
             if (killer == OwnCost) continue;
             ref readonly var arc = ref network.ArcAt(killer);
             foreach (int partner in network.Values(arc.To))
             {
                 int slot = network.Slot(arc.To, partner);
                 ref long extension = ref extensions[arc.ToOffsets + partner];
-                if (network.Cost(arc, value, partner) is var cost && cost >= threshold)
+                long cost = network.Cost(arc, value, partner);
+                if (cost >= threshold)
                 {
                     // Both values of a pair may draw on its cost.
-                    quantum = Math.Min(quantum, cost / (wanted + (killers[slot] == (killer ^ 1) ? requests[slot] : 0)));
+                    long wantedByPartner = killers[slot] == (killer ^ 1) ? requests[slot] : 0;
+                    quantum = Math.Min(quantum, cost / (wanted + wantedByPartner));
                 }
                 else if (wanted > extension)
                 {
@@ -150,7 +163,8 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network)
             foreach (long number in network.ArcsOf(x))
             {
                 ref readonly var arc = ref network.ArcAt(number);
-                if (extensions[arc.Offsets + value] > 0) network.Shift(arc, value, -quantum * extensions[arc.Offsets + value]);
+                long extension = extensions[arc.Offsets + value];
+                if (extension > 0) network.Shift(arc, value, -quantum * extension);
             }
         }
     }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>Takes variables out of a network without changing its optimum, and finds their values afterwards.</summary>
@@ -12,8 +14,10 @@ internal sealed class NetworkEditor
 
     public NetworkEditor(CostNetwork network)
     {
-        (sizes, Constant) = (network.Sizes, network.Constant);
-        (scratch, isGone) = (new int[sizes.Length], new bool[sizes.Length]);
+        sizes = network.Sizes;
+        Constant = network.Constant;
+        scratch = new int[sizes.Length];
+        isGone = new bool[sizes.Length];
         functionsOn = Array.ConvertAll(sizes, _ => new HashSet<CostFunction>());
         foreach (var function in network.Functions) Attach(function);
     }
@@ -51,7 +55,8 @@ internal sealed class NetworkEditor
         {
             Detach(twin);
             long[] sum = new long[twin.Costs.Length];
-            for (int cell = 0; cell < sum.Length; cell++) sum[cell] = CostNetwork.Add(twin.Costs[cell], function.Costs[cell]);
+            for (int cell = 0; cell < sum.Length; cell++)
+                sum[cell] = CostNetwork.Add(twin.Costs[cell], function.Costs[cell]);
             function = new CostFunction(function.Scope, sum);
         }
         if (function.Costs.AsSpan().ContainsAnyExcept(0)) Attach(function);
@@ -68,7 +73,8 @@ internal sealed class NetworkEditor
     }
 
     /// <summary>
-    /// Restates a variable's functions on another, given the only value of it that <paramref name="link"/> allows with each.
+    /// Restates a variable's functions on another, given the only value of it that <paramref name="link"/> allows with
+    /// each.
     /// </summary>
     public void Substitute(int variable, int source, int[] image, CostFunction link)
     {
@@ -87,22 +93,29 @@ internal sealed class NetworkEditor
     /// <summary>Gives best values to the variables that were taken out, from the values of the others.</summary>
     public void Complete(int[] values)
     {
-        for (int i = removals.Count - 1; i >= 0; i--) new Chooser(removals[i].Variable, removals[i].Bucket, sizes).Choose(values);
+        for (int i = removals.Count - 1; i >= 0; i--)
+            new Chooser(removals[i].Variable, removals[i].Bucket, sizes).Choose(values);
     }
 
-    /// <summary>The functions of some variables, renumbered and without the constant. They ascend, and include their neighbours.</summary>
+    /// <summary>
+    /// The functions of some variables, renumbered and without the constant. They ascend, and include their neighbours.
+    /// </summary>
     public CostNetwork Extract(int[] variables)
     {
         for (int i = 0; i < variables.Length; i++) scratch[variables[i]] = i;
-        var functions = variables.SelectMany(variable => functionsOn[variable].Where(function => function.Scope[0] == variable));
-        return new CostNetwork(
-            Array.ConvertAll(variables, variable => sizes[variable]),
-            [.. functions.Select(function =>
-                new CostFunction(Array.ConvertAll(function.Scope, other => scratch[other]), function.Costs))]);
+        var functions = variables.SelectMany(x => functionsOn[x].Where(function => function.Scope[0] == x));
+        return new CostNetwork(Array.ConvertAll(variables, x => sizes[x]), [.. functions.Select(Renumber)]);
+
+        CostFunction Renumber(CostFunction function)
+        {
+            Debug.Assert(function.Scope.All(x => Array.BinarySearch(variables, x) >= 0));
+            return new CostFunction(Array.ConvertAll(function.Scope, x => scratch[x]), function.Costs);
+        }
     }
 
     private CostFunction[] TakeOut(int variable)
     {
+        Debug.Assert(Has(variable));
         isGone[variable] = true;
         CostFunction[] bucket = [.. functionsOn[variable]];
         foreach (var function in bucket) Detach(function);
@@ -132,7 +145,8 @@ internal sealed class NetworkEditor
             for (int i = 0; i < bucket.Length; i++)
             {
                 long[] costs = bucket[i].Costs;
-                for (int value = 0, cell = bucket[i].IndexOf(values, sizes); value < sums.Length; value++, cell += strides[i])
+                int cell = bucket[i].IndexOf(values, sizes);
+                for (int value = 0; value < sums.Length; value++, cell += strides[i])
                     sums[value] = CostNetwork.Add(sums[value], costs[cell]);
             }
             int best = 0;

@@ -1,8 +1,11 @@
+using System.Diagnostics;
 using Isomer.Modeling;
 
 namespace Isomer.Structures.CostNetworks;
 
-/// <summary>The cost function network in a model: the model's Total equals Offset + the network's cost + the Rest.</summary>
+/// <summary>
+/// The cost function network in a model: the model's Total equals Offset + the network's cost + the Rest.
+/// </summary>
 /// <param name="Network">Its hard functions are implied by the model.</param>
 /// <param name="Variables">The model's variable for each of the network's, in ascending order.</param>
 /// <param name="Values">The model's value for each value of each of those.</param>
@@ -10,10 +13,17 @@ namespace Isomer.Structures.CostNetworks;
 /// <param name="Offset">A constant.</param>
 /// <param name="Rest">The terms of the objective that did not fit.</param>
 /// <param name="Definitions">
-/// If the network is the whole model, but for the domains of the objective's sums, what gives the other variables their values.
+/// If the network is the whole model, but for the domains of the objective's sums, what gives the other variables their
+/// values.
 /// </param>
 internal sealed record RecoveredNetwork(
-    CostNetwork Network, int[] Variables, long[][] Values, Affine Total, long Offset, Term[] Rest, Definition[]? Definitions)
+    CostNetwork Network,
+    int[] Variables,
+    long[][] Values,
+    Affine Total,
+    long Offset,
+    Term[] Rest,
+    Definition[]? Definitions)
 {
     public bool IsWholeModel => Definitions is not null;
 
@@ -31,9 +41,12 @@ internal sealed record RecoveredNetwork(
         return model.Objective!.Cost.ValueAt(Total.Scale * clamped);
     }
 
-    /// <summary>The solution of the whole model that an assignment stands for; null if a sum leaves its domain.</summary>
+    /// <summary>
+    /// The solution of the whole model that an assignment stands for; null if a sum leaves its domain.
+    /// </summary>
     public long[]? Expand(int[] assignment, Model model)
     {
+        Debug.Assert(IsWholeModel);
         long[] solution = Array.ConvertAll(model.Domains, domain => domain.Min.Value);
         for (int x = 0; x < Variables.Length; x++) solution[Variables[x]] = Values[x][assignment[x]];
         return Array.TrueForAll(Definitions!, definition => definition.TryApply(solution)) ? solution : null;

@@ -3,18 +3,17 @@ using Isomer.Modeling;
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>
-/// Finds the cost function network in a presolved model, by tabulating the objective's terms and the constraints beside them.
+/// Finds the cost function network in a presolved model, by tabulating the objective's terms and the constraints beside
+/// them.
 /// </summary>
 internal sealed class Recovery
 {
     // A ternary table is later stored three times over.
-    private const long MostCells = 1 << 23, MostCellsOfBinary = 1 << 20, MostCellsOfTernary = 1 << 18, MostEffort = 1 << 26;
+    private const long MostCells = 1 << 23, MostCellsOfBinary = 1 << 20, MostCellsOfTernary = 1 << 18;
+    private const long MostEffort = 1 << 26;
+    private const int MostOperandsSplit = 128;
 
-    // Hard constraints get an effort in proportion to the model and its costs: wide arithmetic is better left to the kernel.
-    private const long LeastEffortOnHardParts = 1 << 19, EffortPerConstraint = 16, EffortPerTableCell = 8, EffortFactorForWhole = 4;
-
-    private const int MostOperandsSplit = 128, MostTermsLeftPerTermTaken = 10;
-
+    private readonly Tuning tuning;
     private readonly ModelIndex index;
     private readonly Model model;
     private readonly UnfoldedCost cost;
@@ -26,8 +25,9 @@ internal sealed class Recovery
     private Int128 offset;
     private long cells, effort;
 
-    private Recovery(ModelIndex index, DefinitionGraph graph, Supports supports)
+    private Recovery(ModelIndex index, DefinitionGraph graph, Supports supports, Tuning tuning)
     {
+        this.tuning = tuning;
         this.index = index;
         this.graph = graph;
         this.supports = supports;
@@ -39,22 +39,25 @@ internal sealed class Recovery
     }
 
     /// <summary>Null if too little of the objective fits tables.</summary>
-    public static RecoveredNetwork? Run(ModelIndex index, CancellationToken cancellation = default)
+    public static RecoveredNetwork? Run(ModelIndex index, Tuning tuning, CancellationToken cancellation = default)
     {
         var model = index.Model;
-        if (model.Objective is not { Cost: { IsConstant: false } goal } || !model.Domains[goal.Variable].IsBounded) return null;
+        if (model.Objective is not { Cost: { IsConstant: false } goal }) return null;
+        if (!model.Domains[goal.Variable].IsBounded) return null;
         var cost = index.UnfoldedCost;
         var graph = new DefinitionGraph(index, new SmallScopes(index));
         var supports = new Supports(model, graph);
-        var recovery = new Recovery(index, graph, supports);
-        int left = recovery.rest.Count, taken = cost.Terms.Length - left;
-        if (taken == 0 || left > MostTermsLeftPerTermTaken * taken || Int128.Abs(recovery.offset) > Limits.Value / 2) return null;
+        var recovery = new Recovery(index, graph, supports, tuning);
+        int left = recovery.rest.Count;
+        int taken = cost.Terms.Length - left;
+        if (taken == 0 || left > (long)tuning.TermsLeftPerTermTaken * taken) return null;
+        if (Int128.Abs(recovery.offset) > Limits.Value / 2) return null;
 
         var total = new Affine(goal.Variable, Math.Sign(goal.Scale), 0);
         if (left == 0 && recovery.EverythingFits())
         {
             if (recovery.AddHardParts(all: true)) return recovery.Build(total, isWhole: true, cancellation);
-            recovery = new Recovery(index, graph, supports);
+            recovery = new Recovery(index, graph, supports, tuning);
         }
         recovery.AddHardParts(all: false);
         return recovery.Build(total, isWhole: false, cancellation);
@@ -73,8 +76,8 @@ internal sealed class Recovery
             }
             var range = Int128.Abs(term.Coefficient) * domain.Span;
             long best = term.Coefficient > 0 ? domain.Min.Value : domain.Max.Value;
-            if (supports.Of(term.Variable) is not { } support || total + range > CostNetwork.LargestTotal
-                || !TryPlace(support, MostEffort, tabulation => tabulation.TryAdd(term, best)))
+            int[]? support = total + range <= CostNetwork.LargestTotal ? supports.Of(term.Variable) : null;
+            if (support is null || !TryPlace(support, MostEffort, tabulation => tabulation.TryAdd(term, best)))
             {
                 rest.Add(term);
                 continue;
@@ -90,65 +93,95 @@ internal sealed class Recovery
         HashSet<int> sums = [.. cost.Sums.Select(sum => sum.Variable)];
         return graph.Order.All(defined => supports.Of(defined.Variable) is not null || sums.Contains(defined.Variable))
             && Array.TrueForAll(model.Domains, domain => domain.IsBounded)
-            && Enumerable.Range(0, model.Constraints.Length).All(i =>
-                graph.IsDefining(i) || supports.Of(index.ScopeOf(i)) is not null || IsSplittable(model.Constraints[i]));
+            && Enumerable.Range(0, model.Constraints.Length).All(Fits);
+
+        bool Fits(int constraint) =>
+            graph.IsDefining(constraint)
+            || supports.Of(index.ScopeOf(constraint)) is not null
+            || IsSplittable(model.Constraints[constraint]);
     }
 
-    private bool IsSplittable(Constraint constraint) => constraint is AllDifferent { Operands: { Length: <= MostOperandsSplit } operands }
+    private bool IsSplittable(Constraint constraint) =>
+        constraint is AllDifferent { Operands: { Length: <= MostOperandsSplit } operands }
         && Array.TrueForAll(operands, operand => supports.Of(operand.Variable) is [_]);
 
-    /// <summary>Adds all hard constraints, or just those among the variables that bear costs; tells whether none was left out.</summary>
+    /// <summary>It is in proportion to the model and its costs: wide arithmetic is better left to the kernel.</summary>
+    private long EffortLimitForHardParts(bool all)
+    {
+        long tableCells = model.Constraints.OfType<Table>().Sum(table => (long)table.Cells.Length);
+        long limit = effort + tuning.RecoveryEffort
+            + (tuning.RecoveryEffortPerConstraint * model.Constraints.Length)
+            + (tuning.RecoveryEffortPerTableCell * tableCells);
+        return all ? tuning.WholeRecoveryFactor * limit : limit;
+    }
+
+    /// <summary>
+    /// Adds all hard constraints, or those among the variables that bear costs; true if none was left out.
+    /// </summary>
     private bool AddHardParts(bool all)
     {
-        long limit = effort + LeastEffortOnHardParts
-            + (EffortPerConstraint * model.Constraints.Length)
-            + (EffortPerTableCell * model.Constraints.OfType<Table>().Sum(table => (long)table.Cells.Length));
-        if (all) limit *= EffortFactorForWhole;
+        long limit = EffortLimitForHardParts(all);
         bool isComplete = true;
         for (int i = 0; i < model.Constraints.Length; i++)
         {
             if (graph.IsDefining(i)) continue;
-            if (!IsSplittable(model.Constraints[i]))
-            {
-                Add(model.Constraints[i], [.. index.ScopeOf(i)]);
-                continue;
-            }
-            var operands = ((AllDifferent)model.Constraints[i]).Operands;
-            foreach (var (place, x) in operands.Index().TakeWhile(_ => effort < limit))
-                foreach (var y in operands[..place]) Add(Linear.Difference(x, y, Relation.NotEqual), [x.Variable, y.Variable]);
-            isComplete &= effort < limit;
+            var constraint = model.Constraints[i];
+            if (IsSplittable(constraint)) AddPairs(((AllDifferent)constraint).Operands);
+            else Add(constraint, [.. index.ScopeOf(i)]);
         }
         // The domain of a defined variable is a constraint too.
         foreach (int variable in graph.Order.Select(definition => definition.Variable))
             if (supports.Of(variable) is { } support) Place(support, tabulation => tabulation.TryInclude(variable));
         return isComplete;
 
-        void Add(Constraint constraint, int[] scope) => Place(supports.Of(scope), tabulation => tabulation.TryAdd(constraint, scope));
+        void AddPairs(Affine[] operands)
+        {
+            for (int place = 0; place < operands.Length && effort < limit; place++)
+            {
+                var x = operands[place];
+                foreach (var y in operands[..place])
+                    Add(Linear.Difference(x, y, Relation.NotEqual), [x.Variable, y.Variable]);
+            }
+            isComplete &= effort < limit;
+        }
 
-        void Place(int[]? support, Func<Tabulation, bool> add) =>
-            isComplete &= support is not null && (all || Array.TrueForAll(support, x => bearsCost[x])) && TryPlace(support, limit, add);
+        void Add(Constraint constraint, int[] scope) =>
+            Place(supports.Of(scope), tabulation => tabulation.TryAdd(constraint, scope));
+
+        void Place(int[]? support, Func<Tabulation, bool> add)
+        {
+            bool isWanted = support is not null && (all || Array.TrueForAll(support, x => bearsCost[x]));
+            if (!isWanted || !TryPlace(support!, limit, add)) isComplete = false;
+        }
     }
 
     private bool TryPlace(int[] support, long effortLimit, Func<Tabulation, bool> add)
     {
         if (support.Length == 0 || effort >= effortLimit) return false;
         var key = (support[0], support[support.Length / 2], support[^1]);
-        bool isNew = !tabulations.TryGetValue(key, out var tabulation);
-        tabulation ??= new Tabulation(model, graph, support);
-        long size = tabulation.CellCount, stored = support.Length == 3 ? 3 * size : size, before = isNew ? 0 : tabulation.Effort;
+        if (tabulations.TryGetValue(key, out var tabulation))
+        {
+            long before = tabulation.Effort;
+            bool added = add(tabulation);
+            effort += tabulation.Effort - before;
+            return added;
+        }
+        tabulation = new Tabulation(model, graph, support);
+        long size = tabulation.CellCount;
+        long stored = support.Length == 3 ? 3 * size : size;
         long largest = support.Length == 3 ? MostCellsOfTernary : MostCellsOfBinary;
-        if (isNew && (size > largest || cells + stored > MostCells || effort + size > effortLimit)) return false;
-        bool added = add(tabulation);
-        if (isNew && !added) return false;
-        if (isNew) (tabulations[key], cells) = (tabulation, cells + stored);
-        effort += tabulation.Effort - before;
-        return added;
+        if (size > largest || cells + stored > MostCells || effort + size > effortLimit) return false;
+        if (!add(tabulation)) return false;
+        tabulations[key] = tabulation;
+        cells += stored;
+        effort += tabulation.Effort;
+        return true;
     }
 
     private RecoveredNetwork? Build(Affine total, bool isWhole, CancellationToken cancellation)
     {
         int[] variables = [.. tabulations.Values.SelectMany(tabulation => tabulation.Support).Distinct().Order()];
-        long[][] values = Array.ConvertAll(variables, variable => model.Domains[variable].Values.ToArray());
+        long[][] values = Array.ConvertAll(variables, x => model.Domains[x].Values.ToArray());
         long[] scratch = new long[model.Domains.Length];
         List<CostFunction> functions = [];
         foreach (var tabulation in tabulations.Values)

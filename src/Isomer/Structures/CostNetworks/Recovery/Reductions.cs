@@ -3,11 +3,9 @@ namespace Isomer.Structures.CostNetworks;
 /// <summary>Chooses the variables to take out of a network before any search.</summary>
 internal static class Reductions
 {
-    private const long MostStepsOfOneElimination = 1 << 20;
-
     /// <summary>
-    /// Eliminates each variable that occurs in one ternary function and no other, as does the flag of a constraint that may be
-    /// violated. What is left is the binary function that the modeller meant.
+    /// Eliminates each variable that occurs in one ternary function and no other, as does the flag of a constraint that
+    /// may be violated. What is left is the binary function that the modeller meant.
     /// </summary>
     public static void EliminateSlacks(NetworkEditor editor)
     {
@@ -34,8 +32,10 @@ internal static class Reductions
         return links;
     }
 
-    /// <summary>Eliminates variables with at most two neighbours until none is left, which never adds to the functions.</summary>
-    public static void EliminateLowDegrees(NetworkEditor editor, CancellationToken cancellation)
+    /// <summary>
+    /// Eliminates variables with at most two neighbours until none is left, which never adds to the functions.
+    /// </summary>
+    public static void EliminateLowDegrees(NetworkEditor editor, Tuning tuning, CancellationToken cancellation)
     {
         Queue<int> pending = new(editor.Variables);
         while (pending.TryDequeue(out int variable) && !cancellation.IsCancellationRequested)
@@ -43,8 +43,8 @@ internal static class Reductions
             // A variable with two neighbours has at most four functions.
             if (!editor.Has(variable) || editor.FunctionsOn(variable).Count > 4) continue;
             int[] neighbours = editor.NeighboursOf(variable);
-            if (neighbours.Length > 2 || CostFunction.CellCount([variable, .. neighbours], editor.Sizes) > MostStepsOfOneElimination)
-                continue;
+            long steps = CostFunction.CellCount([variable, .. neighbours], editor.Sizes);
+            if (neighbours.Length > 2 || steps > tuning.RootEliminationSteps) continue;
             editor.Eliminate(variable);
             foreach (int neighbour in neighbours) pending.Enqueue(neighbour);
         }
@@ -70,14 +70,16 @@ internal static class Reductions
         }
     }
 
-    /// <summary>A function to a later variable that allows no value twice, with the partner of each of this one's values.</summary>
+    /// <summary>
+    /// A function to a later variable that allows no value twice, with the partner of each of this one's values.
+    /// </summary>
     private static (CostFunction Link, int[] Image)? FindTwin(NetworkEditor editor, int variable)
     {
         foreach (var function in editor.FunctionsOn(variable))
         {
-            if (function.Scope is [var first, var second] && first == variable
-                && Matching(function.Costs, editor.Sizes[first], editor.Sizes[second]) is { } image)
-                return (function, image);
+            if (function.Scope is not [var first, var second] || first != variable) continue;
+            int[]? image = Matching(function.Costs, editor.Sizes[first], editor.Sizes[second]);
+            if (image is not null) return (function, image);
         }
         return null;
     }
@@ -93,7 +95,8 @@ internal static class Reductions
             int partner = cells.IndexOfAnyExcept(CostNetwork.Forbidden);
             if (partner < 0) continue;
             if (taken[partner] || partner != cells.LastIndexOfAnyExcept(CostNetwork.Forbidden)) return null;
-            (image[row], taken[partner]) = (partner, true);
+            image[row] = partner;
+            taken[partner] = true;
         }
         return image;
     }

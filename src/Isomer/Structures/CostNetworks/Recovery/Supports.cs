@@ -17,7 +17,10 @@ internal sealed class Supports
     {
         supports = new int[]?[model.Domains.Length];
         for (int variable = 0; variable < supports.Length; variable++)
-            if (!graph.IsDefined(variable) && model.Domains[variable].Count <= MostValues) supports[variable] = [variable];
+        {
+            if (!graph.IsDefined(variable) && model.Domains[variable].Count <= MostValues)
+                supports[variable] = [variable];
+        }
         foreach (var definition in graph.Order)
             if (model.Domains[definition.Variable].IsBounded) supports[definition.Variable] = Of(definition.Inputs);
     }

@@ -14,7 +14,8 @@ internal sealed class Tabulation(Model model, DefinitionGraph graph, int[] suppo
     /// <summary>The decision variables, in ascending order.</summary>
     public int[] Support => support;
 
-    public long CellCount { get; } = support.Aggregate(1L, (count, variable) => count * model.Domains[variable].Count);
+    public long CellCount { get; } =
+        support.Aggregate(1L, (count, variable) => count * model.Domains[variable].Count);
 
     /// <summary>The evaluations that it takes to fill the table.</summary>
     public long Effort => CellCount * (1 + chain.Count + constraints.Count);
@@ -37,18 +38,22 @@ internal sealed class Tabulation(Model model, DefinitionGraph graph, int[] suppo
         return true;
     }
 
-    /// <summary>Fills the table, given each decision variable's values and room for a value of every variable.</summary>
+    /// <summary>
+    /// Fills the table, given each decision variable's values and room for a value of every variable.
+    /// </summary>
     public long[] Fill(long[][] domains, long[] values)
     {
         var definitions = chain.Select(variable => graph.DefinitionOf(variable)!).ToArray();
         var tests = constraints.Select(TestOf).ToArray();
         long[] costs = new long[CellCount];
-        int[] scope = [.. Enumerable.Range(0, support.Length)], picks = new int[support.Length];
+        int[] scope = [.. Enumerable.Range(0, support.Length)];
+        int[] picks = new int[support.Length];
         int[] sizes = Array.ConvertAll(domains, domain => domain.Length);
-        for (int cell = 0; cell < costs.Length; cell++, CostFunction.Advance(scope, sizes, picks))
+        for (int cell = 0; cell < costs.Length; cell++)
         {
             for (int i = 0; i < picks.Length; i++) values[support[i]] = domains[i][picks[i]];
             costs[cell] = CostAt(values, definitions, tests);
+            CostFunction.Advance(scope, sizes, picks);
         }
         return costs;
     }

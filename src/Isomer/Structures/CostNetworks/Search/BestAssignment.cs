@@ -12,7 +12,9 @@ internal sealed class BestAssignment(CostNetwork network)
 
     public void Limit(long top) => Top = Math.Min(Top, top);
 
-    /// <summary>Copies an assignment if it is the best yet. Values beyond the network's variables are ignored.</summary>
+    /// <summary>
+    /// Copies an assignment if it is the best yet. Values beyond the network's variables are ignored.
+    /// </summary>
     public void Offer(int[] values, long cost)
     {
         if (cost >= Cost) return;

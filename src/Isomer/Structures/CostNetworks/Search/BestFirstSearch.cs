@@ -3,12 +3,12 @@ using Isomer.Collections;
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>
-/// Hybrid best-first branch and bound (Allouche et al. 2015). It dives depth first from the open node with the least bound, and
-/// after so many backtracks leaves the rest of that dive open, so that the least bound rises as it runs.
+/// Hybrid best-first branch and bound (Allouche et al. 2015). It dives depth first from the open node with the least
+/// bound, and after so many backtracks leaves the rest of that dive open, so that the least bound rises as it runs.
 /// </summary>
 internal sealed class BestFirstSearch
 {
-    private const int Root = -1, MostBacktracks = 1 << 15;
+    private const int Root = -1;
 
     // Beyond this many stored branches, each dive runs to its end.
     private const int MostStoredBranches = 1 << 22;
@@ -29,15 +29,21 @@ internal sealed class BestFirstSearch
     private Vec<(Checkpoint State, int Depth, long Bound)> alternatives = new();
     private (int Node, int Depth, long Bound) origin;
     private bool isDiving, isConsistent;
-    private long backtracks, backtrackLimit = 1, replayed, rootTop;
+    private long backtracks, replayed, rootTop;
+    private long backtrackLimit = 1;
     private Checkpoint root;
 
     public BestFirstSearch(LocalConsistency consistency, BestAssignment best, CancellationToken cancellation)
     {
-        (this.consistency, this.best, network) = (consistency, best, consistency.Network);
-        (reductions, rule, values) = (new NodeReductions(consistency), new BranchingRule(consistency), new int[network.VariableCount]);
+        this.consistency = consistency;
+        this.best = best;
+        network = consistency.Network;
+        reductions = new NodeReductions(consistency);
+        rule = new BranchingRule(consistency);
+        values = new int[network.VariableCount];
         consistency.Limit(best.Top);
-        if (consistency.Establish(cancellation) && reductions.Apply(thoroughly: true)) open.Enqueue(Root, (network.WholeBound, 0));
+        if (consistency.Establish(cancellation) && reductions.Apply(thoroughly: true))
+            open.Enqueue(Root, (network.WholeBound, 0));
         SetRoot();
     }
 
@@ -48,7 +54,9 @@ internal sealed class BestFirstSearch
     public bool IsExhausted => Bound >= best.Top;
 
     /// <summary>No assignment that is still of interest costs less.</summary>
-    public long Bound => Math.Min(best.Top, isDiving ? origin.Bound : open.TryPeek(out _, out var next) ? next.Bound : long.MaxValue);
+    public long Bound => Math.Min(best.Top, isDiving ? origin.Bound : LeastOpenBound);
+
+    private long LeastOpenBound => open.TryPeek(out _, out var next) ? next.Bound : long.MaxValue;
 
     private long NodeBound => Math.Max(origin.Bound, network.WholeBound);
 
@@ -67,7 +75,8 @@ internal sealed class BestFirstSearch
     private void SetRoot()
     {
         network.ForgetHistory();
-        (root, rootTop) = (network.Save(), consistency.Top);
+        root = network.Save();
+        rootTop = consistency.Top;
     }
 
     private void StartDive()
@@ -80,7 +89,10 @@ internal sealed class BestFirstSearch
             SetRoot();
         }
         if (!open.TryDequeue(out int node, out var priority)) return;
-        (origin, isDiving, isConsistent, backtracks) = ((node, -priority.Height, priority.Bound), true, true, 0);
+        origin = (node, -priority.Height, priority.Bound);
+        isDiving = true;
+        isConsistent = true;
+        backtracks = 0;
         for (; node != Root && isConsistent; node = stored[node].Parent) isConsistent = Impose(stored[node].Branch);
         isConsistent = isConsistent && reductions.Apply(thoroughly: false);
         replayed += origin.Depth;
@@ -120,7 +132,8 @@ internal sealed class BestFirstSearch
 
     private void Backtrack()
     {
-        if (alternatives.Count == 0 || (++backtracks > backtrackLimit && stored.Count < MostStoredBranches))
+        backtracks++;
+        if (alternatives.Count == 0 || (backtracks > backtrackLimit && stored.Count < MostStoredBranches))
         {
             EndDive();
             return;
@@ -135,7 +148,8 @@ internal sealed class BestFirstSearch
 
     private void EndDive()
     {
-        var (parent, reached) = (origin.Node, 0);
+        int parent = origin.Node;
+        int reached = 0;
         foreach (var (_, depth, bound) in alternatives.Span)
         {
             if (bound >= best.Top) break;
@@ -147,7 +161,7 @@ internal sealed class BestFirstSearch
         isDiving = false;
 
         // Dives lengthen while over a tenth of all branches are replayed ones, and shorten below a twentieth.
-        if (10 * replayed > Nodes) backtrackLimit = Math.Min(2 * backtrackLimit, MostBacktracks);
+        if (10 * replayed > Nodes) backtrackLimit = Math.Min(2 * backtrackLimit, consistency.Tuning.DiveBacktracks);
         else if (20 * replayed < Nodes) backtrackLimit = Math.Max(backtrackLimit / 2, 1);
     }
 

@@ -11,13 +11,11 @@ internal readonly record struct Branch(int Variable, int Low, int High, bool IsI
 }
 
 /// <summary>
-/// Branches on the variable of the last conflict (Lecoutre et al. 2009), or else on the one with the fewest values for the weight
-/// of its functions, which grows with the failures that they cause (Boussemart et al. 2004).
+/// Branches on the variable of the last conflict (Lecoutre et al. 2009), or else on the one with the fewest values for
+/// the weight of its functions, which grows with the failures that they cause (Boussemart et al. 2004).
 /// </summary>
 internal sealed class BranchingRule(LocalConsistency consistency)
 {
-    private const int MostValuesUnsplit = 10;
-
     private readonly ShiftedNetwork network = consistency.Network;
     private Vec<long> weights = new();
     private int lastConflict = -1;
@@ -28,17 +26,25 @@ internal sealed class BranchingRule(LocalConsistency consistency)
         weights.GrowTo(network.ArcCount / 2, 1);
         if (consistent) return;
         lastConflict = variable;
-        if (consistency.LastArc >= 0 && consistency.LastArc < network.ArcCount) weights[consistency.LastArc / 2]++;
+        int blamed = consistency.LastArc;
+        if (blamed >= 0 && blamed < network.ArcCount) weights[blamed / 2]++;
     }
 
-    /// <summary>The first branch, which holds the best supported value: that value alone, or its half of a large domain.</summary>
+    /// <summary>
+    /// The first branch, which holds the best supported value: that value alone, or its half of a large domain.
+    /// </summary>
     public Branch Choose()
     {
         int x = lastConflict >= 0 && network.IsFree(lastConflict) ? lastConflict : MostConstrained();
         int value = consistency.Preferred(x);
-        if (network.Size(x) <= MostValuesUnsplit) return new Branch(x, value, value);
-        var (low, high) = (value, value);
-        foreach (int other in network.Values(x)) (low, high) = (Math.Min(low, other), Math.Max(high, other));
+        if (network.Size(x) <= consistency.Tuning.SoftValuesUnsplit) return new Branch(x, value, value);
+        int low = value;
+        int high = value;
+        foreach (int other in network.Values(x))
+        {
+            low = Math.Min(low, other);
+            high = Math.Max(high, other);
+        }
         int middle = (low + high) / 2;
         return new Branch(x, low, middle, IsInside: value <= middle);
     }
@@ -47,7 +53,8 @@ internal sealed class BranchingRule(LocalConsistency consistency)
     {
         weights.GrowTo(network.ArcCount / 2, 1);
         lastConflict = -1;
-        var (best, bestScore) = (0, 0.0);
+        int best = 0;
+        double bestScore = 0.0;
         foreach (int x in network.Free)
         {
             long weight = 1;
@@ -55,7 +62,12 @@ internal sealed class BranchingRule(LocalConsistency consistency)
             foreach (int arc in arcs) weight += weights[arc / 2];
             network.Steps += arcs.Length + 2;
             double score = (double)weight / network.Size(x);
-            if (score > bestScore || (score == bestScore && network.Dearest(x) > network.Dearest(best))) (best, bestScore) = (x, score);
+            bool winsTie = score == bestScore && network.Dearest(x) > network.Dearest(best);
+            if (score > bestScore || winsTie)
+            {
+                best = x;
+                bestScore = score;
+            }
         }
         return best;
     }

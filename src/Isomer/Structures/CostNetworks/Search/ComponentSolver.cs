@@ -1,21 +1,18 @@
 using Isomer.Collections;
-using Isomer.Modeling;
 using Isomer.Search;
 
 namespace Isomer.Structures.CostNetworks;
 
-/// <summary>Solves one connected network by local search, branch and bound, and dynamic programming if that proves cheaper.</summary>
-internal sealed class ComponentSolver(CostNetwork network, SoftOptions options, SplitMix random, CancellationToken cancellation)
+/// <summary>
+/// Solves one connected network by local search, branch and bound, and dynamic programming if that proves cheaper.
+/// </summary>
+internal sealed class ComponentSolver(
+    CostNetwork network, SoftOptions options, Tuning tuning, SplitMix random, CancellationToken cancellation)
 {
-    // Local search goes first for a while, and then gets a part of each turn: a small one unless it has lately succeeded.
-    private const long FirstWalkPerValue = 100;
-    private const double IdleWalkShare = 1 / 16.0, BusyWalkShare = 0.5;
-
-    // Planning a decomposition is not worth its time before the search has done this much.
-    private const long WorkBeforePlanning = 300_000;
-
-    private readonly long firstWalk = FirstWalkPerValue * network.Sizes.Sum();
-    private readonly FadingShare walkShare = new(IdleWalkShare, patience: 1, growth: 2);
+    // Tabu search goes first for a while, and then gets a part of each turn: a small one unless it has lately
+    // succeeded.
+    private readonly long firstWalk = tuning.FirstTabuWorkPerValue * network.Sizes.Sum();
+    private readonly FadingShare walkShare = new(tuning.IdleNetworkTabuShare, patience: 1, growth: 2);
     private TabuSearch? walk;
     private BestFirstSearch? search;
     private TreeDecomposition? decomposition;
@@ -38,7 +35,7 @@ internal sealed class ComponentSolver(CostNetwork network, SoftOptions options, 
 
     public void Run(long budget)
     {
-        walk ??= new TabuSearch(network, BestAssignment, random);
+        walk ??= new TabuSearch(network, BestAssignment, tuning, random);
         if (walk.Work < firstWalk)
         {
             walk.Run(Math.Min(budget, firstWalk - walk.Work));
@@ -46,7 +43,8 @@ internal sealed class ComponentSolver(CostNetwork network, SoftOptions options, 
         }
         if (search is null)
         {
-            var consistency = new LocalConsistency(PairEncoding.Of(network).Network, options.Consistency, options.Order);
+            var binary = PairEncoding.Of(network).Network;
+            var consistency = new LocalConsistency(binary, options.Consistency, options.Order, tuning);
             search = new BestFirstSearch(consistency, BestAssignment, cancellation);
             RootBound = search.Bound;
             return;
@@ -54,13 +52,22 @@ internal sealed class ComponentSolver(CostNetwork network, SoftOptions options, 
         search.Run(budget);
         if (IsFinished) return;
         walkShare.RecordGain(walk.WorkAtLastSuccess);
-        walk.Run((long)(budget * walkShare.At(walk.Work, BusyWalkShare)));
+        walk.Run((long)(budget * walkShare.At(walk.Work, tuning.BusyNetworkTabuShare)));
+        TryDynamicProgramming();
+    }
 
-        if (!isPlanned && Work >= WorkBeforePlanning) (isPlanned, decomposition) = (true, TreeDecomposition.Find(network));
+    private void TryDynamicProgramming()
+    {
+        if (!isPlanned && Work >= tuning.WorkBeforeDecomposition)
+        {
+            isPlanned = true;
+            decomposition = TreeDecomposition.Find(network);
+        }
         // Waiting until the search has cost as much loses at most half of the time, whichever method is the better one.
         if (decomposition is null || Work < decomposition.Work) return;
         int[] best = decomposition.Solve(network, cancellation);
         BestAssignment.Offer(best, network.CostOf(best));
-        (isSolved, otherWork) = (true, decomposition.Work);
+        isSolved = true;
+        otherWork = decomposition.Work;
     }
 }

@@ -10,22 +10,25 @@ internal sealed class NetworkSolver
     private readonly Queue<ComponentSolver> unfinished;
 
     /// <summary>Takes over an editor, whose network it reduces further.</summary>
-    public NetworkSolver(NetworkEditor editor, SoftOptions options, ulong seed, CancellationToken cancellation = default)
+    public NetworkSolver(
+        NetworkEditor editor, SoftOptions options, Tuning tuning, ulong seed, CancellationToken cancellation = default)
     {
         this.editor = editor;
-        Reductions.EliminateLowDegrees(editor, cancellation);
+        Reductions.EliminateLowDegrees(editor, tuning, cancellation);
         var random = new SplitMix(seed);
-        components = [.. Reductions.Components(editor)
-            .Select(part => (part, new ComponentSolver(editor.Extract(part), options, random, cancellation)))];
+        components = [.. Reductions.Components(editor).Select(part => (part, SolverOf(part)))];
         unfinished = new(components.Select(component => component.Solver));
         Bound = editor.Constant;
+
+        ComponentSolver SolverOf(int[] part) => new(editor.Extract(part), options, tuning, random, cancellation);
     }
 
     /// <summary>No assignment that is below the top of the last run costs less.</summary>
     public long Bound { get; private set; }
 
     /// <summary>The bound before any branching, once each component has one.</summary>
-    public long? RootBound => components.Aggregate((long?)editor.Constant, (sum, component) => sum + component.Solver.RootBound);
+    public long? RootBound =>
+        components.Aggregate((long?)editor.Constant, (sum, component) => sum + component.Solver.RootBound);
 
     public long Nodes { get; private set; }
 
@@ -35,17 +38,22 @@ internal sealed class NetworkSolver
 
     /// <summary>The cost of the best assignment so far, or the forbidden cost.</summary>
     public long BestCost =>
-        components.Aggregate(editor.Constant, (sum, component) => CostNetwork.Add(sum, component.Solver.BestAssignment.Cost));
+        components.Aggregate(editor.Constant, (sum, part) => CostNetwork.Add(sum, part.Solver.BestAssignment.Cost));
 
     /// <summary>Searches on for assignments that cost less than a top, which must never rise.</summary>
     public void Run(long budget, long top)
     {
         for (long end = Work + budget; Work < end && unfinished.TryDequeue(out var solver);)
         {
-            var (bound, nodes, work) = (solver.Bound, solver.Nodes, solver.Work);
-            // The other components cost at least their bounds.
-            if (Bound < top) solver.BestAssignment.Limit(top - (Bound - bound));
-            if (Bound < top) solver.Run(end - Work);
+            long bound = solver.Bound;
+            long nodes = solver.Nodes;
+            long work = solver.Work;
+            if (Bound < top)
+            {
+                // The other components cost at least their bounds.
+                solver.BestAssignment.Limit(top - (Bound - bound));
+                solver.Run(end - Work);
+            }
             Bound += solver.Bound - bound;
             Nodes += solver.Nodes - nodes;
             Work += solver.Work - work + 1;

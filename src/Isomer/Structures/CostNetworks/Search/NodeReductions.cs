@@ -1,17 +1,19 @@
+using System.Diagnostics;
+
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>
-/// Simplifies a search node in ways that keep a best assignment but not all: it eliminates variables with at most two neighbours
-/// (Larrosa 2000) and dominated values (dead-end elimination; de Givry, Prestwich and O'Sullivan 2013).
+/// Simplifies a search node in ways that keep a best assignment but not all: it eliminates variables with at most two
+/// neighbours (Larrosa 2000) and dominated values (dead-end elimination; de Givry, Prestwich and O'Sullivan 2013).
 /// </summary>
 internal sealed class NodeReductions(LocalConsistency consistency)
 {
-    private const long MostStepsOfOneElimination = 1 << 13, MostCellsOfOneElimination = 1 << 14;
-
     private readonly ShiftedNetwork network = consistency.Network;
 
     /// <summary>Propagates and reduces; false if nothing below the top is left.</summary>
-    /// <param name="thoroughly">Whether all values are tested for dominance until none goes, or each variable's dearest once.</param>
+    /// <param name="thoroughly">
+    /// Whether all values are tested for dominance until none goes, or each variable's dearest once.
+    /// </param>
     public bool Apply(bool thoroughly)
     {
         if (!consistency.Propagate() || !EliminateVariables()) return false;
@@ -26,15 +28,23 @@ internal sealed class NodeReductions(LocalConsistency consistency)
     /// <summary>Reads off the best assignment, once no variable is free.</summary>
     public void Complete(int[] values)
     {
+        Debug.Assert(network.Free.IsEmpty);
         foreach (int x in network.Retired)
         {
             long least = long.MaxValue;
             foreach (int value in network.Values(x))
             {
                 long cost = network.Unary(x, value);
-                if (network.Size(x) > 1)
-                    foreach (long arc in network.ArcsOf(x)) cost += network.Cost(network.ArcAt(arc), value, values[network.ArcAt(arc).To]);
-                if (cost < least) (least, values[x]) = (cost, value);
+                foreach (long number in network.Size(x) > 1 ? network.ArcsOf(x) : [])
+                {
+                    ref readonly var arc = ref network.ArcAt(number);
+                    cost += network.Cost(arc, value, values[arc.To]);
+                }
+                if (cost < least)
+                {
+                    least = cost;
+                    values[x] = value;
+                }
             }
         }
     }
@@ -68,21 +78,31 @@ internal sealed class NodeReductions(LocalConsistency consistency)
         return true;
     }
 
-    private bool IsSmall(int x, int y, int z) => (long)network.Size(x) * network.Size(y) * network.Size(z) <= MostStepsOfOneElimination
-        && (long)network.Width(y) * network.Width(z) <= MostCellsOfOneElimination;
+    private bool IsSmall(int x, int y, int z)
+    {
+        long steps = (long)network.Size(x) * network.Size(y) * network.Size(z);
+        long cells = (long)network.Width(y) * network.Width(z);
+        return steps <= consistency.Tuning.NodeEliminationSteps && cells <= consistency.Tuning.NodeEliminationCells;
+    }
 
     private bool EliminateLeaf(int x, Arc toLeaf)
     {
         network.Retire(x);
         foreach (int value in network.Values(toLeaf.From))
-            network.Charge(toLeaf.From, value, Math.Min(network.Cheapest(toLeaf, value, full: true, out _), consistency.Top));
+        {
+            long least = network.Cheapest(toLeaf, value, full: true, out _);
+            network.Charge(toLeaf.From, value, Math.Min(least, consistency.Top));
+        }
         return consistency.Reconsider(toLeaf.From);
     }
 
-    /// <summary>Joins the two neighbours of a variable by a new function, which takes in the one that they had.</summary>
+    /// <summary>
+    /// Joins the two neighbours of a variable by a new function, which takes in the one that they had.
+    /// </summary>
     private bool EliminateLink(int x, Arc fromY, Arc fromZ)
     {
-        var (y, z) = (fromY.From, fromZ.From);
+        int y = fromY.From;
+        int z = fromZ.From;
         int direct = -1;
         foreach (int arc in network.ArcsOf(y))
             if (network.ArcAt(arc).To == z) direct = arc;
@@ -96,7 +116,10 @@ internal sealed class NodeReductions(LocalConsistency consistency)
             {
                 long least = long.MaxValue;
                 foreach (int a in network.Values(x))
-                    least = Math.Min(least, network.Unary(x, a) + network.Cost(fromY, b, a) + network.Cost(fromZ, c, a));
+                {
+                    long cost = network.Unary(x, a) + network.Cost(fromY, b, a) + network.Cost(fromZ, c, a);
+                    least = Math.Min(least, cost);
+                }
                 if (direct >= 0) least += network.Cost(network.ArcAt(direct), b, c);
                 network.SetEntry(joined, b, c, least < consistency.Top ? least : CostNetwork.Forbidden);
             }
@@ -109,24 +132,30 @@ internal sealed class NodeReductions(LocalConsistency consistency)
         bool removed = false;
         foreach (int x in network.Free)
         {
-            int best = consistency.Preferred(x), dearest = best;
+            int best = consistency.Preferred(x);
+            int dearest = best;
             var values = network.Values(x);
             network.Steps += values.Length;
             for (int i = values.Length - 1; i >= 0; i--)
             {
-                if (thoroughly) removed |= RemoveIfDominated(x, values[i], best);
-                else if (dearest == best || network.Unary(x, values[i]) > network.Unary(x, dearest)) dearest = values[i];
+                int value = values[i];
+                if (thoroughly) removed |= RemoveIfDominated(x, value, best);
+                else if (dearest == best || network.Unary(x, value) > network.Unary(x, dearest)) dearest = value;
             }
             removed |= RemoveIfDominated(x, dearest, best);
         }
         return removed;
     }
 
-    /// <summary>Removes a value if one of zero unary cost is at least as good beside any values of the neighbours.</summary>
-    private bool RemoveIfDominated(int x, int value, int rival)
+    /// <summary>
+    /// Removes a value if one of zero unary cost is at least as good beside any values of the neighbours.
+    /// </summary>
+    private bool RemoveIfDominated(int x, int value, int substitute)
     {
-        if (value == rival) return false;
-        long lead = network.Unary(x, value), room = consistency.Top - network.Bound - lead;
+        if (value == substitute) return false;
+        Debug.Assert(network.Unary(x, substitute) == 0);
+        long lead = network.Unary(x, value);
+        long room = consistency.Top - network.Bound - lead;
         foreach (long number in network.ArcsOf(x))
         {
             ref readonly var arc = ref network.ArcAt(number);
@@ -135,9 +164,11 @@ internal sealed class NodeReductions(LocalConsistency consistency)
             foreach (int partner in network.Values(arc.To))
             {
                 long own = network.Cost(arc, value, partner);
-                if (own + network.Unary(arc.To, partner) < room) loss = Math.Max(loss, network.Cost(arc, rival, partner) - own);
+                if (own + network.Unary(arc.To, partner) < room)
+                    loss = Math.Max(loss, network.Cost(arc, substitute, partner) - own);
             }
-            if ((lead -= loss) < 0) return false;
+            lead -= loss;
+            if (lead < 0) return false;
         }
         return consistency.Exclude(x, value);
     }

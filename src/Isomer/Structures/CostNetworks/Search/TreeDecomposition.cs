@@ -1,8 +1,9 @@
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>
-/// An order in which all variables of a sparse network can be eliminated. Each variable with its neighbours of that moment is a
-/// cluster of a tree decomposition, and eliminating them is dynamic programming over the tree (Dechter 1999).
+/// An order in which all variables of a sparse network can be eliminated. Each variable with its neighbours of that
+/// moment is a cluster of a tree decomposition, and eliminating them is dynamic programming over the tree (Dechter
+/// 1999).
 /// </summary>
 /// <param name="Order">The variables, in the order of their elimination.</param>
 /// <param name="Work">About what that takes.</param>
@@ -11,19 +12,24 @@ internal sealed record TreeDecomposition(int[] Order, long Work)
     private const long MostCells = 1 << 24, MostPlanningSteps = 5_000_000, StepsPerUnitOfWork = 6;
     private const int MostNeighbours = 24;
 
-    /// <summary>Orders greedily by the fewest added edges (min-fill); null if the tables would outgrow their budget.</summary>
+    /// <summary>
+    /// Orders greedily by the fewest added edges (min-fill); null if the tables would outgrow their budget.
+    /// </summary>
     public static TreeDecomposition? Find(CostNetwork network)
     {
         var neighbours = Array.ConvertAll(network.Neighbours(), all => all.ToHashSet());
         PriorityQueue<int, (int Fill, long Cells)> candidates = new();
         var scores = new (int Fill, long Cells)?[neighbours.Length];
-        long cells = 0, steps = 0, planningSteps = 0;
+        long cells = 0;
+        long steps = 0;
+        long planningSteps = 0;
         List<int> order = [];
         for (int x = 0; x < neighbours.Length && planningSteps <= MostPlanningSteps; x++) Score(x);
         while (candidates.TryDequeue(out int x, out var score))
         {
             if (score != scores[x]) continue;
-            if ((cells += score.Cells) > MostCells || planningSteps > MostPlanningSteps) return null;
+            cells += score.Cells;
+            if (cells > MostCells || planningSteps > MostPlanningSteps) return null;
             steps += score.Cells * (network.Sizes[x] + 2) * (neighbours[x].Count + 1);
             order.Add(x);
             scores[x] = null;
@@ -34,7 +40,8 @@ internal sealed record TreeDecomposition(int[] Order, long Work)
             }
             foreach (int y in neighbours[x]) Score(y);
         }
-        return order.Count == neighbours.Length ? new TreeDecomposition([.. order], steps / StepsPerUnitOfWork) : null;
+        if (order.Count < neighbours.Length) return null;
+        return new TreeDecomposition([.. order], steps / StepsPerUnitOfWork);
 
         void Score(int x)
         {
