@@ -1,3 +1,4 @@
+using Isomer.Engine;
 using Isomer.Modeling;
 using Isomer.Presolve;
 using Isomer.Search;
@@ -5,28 +6,39 @@ using Isomer.Tests.Support;
 
 namespace Isomer.Tests.Engine;
 
-/// <summary>The kernel alone, on problems that take enough conflicts for restarts, clause reduction and recycled literals.</summary>
+/// <summary>The kernel alone, with a tuning under which it restarts, reduces its clauses and probes early.</summary>
 [TestClass]
 public sealed class LearningTests
 {
+    private readonly List<KernelStatistics> kernels = [];
+
     [TestMethod]
     [DataRow(false)]
     [DataRow(true)]
-    public void ListsEachPlacementOfTenQueensOnce(bool hidesAQueen)
+    public void ListsEachPlacementOfNineQueensOnce(bool hidesAQueen)
     {
         var builder = new ModelBuilder();
-        var queens = Seeds.Many(10, () => builder.NewVariable(IntSet.Range(1, 10)));
-        for (int slope = -1; slope <= 1; slope++) builder.Add(new AllDifferent([.. queens.Select((queen, row) => queen + (slope * row))]));
+        var queens = Seeds.Many(9, () => builder.NewVariable(IntSet.Range(1, 9)));
+        for (int slope = -1; slope <= 1; slope++)
+            builder.Add(new AllDifferent([.. queens.Select((queen, row) => queen + (slope * row))]));
         foreach (var queen in queens.Skip(hidesAQueen ? 1 : 0)) builder.Show(queen);
         var solutions = Exhaust(builder);
-        Assert.HasCount(724, solutions);
-        Assert.HasCount(724, solutions.DistinctBy(values => string.Join(' ', values)));
+        Assert.HasCount(352, solutions);
+        Assert.HasCount(352, solutions.DistinctBy(values => string.Join(' ', values)));
+    }
+
+    [TestCleanup]
+    public void RequireRestartsAndReductions()
+    {
+        var total = KernelStatistics.Sum(kernels);
+        Assert.IsGreaterThan(0, total.Restarts);
+        Assert.IsGreaterThan(0, total.Reductions);
     }
 
     [TestMethod]
     public void KnapsackOptimaEqualDynamicProgramming() => Seeds.ForEach(6, random =>
     {
-        const int Items = 22, Capacity = 2500;
+        const int Items = 17, Capacity = 2000;
         long[] weights = Seeds.Many(Items, () => (long)random.Between(100, 400)),
             profits = [.. weights.Select(weight => weight + random.Next(60))];
         long[] best = new long[Capacity + 1];
@@ -44,7 +56,7 @@ public sealed class LearningTests
     [TestMethod]
     public void SchedulesOnAHugeHorizonEqualTheBestPermutation() => Seeds.ForEach(6, random =>
     {
-        var jobs = Seeds.Many(7,
+        var jobs = Seeds.Many(6,
             () => (Release: random.NextInt64(3_000_000_000), Length: random.NextInt64(1, 1_000_000_000), Weight: random.NextInt64(1, 9)));
         long Best(int left, long now) => left == 0 ? 0 : Enumerable.Range(0, jobs.Length).Where(job => (left >> job & 1) == 1).Min(job =>
             (jobs[job].Weight * Math.Max(now, jobs[job].Release))
@@ -65,10 +77,11 @@ public sealed class LearningTests
         builder.Add(Linear.Of([.. jobs.Select(job => job.Weight), -1], [.. starts, cost], Relation.Equal, 0));
         builder.Objectives.Add(new Objective(cost));
         Assert.AreEqual(Best((1 << jobs.Length) - 1, 0), cost.ValueIn(Exhaust(builder)[^1]));
+        Assert.IsGreaterThan(0, KernelStatistics.Sum(kernels).RecycledLiterals);
     });
 
     [TestMethod]
-    public void APlantedSolutionSurvivesAllLearning() => Seeds.ForEach(20, random =>
+    public void APlantedSolutionSurvivesAllLearning() => Seeds.ForEach(10, random =>
     {
         var builder = new ModelBuilder();
         var variables =
@@ -107,24 +120,27 @@ public sealed class LearningTests
         builder.Add(Linear.Of([.. starts.Select(_ => 1L)], starts, Relation.AtMost, 1000));
         builder.Add(new Element(builder.NewVariable(IntSet.Range(1, 29)), starts[1..], starts[0] + 5));
         var model = Presolver.Run(builder.Build())!.Model;
-        var search = new TreeSearch(new SearchContext(model, new Incumbent(null, _ => true)));
-        search.Run(60_000_000);
+        // A clause database that is soon at its largest.
+        var tuning = Tuning.With((nameof(Tuning.LargestClauseLimit), 1000), (nameof(Tuning.FirstClauseLimit), 1000));
+        var search = new TreeSearch(new SearchContext(model, new Incumbent(null, _ => true)) { Tuning = tuning });
+        kernels.Add(search.Statistics);
+        search.Run(12_000_000);
 
-        const int Slices = 100;
+        const int Slices = 50;
         int allocating = 0;
         long conflicts = search.Statistics.Conflicts;
         for (int slice = 0; slice < Slices; slice++)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            var outcome = search.Run(300_000);
+            var outcome = search.Run(150_000);
             if (GC.GetAllocatedBytesForCurrentThread() > before) allocating++;
             Assert.AreEqual(SearchOutcome.Unfinished, outcome);
         }
-        Assert.IsGreaterThan(10 * Slices, search.Statistics.Conflicts - conflicts);
+        Assert.IsGreaterThan(5 * Slices, search.Statistics.Conflicts - conflicts);
         Assert.IsLessThan(Slices / 5, allocating);
     }
 
-    private static List<long[]> Exhaust(ModelBuilder builder)
+    private List<long[]> Exhaust(ModelBuilder builder)
     {
         var model = builder.Build();
         var presolved = Presolver.Run(model)!;
@@ -135,7 +151,9 @@ public sealed class LearningTests
             Assert.IsNull(SolutionChecker.FindViolation(model, solutions[^1]));
             return true;
         });
-        Assert.AreEqual(SearchOutcome.Exhausted, new TreeSearch(new SearchContext(presolved.Model, incumbent)).Run(Limits.Value));
+        var search = new TreeSearch(new SearchContext(presolved.Model, incumbent) { Tuning = Tunings.Shrunk });
+        kernels.Add(search.Statistics);
+        Assert.AreEqual(SearchOutcome.Exhausted, search.Run(Limits.Value));
         return solutions;
     }
 }

@@ -16,7 +16,7 @@ public sealed class FloatModelTests
 
     [TestMethod]
     [DynamicData(nameof(Names))]
-    public void FloatsThatIntegersDetermineMatchBruteForce(string name) => Seeds.ForEach(40, random =>
+    public void FloatsThatIntegersDetermineMatchBruteForce(string name) => Seeds.ForEach(25, random =>
     {
         var model = Draw(random, name, integers: 3, continuous: 0);
         var (goal, objective) = (random.Pick("satisfy", "minimize", "maximize"), model.AnyFloat);

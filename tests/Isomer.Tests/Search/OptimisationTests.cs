@@ -11,25 +11,38 @@ namespace Isomer.Tests.Search;
 public sealed class OptimisationTests
 {
     [TestMethod]
-    public void CoresProveTheOptimumAndNeverOverstateTheBound() => ForEachModel(300, (model, solutions, context) =>
+    public void CoresProveTheOptimumAndNeverOverstateTheBound()
     {
-        long optimum = solutions.Min(values => model.Objective!.Cost.ValueIn(values));
-        if (context.Model.Objective!.Terms.Length == 0) return;
-        for (var first = new TreeSearch(context); context.Incumbent.Solution is null;) first.Run(1);
-        var cores = new CoreSearch(context);
-        while (cores.Run(200) == SearchOutcome.Unfinished) Assert.IsLessThanOrEqualTo(optimum, context.Incumbent.Bound);
-        Assert.AreEqual(optimum, context.Incumbent.Cost);
-    });
+        long relaxed = 0;
+        ForEachModel(200, (model, solutions, context) =>
+        {
+            long optimum = solutions.Min(values => model.Objective!.Cost.ValueIn(values));
+            if (context.Model.Objective!.Terms.Length == 0) return;
+            for (var first = new TreeSearch(context); context.Incumbent.Solution is null;) first.Run(1);
+            var cores = new CoreSearch(context);
+            while (cores.Run(200) == SearchOutcome.Unfinished)
+                Assert.IsLessThanOrEqualTo(optimum, context.Incumbent.Bound);
+            Assert.AreEqual(optimum, context.Incumbent.Cost);
+            relaxed += cores.Statistics.Cores;
+        });
+        Assert.IsGreaterThan(0, relaxed);
+    }
 
     [TestMethod]
-    public void EveryProfileProvesTheOptimumWhileSharingClauses() => ForEachModel(200, (model, solutions, context) =>
+    public void EveryProfileProvesTheOptimumWhileSharingClauses()
     {
-        var exchange = new ClauseExchange();
-        TreeSearch[] kernels = [.. Enumerable.Range(0, 7)
-            .Select(number => new TreeSearch(context, null, SearchProfile.For(number) with { RestartFactor = 0 }, exchange))];
-        for (int turn = 0; kernels[turn % kernels.Length].Run(100) == SearchOutcome.Unfinished;) turn++;
-        Assert.AreEqual(solutions.Min(values => model.Objective!.Cost.ValueIn(values)), context.Incumbent.Cost);
-    });
+        long imported = 0;
+        ForEachModel(150, (model, solutions, context) =>
+        {
+            var exchange = new ClauseExchange();
+            var profiles = Enumerable.Range(0, 7).Select(number => SearchProfile.For(number) with { RestartFactor = 0 });
+            TreeSearch[] kernels = [.. profiles.Select(profile => new TreeSearch(context, null, profile, exchange))];
+            for (int turn = 0; kernels[turn % kernels.Length].Run(100) == SearchOutcome.Unfinished;) turn++;
+            Assert.AreEqual(solutions.Min(values => model.Objective!.Cost.ValueIn(values)), context.Incumbent.Cost);
+            imported += kernels.Sum(kernel => kernel.Statistics.ImportedClauses);
+        });
+        Assert.IsGreaterThan(0, imported);
+    }
 
     [TestMethod]
     public void JumpingFindsASolutionOfALooseModel()
@@ -52,11 +65,12 @@ public sealed class OptimisationTests
     [TestMethod]
     [DataRow(2)]
     [DataRow(8)]
-    public void ThreadsAgreeWithBruteForce(int threads) => Seeds.ForEach(100, random =>
+    public void ThreadsAgreeWithBruteForce(int threads) => Seeds.ForEach(50, random =>
     {
         var model = RandomModel(random);
-        Oracle.For(model).Verify(new SolverOptions { Threads = threads });
-        Oracle.For(model with { Objective = null }).Verify(new SolverOptions { Threads = threads, SolutionLimit = random.Next(2) });
+        var options = new SolverOptions { Threads = threads, Tuning = Tunings.Shrunk };
+        Oracle.For(model).Verify(options);
+        Oracle.For(model with { Objective = null }).Verify(options with { SolutionLimit = random.Next(2) });
     });
 
     private static void ForEachModel(int count, Action<Model, List<long[]>, SearchContext> check) => Seeds.ForEach(count, random =>

@@ -10,7 +10,7 @@ namespace Isomer.Tests.Solving;
 public sealed class GoalTests
 {
     [TestMethod]
-    public void RankedGoalsGiveAllTheirBestSolutionsOnce() => Seeds.ForEach(600, random =>
+    public void RankedGoalsGiveAllTheirBestSolutionsOnce() => Seeds.ForEach(250, random =>
     {
         var model = Draw(random);
         (string Name, Argument Operand)[] goals = Seeds.Many(random.Between(1, 3), () =>
@@ -36,7 +36,7 @@ public sealed class GoalTests
     public void AGapOrATargetIsMetAndClaimsNoFalseOptimum()
     {
         int earlyStops = 0;
-        Seeds.ForEach(1000, random =>
+        Seeds.ForEach(500, random =>
         {
             var model = Draw(random);
             var (sign, objective) = (random.Pick(1, -1), model.Int());

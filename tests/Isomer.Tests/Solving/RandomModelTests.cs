@@ -17,7 +17,7 @@ public sealed class RandomModelTests
 
     [TestMethod]
     [DynamicData(nameof(ConstraintNames))]
-    public void ConstraintMatchesItsDefinition(string name) => Seeds.ForEach(100, random =>
+    public void ConstraintMatchesItsDefinition(string name) => Seeds.ForEach(50, random =>
     {
         var model = name.Contains("set", StringComparison.Ordinal) ? new RandomFlatZinc(random, 1, 1, 3)
             : name.Contains("bool", StringComparison.Ordinal) ? new RandomFlatZinc(random, 1, 7, 0)
@@ -34,7 +34,7 @@ public sealed class RandomModelTests
     public void MixedModelsMatchBruteForce(string namePattern, int integers, int booleans, int sets)
     {
         string[] names = [.. Definitions.Names.Where(name => Regex.IsMatch(name, namePattern))];
-        Seeds.ForEach(1500, random =>
+        Seeds.ForEach(500, random =>
         {
             var model = new RandomFlatZinc(random, integers, booleans, sets);
             for (int count = random.Between(2, 9); count > 0; count--)

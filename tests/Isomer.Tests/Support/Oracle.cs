@@ -9,7 +9,9 @@ internal sealed class Oracle(Model model, IEnumerable<long[]> solutions)
 {
     public List<long[]> Solutions { get; } = [.. solutions.Select(values => values.ToArray())];
 
-    /// <summary>Asserts the status, the optimum and, if all were asked for, the solutions; returns the run's statistics.</summary>
+    /// <summary>
+    /// Asserts the status, the optimum and, if all were asked for, the solutions; returns the run's statistics.
+    /// </summary>
     public Dictionary<string, object?> Verify(SolverOptions options)
     {
         List<long[]> found = [];
@@ -30,7 +32,9 @@ internal sealed class Oracle(Model model, IEnumerable<long[]> solutions)
         return solver.Statistics.OfMethods.ToDictionary();
     }
 
-    /// <summary>Finds the solutions by backtracking in the order of the variables, checking each constraint at its last.</summary>
+    /// <summary>
+    /// Finds the solutions by backtracking in the order of the variables, checking each constraint at its last.
+    /// </summary>
     public static Oracle For(Model model)
     {
         List<int> scope = [];
@@ -39,18 +43,32 @@ internal sealed class Oracle(Model model, IEnumerable<long[]> solutions)
             constraint.CollectVariables(scope);
             return scope.DefaultIfEmpty().Max();
         });
+        Constraint[][] checks = [.. model.Domains.Select((_, variable) => dueAt[variable].ToArray())];
+        long[][] choices = Array.ConvertAll(model.Domains, domain => domain.Values.ToArray());
         long[] values = new long[model.Domains.Length];
-        return new Oracle(model, From(0));
+        List<long[]> found = [];
+        Extend(0);
+        return new Oracle(model, found);
 
-        IEnumerable<long[]> From(int variable) =>
-            variable == values.Length
-                ? [values]
-                : model.Domains[variable].Values.Where(value => Fits(variable, value)).SelectMany(_ => From(variable + 1));
-
-        bool Fits(int variable, long value)
+        void Extend(int variable)
         {
-            values[variable] = value;
-            return dueAt[variable].All(constraint => SolutionChecker.Holds(constraint, values));
+            if (variable == values.Length)
+            {
+                found.Add([.. values]);
+                return;
+            }
+            foreach (long value in choices[variable])
+            {
+                values[variable] = value;
+                if (AllHold(checks[variable])) Extend(variable + 1);
+            }
+        }
+
+        bool AllHold(Constraint[] constraints)
+        {
+            foreach (var constraint in constraints)
+                if (!SolutionChecker.Holds(constraint, values)) return false;
+            return true;
         }
     }
 

@@ -21,6 +21,7 @@ internal sealed class RandomFlatZinc
     private readonly List<Func<long[], string>> outputs = [];
     private readonly List<Func<long[], bool>> constraints = [];
     private readonly string hiddenBounds = "";
+    private List<long[]>? solutions;
 
     public RandomFlatZinc(Random random, int integerCount, int booleanCount, int setCount, bool hidesBounds = false)
     {
@@ -73,7 +74,12 @@ internal sealed class RandomFlatZinc
 
     public IEnumerable<long[]> Assignments() => BruteForce.Assignments(domains);
 
-    public IEnumerable<long[]> Solutions() => Assignments().Where(values => constraints.TrueForAll(holds => holds(values)));
+    public IEnumerable<long[]> Solutions() => solutions ??=
+    [
+        .. Assignments()
+            .Where(values => constraints.TrueForAll(holds => holds(values)))
+            .Select(values => values.ToArray()),
+    ];
 
     public string Print(long[] values) => string.Concat(outputs.Select(print => print(values)));
 
@@ -81,12 +87,13 @@ internal sealed class RandomFlatZinc
     {
         text.Append("constraint ").Append(call).Append(Random.Chance(0.3) ? " :: domain;\n" : ";\n");
         constraints.Add(holds);
+        solutions = solutions?.FindAll(values => holds(values));
     }
 
     /// <summary>Adds a constraint, but where it can, not one that would leave no solution.</summary>
     public void ConstrainSatisfiably(Func<(string Call, Func<long[], bool> Holds)> draw)
     {
-        long[][] witnesses = [.. Solutions().Take(300).Select(values => values.ToArray())];
+        long[][] witnesses = [.. Solutions().Take(300)];
         var constraint = draw();
         for (int attempt = 0; attempt < 5 && !witnesses.Any(constraint.Holds); attempt++) constraint = draw();
         Constrain(constraint.Call, constraint.Holds);

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Isomer.Collections;
 using Isomer.Constraints;
 using Isomer.Engine;
-using Isomer.Modeling;
 
 namespace Isomer.Search;
 

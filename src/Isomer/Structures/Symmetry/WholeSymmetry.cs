@@ -1,5 +1,4 @@
 using System.Numerics;
-using Isomer.Modeling;
 using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;

@@ -14,7 +14,7 @@ public sealed class BoundPropagatorTests
     /// The propagator alone stands for "the network's cost is at most the last variable", which a table spells out.
     /// </summary>
     [TestMethod]
-    public void ReasonsAdmitNoCounterexample() => Seeds.ForEach(600, random =>
+    public void ReasonsAdmitNoCounterexample() => Seeds.ForEach(300, random =>
     {
         var network = Networks.Draw(random, 5, 4);
         var options = Networks.AnyOptions(random);

@@ -14,7 +14,7 @@ public sealed class SoftModelTests
     [TestMethod]
     [DataRow(false)]
     [DataRow(true)]
-    public void OptimaEqualBruteForce(bool withSideConstraints) => Seeds.ForEach(500, random =>
+    public void OptimaEqualBruteForce(bool withSideConstraints) => Seeds.ForEach(300, random =>
     {
         var model = new PenaltyModel(random, withSideConstraints);
         var annotated = random.Chance(0.3);

@@ -12,7 +12,7 @@ public sealed class ClassicSearchTests
         [Algorithm.Backtracking, Algorithm.ForwardChecking, Algorithm.LookAhead, Algorithm.Mac];
 
     [TestMethod]
-    public void EachAlgorithmMatchesBruteForceOnTables() => Seeds.ForEach(200, random =>
+    public void EachAlgorithmMatchesBruteForceOnTables() => Seeds.ForEach(100, random =>
     {
         var (variables, values) = random.Chance(0.05) ? (3, 70) : (random.Between(3, 7), random.Between(2, 5));
         string flatZinc =

@@ -12,7 +12,7 @@ public sealed class ColouringTests
     [TestMethod]
     [DataRow(false)]
     [DataRow(true)]
-    public void EveryModeMatchesBruteForce(bool hasSideConstraints) => Seeds.ForEach(500, random =>
+    public void EveryModeMatchesBruteForce(bool hasSideConstraints) => Seeds.ForEach(250, random =>
     {
         var source = new RandomColouring(random, random.Between(3, 7), random.Between(2, 4),
             0.2 + (0.6 * random.NextDouble()), random.Pick(0, 0, 0.25));

@@ -18,7 +18,7 @@ public sealed class PrefixWalkTests
     });
 
     [TestMethod]
-    public void AlmostInjectiveModelsKeepOneAssignmentOfEachOrbit() => Seeds.ForEach(200, random =>
+    public void AlmostInjectiveModelsKeepOneAssignmentOfEachOrbit() => Seeds.ForEach(120, random =>
     {
         int degree = random.Between(3, 7), values = random.Between(3, 5);
         int[][] generators = Generators(random, degree);

@@ -6,8 +6,8 @@ using static Isomer.Tests.Structures.Symmetry.RandomGroups;
 namespace Isomer.Tests.Structures.Symmetry;
 
 /// <summary>
-/// A random FlatZinc model that states each constraint for a whole orbit of variables, so that it has symmetry, and then perhaps
-/// spoils that: by one odd constraint, an objective, or an ordering such as a modeller would add.
+/// A random FlatZinc model that states each constraint for a whole orbit of variables, so that it has symmetry, and
+/// then perhaps spoils that: by one odd constraint, an objective, or an ordering such as a modeller would add.
 /// </summary>
 internal sealed class SymmetricModel
 {
@@ -45,7 +45,7 @@ internal sealed class SymmetricModel
         }
         if (!random.Chance(0.4)) return;
         var (order, sign) = (random.Shuffled(Count)[random.Next(2)..], random.Pick(1, -1));
-        string selection = random.Pick("input_order", "input_order", "first_fail");
+        string selection = random.Pick("input_order", "input_order", "first_fail", "dom_w_deg");
         annotation = $":: int_search({List(order.Select(Variable))},{selection},indomain_{(sign > 0 ? "min" : "max")},complete) ";
         if (selection == "input_order") SearchRank = values => order.Aggregate(0L, (rank, i) => (20 * rank) + (sign * values[i]));
     }

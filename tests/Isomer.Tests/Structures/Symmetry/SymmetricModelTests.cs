@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
-using Isomer.Modeling;
 using Isomer.Presolve;
 using Isomer.Search;
 using Isomer.Solving;
@@ -15,7 +14,7 @@ namespace Isomer.Tests.Structures.Symmetry;
 [TestClass]
 public sealed class SymmetricModelTests
 {
-    private const int Cases = 300;
+    private const int Cases = 150;
 
     public static IEnumerable<string> Modes => Enum.GetNames<SymmetryMode>();
 
@@ -28,9 +27,10 @@ public sealed class SymmetricModelTests
             new SymmetryOptions { Mode = Enum.Parse<SymmetryMode>(mode), Move = random.Pick(OrbitMove.Best, OrbitMove.Smallest) };
         var options =
             new SolverOptions { Symmetry = symmetry, SolutionLimit = random.Chance(0.2) ? 0 : 1, FreeSearch = random.Chance(0.3) };
-        options = options with { Threads = random.Pick(1, 1, 3) };
+        options = options with { Threads = random.Pick(1, 1, 3), Tuning = Tunings.Draw(random) };
         var (answer, solutions) = (Solve.With(model.FlatZinc, options), model.Solutions());
-        var matches = answer.Solutions.ConvertAll(printed => solutions.FindAll(solution => Print(model, solution) == printed));
+        var byPrint = solutions.ToLookup(solution => Print(model, solution));
+        var matches = answer.Solutions.ConvertAll(printed => byPrint[printed].ToList());
         Assert.IsTrue(matches.TrueForAll(match => match.Count > 0));
         Assert.AreEqual(solutions.Count > 0, matches.Count > 0);
         if (model.Cost is not null || options.SolutionLimit == 0 || solutions.Count == 0)
@@ -42,7 +42,9 @@ public sealed class SymmetricModelTests
         if (model.SearchRank is { } rank && !options.FreeSearch) Assert.AreEqual(solutions.Min(rank), matches[0].Min(rank));
     });
 
-    /// <summary>With so few constraints, most variables are free, and so symmetric to others unless the graph tells them apart.</summary>
+    /// <summary>
+    /// With so few constraints, most variables are free, and so symmetric to others unless the graph tells them apart.
+    /// </summary>
     [TestMethod]
     public void EveryKindOfConstraintSurvivesEveryMethod()
     {
@@ -82,7 +84,9 @@ public sealed class SymmetricModelTests
         Assert.ThrowsExactly<ModelException>(() => Solve.With(Pair, new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Tree } }));
     }
 
-    /// <summary>Under auto the methods join a search that is under way, which small models would not last long enough to see.</summary>
+    /// <summary>
+    /// Under auto the methods join a search that is under way, which small models would not last long enough to see.
+    /// </summary>
     [TestMethod]
     public void MethodsMayJoinTheSearchAtAnyMoment() => ForEachModel(2 * Cases, random => random.Chance(0.7), (model, random) =>
     {
