@@ -1,3 +1,5 @@
+using Isomer.Search;
+
 namespace Isomer.Cli;
 
 /// <summary>The options that say when a run has done enough, or ask more of it.</summary>
@@ -27,7 +29,9 @@ internal static class GoalSettings
 
     public static Setting Explain { get; } = new("explain", "Explain why there is no solution.");
 
+    public static Setting Lp { get; } = Setting.Choice<LpMode>("lp", "When to solve the linear relaxation.");
+
     public static Setting Tune { get; } = new("tune", "Set tuning values, for benchmarks.") { TextName = "name=value,..." };
 
-    public static IReadOnlyList<Setting> All => [AbsoluteGap, RelativeGap, Target, MemoryLimit, Explain, Tune];
+    public static IReadOnlyList<Setting> All => [AbsoluteGap, RelativeGap, Target, MemoryLimit, Explain, Lp, Tune];
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Isomer.Diagnosis;
 using Isomer.FlatZinc;
+using Isomer.Search;
 using Isomer.Solving;
 
 namespace Isomer.Cli;
@@ -33,13 +34,16 @@ internal sealed class Report(TextWriter output, ProcessClock clock, bool printsI
         }
     }
 
-    public void End(bool isExhausted, SolverStatistics? statistics, Conflict? conflict)
+    public void End(SearchOutcome outcome, SolverStatistics? statistics, Conflict? conflict)
     {
         lock (gate)
         {
+            // No solution of an unbounded goal is the best.
+            if (outcome == SearchOutcome.Unbounded) unprinted = null;
             Abandon();
             if (conflict is not null) protocol.WriteComment(conflict.Describe());
-            protocol.WriteStatus(isExhausted, HasSolution);
+            if (outcome == SearchOutcome.Unbounded) protocol.WriteUnbounded();
+            else protocol.WriteStatus(outcome == SearchOutcome.Exhausted, HasSolution);
             if (printsStatistics) protocol.WriteStatistics(Describe(statistics));
         }
     }
@@ -85,7 +89,20 @@ internal sealed class Report(TextWriter output, ProcessClock clock, bool printsI
             ("peakMem", process.PeakWorkingSet64 / (1024.0 * 1024.0)),
             ("initTime", (searchStart ?? now).TotalSeconds),
             ("solveTime", (now - (searchStart ?? now)).TotalSeconds),
+            .. statistics is { Relaxations.Length: > 0 } ? DescribeRelaxations(statistics) : [],
             .. statistics?.OfMethods ?? [],
         ];
     }
+
+    private static (string, object?)[] DescribeRelaxations(SolverStatistics statistics) =>
+    [
+        ("lpRows", statistics.Relaxations.Max(lp => lp.Rows)),
+        ("lpColumns", statistics.Relaxations.Max(lp => lp.Columns)),
+        ("lpSolves", statistics.Relaxations.Sum(lp => lp.Solves)),
+        ("lpIterations", statistics.Relaxations.Sum(lp => lp.Iterations)),
+        ("lpCuts", statistics.Relaxations.Sum(lp => lp.Cuts.Sum())),
+        ("lpFailures", statistics.Relaxations.Sum(lp => lp.Conflicts)),
+        ("lpFixings", statistics.Relaxations.Sum(lp => lp.Fixings)),
+        ("lpRootBound", statistics.LpRootBound),
+    ];
 }

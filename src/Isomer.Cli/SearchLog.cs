@@ -1,3 +1,5 @@
+using Isomer.Engine;
+using Isomer.Lp;
 using Isomer.Lp.Simplex;
 using Isomer.Modeling;
 using Isomer.Solving;
@@ -27,7 +29,21 @@ internal sealed class SearchLog(ProcessClock clock)
             Row(boundMoved ? $"bound by {statistics.BoundFinder}" : "", statistics);
     }
 
-    public void Row(string what, SolverStatistics statistics)
+    public void End(string ending, SolverStatistics statistics)
+    {
+        Row(ending, statistics);
+        foreach (var lp in statistics.Relaxations)
+        {
+            var kinds = Enum.GetValues<RowKind>().Where(kind => lp.Cuts[(int)kind] > 0);
+            string cuts = string.Join(", ", kinds.Select(kind => $"{lp.Cuts[(int)kind]} {kind}").DefaultIfEmpty("none"));
+            Step($"LP of {lp.Rows} rows and {lp.Columns} columns: {lp.Solves} solves, {lp.Iterations} iterations; cuts: {cuts}");
+        }
+        if (statistics.LpRootBound is { } rootBound) Step($"the LP bounds the objective by {rootBound} at the root");
+        foreach (var worker in statistics.Workers.Where(worker => worker.Work > 0))
+            Step($"{worker.Name}: {worker.Work:N0} units of work, {worker.Solutions} solutions, {worker.Bounds} bounds");
+    }
+
+    private void Row(string what, SolverStatistics statistics)
     {
         if (lastRow is null) StandardStreams.Log($"{"time",9}  {"objective",14} {"bound",14} {"gap",8} {"conflicts",11}");
         (lastRow, bound) = (clock.Elapsed, statistics.ObjectiveBound);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.Json;
 using Isomer.Modeling;
+using Isomer.Search;
 using Isomer.Solving;
 using Microsoft.Extensions.Configuration;
 
@@ -51,6 +52,7 @@ internal sealed class Settings
         Binary = BinarySettings.Read(this),
         Symmetry = SymmetrySettings.Read(this),
         Soft = SoftSettings.Read(this),
+        Lp = Choice<LpMode>(GoalSettings.Lp),
         Tuning = TuningText.Parse(Text(GoalSettings.Tune)),
     };
 

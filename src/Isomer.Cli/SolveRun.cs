@@ -105,14 +105,15 @@ internal sealed class SolveRun
             ExceptionDispatchInfo.Throw(error);
         }
         var statistics = solver?.Statistics;
-        report.End(result == SearchOutcome.Exhausted, statistics, result == SearchOutcome.Exhausted ? conflicts?.Smallest : null);
+        report.End(result, statistics, result == SearchOutcome.Exhausted ? conflicts?.Smallest : null);
         string ending = result switch
         {
             SearchOutcome.Exhausted => report.HasSolution ? "complete" : "unsatisfiable",
             SearchOutcome.WithinGap => "within the gap",
+            SearchOutcome.Unbounded => "unbounded",
             _ => "stopped",
         };
-        if (statistics is not null) log?.Row(ending, statistics);
+        if (statistics is not null) log?.End(ending, statistics);
         if (result != SearchOutcome.ExhaustedWithinRange) return;
         string range = statistics?.Model.Objective is { RealCost.IsOrdinal: true } ? "finite floats" : $"integers within ±{Limits.Value}";
         StandardStreams.Warn($"the search covered only {range}; give every variable bounds for a proof");

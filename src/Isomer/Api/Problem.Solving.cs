@@ -31,6 +31,7 @@ public sealed partial class Problem
         {
             (SearchOutcome.Exhausted, null) => SolveStatus.Unsatisfiable,
             (SearchOutcome.Exhausted, _) => SolveStatus.Complete,
+            (SearchOutcome.Unbounded, _) => SolveStatus.Unbounded,
             (_, null) => SolveStatus.Unknown,
             _ => SolveStatus.Satisfied,
         };

@@ -1,3 +1,6 @@
+using Isomer.Modeling;
+using Isomer.Solving;
+
 namespace Isomer;
 
 /// <summary>What a search has established.</summary>
@@ -14,6 +17,9 @@ public enum SolveStatus
 
     /// <summary>There is no solution.</summary>
     Unsatisfiable,
+
+    /// <summary>There is a solution, and there are ever better ones.</summary>
+    Unbounded,
 }
 
 /// <summary>The outcome of <see cref="Problem.Solve"/>.</summary>

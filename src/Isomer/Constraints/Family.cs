@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -21,6 +22,9 @@ internal abstract class Family
     /// <summary>Loads a constraint that <see cref="Simplify"/> has left into a kernel.</summary>
     public abstract void Post(Constraint constraint, Poster poster);
 
+    /// <summary>Adds rows that every solution of the constraint satisfies, as many or as few as are worth it.</summary>
+    public abstract void Relax(Constraint constraint, RelaxationBuilder lp);
+
     /// <summary>A hash of all but the guard and the result, or null if duplicates are not looked for.</summary>
     public abstract int? HashBody(Constraint constraint);
 
@@ -42,6 +46,9 @@ internal abstract class Family<TConstraint> : Family where TConstraint : Constra
 
     public sealed override void Post(Constraint constraint, Poster poster) => Post((TConstraint)constraint, poster);
 
+    public sealed override void Relax(Constraint constraint, RelaxationBuilder lp) =>
+        Relax((TConstraint)constraint, lp);
+
     public sealed override int? HashBody(Constraint constraint) => HashBody((TConstraint)constraint);
 
     public sealed override bool HaveSameBody(Constraint first, Constraint second) =>
@@ -52,6 +59,8 @@ internal abstract class Family<TConstraint> : Family where TConstraint : Constra
     protected abstract Constraint? Simplify(TConstraint constraint, Workspace workspace);
 
     protected abstract void Post(TConstraint constraint, Poster poster);
+
+    protected abstract void Relax(TConstraint constraint, RelaxationBuilder lp);
 
     protected virtual void Prepare(TConstraint constraint, Variables variables)
     {
@@ -70,6 +79,8 @@ internal abstract class Family<TConstraint> : Family where TConstraint : Constra
 internal abstract class LoweredFamily<TConstraint> : Family<TConstraint> where TConstraint : Constraint
 {
     protected sealed override void Post(TConstraint constraint, Poster poster) => throw NotLowered(constraint);
+
+    protected sealed override void Relax(TConstraint constraint, RelaxationBuilder lp) => throw NotLowered(constraint);
 
     protected static UnreachableException NotLowered(TConstraint constraint) =>
         new($"a constraint of kind {constraint.Kind} was not lowered");

@@ -66,9 +66,10 @@ internal sealed class ProblemBuilder
     public FlatZincProblem Build() => new(model.Build(), [.. outputs], [.. warnings.Distinct()]);
 
     /// <summary>Ends beyond the solver's range count as infinite; the solver then knows not to trust its own narrowing.</summary>
-    private static IntSet Widen(IntSet domain)
+    private IntSet Widen(IntSet domain)
     {
         if (domain.IsBounded) return domain;
+        model.HasWidenedDomains |= !(domain.Min.Fits || domain.Min.IsAbsent) || !(domain.Max.Fits || domain.Max.IsAbsent);
         Limits.Require(domain.Intervals[0].Max < 0 ? domain.Intervals[0].Max : 0);
         Limits.Require(domain.Intervals[^1].Min > 0 ? domain.Intervals[^1].Min : 0);
         return IntSet.Of(domain.Intervals.ToArray().Select(part => new Interval(

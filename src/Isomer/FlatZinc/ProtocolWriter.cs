@@ -25,6 +25,8 @@ internal sealed class ProtocolWriter(TextWriter output)
         else if (!hasSolution) End("=====UNKNOWN=====");
     }
 
+    public void WriteUnbounded() => End("=====UNBOUNDED=====");
+
     /// <summary>Statistics without a value are left out.</summary>
     public void WriteStatistics(IEnumerable<(string Name, object? Value)> statistics)
     {

@@ -17,6 +17,9 @@ internal sealed record Model(
     /// <summary>Further objectives, each of which decides between solutions that the earlier ones find equal.</summary>
     public Objective[] TieBreaks { get; init; } = [];
 
+    /// <summary>Whether a domain had an end beyond the solver's range, which it now lacks.</summary>
+    public bool HasWidenedDomains { get; init; }
+
     public bool HasFloats => Floats.Length > 0 || Array.Exists(Constraints, constraint => constraint is IOnFloats);
 
     public Bound Min(Affine x) => x.MinOver(Domains[x.Variable]);

@@ -20,6 +20,7 @@ internal sealed class ModelBuilder
         shown = [.. model.Shown];
         floats = [.. model.Floats];
         Search = model.Search;
+        HasWidenedDomains = model.HasWidenedDomains;
         if (model.Objective is { } first) Objectives = [first, .. model.TieBreaks];
     }
 
@@ -27,6 +28,9 @@ internal sealed class ModelBuilder
     public List<Objective> Objectives { get; } = [];
 
     public SearchPlan Search { get; set; } = SearchPlan.None;
+
+    /// <inheritdoc cref="Model.HasWidenedDomains"/>
+    public bool HasWidenedDomains { get; set; }
 
     public int VariableCount => domains.Count;
 
@@ -80,6 +84,7 @@ internal sealed class ModelBuilder
         new([.. domains], [.. constraints], Objectives.FirstOrDefault(), Search, [.. shown.Distinct()])
         {
             Floats = [.. floats],
+        HasWidenedDomains = HasWidenedDomains,
             TieBreaks = [.. Objectives.Skip(1)],
         };
 

@@ -21,6 +21,9 @@ internal static class Tolerances
     /// </summary>
     public const double Data = 1e-14;
 
+    /// <summary>The reduced cost of a variable without a bound counts as zero if its parts cancel to this.</summary>
+    public const double ReducedCost = 1e-9;
+
     /// <summary>By how much a solution must beat the best one, if the objective is continuous.</summary>
     public const double Gap = 5e-7;
 

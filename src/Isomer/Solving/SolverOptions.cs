@@ -1,4 +1,5 @@
 using Isomer.Modeling;
+using Isomer.Search;
 using Isomer.Structures;
 using Isomer.Structures.CostNetworks;
 using Isomer.Structures.Symmetry;
@@ -34,6 +35,8 @@ internal sealed record SolverOptions
     public SymmetryOptions Symmetry { get; init; } = new();
 
     public SoftOptions Soft { get; init; } = new();
+
+    public LpMode Lp { get; init; }
 
     public Tuning Tuning { get; init; } = Tuning.Default;
 

@@ -16,6 +16,9 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
 
     private SearchContext? context;
     private Team? team;
+
+    // Whether any solution would prove the goal unbounded.
+    private bool hasRay;
     private Contribution[] contributions = [];
 
     public Action<string>? Log { get; init; }
@@ -39,6 +42,7 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
                 ObjectiveBound = bound is { } cost && Limits.Fits(cost) ? context!.Model.Objective?.ValueOfCost(cost) : null,
                 BoundFinder = context?.Incumbent.BoundFinder ?? "",
                 Workers = team?.Accounts ?? [],
+                Relaxations = team?.Relaxations ?? [],
                 OfMethods = contributions.SelectMany(contribution => contribution.Statistics?.Invoke() ?? []),
             };
         }
@@ -55,12 +59,15 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
             var presolved = Presolver.Run(
                 model, options.NamesAnAlgorithm ? null : ProtectedVariables, options.Tuning, cancellation);
             if (presolved is null) return SearchOutcome.Exhausted;
+            hasRay = options.Lp != LpMode.Off && options.Target is null && !model.HasWidenedDomains
+                && Recession.HasImprovingRay(presolved.Model, options.Tuning, cancellation);
             context = Prepare(presolved, stop.Token);
             contributions = Analyses.Run(context, options);
             team = new Team(Plan.Merge(context, contributions)) { OnProgress = OnProgress, Warn = Warn };
             var outcome = team.Run(options.Threads, stop);
             if (!cancellation.IsCancellationRequested)
                 foreach (var contribution in contributions) contribution.Epilogue?.Invoke();
+            if (hasRay && context.Incumbent.Solution is not null) return SearchOutcome.Unbounded;
             return outcome == SearchOutcome.Exhausted ? WhatWasProved(context.Model, context.Incumbent) : outcome;
         }
         catch (OperationCanceledException)
@@ -82,7 +89,7 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
     {
         var simpler = presolved.Model;
         Log?.Invoke($"presolved to {simpler.Domains.Length - 1} variables and {simpler.Constraints.Length} constraints");
-        var incumbent = new Incumbent(simpler.Objective, Restore, options.Gap);
+        var incumbent = new Incumbent(simpler.Objective, Restore, options.Gap) { IsExact = !simpler.HasFloats };
         if (simpler.Objective is { } objective) incumbent.RaiseBound(simpler.Min(objective.Cost).Saturated);
         return new SearchContext(simpler, incumbent)
         {
@@ -90,12 +97,13 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
             IsEnumerating = IsEnumerating,
             AlreadyListed = AlreadyListed is null ? null : presolved.ProjectShown(AlreadyListed),
             IgnoresAnnotations = options.FreeSearch,
+            Lp = options.Lp,
             Seed = options.Seed,
             Cancellation = cancellation,
             Log = Log,
         };
 
-        bool Restore(long[] values) => report(presolved.Restore(values), context!.Incumbent.SolutionFinder);
+        bool Restore(long[] values) => report(presolved.Restore(values), context!.Incumbent.SolutionFinder) && !hasRay;
     }
 
     /// <summary>The variables whose values presolve may not choose: those listed, searched as prescribed, or optimised.</summary>

@@ -1,4 +1,6 @@
 using Isomer.Engine;
+using Isomer.FlatZinc;
+using Isomer.Lp;
 using Isomer.Modeling;
 using Isomer.Search;
 
@@ -17,6 +19,14 @@ internal sealed record SolverStatistics(Model Model, KernelStatistics Kernel)
 
     /// <summary>Who proved that bound.</summary>
     public string BoundFinder { get; init; } = "";
+
+    /// <summary>Of each linear relaxation that has been built.</summary>
+    public LpStatistics[] Relaxations { get; init; } = [];
+
+    /// <summary>The best of their bounds at the root.</summary>
+    public ObjectiveValue? LpRootBound => Relaxations.Max(lp => lp.RootBound) is { } bound && Limits.Fits(bound)
+        ? Model.Objective?.ValueOfCost(bound)
+        : null;
 
     public WorkerAccount[] Workers { get; init; } = [];
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
+using Isomer.Lp;
 using Isomer.Search;
 
 namespace Isomer.Solving;
@@ -9,6 +10,7 @@ internal sealed class Team(Plan plan)
 {
     private readonly ConcurrentQueue<TreeSearch> kernels = [];
     private readonly ConcurrentQueue<WorkerAccount> accounts = [];
+    private readonly ConcurrentQueue<LpStatistics> relaxations = [];
     private ClauseExchange? exchange;
 
     public Plan Plan => plan;
@@ -18,6 +20,9 @@ internal sealed class Team(Plan plan)
 
     /// <summary>Those of the workers seated so far. Another thread may ask for them.</summary>
     public WorkerAccount[] Accounts => [.. accounts];
+
+    /// <summary>Those of the relaxations built so far. Another thread may ask for them.</summary>
+    public LpStatistics[] Relaxations => [.. relaxations.Where(statistics => statistics.Columns > 0)];
 
     /// <summary>Called on the first thread as the search starts, and after each turn.</summary>
     public Action? OnProgress { get; init; }
@@ -87,6 +92,7 @@ internal sealed class Team(Plan plan)
             {
                 Placement.First => thread == 0,
                 Placement.EachOther => thread > 0,
+                Placement.Second => thread == Math.Min(threads - 1, 1),
                 _ => thread == Math.Min(threads - 1, 2),
             };
             if (!isHere || row.Offer(this, thread) is not { } offer) continue;
@@ -101,9 +107,43 @@ internal sealed class Team(Plan plan)
     public TreeSearch BuildKernel(int thread)
     {
         var loaded = thread == 0 ? plan.Kernel! : new KernelPlan(plan.Kernel!.Model);
-        var kernel = new TreeSearch(plan.Context, loaded, SearchProfile.For(thread), exchange);
-        kernels.Enqueue(kernel);
+        var profile = SearchProfile.For(thread) with { Lp = LpRoleOf(thread) };
+        var kernel = Enlist(new TreeSearch(plan.Context, loaded, profile, exchange));
         if (thread == 0) plan.Context.Log?.Invoke($"posted {kernel.PropagatorCount} propagators");
+        return kernel;
+    }
+
+    public IWorker BuildBranchAndCut()
+    {
+        var context = plan.Context;
+        var search = Enlist(new TreeSearch(context, profile: new SearchProfile { Lp = LpRole.Leads }));
+        if (search.LpStatistics is { } size)
+            context.Log?.Invoke($"linear relaxation: {size.Rows} rows, {size.Columns} columns");
+        return new BranchAndCutWorker(context, search, isForced: context.Lp == LpMode.On);
+    }
+
+    public IWorker BuildSimplex()
+    {
+        var worker = new SimplexWorker(plan.Context);
+        relaxations.Enqueue(worker.Statistics);
+        plan.Context.Log?.Invoke($"linear program: {worker.Statistics.Rows} rows, {worker.Statistics.Columns} columns");
+        return worker;
+    }
+
+    /// <summary>A free search on integers leaves the relaxation to branch and cut, unless it has to search alone.</summary>
+    private LpRole LpRoleOf(int thread)
+    {
+        var context = plan.Context;
+        if (context.Lp == LpMode.Off) return LpRole.None;
+        if (context.Lp == LpMode.On && thread == 0) return LpRole.Always;
+        bool needsOwn = thread == 0 && (context.IsFirstSolutionGuided || plan.IsSolitary);
+        return needsOwn || context.Model.Floats.Length > 0 ? LpRole.Throttled : LpRole.None;
+    }
+
+    private TreeSearch Enlist(TreeSearch kernel)
+    {
+        kernels.Enqueue(kernel);
+        if (kernel.LpStatistics is { } statistics) relaxations.Enqueue(statistics);
         return kernel;
     }
 }

@@ -1,3 +1,4 @@
+using Isomer.Engine;
 using Isomer.Search;
 
 namespace Isomer.Solving;
@@ -24,6 +25,9 @@ internal enum Placement
     First,
 
     EachOther,
+
+    /// <summary>The second thread, if there is one.</summary>
+    Second,
 
     /// <summary>The third thread, or the last if there are fewer.</summary>
     Third,
@@ -57,8 +61,10 @@ internal static class WorkerTable
         new("orbit search", Offered(WorkerKind.OrbitSearch), Guided, Placement.First, 1),
         new("symmetry", Offered(WorkerKind.SymmetryDetection), Start.AtOnce, Placement.First, tuning.SymmetryShare),
         new("canonical listing", Offered(WorkerKind.CanonicalListing), Start.AtOnce, Placement.First, 1),
+        new("simplex", Simplex, Guided, Placement.First, tuning.SimplexShare),
         new("kernel", Kernel, Start.AtOnce, Placement.First, 1),
         new("kernel", Kernel, Start.AfterFixedSolution, Placement.EachOther, 1),
+        new("branch and cut", BranchAndCut, Guided, Placement.Second, 1),
         new("cores", Cores, Start.AfterFirstSolution, Placement.Third, tuning.CoreShare),
         new("feasibility jump", Jump, Start.UntilFirstSolution, Placement.Third, tuning.JumpShare),
     ];
@@ -69,14 +75,29 @@ internal static class WorkerTable
     private static WorkerOffer? Kernel(Team team, int thread)
     {
         if (team.Plan.Kernel is null) return null;
-        bool isDeferred = thread == 0 && team.Plan.DefersKernel;
+        bool isDeferred = thread == 0 && (team.Plan.DefersKernel || Simplex(team, thread) is not null);
         return new(() => team.BuildKernel(thread)) { Price = isDeferred ? WorkToPost(team.Plan.Context) : 0 };
     }
+
+    private static WorkerOffer? Simplex(Team team, int thread) =>
+        MayUseLp(team.Plan) && SimplexWorker.Suits(team.Plan.Context.Model) ? new(team.BuildSimplex) : null;
+
+    private static WorkerOffer? BranchAndCut(Team team, int thread)
+    {
+        var context = team.Plan.Context;
+        bool hasIntegers = context.Model.Floats.Length < context.Model.Domains.Length - 1;
+        if (!MayUseLp(team.Plan) || !hasIntegers) return null;
+        long price = context.Tuning.KernelHeadStart + KernelRelaxation.PriceOf(context.Model, context.Tuning);
+        return new(team.BuildBranchAndCut) { Price = context.Lp == LpMode.On ? 1 : price };
+    }
+
+    private static bool MayUseLp(Plan plan) => plan.Context.Lp != LpMode.Off && !plan.IsSolitary;
 
     private static WorkerOffer? Cores(Team team, int thread)
     {
         var context = team.Plan.Context;
-        bool applies = !team.Plan.IsSolitary && (!context.IsSearchFixed || thread > 0) && CoreSearch.Suits(context);
+        bool applies = !team.Plan.IsSolitary && (!context.IsSearchFixed || thread > 0) && context.Model.Floats.Length == 0
+            && CoreSearch.Suits(context);
         return applies ? Heuristic(context, () => new CoreSearch(context)) : null;
     }
 

@@ -15,6 +15,9 @@ internal sealed partial class Tuning
     /// <summary>What the general heuristics are charged on top, so that the kernel solves an easy model without them.</summary>
     public long KernelHeadStart { get; } = table.Work(1_000_000, min: 0);
 
+    /// <summary>The simplex method all but runs alone on a linear program.</summary>
+    public double SimplexShare { get; } = table.Factor(1000, 0.001, 1e6);
+
     public double CoreShare { get; } = table.Factor(0.25, 0.001, 100);
 
     public double JumpShare { get; } = table.Factor(0.15, 0.001, 100);

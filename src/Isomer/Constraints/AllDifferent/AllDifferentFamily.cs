@@ -1,5 +1,6 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -32,6 +33,8 @@ internal sealed class AllDifferentFamily : Family<AllDifferent>
             _ => distinct with { Operands = operands },
         };
     }
+
+    protected override void Relax(AllDifferent distinct, RelaxationBuilder lp) => AllDifferentRows.Add(distinct, lp);
 
     protected override void Post(AllDifferent distinct, Poster poster)
     {

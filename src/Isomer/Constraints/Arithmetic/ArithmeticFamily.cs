@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Isomer.Collections;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -28,6 +29,8 @@ internal sealed class ArithmeticFamily : Family<Arithmetic>
         var (quotient, remainder) = Divide(workspace, x, y);
         return Linear.Difference(z, operation == Operation.Divide ? quotient : remainder, Relation.Equal);
     }
+
+    protected override void Relax(Arithmetic arithmetic, RelaxationBuilder lp) => ArithmeticRows.Add(arithmetic, lp);
 
     protected override void Post(Arithmetic arithmetic, Poster poster)
     {

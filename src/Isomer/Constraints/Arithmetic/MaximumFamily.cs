@@ -1,4 +1,5 @@
 using Isomer.Collections;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -30,6 +31,8 @@ internal sealed class MaximumFamily : Family<Maximum>
         var reachTop = Array.ConvertAll(operands, operand => operand.AtLeast(top));
         return new Clause(reachTop) { Guard = result.AtLeast(top), IsEquivalence = true };
     }
+
+    protected override void Relax(Maximum maximum, RelaxationBuilder lp) => ArithmeticRows.Add(maximum, lp);
 
     protected override void Post(Maximum maximum, Poster poster)
     {

@@ -1,5 +1,6 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -25,6 +26,16 @@ internal sealed class CardinalityFamily : Family<Cardinality>
         foreach (var (value, count) in cardinality.Values.Zip(cardinality.Counts))
             variables.Restrict(count, certain.GetValueOrDefault(value), possible.GetValueOrDefault(value));
         return cardinality with { Operands = operands, Counts = variables.Resolve(cardinality.Counts) };
+    }
+
+    protected override void Relax(Cardinality cardinality, RelaxationBuilder lp)
+    {
+        foreach (var (value, count) in cardinality.Values.Zip(cardinality.Counts).TakeWhile(_ => !lp.IsFull))
+        {
+            var balance = lp.Sum().Plus(count, -1);
+            foreach (var operand in cardinality.Operands) balance.Plus(operand.EqualTo(value));
+            lp.Equal(balance, 0);
+        }
     }
 
     protected override void Post(Cardinality cardinality, Poster poster)

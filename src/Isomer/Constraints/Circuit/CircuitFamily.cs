@@ -1,4 +1,5 @@
 using Isomer.Engine;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -8,6 +9,8 @@ internal sealed class CircuitFamily : Family<Circuit>
 {
     protected override Constraint? Simplify(Circuit circuit, Workspace workspace) =>
         new Circuit(workspace.Variables.Resolve(circuit.Successors));
+
+    protected override void Relax(Circuit circuit, RelaxationBuilder lp) => SubtourCuts.Add(circuit, lp);
 
     protected override void Post(Circuit circuit, Poster poster)
     {

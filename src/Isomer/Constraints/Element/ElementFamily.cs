@@ -1,4 +1,5 @@
 using Isomer.Collections;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -37,6 +38,8 @@ internal sealed class ElementFamily : Family<Element>
         variables.Restrict(result, IntSet.Of(reachable));
         return new Element(index, entries, result);
     }
+
+    protected override void Relax(Element element, RelaxationBuilder lp) => ElementRows.Add(element, lp);
 
     protected override void Post(Element element, Poster poster)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -32,6 +33,9 @@ internal sealed class LexFamily : Family<Lex>
             _ => new Lex([.. left], [.. right], isStrict),
         };
     }
+
+    protected override void Relax(Lex lex, RelaxationBuilder lp) =>
+        lp.AtMost(lp.Sum().Plus(lex.Left[0]).Plus(lex.Right[0], -1), 0, RowKind.Lazy);
 
     protected override void Post(Lex lex, Poster poster)
     {

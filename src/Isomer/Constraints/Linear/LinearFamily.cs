@@ -1,3 +1,4 @@
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -19,6 +20,8 @@ internal sealed class LinearFamily : Family<Linear>
     }
 
     protected override Constraint? Simplify(Linear linear, Workspace workspace) => workspace.Linears.Simplify(linear);
+
+    protected override void Relax(Linear linear, RelaxationBuilder lp) => LinearRows.Add(linear, lp);
 
     protected override void Post(Linear linear, Poster poster) => poster.Linears.Post(linear);
 

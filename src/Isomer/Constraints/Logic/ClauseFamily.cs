@@ -1,4 +1,5 @@
 using Isomer.Engine;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -35,6 +36,8 @@ internal sealed class ClauseFamily : Family<Clause>
         variables.RestrictEventually(kept[0].Variable, allowed);
         return null;
     }
+
+    protected override void Relax(Clause clause, RelaxationBuilder lp) => LogicRows.Add(clause, lp);
 
     protected override void Post(Clause clause, Poster poster)
     {

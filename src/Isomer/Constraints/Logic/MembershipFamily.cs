@@ -1,4 +1,5 @@
 using Isomer.Engine;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -26,6 +27,8 @@ internal sealed class MembershipFamily : Family<Membership>
         if (AsCondition(x, inside, domain) is { } body) return LogicRules.WithBody(membership, body);
         return membership with { Operand = x, Values = inside, Guard = guard };
     }
+
+    protected override void Relax(Membership membership, RelaxationBuilder lp) => LogicRows.Add(membership, lp);
 
     protected override void Post(Membership membership, Poster poster)
     {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using Isomer.Engine;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -35,6 +36,8 @@ internal sealed class ParityFamily : Family<Parity>
         if (kept.Count == 2 && guard == Condition.True) return workspace.Booleans.Oppose(kept[0], kept[1]);
         return new Parity([.. kept]) { Guard = guard };
     }
+
+    protected override void Relax(Parity parity, RelaxationBuilder lp) => LogicRows.Add(parity, lp);
 
     protected override void Post(Parity parity, Poster poster)
     {

@@ -29,9 +29,6 @@ internal sealed class Encoding
     /// <summary>The differences that hold under a guard: in a schedule, the orders between jobs.</summary>
     public List<Difference> Orders { get; } = [];
 
-    /// <summary>The relaxation of the sums on continuous variables, if there is one.</summary>
-    public LinearRelaxation? Relaxation { get; set; }
-
     /// <summary>Values that a free search does well to try first, until it has a solution to follow.</summary>
     public Dictionary<IntVar, long> FirstValues { get; } = [];
 

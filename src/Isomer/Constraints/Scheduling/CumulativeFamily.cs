@@ -1,5 +1,6 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -21,6 +22,8 @@ internal sealed class CumulativeFamily : Family<Cumulative>
         }
         return jobs.Count == 0 ? null : new Cumulative([.. jobs], variables.Resolve(cumulative.Capacity));
     }
+
+    protected override void Relax(Cumulative cumulative, RelaxationBuilder lp) => EnergyRows.Add(cumulative, lp);
 
     protected override void Post(Cumulative cumulative, Poster poster)
     {

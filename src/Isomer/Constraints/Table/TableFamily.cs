@@ -1,3 +1,4 @@
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -33,6 +34,8 @@ internal sealed class TableFamily : Family<Table>
         long[] keptCells = cells.SequenceEqual(table.Cells) ? table.Cells : [.. cells];
         return new Table(Array.ConvertAll(columns, Affine.Of), keptCells);
     }
+
+    protected override void Relax(Table table, RelaxationBuilder lp) => TableRows.Add(table, lp);
 
     protected override void Post(Table table, Poster poster) =>
         TableClauses.Post(poster.Kernel, poster.Encoding.Views(table.Operands), table.Cells);

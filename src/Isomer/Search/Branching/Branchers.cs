@@ -14,17 +14,20 @@ internal sealed class Branchers(
     private readonly ValueChooser values = new(kernel.Store, random);
     private readonly Lazy<int[]> degrees = new(() => CountOccurrences(model));
 
+    /// <summary>Tells whether bisection would only hide the optimum that the relaxation gives at once.</summary>
+    public Func<bool> SkipsFloatSearch { get; init; } = () => false;
+
     public IBrancher For(SearchPhase phase) => phase switch
     {
         IntegerPhase integers => ForIntegers(integers),
         SetPhase sets => ForSets(sets),
-        FloatPhase floats => new FloatSearchBrancher(store, floats, Array.ConvertAll(floats.Operands, encoding.View)),
+        FloatPhase floats => ForFloats(floats),
         WarmStart start => ForWarmStart(start),
         _ => throw new UnreachableException(),
     };
 
     /// <summary>
-    /// The two complete searches by activity. Each starts with its activity brancher and ends with the cost and floats.
+    /// The two complete searches by activity. Each starts with its activity brancher and ends with the cost.
     /// </summary>
     public (IBrancher[] BySolution, IBrancher[] ByLastValues) ByActivity(bool isShuffled)
     {
@@ -33,13 +36,12 @@ internal sealed class Branchers(
         if (isShuffled)
             leading = Array.ConvertAll(random.Sample(leading.Length, leading.Length), index => leading[index]);
         int[] all = [.. leading.Union(Enumerable.Range(0, model.Domains.Length)).Where(variable => variable != cost)];
-        List<IBrancher> last = [Completing([cost], followsSolution: false)];
-        if (model.Floats.Length > 0) last.Add(Continuous(cost));
+        var last = Completing([cost], followsSolution: false);
         var bySolution = new ActivityBrancher(kernel, model.Objective is null ? null : solutionPhase);
         var byLastValues = new ActivityBrancher(kernel, null);
         return (
-            [bySolution, Completing(all, followsSolution: true), .. last],
-            [byLastValues, Completing(all, followsSolution: false), .. last]);
+            [bySolution, Completing(all, followsSolution: true), last],
+            [byLastValues, Completing(all, followsSolution: false), last]);
     }
 
     /// <summary>Fixes the given model variables but for floats, the objective's to their cheaper end first.</summary>
@@ -70,28 +72,13 @@ internal sealed class Branchers(
         return new SetBrancher(store, random, phase, sets, setDegrees);
     }
 
+    private FloatSearchBrancher ForFloats(FloatPhase phase) =>
+        new(store, phase, Array.ConvertAll(phase.Operands, encoding.View), SkipsFloatSearch);
+
     private WarmStartBrancher ForWarmStart(WarmStart start)
     {
         var hints = Array.ConvertAll(start.Hints, hint => (encoding.View(hint.Operand), hint.Value));
         return new WarmStartBrancher(store, solutionPhase, hints);
-    }
-
-    private FloatBrancher Continuous(int cost)
-    {
-        // MiniZinc declares the result of a sum after its terms.
-        HashSet<int> defined = [cost, .. model.Constraints.Select(constraint => constraint switch
-        {
-            FloatFunction function => Math.Max(function.Result.Operand.Variable, function.Left.Operand.Variable),
-            FloatSum { Relation: FloatRelation.Equal, IsUnconditional: true } sum =>
-                sum.Terms.Max(term => term.Operand.Operand.Variable),
-            _ => Definition.ResultOf(constraint)?.Variable ?? 0,
-        })];
-        defined.ExceptWith(model.Shown.Except([cost]));
-        IntVar? continuousCost = model.Floats.Contains(cost) ? encoding.View(model.Objective!.Cost).Var : null;
-        IntVar[] variables = [.. model.Floats.OrderBy(variable => (variable == cost, defined.Contains(variable)))
-            .Select(variable => variable == cost ? continuousCost!.Value : encoding.View(variable).Var)];
-        int decisionCount = model.Floats.Except(defined).Count();
-        return new FloatBrancher(kernel, variables, decisionCount, encoding.Relaxation, continuousCost);
     }
 
     private static int[] CountOccurrences(Model model)

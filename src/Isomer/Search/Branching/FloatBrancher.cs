@@ -1,25 +1,23 @@
-using System.Globalization;
 using Isomer.Constraints;
 using Isomer.Engine;
+using Isomer.FlatZinc;
+using Isomer.Lp;
 using Isomer.Modeling;
 
 namespace Isomer.Search;
 
 /// <summary>
-/// Fixes the continuous variables once all else is fixed. It first dives, giving each a plain value. A failed dive teaches next
-/// to nothing, so after one it bisects the widest variable, each time for longer, and that alone is complete.
+/// Fixes the continuous variables once all else is fixed. It first dives, giving each a plain value. A failed dive
+/// teaches next to nothing, so after one it bisects the widest variable, each time for longer, and that alone is complete.
 /// </summary>
 /// <param name="kernel">The kernel.</param>
 /// <param name="variables">The variables.</param>
 /// <param name="freeCount">How many come first because no others define them.</param>
-/// <param name="relaxation">Says where the sums can be satisfied best.</param>
+/// <param name="relaxedValue">A variable's value at the relaxation's optimum, if there is one.</param>
 /// <param name="cost">The cost, if that is continuous.</param>
-internal sealed class FloatBrancher(Kernel kernel, IntVar[] variables, int freeCount, LinearRelaxation? relaxation, IntVar? cost)
-    : IBrancher
+internal sealed class FloatBrancher(
+    Kernel kernel, IntVar[] variables, int freeCount, Func<IntVar, double?> relaxedValue, IntVar? cost) : IBrancher
 {
-    // A value is rounded to nine digits if that moves it by no more than this, about what tolerances add to bounds.
-    private const double Rounding = 2 * Tolerances.Slack;
-
     // From a bound that is all but infinite, a split moves outward by this factor.
     private const double Stride = 1024;
 
@@ -35,34 +33,43 @@ internal sealed class FloatBrancher(Kernel kernel, IntVar[] variables, int freeC
     /// <summary>A decision that keeps the lower half of an interval.</summary>
     public static Atom LowerHalf(Store store, RealView x)
     {
-        double min = x.Min(store), max = x.Max(store), reach = Stride * Math.Max(1, Math.Abs(Math.Clamp(0, min, max)));
-        var (low, high) = (store.Min(x.View), store.Max(x.View));
+        double min = x.Min(store), max = x.Max(store);
+        long low = store.Min(x.View), high = store.Max(x.View);
         // Halving by value would take a thousand steps to get from a tiny number to zero.
         if (!x.IsOrdinal || Math.Max(-min, max) < Tolerances.Slack) return x.View.AtMost(low + ((high - low) >> 1));
-        return x.View.AtMost(Math.Clamp(Ordinals.Of(Math.Clamp((min / 2) + (max / 2), -reach, reach)), low, high - 1));
+        double reach = Reach(min, max);
+        double middle = Math.Clamp((min / 2) + (max / 2), -reach, reach);
+        return x.View.AtMost(Math.Clamp(Ordinals.Of(middle), low, high - 1));
     }
 
     public bool TryChoose(out Atom decision)
     {
         if (kernel.Statistics.Conflicts > conflictsBeforeDive)
         {
-            (conflictsBeforeDive, target) = (null, null);
-            splitsLeft = pause += variables.Length + (pause / 2);
+            EndDive();
+            pause += variables.Length + (pause / 2);
+            splitsLeft = pause;
             failedDives++;
         }
         bool isSplitting = splitsLeft > 0;
         var next = isSplitting ? Widest() : FirstOpen();
-        bool wasFollowed = relaxation?.IsFollowed ?? true;
-        relaxation?.IsFollowed = next is not null;
-        decision = default;
         if (next is not { } x)
         {
-            (conflictsBeforeDive, target, splitsLeft, pause, failedDives) = (null, null, 0, 0, 0);
+            EndDive();
+            splitsLeft = pause = failedDives = 0;
+            decision = default;
             return false;
         }
-        // A relaxation that has been resting has no solution to go by, until a decision wakes it.
-        decision = isSplitting || !wasFollowed ? Split(x) : Dive(x);
+        decision = isSplitting ? Split(x) : Dive(x);
         return true;
+    }
+
+    private static double Reach(double min, double max) => Stride * Math.Max(1, Math.Abs(Math.Clamp(0, min, max)));
+
+    private void EndDive()
+    {
+        conflictsBeforeDive = null;
+        target = null;
     }
 
     private IntVar? FirstOpen()
@@ -75,15 +82,19 @@ internal sealed class FloatBrancher(Kernel kernel, IntVar[] variables, int freeC
 
     private IntVar? Widest()
     {
-        var (widest, largest) = ((IntVar?)null, -1.0);
+        IntVar? widest = null;
+        double largest = -1;
         store.Work += variables.Length;
         for (int i = 0; i < variables.Length; i++)
         {
             var x = variables[i];
             if (store.IsFixed(x)) continue;
             double min = Ordinals.ValueOf(store.Min(x)), max = Ordinals.ValueOf(store.Max(x));
-            double width = ((max / 2) - (min / 2)) / Math.Max(1, Math.Max(-min, max)) * (i < freeCount ? 1 : WeightOfDefined);
-            if (width > largest) (widest, largest) = (x, width);
+            double width = ((max / 2) - (min / 2)) / Math.Max(1, Math.Max(-min, max));
+            if (i >= freeCount) width *= WeightOfDefined;
+            if (width <= largest) continue;
+            widest = x;
+            largest = width;
         }
         return widest;
     }
@@ -92,30 +103,35 @@ internal sealed class FloatBrancher(Kernel kernel, IntVar[] variables, int freeC
     {
         splitsLeft = Math.Max(0, splitsLeft - 1);
         var lower = LowerHalf(store, new RealView(x));
-        long wanted = x == cost ? store.Min(x) : Ordinals.Of(relaxation?.ValueOf(x) ?? 0);
+        long wanted = x == cost ? store.Min(x) : Ordinals.Of(relaxedValue(x) ?? 0);
         return wanted <= -lower.Bound ? lower : !lower;
     }
 
     private Atom Dive(IntVar x)
     {
         conflictsBeforeDive = kernel.Statistics.Conflicts;
-        long value = target is var (variable, chosen) && variable == x && chosen == store.Min(x) ? chosen : Choose(x);
-        target = (x, value = Math.Clamp(value, store.Min(x), store.Max(x)));
+        // A value takes two decisions, one for each bound.
+        bool isHalfFixed = target == (x, store.Min(x));
+        long value = isHalfFixed ? store.Min(x) : Math.Clamp(Choose(x), store.Min(x), store.Max(x));
+        target = (x, value);
         return value > store.Min(x) ? new Atom(x, value) : ((View)x).AtMost(value);
     }
 
     private long Choose(IntVar x)
     {
         double min = Ordinals.ValueOf(store.Min(x)), max = Ordinals.ValueOf(store.Max(x));
-        // The relaxation knows nothing of functions, which its corners may never satisfy.
-        if (((failedDives % 2 == 0 ? relaxation?.ValueOf(x) : null) ?? (x == cost ? min : null)) is { } aim)
+        // The relaxation only approximates functions, which its corners may never satisfy.
+        double? aim = failedDives % 2 == 0 ? relaxedValue(x) : null;
+        if (x == cost) aim ??= min;
+        if (aim is { } wanted)
         {
-            double reach = Tolerances.Of(Rounding, aim = Math.Clamp(aim, min, max));
-            double plain = double.Parse($"{(Math.Abs(aim) <= reach ? 0 : aim):E8}", CultureInfo.CurrentCulture);
-            return Ordinals.Of(Math.Abs(plain - aim) <= reach && plain >= min && plain <= max ? plain : aim);
+            wanted = Math.Clamp(wanted, min, max);
+            double plain = PointCompletion.Plain(wanted);
+            return Ordinals.Of(plain >= min && plain <= max ? plain : wanted);
         }
-        double far = Stride * Math.Max(1, Math.Abs(Math.Clamp(0, min, max)));
-        (min, max) = (Math.Max(min, -far), Math.Min(max, far));
+        double reach = Reach(min, max);
+        min = Math.Max(min, -reach);
+        max = Math.Min(max, reach);
         double rim = failedDives == 0 && min <= 0 && max >= 0 ? 0 : (max / 8) - (min / 8);
         return Ordinals.Of(Ordinals.Simplest(min + rim, max - rim));
     }

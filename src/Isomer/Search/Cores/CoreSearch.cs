@@ -27,6 +27,7 @@ internal sealed class CoreSearch : IWorker
     private readonly HashSet<IntVar> waiting = [];
     private readonly FadingShare share;
     private readonly long firstBound;
+    private long ownBound;
 
     // Stratification: lighter terms are not assumed yet.
     private long lightestAssumed;
@@ -50,7 +51,7 @@ internal sealed class CoreSearch : IWorker
         finder = new CoreFinder(kernel, branchers.ByActivity(isShuffled: false).BySolution, OfferSolution);
         cost = new ReformulatedCost(kernel, encoding, model.Objective!, context.Incumbent.Solution);
         lightestAssumed = cost.Weights.Values.Max();
-        firstBound = cost.Bound;
+        firstBound = ownBound = cost.Bound;
     }
 
     /// <summary>It earns work by the part of the first gap that it has closed, while the gap keeps shrinking.</summary>
@@ -58,7 +59,7 @@ internal sealed class CoreSearch : IWorker
     {
         get
         {
-            double gained = (double)context.Incumbent.Bound - firstBound;
+            double gained = (double)ownBound - firstBound;
             double firstGap = Math.Max(1, context.Incumbent.Cost!.Value - firstBound);
             double closed = Math.Clamp(gained / firstGap, 0, 1);
             return share.At(Work, full: 1 + (tuning.CoreReward * Math.Pow(closed, 3)));
@@ -117,6 +118,7 @@ internal sealed class CoreSearch : IWorker
             gapAtLastGain = gap;
             share.RecordGain(Work);
         }
+        ownBound = bound;
         context.Incumbent.RaiseBound(bound);
         if (bound > ceiling) return false;
         cost.Harden(ceiling);

@@ -17,6 +17,8 @@ internal sealed record SearchProfile
     /// <summary>A factor on the work that large neighbourhood search gets.</summary>
     public double NeighbourhoodWeight { get; init; } = 1;
 
+    public LpRole Lp { get; init; }
+
     /// <summary>The profile for each thread. Beyond the first few they repeat, with other seeds and orders.</summary>
     public static SearchProfile For(int number)
     {

@@ -10,7 +10,7 @@ namespace Isomer.Search;
 /// What to decide and when to restart. A fixed search follows the annotations. A free one takes turns, from restart to
 /// restart, between them, activity and large neighbourhood search (LNS), so that all feed one clause database.
 /// </summary>
-internal sealed class Strategy
+internal sealed class Strategy : IStrategy
 {
     private readonly Kernel kernel;
     private readonly Tuning tuning;
@@ -30,7 +30,13 @@ internal sealed class Strategy
     private bool hasImproved;
 
     public Strategy(
-        Kernel kernel, Encoding encoding, SolutionPhase phase, SearchContext context, Model model, SearchProfile profile)
+        Kernel kernel,
+        Encoding encoding,
+        SolutionPhase phase,
+        SearchContext context,
+        Model model,
+        SearchProfile profile,
+        bool isFloatPartLinear)
     {
         this.kernel = kernel;
         this.phase = phase;
@@ -45,7 +51,10 @@ internal sealed class Strategy
         restarts = prescribed ?? (isFixed && !prescribesLns ? new(RestartKind.Never) : new(RestartKind.Luby, unit));
         countsNodes = prescribed is not null;
 
-        var branchers = new Branchers(kernel, model, encoding, phase, random);
+        var branchers = new Branchers(kernel, model, encoding, phase, random)
+        {
+            SkipsFloatSearch = () => isFloatPartLinear && !context.IsEnumerating && (!isFixed || phase.HasSolution),
+        };
         annotated = [.. model.Search.Phases.Where(step => step is not RelaxAndReconstruct).Select(branchers.For)];
         var (bySolution, byLastValues) = branchers.ByActivity(isShuffled: profile.Number > 0);
         IBrancher[] byAnnotation = [.. annotated, bySolution[0], .. byLastValues[1..]];
@@ -85,13 +94,10 @@ internal sealed class Strategy
         Enumeration,
     }
 
-    /// <summary>The method at work, unless it is the complete search.</summary>
     public string? Method => mode == Mode.Neighbourhood ? "LNS" : null;
 
-    /// <summary>Asked only after a conflict, so that every run learns something.</summary>
     public bool IsRestartDue => Progress - runStart >= runLength;
 
-    /// <summary>Whether the last choice was an assumption that cannot hold, so that the run has to end.</summary>
     public bool IsAtDeadEnd => assumptions.Refuted is not null;
 
     /// <summary>A restart annotation counts nodes; Isomer's own runs are counted in conflicts.</summary>
@@ -113,7 +119,6 @@ internal sealed class Strategy
         runStart = Progress;
     }
 
-    /// <summary>Hears of a better solution, its own or another worker's.</summary>
     public void OnImprovement(long cost, bool isOwn)
     {
         Debug.Assert(kernel.Store.Level == 0);

@@ -1,5 +1,6 @@
 using Isomer.Constraints;
 using Isomer.Engine;
+using Isomer.Lp;
 
 namespace Isomer.Search;
 
@@ -15,7 +16,9 @@ internal sealed class TreeSearch : IWorker
     private readonly Encoding encoding;
     private readonly Incumbent incumbent;
     private readonly SolutionPhase phase;
-    private readonly Strategy strategy;
+    private readonly IStrategy strategy;
+    private readonly KernelRelaxation? relaxation;
+    private readonly ContinuousSearch? continuous;
     private readonly SolutionBlocker blocker;
     private readonly View? cost;
     private long[]? followed;
@@ -38,7 +41,14 @@ internal sealed class TreeSearch : IWorker
         plan.OwnConstraints?.Connect(kernel, encoding);
         prober = new Prober(kernel);
         phase = new SolutionPhase(store);
-        strategy = new Strategy(kernel, encoding, phase, context, model, this.profile);
+        if (this.profile.Lp != LpRole.None && !kernel.IsRefuted)
+            relaxation = new KernelRelaxation(kernel, encoding, context.Model, this.profile.Lp, context.Cancellation);
+        var floatLp = model.Floats.Length > 0 ? relaxation?.Propagator : null;
+        if (model.Floats.Length > 0) continuous = new ContinuousSearch(kernel, encoding, context, floatLp);
+        bool isFloatPartLinear = floatLp?.Program.Relaxation.HasAllFloatConstraints ?? false;
+        strategy = this.profile.Lp == LpRole.Leads && relaxation is not null
+            ? new BranchAndCut(kernel, encoding, phase, context, relaxation.Propagator)
+            : new Strategy(kernel, encoding, phase, context, model, this.profile, isFloatPartLinear);
         var shownIntegers = Variables(model.Shown.Except(model.Floats));
         blocker = new SolutionBlocker(kernel, shownIntegers, Variables(model.Floats.Intersect(model.Shown)));
         cost = model.Objective is { } objective ? encoding.View(objective.Cost) : null;
@@ -49,6 +59,8 @@ internal sealed class TreeSearch : IWorker
     public long Work => store.Work;
 
     public KernelStatistics Statistics => kernel.Statistics;
+
+    public LpStatistics? LpStatistics => relaxation?.Statistics;
 
     public int PropagatorCount => kernel.PropagatorCount;
 
@@ -77,12 +89,35 @@ internal sealed class TreeSearch : IWorker
             if (store.Level == 0) ShareBound();
             if (kernel.IsCancelled || store.Work >= end || !incumbent.WantsMore) return SearchOutcome.Unfinished;
             kernel.ReduceClauses();
-            if (store.Level == 0 && ProbingAllowance > 0) prober.Run(ProbingAllowance + (store.Work / 1000));
-            else if (!strategy.TryChoose(out var decision)) OnSolution();
-            else if (strategy.IsAtDeadEnd) Restart();
-            else kernel.Decide(decision);
+            Step();
         }
         return kernel.UsedNarrowing ? SearchOutcome.ExhaustedWithinRange : SearchOutcome.Exhausted;
+    }
+
+    /// <summary>Does the first thing that there is to do at a fixpoint.</summary>
+    private void Step()
+    {
+        if (store.Level == 0 && ProbingAllowance > 0) prober.Run(ProbingAllowance + (store.Work / 1000));
+        else if (relaxation is not null && strategy.WantsLp && relaxation.IsDue()) RunRelaxation();
+        else if (store.Level == 0 && strategy.TryWorkAtRoot()) return;
+        else if (!strategy.TryChoose(out var decision)) Finish();
+        else if (strategy.IsAtDeadEnd) Restart();
+        else kernel.Decide(decision);
+    }
+
+    private void RunRelaxation()
+    {
+        if (!relaxation!.Run()) OnConflict();
+    }
+
+    /// <summary>Takes a step toward a solution in which all variables but the continuous ones are as they are now.</summary>
+    private void Finish()
+    {
+        if (continuous is null) OnSolution();
+        else if (relaxation is { IsStale: true }) RunRelaxation();
+        else if (continuous.TryComplete() is { } values) OnCompletedSolution(values);
+        else if (continuous.TryChoose(out var decision)) kernel.Decide(decision);
+        else OnSolution();
     }
 
     /// <summary>Takes over a solution that another worker has found.</summary>
@@ -90,10 +125,15 @@ internal sealed class TreeSearch : IWorker
     {
         var (solution, ceiling) = incumbent.Best;
         if (cost is not { } objective || solution is null || solution == followed || kernel.IsRefuted) return;
-        followed = solution;
-        phase.Follow(solution.Select((value, variable) => (encoding.View(variable), value)));
+        Follow(solution);
         kernel.AddFact(objective.AtMost(ceiling));
         strategy.OnImprovement(ceiling, isOwn: false);
+    }
+
+    private void Follow(long[] solution)
+    {
+        followed = solution;
+        phase.Follow(solution.Select((value, variable) => (encoding.View(variable), value)));
     }
 
     private void OnConflict()
@@ -120,9 +160,7 @@ internal sealed class TreeSearch : IWorker
         if (cost is { } objective)
         {
             phase.Capture();
-            long value = store.Min(objective);
-            kernel.AddFact(objective.AtMost(incumbent.CeilingBelow(value)));
-            strategy.OnImprovement(value, isOwn: true);
+            DemandBetterThan(store.Min(objective));
             return;
         }
         if (!phase.HasSolution) phase.Capture();
@@ -130,9 +168,24 @@ internal sealed class TreeSearch : IWorker
         blocker.Block();
     }
 
+    /// <summary>Takes a solution that the kernel does not hold, which is therefore none of an enumeration.</summary>
+    private void OnCompletedSolution(long[] values)
+    {
+        incumbent.Offer(values, strategy.Method);
+        Follow(values);
+        if (context.Model.Objective is { } objective) DemandBetterThan(objective.Cost.ValueIn(values));
+    }
+
+    private void DemandBetterThan(long value)
+    {
+        kernel.AddFact(cost!.Value.AtMost(incumbent.CeilingBelow(value)));
+        strategy.OnImprovement(value, isOwn: true);
+    }
+
     private void ShareBound()
     {
-        if (cost is { } objective && !kernel.UsedNarrowing && store.HoldsAtRoot(store.MinAtom(objective)))
-            incumbent.RaiseBound(store.Min(objective));
+        if (cost is not { } objective || kernel.UsedNarrowing || !store.HoldsAtRoot(store.MinAtom(objective))) return;
+        incumbent.RaiseBound(store.Min(objective));
+        if (LpStatistics is { HasCutRoot: false, Solves: > 0 } statistics) statistics.RootBound = store.Min(objective);
     }
 }

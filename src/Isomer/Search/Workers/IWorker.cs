@@ -14,6 +14,9 @@ internal enum SearchOutcome
     /// <summary>No solution is better by more than the gap that was asked for. Only a whole run ends so.</summary>
     WithinGap,
 
+    /// <summary>There is a solution, and there are ever better ones. Only a whole run ends so.</summary>
+    Unbounded,
+
     /// <summary>The worker has nothing more to give, and claims nothing.</summary>
     Retired,
 }

@@ -16,6 +16,7 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
 
     private readonly Lock gate = new();
     private readonly Dictionary<int, WorkerAccount> atWork = [];
+    private readonly HashSet<WorkerAccount> accounts = [];
     private readonly WorkerAccount presolve = new("presolve");
     private volatile Entry best = new(null, null, NoCeiling);
     private volatile bool wantsMore = true;
@@ -47,12 +48,19 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
     /// <summary>Whether no solution is better, or none by more than the gap.</summary>
     public bool IsOptimal => best.Solution is not null && best.Ceiling < Bound;
 
+    /// <summary>False if the model has floats: a solution within their tolerance may beat a bound that is right.</summary>
+    public bool IsExact { get; init; } = true;
+
     public bool WantsMore => wantsMore;
 
     /// <summary>Credits what this thread finds from now on to a worker.</summary>
     public void SignAs(WorkerAccount worker)
     {
-        lock (gate) atWork[Environment.CurrentManagedThreadId] = worker;
+        lock (gate)
+        {
+            atWork[Environment.CurrentManagedThreadId] = worker;
+            accounts.Add(worker);
+        }
     }
 
     /// <summary>Reports a solution and keeps the array, unless it is no better than the best.</summary>
@@ -71,7 +79,7 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
             SolutionFinder = method is null ? finder.Name : $"{finder.Name}: {method}";
             // Reported before it is published, or another thread might prove it optimal and end the run without it.
             wantsMore = report(solution);
-            if (isRefuted || (cost is { } value && BeatsBound(value)))
+            if (IsExact && (isRefuted || cost < bound))
                 throw new InvalidOperationException($"a solution of {SolutionFinder} beats the bound of {BoundFinder}");
             best = new(solution, cost, cost is null ? NoCeiling : CeilingBelow(cost.Value));
             return true;
@@ -83,15 +91,25 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
     /// <summary>Takes a bound on the solutions that are still wanted.</summary>
     public void RaiseBound(long value)
     {
-        if (value <= Bound) return;
         lock (gate)
         {
             long proved = Math.Min(value, best.Ceiling + 1);
-            if (proved <= bound) return;
             var finder = AtWork();
+            finder.BestBound = Math.Max(finder.BestBound, proved);
+            if (proved <= bound) return;
             finder.Bounds++;
             BoundFinder = finder.Name;
             Volatile.Write(ref bound, proved);
+        }
+    }
+
+    /// <summary>The highest bound of the worker that is at work on this thread, and that of all others.</summary>
+    public (long Own, long Others) CompareBounds()
+    {
+        lock (gate)
+        {
+            var own = AtWork();
+            return (own.BestBound, accounts.Where(other => other != own).Append(presolve).Max(other => other.BestBound));
         }
     }
 
@@ -108,11 +126,6 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
     }
 
     private WorkerAccount AtWork() => atWork.GetValueOrDefault(Environment.CurrentManagedThreadId, presolve);
-
-    /// <summary>Continuous costs are proved only to a tolerance, within which two kernels may disagree.</summary>
-    private bool BeatsBound(long cost) => objective!.RealCost.IsOrdinal
-        ? Limits.Fits(bound) && cost <= objective.CostBelow(bound)
-        : cost < bound;
 
     private sealed record Entry(long[]? Solution, long? Cost, long Ceiling);
 }

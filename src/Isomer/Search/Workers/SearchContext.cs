@@ -39,6 +39,8 @@ internal sealed record SearchContext
     public bool IsFirstSolutionGuided =>
         IsSearchFixed || (!IgnoresAnnotations && Model.Search.Phases.OfType<WarmStart>().Any());
 
+    public LpMode Lp { get; init; }
+
     public ulong Seed { get; init; }
 
     public CancellationToken Cancellation { get; init; }

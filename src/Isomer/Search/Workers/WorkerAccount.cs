@@ -1,3 +1,5 @@
+using Isomer.Modeling;
+
 namespace Isomer.Search;
 
 /// <summary>What a worker has cost and gained. Another thread may read it while the search runs.</summary>
@@ -11,4 +13,7 @@ internal sealed class WorkerAccount(string name)
 
     /// <summary>How often it has raised the bound.</summary>
     public int Bounds { get; set; }
+
+    /// <summary>The highest bound that it has proved, whether or not that was news.</summary>
+    public long BestBound { get; set; } = -IntMath.Saturated;
 }
