@@ -64,7 +64,8 @@ internal sealed class Harness
     public static void Check(int cases, Strength strength, Func<OperandSource, Constraint> draw) =>
         Check(cases, strength, source => [draw(source)]);
 
-    public static void Check(int cases, Strength strength, Func<OperandSource, Constraint[]> draw) => Seeds.ForEach(cases, random =>
+    public static void Check(
+        int cases, Strength strength, Func<OperandSource, Constraint[]> draw) => Seeds.ForEach(cases, random =>
     {
         var source = new OperandSource(random, isPlain: strength != Strength.None && random.Chance(0.5), strength);
         foreach (var constraint in draw(source)) source.Builder.Add(constraint);
@@ -92,8 +93,10 @@ internal sealed class Harness
         foreach (long[] values in BruteForce.Assignments(model))
         {
             bool accepted = consistent && Impose(values);
-            Assert.AreEqual(SolutionChecker.FindViolation(model, values) is null, accepted, $"on {string.Join(' ', values)}");
-            if (accepted) solutions.Add(([.. values], [.. Enumerable.Range(0, store.IdCount).Select(id => store.Min(new IntVar(id)))]));
+            Assert.AreEqual(SolutionChecker.FindViolation(model, values) is null, accepted,
+                $"on {string.Join(' ', values)}");
+            if (accepted) solutions.Add(([.. values],
+                [.. Enumerable.Range(0, store.IdCount).Select(id => store.Min(new IntVar(id)))]));
             kernel.Backtrack(0);
         }
         for (int step = 0; step < Steps && consistent; step++) Dive(strength);
@@ -101,7 +104,8 @@ internal sealed class Harness
 
     private bool Impose(long[] values)
     {
-        foreach (var bound in views.Zip(values, (x, value) => new[] { x.AtLeast(value), x.AtMost(value) }).SelectMany(pair => pair))
+        foreach (var bound in views.Zip(values, (x, value) =>
+            new[] { x.AtLeast(value), x.AtMost(value) }).SelectMany(pair => pair))
         {
             if (store.Holds(bound)) continue;
             if (store.Holds(!bound)) return false;
@@ -122,14 +126,16 @@ internal sealed class Harness
         }
         var x = random.Pick(open);
         long value = random.Pick([.. store.Values(x).Skip(1)]);
-        var atom = random.Chance(0.5) && store.TryFindEquality(x, value, out var equality) ? store.AtomOf(equality) : x.AtLeast(value);
+        var atom = random.Chance(0.5) && store.TryFindEquality(x, value,
+            out var equality) ? store.AtomOf(equality) : x.AtLeast(value);
         kernel.Decide(random.Chance(0.5) ? atom : !atom);
         bool consistent = kernel.Propagate();
 
         for (int position = store.LevelStart(store.Level) + 1; position < store.TrailLength; position++)
         {
             var change = store.ChangeAt(position);
-            for (long bound = change.Claimed; bound > Math.Max(change.OldMin, change.Claimed - WeakerBoundsTried); bound--)
+            for (long bound =
+                change.Claimed; bound > Math.Max(change.OldMin, change.Claimed - WeakerBoundsTried); bound--)
             {
                 var reason = NewReason();
                 kernel.Explainer.ExplainChange(position, bound, reason);

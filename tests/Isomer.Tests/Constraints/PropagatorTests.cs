@@ -15,27 +15,34 @@ public sealed class PropagatorTests
         Harness.Check(Cases, Strength.Bounds, s => s.Guarded(s.Sum(s.Ints(s.Random.Between(0, 5)), Relation.AtMost)));
 
     [TestMethod]
-    public void FloatSums() => Harness.Check(Cases, Strength.None, s => Seeds.Many<Constraint>(s.Random.Between(1, 2), () =>
+    public void FloatSums() => Harness.Check(
+        Cases, Strength.None, s => Seeds.Many<Constraint>(s.Random.Between(1, 2), () =>
     {
-        var terms = Seeds.Many(s.Random.Between(1, 3), () => new FloatTerm(Tenths(s), s.Random.Pick(1, -1, 2.5, -0.3, Math.PI)));
+        var terms = Seeds.Many(s.Random.Between(1, 3), () =>
+            new FloatTerm(Tenths(s), s.Random.Pick(1, -1, 2.5, -0.3, Math.PI)));
         var relation = s.Random.Pick(FloatRelation.AtMost, FloatRelation.Less, FloatRelation.Equal);
         // The checker would take a tie with a rounding error for less.
-        double constant = relation == FloatRelation.Less ? s.Random.Pick(-1, 3) * Math.Sqrt(0.02) : s.Random.Between(-4, 4) / 2.0;
-        return new FloatSum(terms, relation, constant) { Guard = s.Random.Chance(0.5) ? s.Condition() : Condition.True };
+        double constant =
+            relation == FloatRelation.Less ? s.Random.Pick(-1, 3) * Math.Sqrt(0.02) : s.Random.Between(-4, 4) / 2.0;
+        return new FloatSum(terms, relation, constant) { Guard =
+            s.Random.Chance(0.5) ? s.Condition() : Condition.True };
     }));
 
     [TestMethod]
     public void FloatFunctions() => Harness.Check(Cases, Strength.None, s =>
-        new FloatFunction(s.Random.Pick([FloatOperation.Times, FloatOperation.Power, .. Enum.GetValues<FloatOperation>()]),
+        new FloatFunction(s.Random.Pick([FloatOperation.Times, FloatOperation.Power,
+            .. Enum.GetValues<FloatOperation>()]),
             new Real(s.Int(), s.Random.Pick(1, 2)), new Real(s.Int(), 1), new Real(s.Int(-8, 8), s.Random.Pick(1, 4))));
 
     [TestMethod]
     public void SumsBeyond64Bits() => Harness.Check(Cases, Strength.ForwardBounds, s =>
-        s.Guarded(s.Sum(s.Ints(s.Random.Between(1, 3), -9, 9), s.Random.Pick(Enum.GetValues<Relation>()), unit: 1L << 57)));
+        s.Guarded(s.Sum(s.Ints(s.Random.Between(1, 3), -9, 9), s.Random.Pick(Enum.GetValues<Relation>()),
+            unit: 1L << 57)));
 
     [TestMethod]
     public void SumEqual() => Harness.Check(Cases, Strength.ForwardChecking, s =>
-        s.Guarded(s.Sum(s.Ints(s.Random.Between(1, 4)), Relation.Equal) with { PrefersDomainPropagation = s.Random.Chance(0.5) }));
+        s.Guarded(s.Sum(s.Ints(s.Random.Between(1, 4)), Relation.Equal) with { PrefersDomainPropagation =
+            s.Random.Chance(0.5) }));
 
     [TestMethod]
     public void SumEqualWithUnitCoefficients() => Harness.Check(Cases / 2, Strength.Bounds, s =>
@@ -85,8 +92,9 @@ public sealed class PropagatorTests
         var nodes = Seeds.Many(s.Random.Between(2, 3), () => NewRange(s, 0, 12));
         var guards = Seeds.Many(s.Random.Between(1, 2), () => NewRange(s, 0, 1).IsTrue);
         guards = s.IsPlain ? [Condition.True] : [.. guards, Condition.True];
+        Affine Node() => s.Random.Pick(nodes);
         return Seeds.Many<Constraint>(4,
-            () => Linear.Difference(s.Random.Pick(nodes), s.Random.Pick(nodes), Relation.AtMost, s.Random.Between(-2, 1)) with
+            () => Linear.Difference(Node(), Node(), Relation.AtMost, s.Random.Between(-2, 1)) with
             {
                 Guard = s.Random.Pick(guards),
                 IsEquivalence = s.Random.Chance(0.3),
@@ -108,13 +116,15 @@ public sealed class PropagatorTests
 
     [TestMethod]
     public void Clause() =>
-        Harness.Check(Cases, Strength.Domain, s => s.Guarded(new Clause(Seeds.Many(s.Random.Between(0, 4), s.Condition))));
+        Harness.Check(Cases, Strength.Domain, s =>
+            s.Guarded(new Clause(Seeds.Many(s.Random.Between(0, 4), s.Condition))));
 
     [TestMethod]
     public void CliquesOfExclusions() => Harness.Check(20, Strength.Domain, s =>
     {
         var literals = Seeds.Many(11, () => NewRange(s, 0, 1).IsTrue);
-        return [.. literals.SelectMany((a, i) => literals.Take(i).Where(_ => s.Random.Chance(0.96)).Select(b => new Clause(!a, !b)))];
+        return [.. literals.SelectMany((a, i) =>
+            literals.Take(i).Where(_ => s.Random.Chance(0.96)).Select(b => new Clause(!a, !b)))];
     });
 
     [TestMethod]
@@ -126,17 +136,20 @@ public sealed class PropagatorTests
     [DataRow(600, false)]
     public void Membership(int span, bool byValue) => Harness.Check(Cases / 4, Filtering(byValue), s =>
     {
-        var runs = Seeds.Many(4, () => (long)s.Random.Next(span)).Select(min => new Interval(min, min + (span / 8) - 1));
+        var runs = Seeds.Many(4, () => (long)s.Random.Next(span)).Select(min =>
+            new Interval(min, min + (span / 8) - 1));
         return s.Guarded(new Membership(s.Int(0, span), IntSet.Of(runs)));
     });
 
     [TestMethod]
     public void Product() =>
-        Harness.Check(3 * Cases, Strength.ForwardBounds, s => new Arithmetic(Operation.Times, s.Int(-4, 4), s.Int(-4, 4), s.Int(-12, 12)));
+        Harness.Check(3 * Cases, Strength.ForwardBounds, s =>
+            new Arithmetic(Operation.Times, s.Int(-4, 4), s.Int(-4, 4), s.Int(-12, 12)));
 
     [TestMethod]
     public void Power() =>
-        Harness.Check(2 * Cases, Strength.None, s => new Arithmetic(Operation.Power, s.Int(-2, 4), s.Int(-2, 4), s.Int(-8, 30)));
+        Harness.Check(2 * Cases, Strength.None, s =>
+            new Arithmetic(Operation.Power, s.Int(-2, 4), s.Int(-2, 4), s.Int(-8, 30)));
 
     [TestMethod]
     public void Maximum() =>
@@ -179,23 +192,28 @@ public sealed class PropagatorTests
     {
         int nodes = s.Random.Between(2, 6);
         double loopChance = s.Random.Pick(0, 0.7);
-        Affine[] successors = [.. Enumerable.Range(0, nodes).Select(node => s.Builder.NewVariable(IntSet.Of(Enumerable.Range(0, nodes)
-            .Where(next => next == (node + 1) % nodes || s.Random.Chance(next == node ? loopChance : 0.6)).Select(next => (long)next))))];
+        Affine[] successors =
+            [.. Enumerable.Range(0, nodes).Select(node => s.Builder.NewVariable(IntSet.Of(Enumerable.Range(0, nodes)
+            .Where(next => next == (node + 1) % nodes || s.Random.Chance(next == node ? loopChance : 0.6))
+            .Select(next => (long)next))))];
         return [new AllDifferent(successors), new Circuit(successors)];
     });
 
     [TestMethod]
     public void Disjunctive() => Harness.Check(Cases, Strength.ForwardBounds, s =>
     {
-        Affine Size(int min, int max) => s.Random.Chance(0.15) ? s.Int(0, max) : Affine.Constant(s.Random.Between(min, max));
-        return new Cumulative(Seeds.Many(4, () => new Job(s.Int(0, 12), Size(1, 4), Size(2, 3))), Affine.Constant(s.Random.Between(3, 5)));
+        Affine Size(int min, int max) =>
+            s.Random.Chance(0.15) ? s.Int(0, max) : Affine.Constant(s.Random.Between(min, max));
+        return new Cumulative(Seeds.Many(4, () => new Job(s.Int(0, 12), Size(1, 4), Size(2, 3))),
+            Affine.Constant(s.Random.Between(3, 5)));
     });
 
     [TestMethod]
     public void Table() => Harness.Check(Cases, Strength.Domain, s =>
     {
         int arity = s.Random.Between(1, 4);
-        return new Table(s.Ints(arity, 0, 3), Seeds.Many(arity * s.Random.Between(0, 5 * arity * arity), () => (long)s.Random.Next(4)));
+        return new Table(s.Ints(arity, 0, 3),
+            Seeds.Many(arity * s.Random.Between(0, 5 * arity * arity), () => (long)s.Random.Next(4)));
     });
 
     [TestMethod]
@@ -204,7 +222,8 @@ public sealed class PropagatorTests
     [DataRow(24, 0.1)]
     public void Cumulative(int horizon, double variableShare) => Harness.Check(Cases, Strength.ForwardBounds, s =>
     {
-        Affine Size(int min, int max) => s.Random.Chance(variableShare) ? s.Int(0, max) : Affine.Constant(s.Random.Between(min, max));
+        Affine Size(int min, int max) =>
+            s.Random.Chance(variableShare) ? s.Int(0, max) : Affine.Constant(s.Random.Between(min, max));
         var capacity = Size(2, 4);
         return new Cumulative(Seeds.Many(s.Random.Between(2, 4),
             () => new Job(s.Int(0, horizon), Size(1, s.Random.Pick(2, (horizon / 2) + 1)), Size(1, 3))), capacity);

@@ -53,7 +53,8 @@ public sealed class ScalingTests
     {
         var builder = new ModelBuilder();
         var booleans = Seeds.Many(6, () => builder.NewVariable(IntSet.Boolean).IsTrue);
-        builder.Add(new Parity(Seeds.Many(60, () => random.Chance(0.5) ? random.Pick(booleans) : !random.Pick(booleans))));
+        builder.Add(new Parity(Seeds.Many(60, () =>
+            random.Chance(0.5) ? random.Pick(booleans) : !random.Pick(booleans))));
         AssertKeepsSolutions(builder.Build(), Tuning.Default);
     });
 
@@ -73,7 +74,8 @@ public sealed class ScalingTests
                 _ => Linear.Difference(x, random.Pick(operands), Relation.AtMost, random.Between(-1, 5)),
             });
         }
-        AssertKeepsSolutions(source.Builder.Build(), Tuning.With(("PresolveRounds", 1), ("MostIntervalsUpdatedAtOnce", 0)));
+        AssertKeepsSolutions(source.Builder.Build(),
+            Tuning.With(("PresolveRounds", 1), ("MostIntervalsUpdatedAtOnce", 0)));
     });
 
     private static void AssertKeepsSolutions(Model model, Tuning tuning)

@@ -16,7 +16,8 @@ public sealed class SolutionCheckerTests
                 var source = new RandomFlatZinc(random, 2, 2, 1);
                 source.ConstrainSatisfiably(() => Definitions.Draw(name, source));
                 var model = Solve.Read(source.Items + "solve satisfy;").Model;
-                int accepted = BruteForce.Assignments(model).Count(values => SolutionChecker.FindViolation(model, values) is null);
+                int accepted =
+                    BruteForce.Assignments(model).Count(values => SolutionChecker.FindViolation(model, values) is null);
                 Assert.AreEqual(source.Solutions().Count(), accepted, source.Items);
             });
         }
