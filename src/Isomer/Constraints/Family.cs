@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -25,6 +26,12 @@ internal abstract class Family
     /// <summary>Adds rows that every solution of the constraint satisfies, as many or as few as are worth it.</summary>
     public abstract void Relax(Constraint constraint, RelaxationBuilder lp);
 
+    /// <summary>
+    /// Adds gates for local search whose penalties are all zero exactly if the constraint holds. A kind that has no
+    /// graded violation calls <see cref="EvaluatorBuilder.Check"/>.
+    /// </summary>
+    public abstract void Evaluate(Constraint constraint, EvaluatorBuilder gates);
+
     /// <summary>A hash of all but the guard and the result, or null if duplicates are not looked for.</summary>
     public abstract int? HashBody(Constraint constraint);
 
@@ -49,6 +56,9 @@ internal abstract class Family<TConstraint> : Family where TConstraint : Constra
     public sealed override void Relax(Constraint constraint, RelaxationBuilder lp) =>
         Relax((TConstraint)constraint, lp);
 
+    public sealed override void Evaluate(Constraint constraint, EvaluatorBuilder gates) =>
+        Evaluate((TConstraint)constraint, gates);
+
     public sealed override int? HashBody(Constraint constraint) => HashBody((TConstraint)constraint);
 
     public sealed override bool HaveSameBody(Constraint first, Constraint second) =>
@@ -61,6 +71,8 @@ internal abstract class Family<TConstraint> : Family where TConstraint : Constra
     protected abstract void Post(TConstraint constraint, Poster poster);
 
     protected abstract void Relax(TConstraint constraint, RelaxationBuilder lp);
+
+    protected abstract void Evaluate(TConstraint constraint, EvaluatorBuilder gates);
 
     protected virtual void Prepare(TConstraint constraint, Variables variables)
     {
@@ -81,6 +93,9 @@ internal abstract class LoweredFamily<TConstraint> : Family<TConstraint> where T
     protected sealed override void Post(TConstraint constraint, Poster poster) => throw NotLowered(constraint);
 
     protected sealed override void Relax(TConstraint constraint, RelaxationBuilder lp) => throw NotLowered(constraint);
+
+    protected sealed override void Evaluate(TConstraint constraint, EvaluatorBuilder gates) =>
+        throw NotLowered(constraint);
 
     protected static UnreachableException NotLowered(TConstraint constraint) =>
         new($"a constraint of kind {constraint.Kind} was not lowered");

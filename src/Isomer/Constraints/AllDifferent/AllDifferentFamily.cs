@@ -1,5 +1,6 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -33,6 +34,9 @@ internal sealed class AllDifferentFamily : Family<AllDifferent>
             _ => distinct with { Operands = operands },
         };
     }
+
+    protected override void Evaluate(AllDifferent distinct, EvaluatorBuilder gates) =>
+        gates.Penalise(new RepeatedValues(gates.Read(distinct.Operands), gates));
 
     protected override void Relax(AllDifferent distinct, RelaxationBuilder lp) => AllDifferentRows.Add(distinct, lp);
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Isomer.Collections;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -29,6 +30,9 @@ internal sealed class ArithmeticFamily : Family<Arithmetic>
         var (quotient, remainder) = Divide(workspace, x, y);
         return Linear.Difference(z, operation == Operation.Divide ? quotient : remainder, Relation.Equal);
     }
+
+    protected override void Evaluate(Arithmetic arithmetic, EvaluatorBuilder gates) =>
+        ArithmeticGates.Add(arithmetic, gates);
 
     protected override void Relax(Arithmetic arithmetic, RelaxationBuilder lp) => ArithmeticRows.Add(arithmetic, lp);
 

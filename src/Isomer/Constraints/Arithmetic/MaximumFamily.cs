@@ -1,4 +1,5 @@
 using Isomer.Collections;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -31,6 +32,8 @@ internal sealed class MaximumFamily : Family<Maximum>
         var reachTop = Array.ConvertAll(operands, operand => operand.AtLeast(top));
         return new Clause(reachTop) { Guard = result.AtLeast(top), IsEquivalence = true };
     }
+
+    protected override void Evaluate(Maximum maximum, EvaluatorBuilder gates) => ArithmeticGates.Add(maximum, gates);
 
     protected override void Relax(Maximum maximum, RelaxationBuilder lp) => ArithmeticRows.Add(maximum, lp);
 

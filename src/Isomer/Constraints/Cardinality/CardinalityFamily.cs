@@ -1,5 +1,6 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -27,6 +28,9 @@ internal sealed class CardinalityFamily : Family<Cardinality>
             variables.Restrict(count, certain.GetValueOrDefault(value), possible.GetValueOrDefault(value));
         return cardinality with { Operands = operands, Counts = variables.Resolve(cardinality.Counts) };
     }
+
+    protected override void Evaluate(Cardinality cardinality, EvaluatorBuilder gates) =>
+        CardinalityGates.Add(cardinality, gates);
 
     protected override void Relax(Cardinality cardinality, RelaxationBuilder lp)
     {

@@ -1,4 +1,5 @@
 using Isomer.Engine;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -9,6 +10,9 @@ internal sealed class CircuitFamily : Family<Circuit>
 {
     protected override Constraint? Simplify(Circuit circuit, Workspace workspace) =>
         new Circuit(workspace.Variables.Resolve(circuit.Successors));
+
+    protected override void Evaluate(Circuit circuit, EvaluatorBuilder gates) =>
+        gates.Penalise(new StrayNodes(gates.Read(circuit.Successors)));
 
     protected override void Relax(Circuit circuit, RelaxationBuilder lp) => SubtourCuts.Add(circuit, lp);
 

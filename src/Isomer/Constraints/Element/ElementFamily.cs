@@ -1,4 +1,5 @@
 using Isomer.Collections;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -38,6 +39,8 @@ internal sealed class ElementFamily : Family<Element>
         variables.Restrict(result, IntSet.Of(reachable));
         return new Element(index, entries, result);
     }
+
+    protected override void Evaluate(Element element, EvaluatorBuilder gates) => ElementGates.Add(element, gates);
 
     protected override void Relax(Element element, RelaxationBuilder lp) => ElementRows.Add(element, lp);
 

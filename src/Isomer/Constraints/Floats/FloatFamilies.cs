@@ -1,3 +1,4 @@
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -16,6 +17,8 @@ internal sealed class FloatSumFamily : Family<FloatSum>, IFloatFamily
     protected override Constraint? Simplify(FloatSum sum, Workspace workspace) =>
         workspace.Variables.Resolve(sum.Guard) == Condition.False ? null : sum;
 
+    protected override void Evaluate(FloatSum sum, EvaluatorBuilder gates) => gates.Check(sum);
+
     protected override void Relax(FloatSum sum, RelaxationBuilder lp) => FloatRows.Add(sum, lp);
 
     protected override void Post(FloatSum sum, Poster poster) => poster.Floats.Post(sum);
@@ -26,6 +29,8 @@ internal sealed class FloatFunctionFamily : Family<FloatFunction>, IFloatFamily
     public void Lower(Constraint constraint, FloatRules rules) => rules.Lower((FloatFunction)constraint);
 
     protected override Constraint? Simplify(FloatFunction function, Workspace workspace) => function;
+
+    protected override void Evaluate(FloatFunction function, EvaluatorBuilder gates) => gates.Check(function);
 
     protected override void Relax(FloatFunction function, RelaxationBuilder lp)
     {

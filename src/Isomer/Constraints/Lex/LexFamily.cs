@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -33,6 +34,8 @@ internal sealed class LexFamily : Family<Lex>
             _ => new Lex([.. left], [.. right], isStrict),
         };
     }
+
+    protected override void Evaluate(Lex lex, EvaluatorBuilder gates) => gates.Penalise(new LexExcess(lex, gates));
 
     protected override void Relax(Lex lex, RelaxationBuilder lp) =>
         lp.AtMost(lp.Sum().Plus(lex.Left[0]).Plus(lex.Right[0], -1), 0, RowKind.Lazy);

@@ -1,3 +1,4 @@
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -20,6 +21,8 @@ internal sealed class LinearFamily : Family<Linear>
     }
 
     protected override Constraint? Simplify(Linear linear, Workspace workspace) => workspace.Linears.Simplify(linear);
+
+    protected override void Evaluate(Linear linear, EvaluatorBuilder gates) => LinearGates.Add(linear, gates);
 
     protected override void Relax(Linear linear, RelaxationBuilder lp) => LinearRows.Add(linear, lp);
 

@@ -1,4 +1,5 @@
 using Isomer.Engine;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -36,6 +37,8 @@ internal sealed class ClauseFamily : Family<Clause>
         variables.RestrictEventually(kept[0].Variable, allowed);
         return null;
     }
+
+    protected override void Evaluate(Clause clause, EvaluatorBuilder gates) => LogicGates.Add(clause, gates);
 
     protected override void Relax(Clause clause, RelaxationBuilder lp) => LogicRows.Add(clause, lp);
 

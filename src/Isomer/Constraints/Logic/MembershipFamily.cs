@@ -1,4 +1,5 @@
 using Isomer.Engine;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -27,6 +28,9 @@ internal sealed class MembershipFamily : Family<Membership>
         if (AsCondition(x, inside, domain) is { } body) return LogicRules.WithBody(membership, body);
         return membership with { Operand = x, Values = inside, Guard = guard };
     }
+
+    protected override void Evaluate(Membership membership, EvaluatorBuilder gates) =>
+        LogicGates.Add(membership, gates);
 
     protected override void Relax(Membership membership, RelaxationBuilder lp) => LogicRows.Add(membership, lp);
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using Isomer.Engine;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -36,6 +37,8 @@ internal sealed class ParityFamily : Family<Parity>
         if (kept.Count == 2 && guard == Condition.True) return workspace.Booleans.Oppose(kept[0], kept[1]);
         return new Parity([.. kept]) { Guard = guard };
     }
+
+    protected override void Evaluate(Parity parity, EvaluatorBuilder gates) => LogicGates.Add(parity, gates);
 
     protected override void Relax(Parity parity, RelaxationBuilder lp) => LogicRows.Add(parity, lp);
 

@@ -1,5 +1,6 @@
 using Isomer.Collections;
 using Isomer.Engine;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -22,6 +23,9 @@ internal sealed class CumulativeFamily : Family<Cumulative>
         }
         return jobs.Count == 0 ? null : new Cumulative([.. jobs], variables.Resolve(cumulative.Capacity));
     }
+
+    protected override void Evaluate(Cumulative cumulative, EvaluatorBuilder gates) =>
+        gates.Penalise(new Overload(cumulative, gates));
 
     protected override void Relax(Cumulative cumulative, RelaxationBuilder lp) => EnergyRows.Add(cumulative, lp);
 

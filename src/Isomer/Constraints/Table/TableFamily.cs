@@ -1,3 +1,4 @@
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -34,6 +35,8 @@ internal sealed class TableFamily : Family<Table>
         long[] keptCells = cells.SequenceEqual(table.Cells) ? table.Cells : [.. cells];
         return new Table(Array.ConvertAll(columns, Affine.Of), keptCells);
     }
+
+    protected override void Evaluate(Table table, EvaluatorBuilder gates) => TableGates.Add(table, gates);
 
     protected override void Relax(Table table, RelaxationBuilder lp) => TableRows.Add(table, lp);
 
