@@ -60,6 +60,12 @@ internal sealed class LpPropagator : Propagator
     /// <summary>The most work of a run. The next goes on where it stopped. At 0 a run does nothing.</summary>
     public long WorkLimit { get; set; }
 
+    /// <summary>
+    /// Whether it takes the bounds of floats below the root. Where the rows imply those anyway, they only cost pivots and
+    /// lengthen reasons.
+    /// </summary>
+    public bool FollowsFloats { get; set; } = true;
+
     /// <summary>How the last run ended.</summary>
     public LpStatus Status { get; private set; } = LpStatus.Limit;
 
@@ -90,6 +96,12 @@ internal sealed class LpPropagator : Propagator
 
     /// <summary>Has the next run solve again, as the rows have changed.</summary>
     public void Invalidate() => Status = LpStatus.Limit;
+
+    public void RestoreRootBoundsOfFloats()
+    {
+        foreach (int column in Program.Live.Where(column => views[column].IsFloat))
+            Program.SetBounds(column, Program.RootLower[column], Program.RootUpper[column]);
+    }
 
     public void AddCut(Row cut)
     {
@@ -136,6 +148,7 @@ internal sealed class LpPropagator : Propagator
         {
             if (columns[column].Kind == ColumnKind.Auxiliary) continue;
             var x = views[column];
+            if (x.IsFloat && !isRoot && !FollowsFloats) continue;
             double lower = isRoot ? x.RootMin(store) : x.Min(store);
             double upper = isRoot ? -(-x).RootMin(store) : x.Max(store);
             // The cost's own bound would flatten the objective below it, and leave the search without a direction.

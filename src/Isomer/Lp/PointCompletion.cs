@@ -13,6 +13,7 @@ internal static class PointCompletion
     /// <summary>Sets the floats among values for a model; false if no solution comes of it.</summary>
     public static bool TryComplete(RelaxedProgram program, Model model, long[] values, CancellationToken cancellation)
     {
+        foreach (int column in program.Live) Loosen(program, column);
         if (!program.Refine(cancellation)) return false;
         // Refining moves the point a little, perhaps across a row that is not active.
         while (program.ActivateViolated())
@@ -31,6 +32,16 @@ internal static class PointCompletion
             if (SolutionChecker.FindViolation(model, values) is null) return true;
         }
         return false;
+    }
+
+    /// <summary>Propagated bounds lie just outside the rows that imply them, and must not stand in for those.</summary>
+    private static void Loosen(RelaxedProgram program, int column)
+    {
+        var declared = program.Relaxation.Columns[column];
+        if (declared.IsWhole) return;
+        double lower = program.Lower[column] - Tolerances.Of(Tolerances.Resolution, program.Lower[column]);
+        double upper = program.Upper[column] + Tolerances.Of(Tolerances.Resolution, program.Upper[column]);
+        program.SetBounds(column, Math.Max(lower, declared.Lower), Math.Min(upper, declared.Upper));
     }
 
     /// <summary>The number of nine digits that a value is all but equal to, or else the value.</summary>

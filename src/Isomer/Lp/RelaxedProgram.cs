@@ -12,6 +12,8 @@ internal sealed class RelaxedProgram
     // Relative to a row's norm. A cut has to be violated clearly, but a solution must satisfy the model's rows closely.
     private const double LeastCutViolation = 1e-5, LeastWholeViolation = 1e-6, LeastFloatViolation = 1e-12;
 
+    private const double FinestTolerance = 1e-11;
+
     private readonly Tuning tuning;
     private readonly List<Row> active = [];
     private readonly List<long> lastBinding = [];
@@ -145,6 +147,8 @@ internal sealed class RelaxedProgram
     {
         bool isAccurate = simplex.Refine(cancellation: cancellation);
         if (isAccurate) ReadValues();
+        // The program may be infeasible by less than the usual tolerance, which the next solve should then show.
+        else simplex.PrimalTolerance = FinestTolerance;
         return isAccurate;
     }
 

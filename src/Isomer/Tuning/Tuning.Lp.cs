@@ -113,6 +113,9 @@ internal sealed partial class Tuning
     /// <summary>The work after which branch and cut has half its first share, unless its bound is the best.</summary>
     public long LpTrialPatience { get; } = table.Work(1_000_000);
 
+    /// <summary>The same if its bound is the best.</summary>
+    public long LpLeadPatience { get; } = table.Work(10_000_000);
+
     /// <summary>The work without a smaller gap that halves the share that its bound has earned.</summary>
     public long LpPatience { get; } = table.Work(50_000_000);
 

@@ -120,7 +120,7 @@ public sealed class FloatModelTests
     }
 
     [TestMethod]
-    public void ClaimsNoOptimumOfAnUnboundedObjective() => Assert.AreEqual(SearchOutcome.ExhaustedWithinRange,
+    public void ProvesAnObjectiveUnbounded() => Assert.AreEqual(SearchOutcome.Unbounded,
         Solve.All("var float: x; var float: y; constraint float_lin_le([1.0, -2.0], [x, y], 0.0); solve maximize x;").Outcome);
 
     [TestMethod]

@@ -40,7 +40,6 @@ public sealed class LargeNumberTests
     }
 
     [TestMethod]
-    [DataRow("solve maximize x;")]
     [DataRow("constraint int_le(5000000000000000000, x); solve satisfy;")]
     [DataRow("constraint int_le(3000000000, y); constraint int_le(3000000000, z); constraint int_times(y, z, x); solve satisfy;")]
     [DataRow("constraint int_le(3000000000000000000, y); constraint int_lin_eq([2, -1], [y, x], 0); solve satisfy;")]

@@ -36,6 +36,7 @@ internal sealed class BranchAndCut : IStrategy
         this.kernel = kernel;
         this.lp = lp;
         this.phase = phase;
+        lp.FollowsFloats = !lp.Program.Relaxation.HasAllFloatConstraints;
         store = kernel.Store;
         tuning = kernel.Tuning;
         random = new SplitMix(context.Seed);

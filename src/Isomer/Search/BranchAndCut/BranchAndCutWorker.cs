@@ -9,13 +9,23 @@ namespace Isomer.Search;
 /// </summary>
 internal sealed class BranchAndCutWorker(SearchContext context, TreeSearch search, bool isForced) : IWorker
 {
+    private const double LeastLead = 0.01;
+
     private readonly Tuning tuning = context.Tuning;
     private readonly FadingShare trial = new(context.Tuning.LeastLpShare, context.Tuning.LpTrialPatience);
+    private readonly FadingShare longTrial = new(context.Tuning.LeastLpShare, context.Tuning.LpLeadPatience);
     private readonly FadingShare earned = new(0.02, context.Tuning.LpPatience, growth: 0.5);
     private double closed, gapAtLastGain = double.PositiveInfinity;
 
-    public double Share =>
-        Math.Max(isForced ? 1 : trial.At(Work), tuning.LpReward * Math.Pow(closed, 3) * earned.At(Work));
+    public double Share
+    {
+        get
+        {
+            // While the best solution is poor, even a tight bound closes little of the gap.
+            double least = isForced ? 1 : closed > LeastLead ? longTrial.At(Work) : trial.At(Work);
+            return Math.Max(least, tuning.LpReward * Math.Pow(closed, 3) * earned.At(Work));
+        }
+    }
 
     public long Work => search.Work;
 

@@ -8,6 +8,8 @@ namespace Isomer.Search;
 /// <summary>Solves a linear program as such, without a kernel. If rounding defeats it, it leaves the model to one.</summary>
 internal sealed class SimplexWorker : IWorker
 {
+    private const int MostAttempts = 2;
+
     private readonly SearchContext context;
     private readonly RelaxedProgram program;
 
@@ -43,7 +45,7 @@ internal sealed class SimplexWorker : IWorker
 
         long[] values = new long[context.Model.Domains.Length];
         if (status == LpStatus.Failed || !PointCompletion.TryComplete(program, context.Model, values, context.Cancellation))
-            return SearchOutcome.Retired;
+            return Statistics.Solves < MostAttempts ? SearchOutcome.Unfinished : SearchOutcome.Retired;
         context.Incumbent.Offer(values);
         if (status == LpStatus.Optimal && context.Model.Objective is { Cost.IsConstant: false } && proof.TryForm(program.Duals(), true))
         {

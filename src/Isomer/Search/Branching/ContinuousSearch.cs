@@ -50,6 +50,7 @@ internal sealed class ContinuousSearch
         bool isSolution = PointCompletion.TryComplete(lp.Program, model, values, context.Cancellation);
         kernel.Store.Work += lp.Program.Work - before;
         lp.Invalidate();
+        if (!lp.FollowsFloats) lp.RestoreRootBoundsOfFloats();
         if (isSolution && !(model.Objective?.Cost.ValueIn(values) >= context.Incumbent.Cost))
         {
             failedAttempts = 0;
@@ -60,7 +61,11 @@ internal sealed class ContinuousSearch
         return null;
     }
 
-    public bool TryChoose(out Atom decision) => brancher.TryChoose(out decision);
+    public bool TryChoose(out Atom decision)
+    {
+        lp?.FollowsFloats = true;
+        return brancher.TryChoose(out decision);
+    }
 
     /// <summary>MiniZinc declares the result of a sum after its terms.</summary>
     private static int ResultOf(Constraint constraint) => constraint switch
