@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Isomer.Modeling;
 
@@ -21,6 +22,7 @@ internal static class Ordinals
 
     public static IntSet Range(double min, double max) => IntSet.Range(Of(min), Of(max));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ValueOf(long ordinal)
     {
         double magnitude = BitConverter.Int64BitsToDouble(Math.Abs(ordinal) << 1);

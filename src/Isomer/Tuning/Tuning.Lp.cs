@@ -122,5 +122,8 @@ internal sealed partial class Tuning
     /// <summary>The share that it earns by closing all of the gap that the other workers leave.</summary>
     public double LpReward { get; } = table.Factor(10, 0, 1000);
 
+    /// <summary>Its first share on a model of sums and clauses alone, if its bound is the best.</summary>
+    public double LinearModelShare { get; } = table.Factor(3, 0, 1000);
+
     public double LeastLpShare { get; } = table.Factor(0.03, 0.001, 100);
 }

@@ -201,6 +201,7 @@ internal sealed class DifferentialTrial
             Order = DefaultOrAny<SoftOrder>(),
             Search = DefaultOrAny<SoftSearch>(),
         },
+        Lp = DefaultOrAny<LpMode>(),
         Tuning = random.Chance(0.5) ? Tunings.Shrunk : Tunings.Draw(random),
     };
 

@@ -1,3 +1,5 @@
+using Isomer.FlatZinc;
+
 namespace Isomer.Tests.Support;
 
 /// <summary>Tunings that take small models through mechanisms which only large ones reach by default.</summary>
@@ -28,6 +30,15 @@ internal static class Tunings
         (nameof(Tuning.KernelHeadStart), 0),
         (nameof(Tuning.WorkToPostAConstraint), 0),
         (nameof(Tuning.ThrottleFirstRuns), 1),
+        (nameof(Tuning.LpPricePerSize), 0),
+        (nameof(Tuning.LpWorkShare), 1),
+        (nameof(Tuning.MostEagerRows), 4),
+        (nameof(Tuning.RowsPerRound), 2),
+        (nameof(Tuning.SlackRowAge), 2),
+        (nameof(Tuning.LongestCutWait), 10),
+        (nameof(Tuning.FirstLpRun), 2),
+        (nameof(Tuning.ConflictsPerDive), 1),
+        (nameof(Tuning.ConflictsPerRins), 3),
     ];
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Isomer.Engine;
 using Isomer.Modeling;
 
@@ -25,6 +26,8 @@ internal sealed class FloatSumAtMost : Propagator
         allowance = isStrict ? -Tolerances.Margin : Tolerances.Slack;
         this.limit = limit + (allowance * Math.Min(1, terms.Min(term => term.Weight)));
     }
+
+    public override Priority Priority => explainsCheaply ? Priority.Normal : Priority.Slow;
 
     public override bool ExplainsCheaply => explainsCheaply;
 
@@ -55,10 +58,11 @@ internal sealed class FloatSumAtMost : Propagator
         if (!(others + largestLeast <= limit)) return store.Set(!guard, Lazily(GuardPayload));
         if (!store.IsTrue(guard)) return true;
 
+        double slack = limit - (others + largestLeast);
         for (int i = 0; i < terms.Length; i++)
         {
             var (x, weight) = terms[i];
-            if (store.IsFixed(x.View)) continue;
+            if (store.IsFixed(x.View) || weight * (x.Max(store) - x.Min(store)) < slack / 2) continue;
             double room = limit - (i == largest ? others : others - Counted(i, store.Min(x.View.Var)) + largestLeast);
             double cap = room / (weight * (room < 0 ? 1 + allowance : 1 - allowance));
             if ((-x).GainsBy(-cap, store) && !store.Set((-x).AtLeast(-cap), Lazily(i))) return false;
@@ -113,6 +117,7 @@ internal sealed class FloatSumAtMost : Propagator
     }
 
     /// <summary>What a term counts when its variable is at a bound.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Counted(int index, long bound)
     {
         double value = terms[index].Weight * terms[index].Operand.ValueAtBound(bound);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Isomer.Engine;
 using Isomer.Modeling;
 
@@ -14,13 +15,17 @@ internal readonly record struct RealView(View View, double Divisor = 0)
 
     public static RealView operator -(RealView x) => x with { View = -x.View };
 
-    public double ValueAt(long viewValue) => new Real(default, Divisor).ValueAt(viewValue);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ValueAt(long viewValue) => IsOrdinal ? Ordinals.ValueOf(viewValue) : viewValue / Divisor;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Min(Store store) => ValueAt(store.Min(View));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Max(Store store) => ValueAt(store.Max(View));
 
     /// <summary>The value at a bound of the view's variable. A narrowed one has no bound at the root.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ValueAtBound(long bound) => bound == Store.NoRootMin
         ? double.NegativeInfinity
         : ValueAt((bound * View.Scale) + View.Offset);

@@ -15,6 +15,9 @@ internal sealed class BranchAndCutWorker(SearchContext context, TreeSearch searc
     private readonly FadingShare trial = new(context.Tuning.LeastLpShare, context.Tuning.LpTrialPatience);
     private readonly FadingShare longTrial = new(context.Tuning.LeastLpShare, context.Tuning.LpLeadPatience);
     private readonly FadingShare earned = new(0.02, context.Tuning.LpPatience, growth: 0.5);
+    private readonly bool isLinearModel = Array.TrueForAll(
+        context.Model.Constraints,
+        constraint => constraint is Linear { Relation: not Relation.NotEqual } or FloatSum or Clause or Parity);
     private double closed, gapAtLastGain = double.PositiveInfinity;
 
     public double Share
@@ -22,7 +25,10 @@ internal sealed class BranchAndCutWorker(SearchContext context, TreeSearch searc
         get
         {
             // While the best solution is poor, even a tight bound closes little of the gap.
-            double least = isForced ? 1 : closed > LeastLead ? longTrial.At(Work) : trial.At(Work);
+            double least = closed > LeastLead ? longTrial.At(Work, isLinearModel ? tuning.LinearModelShare : 1) : trial.At(Work);
+            if (isForced) least = Math.Max(least, 1);
+            // The other kernels can only bisect continuous variables, and borrow the relaxation for even that.
+            if (isLinearModel && context.Model.Floats.Length > 0) least = Math.Max(least, tuning.LpReward);
             return Math.Max(least, tuning.LpReward * Math.Pow(closed, 3) * earned.At(Work));
         }
     }
