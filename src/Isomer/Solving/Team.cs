@@ -119,7 +119,7 @@ internal sealed class Team(Plan plan)
         var search = Enlist(new TreeSearch(context, profile: new SearchProfile { Lp = LpRole.Leads }));
         if (search.LpStatistics is { } size)
             context.Log?.Invoke($"linear relaxation: {size.Rows} rows, {size.Columns} columns");
-        return new BranchAndCutWorker(context, search, isForced: context.Lp == LpMode.On);
+        return new BranchAndCutWorker(context, search);
     }
 
     public IWorker BuildSimplex()
@@ -136,7 +136,7 @@ internal sealed class Team(Plan plan)
         var context = plan.Context;
         if (context.Lp == LpMode.Off) return LpRole.None;
         if (context.Lp == LpMode.On && thread == 0) return LpRole.Always;
-        bool needsOwn = thread == 0 && (context.IsFirstSolutionGuided || plan.IsSolitary);
+        bool needsOwn = thread == 0 && (context.IsFirstSolutionGuided || plan.IsSolitary) && KernelRelaxation.Suits(context);
         return needsOwn || context.Model.Floats.Length > 0 ? LpRole.Throttled : LpRole.None;
     }
 

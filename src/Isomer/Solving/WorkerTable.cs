@@ -86,9 +86,8 @@ internal static class WorkerTable
     {
         var context = team.Plan.Context;
         bool hasIntegers = context.Model.Floats.Length < context.Model.Domains.Length - 1;
-        if (!MayUseLp(team.Plan) || !hasIntegers) return null;
-        long price = context.Tuning.KernelHeadStart + KernelRelaxation.PriceOf(context.Model, context.Tuning);
-        return new(team.BuildBranchAndCut) { Price = context.Lp == LpMode.On ? 1 : price };
+        bool applies = MayUseLp(team.Plan) && hasIntegers && KernelRelaxation.Suits(context);
+        return applies ? new(team.BuildBranchAndCut) { Price = BranchAndCutWorker.PriceOf(context) } : null;
     }
 
     private static bool MayUseLp(Plan plan) => plan.Context.Lp != LpMode.Off && !plan.IsSolitary;

@@ -111,19 +111,19 @@ internal sealed partial class Tuning
     public long LpPricePerSize { get; } = table.Work(100, min: 0, max: 1_000_000);
 
     /// <summary>The work after which branch and cut has half its first share, unless its bound is the best.</summary>
-    public long LpTrialPatience { get; } = table.Work(1_000_000);
+    public long LpTrialPatience { get; } = table.Work(300_000);
 
     /// <summary>The same if its bound is the best.</summary>
-    public long LpLeadPatience { get; } = table.Work(10_000_000);
+    public long LpLeadPatience { get; } = table.Work(3_000_000);
 
     /// <summary>The work without a smaller gap that halves the share that its bound has earned.</summary>
-    public long LpPatience { get; } = table.Work(50_000_000);
+    public long LpPatience { get; } = table.Work(16_000_000);
 
     /// <summary>The share that it earns by closing all of the gap that the other workers leave.</summary>
     public double LpReward { get; } = table.Factor(10, 0, 1000);
 
-    /// <summary>Its first share on a model of sums and clauses alone, if its bound is the best.</summary>
-    public double LinearModelShare { get; } = table.Factor(3, 0, 1000);
+    /// <summary>By this factor it has more share and patience on a model of sums and clauses alone, and starts sooner.</summary>
+    public double LinearModelFactor { get; } = table.Factor(3, 1, 100);
 
-    public double LeastLpShare { get; } = table.Factor(0.03, 0.001, 100);
+    public double LeastLpShare { get; } = table.Factor(0.02, 0.001, 100);
 }

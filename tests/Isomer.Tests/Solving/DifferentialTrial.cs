@@ -25,6 +25,7 @@ internal sealed class DifferentialTrial
         Binary = new() { Algorithm = Algorithm.Kernel, Dominance = Dominance.Off },
         Symmetry = new() { Mode = SymmetryMode.Off },
         Soft = new() { Consistency = SoftConsistency.Off, Search = SoftSearch.Off },
+        Lp = LpMode.Off,
         Tuning = Tuning.With((nameof(Tuning.KernelHeadStart), 1L << 40)),
     };
 

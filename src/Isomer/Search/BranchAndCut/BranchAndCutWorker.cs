@@ -1,4 +1,3 @@
-using Isomer.Lp.Simplex;
 using Isomer.Modeling;
 
 namespace Isomer.Search;
@@ -7,33 +6,61 @@ namespace Isomer.Search;
 /// A kernel of its own that the relaxation leads. It gets a short trial, and after that work in proportion to how much of
 /// the gap that the other workers leave its bound has closed.
 /// </summary>
-internal sealed class BranchAndCutWorker(SearchContext context, TreeSearch search, bool isForced) : IWorker
+internal sealed class BranchAndCutWorker : IWorker
 {
-    private const double LeastLead = 0.01;
+    // Without a solution there is no gap, and a bound that leads counts as closing this much of one.
+    private const double ClosedWithoutSolution = 0.2;
+    private const double LeastLead = 0.05, GapAfterGain = 0.8;
 
-    private readonly Tuning tuning = context.Tuning;
-    private readonly FadingShare trial = new(context.Tuning.LeastLpShare, context.Tuning.LpTrialPatience);
-    private readonly FadingShare longTrial = new(context.Tuning.LeastLpShare, context.Tuning.LpLeadPatience);
-    private readonly FadingShare earned = new(0.02, context.Tuning.LpPatience, growth: 0.5);
-    private readonly bool isLinearModel = Array.TrueForAll(
-        context.Model.Constraints,
-        constraint => constraint is Linear { Relation: not Relation.NotEqual } or FloatSum or Clause or Parity);
+    private readonly SearchContext context;
+    private readonly TreeSearch search;
+    private readonly Tuning tuning;
+    private readonly FadingShare trial, lead, earned;
+    private readonly double leadShare, leastShare;
     private double closed, gapAtLastGain = double.PositiveInfinity;
+
+    public BranchAndCutWorker(SearchContext context, TreeSearch search)
+    {
+        this.context = context;
+        this.search = search;
+        tuning = context.Tuning;
+        bool isLinear = IsLinear(context.Model);
+        double patience = isLinear ? tuning.LinearModelFactor : 1;
+        trial = new(tuning.LeastLpShare, patience * tuning.LpTrialPatience);
+        lead = new(tuning.LeastLpShare, patience * tuning.LpLeadPatience);
+        earned = new(tuning.LeastLpShare, patience * tuning.LpPatience, growth: 0.5);
+        leadShare = isLinear ? tuning.LinearModelFactor : 1;
+        // The other kernels can only bisect continuous variables, and borrow the relaxation for even that.
+        if (isLinear && context.Model.Floats.Length > 0) leastShare = tuning.LpReward;
+        if (context.Lp == LpMode.On) leastShare = Math.Max(leastShare, 1);
+    }
 
     public double Share
     {
         get
         {
             // While the best solution is poor, even a tight bound closes little of the gap.
-            double least = closed > LeastLead ? longTrial.At(Work, isLinearModel ? tuning.LinearModelShare : 1) : trial.At(Work);
-            if (isForced) least = Math.Max(least, 1);
-            // The other kernels can only bisect continuous variables, and borrow the relaxation for even that.
-            if (isLinearModel && context.Model.Floats.Length > 0) least = Math.Max(least, tuning.LpReward);
-            return Math.Max(least, tuning.LpReward * Math.Pow(closed, 3) * earned.At(Work));
+            double onTrial = closed > LeastLead ? lead.At(Work, leadShare) : trial.At(Work);
+            return Math.Max(Math.Max(leastShare, onTrial), earned.At(Work, tuning.LpReward * Math.Pow(closed, 4)));
         }
     }
 
     public long Work => search.Work;
+
+    /// <summary>The work that the others get first, by the size of the model and by how promising its kind is.</summary>
+    public static long PriceOf(SearchContext context)
+    {
+        var tuning = context.Tuning;
+        if (context.Lp == LpMode.On) return 1;
+        double factor = 1;
+        if (!IsLinear(context.Model))
+        {
+            // A makespan or a puzzle gives the relaxation far less to bound than a sum does.
+            bool hasSum = context.Model.Objective?.Terms.Length > 2;
+            factor = hasSum ? tuning.LinearModelFactor : tuning.LinearModelFactor * tuning.LinearModelFactor;
+        }
+        return (long)(factor * (tuning.KernelHeadStart + KernelRelaxation.PriceOf(context.Model, tuning)));
+    }
 
     public SearchOutcome Run(long budget)
     {
@@ -44,6 +71,11 @@ internal sealed class BranchAndCutWorker(SearchContext context, TreeSearch searc
         return outcome == SearchOutcome.ExhaustedWithinRange ? SearchOutcome.Retired : outcome;
     }
 
+    /// <summary>Whether it has only sums and clauses, and so is a mixed-integer program.</summary>
+    private static bool IsLinear(Model model) => Array.TrueForAll(model.Constraints, constraint => constraint
+        is FloatSum or Clause or Parity or Linear { Relation: Relation.AtMost } or Linear { Relation: Relation.Equal, IsUnconditional: true })
+        && (model.Objective is not null || model.Constraints.All(constraint => constraint is not (Clause or Parity)));
+
     private void Assess(Real cost)
     {
         var (ownBound, othersBound) = context.Incumbent.CompareBounds();
@@ -52,14 +84,15 @@ internal sealed class BranchAndCutWorker(SearchContext context, TreeSearch searc
             closed = 0;
             return;
         }
-        if (context.Incumbent.Cost is not { } best || !Limits.Fits(othersBound))
+        if (context.Incumbent.Cost is not { } best)
         {
-            closed = 0.5;
+            closed = ClosedWithoutSolution;
             return;
         }
         double gap = cost.ValueAt(best) - cost.ValueAt(ownBound);
-        closed = 1 - (gap / (cost.ValueAt(best) - cost.ValueAt(othersBound)));
-        if (gap > 0.8 * gapAtLastGain) return;
+        double theirs = Limits.Fits(othersBound) ? cost.ValueAt(best) - cost.ValueAt(othersBound) : double.PositiveInfinity;
+        closed = 1 - (gap / theirs);
+        if (gap > GapAfterGain * gapAtLastGain) return;
         gapAtLastGain = gap;
         earned.RecordGain(Work);
     }

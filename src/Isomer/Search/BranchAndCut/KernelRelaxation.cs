@@ -35,6 +35,8 @@ internal enum LpRole
 /// <summary>Runs a kernel's relaxation when the other propagators are at their fixpoint and something has changed.</summary>
 internal sealed class KernelRelaxation
 {
+    private const int NonzerosPerOperand = 3;
+
     private readonly Kernel kernel;
     private readonly Lazy<LpPropagator> propagator;
     private readonly Throttle? throttle;
@@ -72,17 +74,12 @@ internal sealed class KernelRelaxation
         (kernel.Statistics.Propagations, kernel.Statistics.Conflicts, kernel.Store.Level, Statistics.Cuts.Sum());
 
     /// <summary>About the work of building a model's relaxation, and a kernel for it.</summary>
-    public static long PriceOf(Model model, Tuning tuning)
-    {
-        List<int> scope = [];
-        long size = model.Domains.Length;
-        foreach (var constraint in model.Constraints)
-        {
-            constraint.CollectVariables(scope);
-            size += constraint is Table table ? table.Cells.Length : scope.Count;
-        }
-        return tuning.LpPricePerSize * size;
-    }
+    public static long PriceOf(Model model, Tuning tuning) => tuning.LpPricePerSize * SizeOf(model);
+
+    /// <summary>Whether a model is small enough for its relaxation to be more than a fragment, or needs one anyway.</summary>
+    public static bool Suits(SearchContext context) =>
+        context.Lp == LpMode.On || context.Model.Floats.Length > 0
+        || (long)NonzerosPerOperand * SizeOf(context.Model) <= context.Tuning.LargestRelaxation;
 
     /// <summary>Whether to run now. A throttle is asked once for each state.</summary>
     public bool IsDue()
@@ -114,5 +111,22 @@ internal sealed class KernelRelaxation
         if (lp.Status == LpStatus.Limit) stateSeen = (-1, 0, 0, 0);
         throttle?.Record(isConsistent: Statistics.Conflicts == conflicts);
         return isConsistent;
+    }
+
+    private static long SizeOf(Model model)
+    {
+        List<int> scope = [];
+        long size = model.Domains.Length;
+        foreach (var constraint in model.Constraints)
+        {
+            constraint.CollectVariables(scope);
+            size += constraint switch
+            {
+                Table table => table.Cells.Length,
+                Element element => 2 * element.Entries.Length,
+                _ => scope.Count,
+            };
+        }
+        return size;
     }
 }
