@@ -62,9 +62,12 @@ internal static class WorkerTable
         new("symmetry", Offered(WorkerKind.SymmetryDetection), Start.AtOnce, Placement.First, tuning.SymmetryShare),
         new("canonical listing", Offered(WorkerKind.CanonicalListing), Start.AtOnce, Placement.First, 1),
         new("simplex", Simplex, Guided, Placement.First, tuning.SimplexShare),
+        new("shop", Shop, Guided, Placement.Second, 1),
         new("kernel", Kernel, Start.AtOnce, Placement.First, 1),
         new("kernel", Kernel, Start.AfterFixedSolution, Placement.EachOther, 1),
         new("branch and cut", BranchAndCut, Guided, Placement.Second, 1),
+        new("sub-models", SubModels, Start.AfterFirstSolution, Placement.First, 1),
+        new("sub-models", SubModels, Start.AfterFirstSolution, Placement.EachOther, 1),
         new("cores", Cores, Start.AfterFirstSolution, Placement.Third, tuning.CoreShare),
         new("feasibility jump", Jump, Start.UntilFirstSolution, Placement.Third, tuning.JumpShare),
     ];
@@ -98,6 +101,21 @@ internal static class WorkerTable
         bool applies = !team.Plan.IsSolitary && (!context.IsSearchFixed || thread > 0) && context.Model.Floats.Length == 0
             && CoreSearch.Suits(context);
         return applies ? Heuristic(context, () => new CoreSearch(context)) : null;
+    }
+
+    private static WorkerOffer? Shop(Team team, int thread)
+    {
+        var context = team.Plan.Context;
+        if (team.Plan.IsSolitary || context.Tuning.ShopShare == 0) return null;
+        if (ShopRecogniser.Recognise(context.Model) is not { } shop) return null;
+        return new(() => new ShopWorker(context, shop)) { Price = context.Tuning.KernelHeadStart / 10 };
+    }
+
+    private static WorkerOffer? SubModels(Team team, int thread)
+    {
+        var context = team.Plan.Context;
+        bool applies = !team.Plan.IsSolitary && context.Tuning.FirstSubModelShare > 0 && SubModelWorker.Suits(context.Model);
+        return applies ? Heuristic(context, () => new SubModelWorker(context, thread)) : null;
     }
 
     private static WorkerOffer? Jump(Team team, int thread)

@@ -20,6 +20,9 @@ internal sealed class NeighbourhoodBudget(Tuning tuning, double weight)
         share.RecordGain(spent);
     }
 
+    /// <summary>Leaves out of account the run that has just ended.</summary>
+    public void Skip(long work) => lastSeen = work;
+
     /// <summary>Accounts for the run that has just ended, and tells whether the next is to be in a neighbourhood.</summary>
     public bool IsNeighbourhoodDue(long work, bool wasNeighbourhood)
     {

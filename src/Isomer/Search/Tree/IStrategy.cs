@@ -8,6 +8,9 @@ internal interface IStrategy
     /// <summary>The method at work, unless it is the complete search.</summary>
     string? Method { get; }
 
+    /// <summary>A factor on the kernel's share of the work.</summary>
+    double Share => 1;
+
     /// <summary>Asked only after a conflict, so that every run learns something.</summary>
     bool IsRestartDue { get; }
 

@@ -17,12 +17,18 @@ internal sealed record SearchProfile
     /// <summary>A factor on the work that large neighbourhood search gets.</summary>
     public double NeighbourhoodWeight { get; init; } = 1;
 
+    /// <summary>The greedy dives that a free search for an optimum makes early on.</summary>
+    public DiveKinds Dives { get; init; }
+
+    /// <summary>Whether it makes them before anything else, there being a solution elsewhere.</summary>
+    public bool DivesAtOnce { get; init; }
+
     public LpRole Lp { get; init; }
 
     /// <summary>The profile for each thread. Beyond the first few they repeat, with other seeds and orders.</summary>
     public static SearchProfile For(int number)
     {
-        if (number == 0) return new SearchProfile();
+        if (number == 0) return new SearchProfile { Dives = DiveKinds.Usual };
         (Guidance[] Turns, double Restarts, double Lns) row = (number % 6) switch
         {
             1 => ([Guidance.BestSolution, Guidance.LastValues], 0.5, 6),

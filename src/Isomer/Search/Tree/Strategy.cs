@@ -8,21 +8,24 @@ namespace Isomer.Search;
 
 /// <summary>
 /// What to decide and when to restart. A fixed search follows the annotations. A free one takes turns, from restart to
-/// restart, between them, activity and large neighbourhood search (LNS), so that all feed one clause database.
+/// restart, between them, activity, greedy dives and large neighbourhood search (LNS), so that all feed one clause
+/// database.
 /// </summary>
 internal sealed class Strategy : IStrategy
 {
     private readonly Kernel kernel;
     private readonly Tuning tuning;
     private readonly SolutionPhase phase;
-    private readonly IBrancher[] annotated, enumerating, inNeighbourhood;
+    private readonly IBrancher[] annotated, enumerating, afterDive, inNeighbourhood;
     private readonly IBrancher[][] turns;
     private readonly RestartPlan restarts;
     private readonly bool countsNodes, optimises;
     private readonly TurnYields yields;
     private readonly ObjectiveProbe? probe;
     private readonly Assumptions assumptions;
-    private readonly Lazy<Neighbourhoods>? neighbourhoods;
+    private readonly Lazy<AssumedNeighbourhoods>? neighbourhoods;
+    private readonly Incumbent incumbent;
+    private readonly DiveQueue dives;
     private readonly NeighbourhoodBudget budget;
     private Mode mode;
     private IBrancher[] current = [];
@@ -41,6 +44,7 @@ internal sealed class Strategy : IStrategy
         this.kernel = kernel;
         this.phase = phase;
         tuning = context.Tuning;
+        incumbent = context.Incumbent;
         optimises = model.Objective is not null;
         var random = new SplitMix(unchecked(context.Seed + ((ulong)profile.Number << 32)));
         bool isFixed = context.IsSearchFixed && profile.Number == 0;
@@ -68,11 +72,16 @@ internal sealed class Strategy : IStrategy
         kernel.Learnt += (_, lbd) => yields.OnLearnt(lbd);
 
         assumptions = new Assumptions(kernel.Store);
-        inNeighbourhood = [assumptions, .. isFixed ? byAnnotation : bySolution];
+        inNeighbourhood = isFixed ? byAnnotation : bySolution;
         double lnsWeight = profile.NeighbourhoodWeight * (prescribesLns ? tuning.PrescribedLnsWeight : 1);
         budget = new NeighbourhoodBudget(tuning, lnsWeight);
         if (optimises && (prescribesLns || !isFixed))
-            neighbourhoods = new(() => new Neighbourhoods(kernel.Store, model, encoding, phase, random));
+            neighbourhoods = new(() => new AssumedNeighbourhoods(kernel, context, encoding, phase, random));
+
+        bool mayDive = optimises && !isFixed && tuning.ConflictsPerGreedyDive > 0;
+        var greedy = mayDive ? Dive.For(profile.Dives, model, kernel, encoding, branchers, random) : [];
+        dives = new DiveQueue(greedy, kernel.Store, context, profile.DivesAtOnce);
+        afterDive = byAnnotation;
         StartRun();
 
         IBrancher[] BranchersOf(Guidance turn)
@@ -90,25 +99,39 @@ internal sealed class Strategy : IStrategy
     private enum Mode
     {
         Complete,
+        Dive,
         Neighbourhood,
         Enumeration,
     }
 
-    public string? Method => mode == Mode.Neighbourhood ? "LNS" : null;
+    public string? Method => mode switch
+    {
+        Mode.Neighbourhood => "LNS",
+        Mode.Dive => dives.Current!.Name,
+        _ => null,
+    };
 
-    public bool IsRestartDue => Progress - runStart >= runLength;
+    public bool IsRestartDue => mode == Mode.Dive ? dives.IsStuck : Progress - runStart >= runLength;
+
+    /// <summary>A dive is soon over, and what other workers gain on a worse solution meanwhile is lost.</summary>
+    public double Share => mode == Mode.Dive ? tuning.DivingShare : 1;
 
     public bool IsAtDeadEnd => assumptions.Refuted is not null;
 
     /// <summary>A restart annotation counts nodes; Isomer's own runs are counted in conflicts.</summary>
     private long Progress =>
-        kernel.Statistics.Conflicts + (countsNodes && mode != Mode.Neighbourhood ? kernel.Statistics.Decisions : 0);
+        kernel.Statistics.Conflicts + (countsNodes && !IsHeuristic ? kernel.Statistics.Decisions : 0);
+
+    private bool IsHeuristic => mode is Mode.Dive or Mode.Neighbourhood;
+
+    private bool IsDiveDue => dives.IsDue(hasSearched: runs > 0);
 
     public bool TryChoose(out Atom decision) => current.TryChoose(out decision);
 
     public void OnConflict(ReadOnlySpan<IntVar> involved)
     {
         foreach (var brancher in annotated) brancher.OnConflict(involved);
+        if (mode == Mode.Dive) dives.OnConflict();
     }
 
     /// <summary>Deciding the shown variables first keeps the clauses that exclude solutions short and few.</summary>
@@ -123,11 +146,14 @@ internal sealed class Strategy : IStrategy
     {
         Debug.Assert(kernel.Store.Level == 0);
         if (isOwn) budget.OnImprovement(kernel.Store.Work, mode == Mode.Neighbourhood);
-        if (mode != Mode.Neighbourhood)
+        if (isOwn && !IsHeuristic) probe?.OnSolution(cost);
+        bool endsRun = mode switch
         {
-            if (isOwn) probe?.OnSolution(cost);
-            return;
-        }
+            Mode.Neighbourhood => true,
+            Mode.Dive => isOwn,
+            _ => IsDiveDue,
+        };
+        if (!endsRun) return;
         hasImproved = isOwn;
         StartRun();
     }
@@ -140,18 +166,30 @@ internal sealed class Strategy : IStrategy
         else probe?.OnRestart();
         assumptions.Clear();
         hasImproved = false;
-        bool mayUseLns = neighbourhoods is not null && phase.HasSolution;
-        if (mayUseLns && budget.IsNeighbourhoodDue(kernel.Store.Work, wasNeighbourhood)) StartNeighbourhood();
+        if (mode == Mode.Dive) budget.Skip(kernel.Store.Work);
+        if (IsDiveDue) StartDive();
+        else if (IsNeighbourhoodDue(wasNeighbourhood)) StartNeighbourhood();
         else StartTurn();
         runStart = Progress;
     }
 
+    private bool IsNeighbourhoodDue(bool wasNeighbourhood) =>
+        neighbourhoods is not null && phase.HasSolution && incumbent.Solution is not null
+        && budget.IsNeighbourhoodDue(kernel.Store.Work, wasNeighbourhood) && neighbourhoods.Value.HasAny;
+
+    private void StartDive()
+    {
+        mode = Mode.Dive;
+        current = [dives.Take().Brancher, .. afterDive];
+        yields.StartRun(turn: null, kernel.Store.Work);
+    }
+
     private void StartNeighbourhood()
     {
-        neighbourhoods!.Value.Draw(assumptions);
+        var greedy = neighbourhoods!.Value.Draw(assumptions);
         kernel.Statistics.Neighbourhoods++;
         mode = Mode.Neighbourhood;
-        current = inNeighbourhood;
+        current = [assumptions, .. greedy, .. inNeighbourhood];
         runLength = tuning.ConflictsPerNeighbourhood;
         yields.StartRun(turn: null, kernel.Store.Work);
     }

@@ -56,6 +56,8 @@ internal sealed class TreeSearch : IWorker
         IntVar[] Variables(IEnumerable<int> variables) => [.. variables.Select(x => encoding.View(x).Var)];
     }
 
+    public double Share => strategy.Share;
+
     public long Work => store.Work;
 
     public KernelStatistics Statistics => kernel.Statistics;
@@ -74,6 +76,10 @@ internal sealed class TreeSearch : IWorker
             return (store.Work / context.Tuning.WorkPerUnitOfProbing) - prober.Work;
         }
     }
+
+    /// <summary>Has the search lean toward these values until it has a solution.</summary>
+    public void Suggest(IEnumerable<(int Variable, long Value)> hints) =>
+        phase.Follow(hints.Select(hint => (encoding.View(hint.Variable), hint.Value)));
 
     public SearchOutcome Run(long budget)
     {

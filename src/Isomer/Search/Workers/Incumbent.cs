@@ -33,6 +33,9 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
         }
     }
 
+    /// <summary>Good solutions that workers have left for each other. None of them is reported for being there.</summary>
+    public SolutionPool Pool { get; } = new();
+
     public long[]? Solution => best.Solution;
 
     public long? Cost => best.Cost;
