@@ -102,6 +102,14 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
 
     public long[] Constants(int index) => ConstantsOf(index, Ints(index));
 
+    /// <summary>The same array for each constraint that names the same parameter.</summary>
+    public long[] SharedConstants(int index)
+    {
+        var operands = Operands(index, ValueKind.IntArray, "an array of integers");
+        if (!model.SharedCells.ContainsKey(operands)) model.SharedCells[operands] = Constants(index);
+        return model.SharedCells[operands];
+    }
+
     public long[] BoolConstants(int index) => ConstantsOf(index, Bools(index));
 
     public long[] Coefficients(int index)

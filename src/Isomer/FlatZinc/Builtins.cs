@@ -161,7 +161,7 @@ internal sealed class Builtins
         Add("fzn_lex_lesseq_int", 2, a => new Lex(a.Ints(0), a.Ints(1), IsStrict: false));
         Add("fzn_lex_less_bool", 2, a => new Lex(a.Bools(0), a.Bools(1), IsStrict: true));
         Add("fzn_lex_lesseq_bool", 2, a => new Lex(a.Bools(0), a.Bools(1), IsStrict: false));
-        Add("isomer_table_int", 2, a => Table(a, a.Ints(0), a.Constants(1)));
+        Add("isomer_table_int", 2, a => Table(a, a.Ints(0), a.SharedConstants(1)));
         Add("isomer_table_bool", 2, a => Table(a, a.Bools(0), a.BoolConstants(1)));
     }
 

@@ -32,6 +32,9 @@ internal sealed class ModelBuilder
     /// <inheritdoc cref="Model.HasWidenedDomains"/>
     public bool HasWidenedDomains { get; set; }
 
+    /// <summary>The cells of the tables so far, by the array that each was read from.</summary>
+    public Dictionary<Affine[], long[]> SharedCells { get; } = [];
+
     public int VariableCount => domains.Count;
 
     public int ConstraintCount => constraints.Count;

@@ -3,6 +3,12 @@ namespace Isomer;
 // This part has the values of the methods for not-equal and binary networks.
 internal sealed partial class Tuning
 {
+    /// <summary>The edges that the not-equal network of any model may have.</summary>
+    public int EdgesOfAnyNetwork { get; } = table.Count(20_000, 0, 10_000_000);
+
+    /// <summary>What each operand of a disequality or an all_different adds to them.</summary>
+    public int EdgesPerOperand { get; } = table.Count(64, 1, 10_000);
+
     /// <summary>The share of each colouring worker if the network is the whole model.</summary>
     public double PureNetworkWeight { get; } = table.Factor(1 / 0.3, 0.001, 100);
 

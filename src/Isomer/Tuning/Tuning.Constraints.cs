@@ -66,6 +66,36 @@ internal sealed partial class Tuning
     /// <summary>The pairs up to which an equation marked for domain propagation becomes a table.</summary>
     public int MostTabulatedSums { get; } = table.Count(20_000, 0, 1_000_000);
 
+    /// <summary>The cells up to which a table always becomes clauses.</summary>
+    public int CellsOfSmallTable { get; } = table.Count(400, 0, 1_000_000);
+
+    /// <summary>The cells of all larger tables that may become clauses.</summary>
+    public int TableCellsInClauses { get; } = table.Count(150_000, 0, 100_000_000);
+
+    /// <summary>The rows up to which a larger table, or all lookups through one index, may become clauses.</summary>
+    public int MostRowsInClauses { get; } = table.Count(2000, 0, 100_000_000);
+
+    /// <summary>The rows for each value from which an operand of a table's propagator gets literals.</summary>
+    public int RowsPerValue { get; } = table.Count(8, 1, 1000);
+
+    /// <summary>The domain size up to which it may get them.</summary>
+    public int LargestEncodedColumn { get; } = table.Count(10_000, 0, 1_000_000);
+
+    /// <summary>The cells up to which presolve copies a shared table for each set of domains.</summary>
+    public int MostCellsCopiedOften { get; } = table.Count(2000, 0, 100_000_000);
+
+    /// <summary>The copies of a larger one after which it keeps a few impossible rows instead.</summary>
+    public int CopiesOfLargeTable { get; } = table.Count(6, 0, 1000);
+
+    /// <summary>The share of the kernel's work for all scans of whole matrices, while they find nothing.</summary>
+    public double MatrixScanShare { get; } = table.Factor(0.2, 0.001, 1000);
+
+    /// <summary>The multiple of its work that such a scan earns by removing a value.</summary>
+    public double MatrixScanReward { get; } = table.Factor(4, 0, 1000);
+
+    /// <summary>The work that all those scans start with and can save up.</summary>
+    public long MatrixScanReserve { get; } = table.Work(2_000_000);
+
     /// <summary>The size from which a clique of binary clauses becomes an at-most-one.</summary>
     public int SmallestAtMostOne { get; } = table.Count(8, 2, 1000);
 

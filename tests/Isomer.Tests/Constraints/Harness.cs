@@ -64,12 +64,15 @@ internal sealed class Harness
     public static void Check(int cases, Strength strength, Func<OperandSource, Constraint> draw) =>
         Check(cases, strength, source => [draw(source)]);
 
+    public static void Check(int cases, Strength strength, Func<OperandSource, Constraint[]> draw) =>
+        Check(cases, Unthrottled, strength, draw);
+
     public static void Check(
-        int cases, Strength strength, Func<OperandSource, Constraint[]> draw) => Seeds.ForEach(cases, random =>
+        int cases, Tuning tuning, Strength strength, Func<OperandSource, Constraint[]> draw) => Seeds.ForEach(cases, random =>
     {
         var source = new OperandSource(random, isPlain: strength != Strength.None && random.Chance(0.5), strength);
         foreach (var constraint in draw(source)) source.Builder.Add(constraint);
-        new Harness(source.Builder.Build(), random).Run(source.IsPlain ? strength : Strength.None);
+        new Harness(source.Builder.Build(), random, tuning: tuning).Run(source.IsPlain ? strength : Strength.None);
     });
 
     /// <summary>Checks the soundness of what is posted under other tuning values.</summary>

@@ -8,6 +8,8 @@ namespace Isomer.Constraints;
 /// <summary>Lookups in an array. One in an array of constants becomes a table.</summary>
 internal sealed class ElementFamily : Family<Element>
 {
+    private const int MostEntriesPerIndexValue = 8;
+
     protected override Constraint? Simplify(Element element, Workspace workspace)
     {
         var variables = workspace.Variables;
@@ -15,6 +17,9 @@ internal sealed class ElementFamily : Family<Element>
         if (variables.IsInfeasible) return null;
         var index = variables.Resolve(element.Index);
         var result = variables.Resolve(element.Result);
+        // Lookups that reach much of one array share its rows.
+        bool isBroad = variables.Size(index) > element.Entries.Length / MostEntriesPerIndexValue;
+        if (isBroad && workspace.Tables.RowsOf(element.Entries) is { } rows) return new Table([index, result], rows);
         var entries = variables.Resolve(element.Entries);
         if (index.IsConstant) return Linear.Difference(entries[index.Offset - 1], result, Relation.Equal);
 

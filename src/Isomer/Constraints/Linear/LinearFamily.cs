@@ -26,7 +26,8 @@ internal sealed class LinearFamily : Family<Linear>
 
     protected override void Relax(Linear linear, RelaxationBuilder lp) => LinearRows.Add(linear, lp);
 
-    protected override void Post(Linear linear, Poster poster) => poster.Linears.Post(linear);
+    protected override void Post(Linear linear, Poster poster) => poster.Linears.Post(
+        poster.Tables.IsPrivateIndex(linear) ? linear with { PrefersDomainPropagation = false } : linear);
 
     protected override int? HashBody(Linear linear) => HashCode.Combine(Sequences.Hash(linear.Terms), linear.Constant);
 

@@ -17,6 +17,7 @@ internal sealed class Poster
         Exclusions = new ExclusionCliques(kernel);
         Linears = new LinearPosting(kernel, Encoding);
         Elements = new ElementChannels(kernel, Linears);
+        Tables = new TablePosting(kernel, Encoding, model);
         Precedences = new Precedences(kernel, Linears);
         Floats = new FloatPosting(kernel, Encoding, model);
     }
@@ -37,6 +38,8 @@ internal sealed class Poster
 
     public ElementChannels Elements { get; }
 
+    public TablePosting Tables { get; }
+
     public Precedences Precedences { get; }
 
     public FloatPosting Floats { get; }
@@ -45,6 +48,7 @@ internal sealed class Poster
     public void Finish()
     {
         Elements.Finish();
+        Tables.Finish();
         Exclusions.Finish();
         Linears.Finish();
         Floats.Finish();

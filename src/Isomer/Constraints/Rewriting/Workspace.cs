@@ -12,6 +12,7 @@ internal sealed class Workspace
         Constraints = [.. model.Constraints];
         Linears = new LinearRules(Variables);
         Booleans = new BooleanDefinitions(Variables);
+        Tables = new TableRestatements(Variables, tuning);
     }
 
     public Tuning Tuning { get; }
@@ -27,6 +28,8 @@ internal sealed class Workspace
     public LinearRules Linears { get; }
 
     public BooleanDefinitions Booleans { get; }
+
+    public TableRestatements Tables { get; }
 
     /// <summary>
     /// The divisions stated so far, so that a quotient and a remainder of the same operands share one.

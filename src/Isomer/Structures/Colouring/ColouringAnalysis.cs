@@ -52,7 +52,8 @@ internal sealed class ColouringAnalysis
         int[] loners = options.Algorithm == Algorithm.Dominance && context.IsEnumerating
             ? [.. context.Model.Shown.Where(variable => context.Index.OccurrencesOf(variable).IsEmpty)]
             : [];
-        if (NotEqualNetwork.Recover(context.Model, _ => true, loners) is not { } network) return null;
+        var budget = options.Algorithm == Algorithm.Dominance ? null : context.Tuning;
+        if (NotEqualNetwork.Recover(context.Model, _ => true, loners, budget) is not { } network) return null;
         var count = ColourCount.Recognise(context.Model);
         if (count is null || network.Variables.All(count.Counted.Contains))
             return new(context, options, network, count);

@@ -25,9 +25,14 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
     /// The network on the variables that a filter admits, and any isolated ones; null if there is none, or it is too
     /// large.
     /// </summary>
-    public static NotEqualNetwork? Recover(Model model, Func<int, bool> admits, params int[] isolated)
+    /// <param name="model">The model.</param>
+    /// <param name="admits">The filter.</param>
+    /// <param name="isolated">Variables that are vertices even if nothing keeps them apart from others.</param>
+    /// <param name="tuning">If given, it limits the edges in proportion to the constraints that state them.</param>
+    public static NotEqualNetwork? Recover(
+        Model model, Func<int, bool> admits, int[]? isolated = null, Tuning? tuning = null)
     {
-        List<int[]> cliques = [.. isolated.Select(variable => new[] { variable })];
+        List<int[]> cliques = [.. (isolated ?? []).Select(variable => new[] { variable })];
         List<Constraint> others = [];
         foreach (var constraint in model.Constraints)
         {
@@ -41,7 +46,9 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
             foreach (int variable in clique) vertexOf[variable] = 1;
         int[] variables = [.. Enumerable.Range(0, vertexOf.Length).Where(variable => vertexOf[variable] == 1)];
         if (variables.Length is 0 or > MostVertices) return null;
-        if (cliques.Sum(clique => RandomNetworks.PairCount(clique.Length)) > MostEdges) return null;
+        long mentions = cliques.Sum(clique => (long)clique.Length);
+        long budget = tuning is null ? MostEdges : tuning.EdgesOfAnyNetwork + (tuning.EdgesPerOperand * mentions);
+        if (cliques.Sum(clique => RandomNetworks.PairCount(clique.Length)) > Math.Min(budget, MostEdges)) return null;
 
         for (int vertex = 0; vertex < variables.Length; vertex++) vertexOf[variables[vertex]] = vertex;
         var adjacency = new BitMatrix(variables.Length, variables.Length);

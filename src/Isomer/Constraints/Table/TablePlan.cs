@@ -1,0 +1,80 @@
+using Isomer.Modeling;
+
+namespace Isomer.Constraints;
+
+/// <summary>Large tables that are posted together: one alone, or lookups through one index.</summary>
+/// <param name="Tables">The tables.</param>
+/// <param name="Equation">The equation that makes the index a sum of two subscripts, if there is one.</param>
+internal sealed record TableGroup(Table[] Tables, Linear? Equation)
+{
+    public int Index => Tables[0].Operands[0].Variable;
+
+    /// <summary>The cells that clauses would stand for. Those of an equation have three for each row.</summary>
+    public long CellCount =>
+        Tables.Sum(table => (long)table.Cells.Length) + (Equation is null ? 0 : 3L * Tables[0].RowCount);
+}
+
+/// <summary>
+/// Decides which tables of a model get a propagator. Clauses learn better, so small tables always become clauses, and
+/// those of middle size do, the smallest first, while a budget lasts. A model just over the budget thus differs little
+/// from one just under it.
+/// </summary>
+internal static class TablePlan
+{
+    // Within this magnitude, no place in a matrix can overflow.
+    private const long LargestIndexPart = 1 << 30;
+
+    // A matrix is held densely, so most of its places must have an entry.
+    private const int MostPlacesPerRow = 8;
+
+    public static List<TableGroup> LargeGroups(Model model, Tuning tuning)
+    {
+        Table[] tables =
+            [.. model.Constraints.OfType<Table>().Where(table => table.Cells.Length > tuning.CellsOfSmallTable)];
+        if (tables.Length == 0) return [];
+        var equations = model.Constraints.OfType<Linear>()
+            .Where(linear => linear is { Relation: Relation.Equal, IsUnconditional: true, Terms.Length: 3 })
+            .SelectMany(linear => linear.Terms, (linear, term) => (term.Variable, Equation: linear))
+            .ToLookup(entry => entry.Variable, entry => entry.Equation);
+        var lookups = tables.Where(IsLookup).GroupBy(table => table.Operands[0].Variable, (index, group) =>
+            new TableGroup([.. group], equations[index].FirstOrDefault(sum => IsMatrix(model, sum, [.. group]))));
+        var others = tables.Where(table => !IsLookup(table)).Select(table => new TableGroup([table], null));
+
+        List<TableGroup> large = [];
+        long budget = tuning.TableCellsInClauses;
+        foreach (var group in lookups.Concat(others).OrderBy(group => group.CellCount))
+        {
+            bool isShort = group.Tables.Sum(table => (long)table.RowCount) <= tuning.MostRowsInClauses;
+            if (isShort && group.CellCount <= budget) budget -= group.CellCount;
+            else large.Add(group);
+        }
+        return large;
+    }
+
+    /// <summary>Whether a table has two columns, of which the first is a variable whose values rise.</summary>
+    private static bool IsLookup(Table table)
+    {
+        if (table.Operands is not [{ IsConstant: false, Scale: 1, Offset: 0 }, _]) return false;
+        for (int start = 2; start < table.Cells.Length; start += 2)
+            if (table.Cells[start] <= table.Cells[start - 2]) return false;
+        return true;
+    }
+
+    private static bool IsMatrix(Model model, Linear equation, Table[] lookups)
+    {
+        int index = lookups[0].Operands[0].Variable;
+        if (Int128.Abs(equation.Constant) > LargestIndexPart || !Array.TrueForAll(equation.Terms, IsSmall)) return false;
+        var subscripts = Array.FindAll(equation.Terms, term => term.Variable != index);
+        if (subscripts.Length != 2 || subscripts[0].Variable == subscripts[1].Variable) return false;
+        if (Math.Abs(Array.Find(equation.Terms, term => term.Variable == index).Coefficient) != 1) return false;
+        long pairs = model.Domains[subscripts[0].Variable].Count * model.Domains[subscripts[1].Variable].Count;
+        return Array.TrueForAll(lookups, IsDense);
+
+        bool IsSmall(Term term) =>
+            Math.Abs(term.Coefficient) <= LargestIndexPart && model.Domains[term.Variable].Magnitude <= LargestIndexPart;
+
+        bool IsDense(Table lookup) =>
+            Math.Max(-lookup.Cells[0], lookup.Cells[^2]) <= LargestIndexPart
+            && Math.Max(pairs, lookup.Cells[^2] - lookup.Cells[0]) <= (long)MostPlacesPerRow * lookup.RowCount;
+    }
+}
