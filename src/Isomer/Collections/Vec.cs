@@ -74,7 +74,11 @@ internal struct Vec<T>()
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Reserve(int count)
     {
-        int capacity = (int)Math.Clamp(2L * items.Length, Math.Max(count, 4), Array.MaxLength);
+        // An outgrown array stays in memory until the next full collection, whereas pages that are not written to take
+        // none. So arrays of middle size grow in longer strides.
+        long bytes = (long)items.Length * Unsafe.SizeOf<T>();
+        bool strides = bytes is >= 1 << 16 and < 1 << 24 && !RuntimeHelpers.IsReferenceOrContainsReferences<T>();
+        int capacity = (int)Math.Clamp((strides ? 4L : 2L) * items.Length, Math.Max(count, 4), Array.MaxLength);
         var larger = GC.AllocateUninitializedArray<T>(capacity);
         Span.CopyTo(larger);
         items = larger;

@@ -208,6 +208,17 @@ internal sealed record Table(Affine[] Operands, long[] Cells) : Constraint
 
     public int RowCount => Cells.Length / Operands.Length;
 
+    /// <summary>Whether the first column rises from row to row, as the positions of an array do.</summary>
+    public bool HasRisingKeys
+    {
+        get
+        {
+            for (int start = Operands.Length; start < Cells.Length; start += Operands.Length)
+                if (Cells[start] <= Cells[start - Operands.Length]) return false;
+            return true;
+        }
+    }
+
     public ReadOnlySpan<long> Row(int index) => Cells.AsSpan(index * Operands.Length, Operands.Length);
 
     public override Table Map(Substitution substitution) => this with { Operands = substitution.Map(Operands) };

@@ -4,6 +4,7 @@ namespace Isomer.Modeling;
 internal sealed class TableIndex
 {
     private const int MostEmptySlotsPerRow = 8;
+    private const int FewestRowsSearched = 4096;
 
     private readonly Table table;
     private readonly Digit[] key;
@@ -11,6 +12,13 @@ internal sealed class TableIndex
     // One more than the row of each key, in an array if the keys lie close enough together.
     private readonly int[]? dense;
     private readonly Dictionary<long, int>? sparse;
+
+    // Without either of those, the rows are found in the table itself.
+    private TableIndex(Table table)
+    {
+        this.table = table;
+        key = [];
+    }
 
     private TableIndex(Table table, Digit[] key, long keyCount)
     {
@@ -26,6 +34,9 @@ internal sealed class TableIndex
     /// </summary>
     public static TableIndex? Create(Table table, Model model, int output)
     {
+        // Many lookups share one long array, and an index for each would take far more room than that.
+        bool isLongLookup = table.Operands.Length == 2 && output == 1 && table.RowCount >= FewestRowsSearched;
+        if (isLongLookup && table.HasRisingKeys) return new TableIndex(table);
         List<Digit> key = [];
         long keyCount = 1;
         for (int column = 0; column < table.Operands.Length; column++)
@@ -45,6 +56,7 @@ internal sealed class TableIndex
     /// <summary>The row that agrees with the variables' values, or -1.</summary>
     public int Find(long[] values)
     {
+        if (dense is null && sparse is null) return Search(table.Operands[0].ValueIn(values));
         long code = 0;
         foreach (var digit in key)
             if (!digit.TryAppend(ref code, table.Operands[digit.Column].ValueIn(values))) return -1;
@@ -58,6 +70,23 @@ internal sealed class TableIndex
         if (min.Fits && max.Fits) return new Digit(column, min.Value, max.Value);
         long[] cells = [.. Enumerable.Range(0, table.RowCount).Select(row => table.Row(row)[column]).DefaultIfEmpty()];
         return new Digit(column, cells.Min(), cells.Max());
+    }
+
+    /// <summary>A row lies before the place of its key by at most the number of missing keys, which is often none.</summary>
+    private int Search(long wanted)
+    {
+        long[] cells = table.Cells;
+        if (wanted < cells[0] || wanted > cells[^2]) return -1;
+        int last = (cells.Length / 2) - 1;
+        int low = (int)Math.Max(0, last - (cells[^2] - wanted));
+        int high = (int)Math.Min(last, wanted - cells[0]);
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            if (cells[2 * middle] < wanted) low = middle + 1;
+            else high = middle;
+        }
+        return cells[2 * low] == wanted ? low : -1;
     }
 
     private int RowOf(long code) => (dense?[code] ?? sparse!.GetValueOrDefault(code)) - 1;

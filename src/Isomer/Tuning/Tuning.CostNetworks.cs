@@ -21,7 +21,19 @@ internal sealed partial class Tuning
     /// <summary>What each cell of the model's tables adds to it.</summary>
     public long RecoveryEffortPerTableCell { get; } = table.Work(8, 0, 1000);
 
-    /// <summary>The multiple of that effort which is spent if the network can be the whole model.</summary>
+    /// <summary>The cells that the network of any model may have.</summary>
+    public long CellsOfAnyNetwork { get; } = table.Work(1 << 20, 0, 1 << 23);
+
+    /// <summary>What each constraint of the model adds to them.</summary>
+    public long NetworkCellsPerConstraint { get; } = table.Work(2000, 0, 1 << 23);
+
+    /// <summary>The evaluations for each unit of a model's size beyond which a kernel is tried before recovery.</summary>
+    public long RecoveryEffortWithoutTrial { get; } = table.Work(1000, 0, 1 << 26);
+
+    /// <summary>The work of that kernel for each evaluation.</summary>
+    public double TrialWorkPerRecoveryEffort { get; } = table.Factor(0.5, 0, 100);
+
+    /// <summary>The multiple of the effort for hard constraints that is spent if the network can be the whole model.</summary>
     public int WholeRecoveryFactor { get; } = table.Count(4, 1, 100);
 
     /// <summary>The objective's terms that may stay outside a network for each one inside.</summary>

@@ -78,6 +78,18 @@ public sealed class LargeTableTests
         Assert.AreEqual(Optimum(model, Tuning.Default), Optimum(model, tuning));
     });
 
+    [TestMethod]
+    public void ALongLookupIsSearchedInPlace() => Seeds.ForEach(5, random =>
+    {
+        var builder = new ModelBuilder();
+        Affine[] operands = [builder.NewVariable(IntSet.Range(0, 6000)), builder.NewVariable(IntSet.Range(0, 5))];
+        long[] keys = random.Chance(0.5) ? Keys(random, 3, 5900) : [.. IntSet.Range(3, 5000).Values];
+        var table = new Table(operands, [.. keys.SelectMany(key => new[] { key, key % 6 })]);
+        var index = TableIndex.Create(table, builder.Build(), output: 1)!;
+        for (long key = 0; key <= 6000; key++)
+            Assert.AreEqual(Math.Max(-1, Array.BinarySearch(keys, key)), index.Find([0, key, 0]));
+    });
+
     private static long? Optimum(Model model, Tuning tuning)
     {
         long? best = null;

@@ -36,28 +36,28 @@ internal static class TablePlan
             .Where(linear => linear is { Relation: Relation.Equal, IsUnconditional: true, Terms.Length: 3 })
             .SelectMany(linear => linear.Terms, (linear, term) => (term.Variable, Equation: linear))
             .ToLookup(entry => entry.Variable, entry => entry.Equation);
+        var pairs = tables.Where(table => table.Operands.Length == 2).DistinctBy(table => table.Cells);
+        HashSet<long[]> keyed = [.. pairs.Where(table => table.HasRisingKeys).Select(table => table.Cells)];
         var lookups = tables.Where(IsLookup).GroupBy(table => table.Operands[0].Variable, (index, group) =>
             new TableGroup([.. group], equations[index].FirstOrDefault(sum => IsMatrix(model, sum, [.. group]))));
         var others = tables.Where(table => !IsLookup(table)).Select(table => new TableGroup([table], null));
+        TableGroup[] groups = [.. lookups.Concat(others).OrderBy(group => group.CellCount)];
 
+        // The further a model is over the budget, the less a few clauses would change, so the budget fades.
+        long excess = groups.Where(IsShort).Sum(group => group.CellCount) - tuning.TableCellsInClauses;
+        long budget = tuning.TableCellsInClauses - Math.Max(0, excess);
         List<TableGroup> large = [];
-        long budget = tuning.TableCellsInClauses;
-        foreach (var group in lookups.Concat(others).OrderBy(group => group.CellCount))
+        foreach (var group in groups)
         {
-            bool isShort = group.Tables.Sum(table => (long)table.RowCount) <= tuning.MostRowsInClauses;
-            if (isShort && group.CellCount <= budget) budget -= group.CellCount;
+            if (IsShort(group) && group.CellCount <= budget) budget -= group.CellCount;
             else large.Add(group);
         }
         return large;
-    }
 
-    /// <summary>Whether a table has two columns, of which the first is a variable whose values rise.</summary>
-    private static bool IsLookup(Table table)
-    {
-        if (table.Operands is not [{ IsConstant: false, Scale: 1, Offset: 0 }, _]) return false;
-        for (int start = 2; start < table.Cells.Length; start += 2)
-            if (table.Cells[start] <= table.Cells[start - 2]) return false;
-        return true;
+        bool IsLookup(Table table) =>
+            table.Operands is [{ IsConstant: false, Scale: 1, Offset: 0 }, _] && keyed.Contains(table.Cells);
+
+        bool IsShort(TableGroup group) => group.Tables.Sum(table => (long)table.RowCount) <= tuning.MostRowsInClauses;
     }
 
     private static bool IsMatrix(Model model, Linear equation, Table[] lookups)

@@ -1,4 +1,5 @@
 using Isomer.Search;
+using Isomer.Structures.Symmetry;
 
 namespace Isomer.Structures.CostNetworks;
 
@@ -14,7 +15,8 @@ internal static class SoftAnalysis
         if (options.Consistency == SoftConsistency.Off) return Contribution.None;
         if (context.Model.Objective is not { } objective) return Contribution.None;
         if (isAuto && objective.Terms.Length < 2) return Contribution.None;
-        var recovered = Recovery.Run(context.Index, context.Tuning, context.Cancellation);
+        var recovered = Recovery.Run(
+            context.Index, context.Tuning, effort => !isAuto || !EndsSooner(context, effort), context.Cancellation);
         if (recovered is null) return Contribution.None;
         if (isAuto) options = options with { Consistency = SoftConsistency.Vac };
 
@@ -39,5 +41,18 @@ internal static class SoftAnalysis
             Workers = [new(WorkerKind.NetworkSearch, () => new NetworkWorker(context, recovered, solver, report))],
             CoversModel = !context.IsFirstSolutionGuided,
         };
+    }
+
+    /// <summary>
+    /// Wide domains make tables far larger than the model that they come from. Then a plain kernel first gets a part
+    /// of what they would cost, in which it often finishes.
+    /// </summary>
+    private static bool EndsSooner(SearchContext context, long effort)
+    {
+        var tuning = context.Tuning;
+        if (effort <= tuning.RecoveryEffortWithoutTrial * ModelSize.Of(context.Model)) return false;
+        var outcome = new TreeSearch(context).Run((long)(tuning.TrialWorkPerRecoveryEffort * effort));
+        if (outcome == SearchOutcome.Exhausted && context.Incumbent.Solution is not null) context.Incumbent.Close();
+        return outcome == SearchOutcome.Exhausted || context.Incumbent.IsOptimal || !context.Incumbent.WantsMore;
     }
 }

@@ -22,6 +22,13 @@ internal sealed class Recovery
     private readonly OrderedDictionary<(int, int, int), Tabulation> tabulations = [];
     private readonly bool[] bearsCost;
     private readonly List<Term> rest = [];
+
+    // The cells of the model's tables, where those that share theirs count once.
+    private readonly long tableCells;
+
+    // The cells that the network may have, in proportion to the model.
+    private readonly long room;
+    private bool isOutOfRoom;
     private Int128 offset;
     private long cells, effort;
 
@@ -35,11 +42,18 @@ internal sealed class Recovery
         cost = index.UnfoldedCost;
         offset = cost.Constant;
         bearsCost = new bool[model.Domains.Length];
+        tableCells = model.Constraints.OfType<Table>().Select(table => table.Cells).Distinct().Sum(all => all.LongLength);
+        room = tuning.CellsOfAnyNetwork + (tuning.NetworkCellsPerConstraint * model.Constraints.Length) + (2 * tableCells);
         AddTerms();
     }
 
-    /// <summary>Null if too little of the objective fits tables.</summary>
-    public static RecoveredNetwork? Run(ModelIndex index, Tuning tuning, CancellationToken cancellation = default)
+    /// <summary>Null if too little of the objective fits tables, or if those would dwarf the model.</summary>
+    /// <param name="index">The model's index.</param>
+    /// <param name="tuning">The tuning values.</param>
+    /// <param name="isWorth">Hears of the effort for the terms before it is spent, and may call it off.</param>
+    /// <param name="cancellation">Ends it with an exception.</param>
+    public static RecoveredNetwork? Run(
+        ModelIndex index, Tuning tuning, Func<long, bool>? isWorth = null, CancellationToken cancellation = default)
     {
         var model = index.Model;
         if (model.Objective is not { Cost: { IsConstant: false } goal }) return null;
@@ -50,8 +64,9 @@ internal sealed class Recovery
         var recovery = new Recovery(index, graph, supports, tuning);
         int left = recovery.rest.Count;
         int taken = cost.Terms.Length - left;
-        if (taken == 0 || left > (long)tuning.TermsLeftPerTermTaken * taken) return null;
+        if (recovery.isOutOfRoom || taken == 0 || left > (long)tuning.TermsLeftPerTermTaken * taken) return null;
         if (Int128.Abs(recovery.offset) > Limits.Value / 2) return null;
+        if (isWorth?.Invoke(recovery.effort) == false) return null;
 
         var total = new Affine(goal.Variable, Math.Sign(goal.Scale), 0);
         if (left == 0 && recovery.EverythingFits())
@@ -108,7 +123,6 @@ internal sealed class Recovery
     /// <summary>It is in proportion to the model and its costs: wide arithmetic is better left to the kernel.</summary>
     private long EffortLimitForHardParts(bool all)
     {
-        long tableCells = model.Constraints.OfType<Table>().Sum(table => (long)table.Cells.Length);
         long limit = effort + tuning.RecoveryEffort
             + (tuning.RecoveryEffortPerConstraint * model.Constraints.Length)
             + (tuning.RecoveryEffortPerTableCell * tableCells);
@@ -171,6 +185,8 @@ internal sealed class Recovery
         long stored = support.Length == 3 ? 3 * size : size;
         long largest = support.Length == 3 ? MostCellsOfTernary : MostCellsOfBinary;
         if (size > largest || cells + stored > MostCells || effort + size > effortLimit) return false;
+        isOutOfRoom |= cells + stored > room;
+        if (cells + stored > room) return false;
         if (!add(tabulation)) return false;
         tabulations[key] = tabulation;
         cells += stored;
