@@ -12,11 +12,15 @@ namespace Isomer.Cli;
 /// </summary>
 internal sealed class Report(TextWriter output, ProcessClock clock, bool printsImprovements, bool printsStatistics)
 {
+    // Solutions of a list that come faster than this are written together.
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(5);
+
     private readonly ProtocolWriter protocol = new(output);
     private readonly Lock gate = new();
     private (OutputItem[] Items, Solution Solution)? unprinted;
     private Solution? best;
     private TimeSpan? searchStart;
+    private TimeSpan nextWrite;
     private bool hasEnded;
 
     public bool HasSolution => best is not null;
@@ -32,6 +36,12 @@ internal sealed class Report(TextWriter output, ProcessClock clock, bool printsI
             (best, unprinted) = (solution, (items, solution));
             if (!solution.IsImprovement || printsImprovements) PrintBest();
         }
+    }
+
+    /// <summary>Writes the solutions that were held back.</summary>
+    public void Flush()
+    {
+        lock (gate) protocol.Flush();
     }
 
     public void End(SearchOutcome outcome, SolverStatistics? statistics, Conflict? conflict)
@@ -55,6 +65,7 @@ internal sealed class Report(TextWriter output, ProcessClock clock, bool printsI
         {
             hasEnded = true;
             PrintBest();
+            protocol.Flush();
         }
     }
 
@@ -62,7 +73,10 @@ internal sealed class Report(TextWriter output, ProcessClock clock, bool printsI
     {
         if (unprinted is not var (items, solution)) return;
         unprinted = null;
-        protocol.WriteSolution(items, solution.Values);
+        var now = clock.Elapsed;
+        bool mayWait = !solution.IsImprovement && now < nextWrite;
+        if (!mayWait) nextWrite = now + ShortestPause;
+        protocol.WriteSolution(items, solution.Values, mayWait);
     }
 
     private (string, object?)[] Describe(SolverStatistics? statistics)

@@ -13,7 +13,7 @@ namespace Isomer.Cli;
 /// </summary>
 internal sealed class SolveRun
 {
-    private const int MemoryCheckMilliseconds = 10, OutputCheckMilliseconds = 200;
+    private const int MemoryCheckMilliseconds = 10, OutputCheckMilliseconds = 50;
 
     // How long a stopped solver may take to hand in a solution that it has just found.
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(50);
@@ -57,6 +57,7 @@ internal sealed class SolveRun
         {
             if (megabytes > 0 && (ulong)Environment.WorkingSet >> 20 >= megabytes) return false;
             if (StandardStreams.IsOutputClosed) break;
+            report.Flush();
         }
         return true;
 

@@ -54,11 +54,15 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
                 ValueKind.Float => text.Append(Ordinals.Format(Ordinals.PlainValueOf(value.Operand.ValueIn(solution)))),
                 ValueKind.FloatSet =>
                     text.AppendJoin(" union ", value.FloatOrdinals.Intervals.ToArray().Select(Format).DefaultIfEmpty("{}")),
-                _ => text.Append(CultureInfo.InvariantCulture, $"{value.Operand.ValueIn(solution)}"),
+                _ => AppendInteger(text, value.Operand.ValueIn(solution)),
             };
         }
         text.Append(IndexSets.Length > 0 ? "]);\n" : ";\n");
     }
+
+    /// <summary>Only a minus sign depends on the culture, and numbers without one have a faster way.</summary>
+    private static StringBuilder AppendInteger(StringBuilder text, long value) =>
+        value >= 0 ? text.Append(value) : text.Append(CultureInfo.InvariantCulture, $"{value}");
 
     private static IntSet AsRange(Value item) =>
         item is { Kind: ValueKind.Set, SetOperand: { IsConstant: true, Universe: { IsEmpty: true } or { IsRange: true, IsBounded: true } } }

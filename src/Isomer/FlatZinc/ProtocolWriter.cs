@@ -7,12 +7,30 @@ namespace Isomer.FlatZinc;
 /// <summary>Writes what MiniZinc expects on a solver's standard output. Each piece is flushed whole.</summary>
 internal sealed class ProtocolWriter(TextWriter output)
 {
+    private const int MostCharactersHeld = 1 << 14;
+
     private readonly StringBuilder text = new();
 
-    public void WriteSolution(OutputItem[] items, long[] values)
+    /// <summary>A solution that may wait is held back until more text has gathered, or <see cref="Flush"/>.</summary>
+    public void WriteSolution(OutputItem[] items, long[] values, bool mayWait = false)
     {
         foreach (var item in items) item.AppendTo(text, values);
-        End("----------");
+        text.Append("----------\n");
+        if (!mayWait || text.Length > MostCharactersHeld) Flush();
+    }
+
+    public void Flush()
+    {
+        if (text.Length == 0) return;
+        try
+        {
+            output.Write(text);
+            output.Flush();
+        }
+        finally
+        {
+            text.Clear();
+        }
     }
 
     /// <summary>MiniZinc passes comments on to the user.</summary>
@@ -46,8 +64,7 @@ internal sealed class ProtocolWriter(TextWriter output)
 
     private void End(string lastLine)
     {
-        output.Write(text.Append(lastLine).Append('\n'));
-        output.Flush();
-        text.Clear();
+        text.Append(lastLine).Append('\n');
+        Flush();
     }
 }

@@ -72,8 +72,14 @@ internal static class SolutionChecker
         return element.Entries[index - 1].ValueIn(values) == element.Result.ValueIn(values);
     }
 
-    private static bool Satisfies(AllDifferent distinct, long[] values) =>
-        ValuesOf(distinct.Operands, values).ToHashSet().Count == distinct.Operands.Length;
+    private static bool Satisfies(AllDifferent distinct, long[] values)
+    {
+        long[] taken = ValuesOf(distinct.Operands, values);
+        Array.Sort(taken);
+        for (int i = 1; i < taken.Length; i++)
+            if (taken[i] == taken[i - 1]) return false;
+        return true;
+    }
 
     private static bool Satisfies(Lex lex, long[] values)
     {

@@ -10,29 +10,47 @@ namespace Isomer.Search;
 /// <param name="floats">The shown floats, whose values stand for all within the resolution.</param>
 internal sealed class SolutionBlocker(Kernel kernel, IntVar[] shown, IntVar[] floats)
 {
-    private readonly HashSet<IntVar> isShown = [.. shown.Select(x => x.Positive)];
+    private readonly Store store = kernel.Store;
+    private readonly HashSet<int> shownIds = [.. shown.Select(x => x.Positive.Id)];
     private Vec<Atom> atoms = new();
+
+    /// <summary>
+    /// Whether a subtree can be left without a clause. Floats exclude more than their values, and only a clause tells
+    /// whether a narrowed bound was used.
+    /// </summary>
+    public bool IsExact => floats.Length == 0 && !store.IsNarrowed;
+
+    public Atom DecisionAt(int level)
+    {
+        ref var decision = ref store.ChangeAt(store.LevelStart(level));
+        return new Atom(decision.Var, decision.Claimed);
+    }
+
+    /// <summary>The last level up to which all decisions after a given level are on shown variables.</summary>
+    public int LastLevelOnShown(int level)
+    {
+        while (level < store.Level && IsShown(DecisionAt(level + 1).Var)) level++;
+        return level;
+    }
+
+    /// <summary>Adds the atoms for the values of shown variables, but for those that held at a level.</summary>
+    public void AddValuesFixedAfter(int level, ref Vec<Atom> values)
+    {
+        foreach (var x in shown)
+        {
+            var (first, second) = store.ValueAtoms(x);
+            if (store.LevelOf(first) > level || store.IsNarrowed) values.Add(first);
+            if (store.LevelOf(second) > level || store.IsNarrowed) values.Add(second);
+        }
+    }
 
     public void Block()
     {
         // Decisions on shown variables stand for all that they implied, up to the first decision on anything else.
-        var store = kernel.Store;
         atoms.Clear();
-        for (int level = 1; level <= store.Level; level++)
-        {
-            ref var decision = ref store.ChangeAt(store.LevelStart(level));
-            bool isOnShown = isShown.Contains(decision.Var.Positive)
-                || (store.IsEquality(decision.Var, out var owner, out _) && isShown.Contains(owner));
-            if (!isOnShown) break;
-            atoms.Add(new Atom(decision.Var, decision.Claimed));
-        }
-        int coveredLevels = atoms.Count;
-        foreach (var x in shown)
-        {
-            var (first, second) = store.ValueAtoms(x);
-            if (store.LevelOf(first) > coveredLevels || store.IsNarrowed) atoms.Add(first);
-            if (store.LevelOf(second) > coveredLevels || store.IsNarrowed) atoms.Add(second);
-        }
+        int covered = LastLevelOnShown(0);
+        for (int level = 1; level <= covered; level++) atoms.Add(DecisionAt(level));
+        AddValuesFixedAfter(covered, ref atoms);
         foreach (var x in floats)
         {
             double value = Ordinals.ValueOf(store.Min(x));
@@ -42,4 +60,8 @@ internal sealed class SolutionBlocker(Kernel kernel, IntVar[] shown, IntVar[] fl
         }
         kernel.Forbid(atoms.Span);
     }
+
+    private bool IsShown(IntVar x) =>
+        shownIds.Contains((store.IsEquality(x, out var owner, out _) ? owner : x).Positive.Id)
+        || shownIds.Contains(x.Positive.Id);
 }

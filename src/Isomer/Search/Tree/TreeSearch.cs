@@ -19,7 +19,7 @@ internal sealed class TreeSearch : IWorker
     private readonly IStrategy strategy;
     private readonly KernelRelaxation? relaxation;
     private readonly ContinuousSearch? continuous;
-    private readonly SolutionBlocker blocker;
+    private readonly Enumeration enumeration;
     private readonly View? cost;
     private long[]? followed;
 
@@ -50,7 +50,9 @@ internal sealed class TreeSearch : IWorker
             ? new BranchAndCut(kernel, encoding, phase, context, relaxation.Propagator)
             : new Strategy(kernel, encoding, phase, context, model, this.profile, isFloatPartLinear);
         var shownIntegers = Variables(model.Shown.Except(model.Floats));
-        blocker = new SolutionBlocker(kernel, shownIntegers, Variables(model.Floats.Intersect(model.Shown)));
+        var blocker = new SolutionBlocker(kernel, shownIntegers, Variables(model.Floats.Intersect(model.Shown)));
+        bool isOrderedByHidden = context.IsSearchFixed && model.Search.Variables().Except([0, .. model.Shown]).Any();
+        enumeration = new Enumeration(kernel, blocker, isOrderedByHidden);
         cost = model.Objective is { } objective ? encoding.View(objective.Cost) : null;
 
         IntVar[] Variables(IEnumerable<int> variables) => [.. variables.Select(x => encoding.View(x).Var)];
@@ -103,8 +105,10 @@ internal sealed class TreeSearch : IWorker
     /// <summary>Does the first thing that there is to do at a fixpoint.</summary>
     private void Step()
     {
+        bool mayRelax = relaxation is not null && enumeration.IsLearning;
         if (store.Level == 0 && ProbingAllowance > 0) prober.Run(ProbingAllowance + (store.Work / 1000));
-        else if (relaxation is not null && strategy.WantsLp && relaxation.IsDue()) RunRelaxation();
+        else if (enumeration.TryFollowPath()) return;
+        else if (mayRelax && strategy.WantsLp && relaxation!.IsDue()) RunRelaxation();
         else if (store.Level == 0 && strategy.TryWorkAtRoot()) return;
         else if (!strategy.TryChoose(out var decision)) Finish();
         else if (strategy.IsAtDeadEnd) Restart();
@@ -144,6 +148,7 @@ internal sealed class TreeSearch : IWorker
 
     private void OnConflict()
     {
+        if (enumeration.TryBacktrack()) return;
         kernel.Learn();
         if (kernel.IsRefuted) return;
         strategy.OnConflict(kernel.LastConflictVariables);
@@ -171,7 +176,7 @@ internal sealed class TreeSearch : IWorker
         }
         if (!phase.HasSolution) phase.Capture();
         strategy.OnEnumeratedSolution();
-        blocker.Block();
+        enumeration.OnSolution();
     }
 
     /// <summary>Takes a solution that the kernel does not hold, which is therefore none of an enumeration.</summary>
