@@ -84,7 +84,7 @@ internal sealed class ModelBuilder
     }
 
     public Model Build() =>
-        new([.. domains], [.. constraints], Objectives.FirstOrDefault(), Search, [.. shown.Distinct()])
+        new([.. domains], [.. constraints], Objectives.FirstOrDefault(), Search, DistinctShown())
         {
             Floats = [.. floats],
         HasWidenedDomains = HasWidenedDomains,
@@ -96,5 +96,17 @@ internal sealed class ModelBuilder
         if (count <= Limits.Variables - domains.Count) return;
         throw new ModelException(
             $"the model has more than {Limits.Variables} variables, counting each element of a set's universe");
+    }
+
+    private int[] DistinctShown()
+    {
+        bool[] isListed = new bool[domains.Count];
+        List<int> distinct = new(shown.Count);
+        foreach (int variable in shown)
+        {
+            if (!isListed[variable]) distinct.Add(variable);
+            isListed[variable] = true;
+        }
+        return [.. distinct];
     }
 }

@@ -12,8 +12,18 @@ internal sealed record SetOperand(IntSet Universe, int FirstMember = 0)
     public IEnumerable<(long Element, Affine Member)> Members => Universe.Values.Select(
         (element, index) => (element, IsConstant ? Affine.Constant(1) : Affine.Of(FirstMember + index)));
 
-    public IntSet ValueIn(long[] values) =>
-        IsConstant ? Universe : IntSet.Of(Universe.Values.Where((_, index) => values[FirstMember + index] == 1));
+    public IntSet ValueIn(long[] values)
+    {
+        if (IsConstant) return Universe;
+        List<long> elements = [];
+        int member = FirstMember;
+        foreach (var (min, max) in Universe.Intervals)
+        {
+            for (long element = min.Value, last = max.Value; element <= last; element++, member++)
+                if (values[member] == 1) elements.Add(element);
+        }
+        return IntSet.Of(elements);
+    }
 }
 
 internal enum SetRelation : byte

@@ -1,3 +1,4 @@
+using Isomer.Constraints;
 using Isomer.Engine;
 using Isomer.Modeling;
 using Isomer.Search;
@@ -90,12 +91,15 @@ internal sealed class Solver(Model model, SolverOptions options)
     private SearchOutcome Run(
         Model stage, SolverOptions how, SolutionSink sink, CancellationToken cancellation, long[]? alreadyListed = null)
     {
-        var run = new SolverRun(stage, how, sink)
+        // Lists hide the symmetries of the elements, by which a canonical listing goes.
+        var lists = how.Symmetry.IsCanonical ? null : ListedSets.Of(stage, how.Tuning);
+        SolutionSink restoring = lists is null ? sink : (values, finder) => sink(lists.Restore(values), finder);
+        var run = new SolverRun(lists?.Model ?? stage, how, restoring)
         {
             Log = Log,
             Warn = Warn,
             OnProgress = OnProgress,
-            AlreadyListed = alreadyListed,
+            AlreadyListed = lists is null || alreadyListed is null ? alreadyListed : lists.ProjectShown(alreadyListed),
         };
         runs = [.. runs, run];
         return run.Solve(cancellation);

@@ -36,6 +36,12 @@ internal sealed partial class Tuning
     /// <summary>The domain size below which presolve counts the values of distinct variables.</summary>
     public int LargestPigeonholeDomain { get; } = table.Count(64, 0, 10_000);
 
+    /// <summary>The domain size up to which a variable that needs literals gets all at once, not each on demand.</summary>
+    public int LargestEagerDomain { get; } = table.Count(100, 0, 100_000);
+
+    /// <summary>An operand of an all_different gets them at once also with up to this many values for each operand.</summary>
+    public int EagerValuesPerOperand { get; } = table.Count(4, 0, 1000);
+
     /// <summary>Distinct variables get literals up to this domain size, or to twice their number.</summary>
     public int LargestEncodedDistinctDomain { get; } = table.Count(1000, 0, 100_000);
 
@@ -95,6 +101,9 @@ internal sealed partial class Tuning
 
     /// <summary>The work that all those scans start with and can save up.</summary>
     public long MatrixScanReserve { get; } = table.Work(2_000_000);
+
+    /// <summary>The members of sets as Booleans that weigh as much as one comparison of two listed elements.</summary>
+    public int MembersPerComparison { get; } = table.Count(30, 0, 1_000_000);
 
     /// <summary>The size from which a clique of binary clauses becomes an at-most-one.</summary>
     public int SmallestAtMostOne { get; } = table.Count(8, 2, 1000);

@@ -168,10 +168,19 @@ internal sealed class Harness
             Assert.IsTrue(new Snapshot(store, position).Holds(atom), $"{atom} did not hold before {implied}");
         foreach (var (values, bounds) in solutions)
         {
-            bool Holds(Atom atom) => bounds[atom.Var.Id] >= atom.Bound;
+            bool Holds(Atom atom) => HoldsIn(bounds, atom);
             if (Holds(!implied) && Array.TrueForAll(reason, Holds))
                 Assert.Fail($"{string.Join(' ', values)} refutes the reason of {implied}");
         }
+    }
+
+    /// <summary>The literal of a value may have been made after the solution was noted.</summary>
+    private bool HoldsIn(long[] bounds, Atom atom)
+    {
+        if (atom.Var.Id < bounds.Length) return bounds[atom.Var.Id] >= atom.Bound;
+        Assert.IsTrue(store.IsEquality(atom.Var, out var owner, out long value));
+        long truth = bounds[owner.Id] == value ? 1 : 0;
+        return (atom.Var.IsNegated ? -truth : truth) >= atom.Bound;
     }
 
     private void CheckStrength(Strength strength)

@@ -39,6 +39,13 @@ internal static class Tunings
         (nameof(Tuning.FirstLpRun), 2),
         (nameof(Tuning.ConflictsPerDive), 1),
         (nameof(Tuning.ConflictsPerRins), 3),
+        (nameof(Tuning.SolutionsPerEpoch), 2),
+        (nameof(Tuning.SolutionsInHiddenOrder), 3),
+        (nameof(Tuning.CellsOfSmallTable), 12),
+        (nameof(Tuning.TableCellsInClauses), 60),
+        (nameof(Tuning.MostCellsCopiedOften), 0),
+        (nameof(Tuning.CopiesOfLargeTable), 1),
+        (nameof(Tuning.LargestEagerDomain), 4),
     ];
 
     /// <summary>

@@ -45,9 +45,11 @@ internal sealed class AllDifferentFamily : Family<AllDifferent>
         var kernel = poster.Kernel;
         var store = poster.Store;
         var operands = poster.Encoding.Views(distinct.Operands);
-        long largest = Math.Max(poster.Tuning.LargestEncodedDistinctDomain, 2L * operands.Length);
-        largest = Math.Min(largest, Encoding.MostLiteralsPerConstraint / operands.Length);
-        var small = Array.FindAll(operands, operand => store.Size(operand.Var) <= largest);
+        var tuning = poster.Tuning;
+        long affordable = Encoding.MostLiteralsPerConstraint / operands.Length;
+        long largest = Math.Min(Math.Max(tuning.LargestEncodedDistinctDomain, 2L * operands.Length), affordable);
+        long largestEager = Math.Max(tuning.LargestEagerDomain, (long)tuning.EagerValuesPerOperand * operands.Length);
+        var small = Array.FindAll(operands, operand => store.Size(operand.Var) <= Math.Min(largest, largestEager));
         var byValue = small.SelectMany(store.Encode).GroupBy(entry => entry.Value, entry => entry.Literal);
         Lit[][] takers = [.. byValue.Select(group => group.ToArray())];
         kernel.Add(new AtMostOne(Array.FindAll(takers, group => group.Length > 1)));
@@ -56,26 +58,32 @@ internal sealed class AllDifferentFamily : Family<AllDifferent>
         bool isPermutation = isEncoded && takers.Length == operands.Length;
         if (isPermutation)
             foreach (var group in takers) kernel.AddClause(group);
-        if (isEncoded && distinct.PrefersValuePropagation) return;
-        bool isLong = operands.Length >= poster.Tuning.LongAllDifferent;
-        if (isLong && !isEncoded)
+        bool wantsMatching = ValueFlow.IsWanted(distinct, store, operands);
+        var byValues = wantsMatching ? operands : Array.FindAll(operands, operand => store.Size(operand.Var) <= largest);
+        if (byValues.Length > small.Length) kernel.Add(new ValueElimination(byValues));
+        bool isKeptApart = byValues.Length == operands.Length;
+        if (isKeptApart && distinct.PrefersValuePropagation) return;
+        bool isLong = operands.Length >= tuning.LongAllDifferent;
+        if (isLong && !isKeptApart)
         {
             kernel.Add(new DistinctValues(operands));
             SuggestMatching(poster, operands);
         }
         kernel.Add(new HallIntervals(store, operands, NewThrottle()));
         kernel.Add(new HallIntervals(store, Array.ConvertAll(operands, operand => -operand), NewThrottle()));
-        if (ValueFlow.IsWanted(distinct, store, operands))
-            kernel.Add(new ValueFlow(store, operands, _ => (View.Constant(0), View.Constant(1))));
+        if (wantsMatching && !isEncoded) kernel.Add(new HallSets(operands));
+        else if (wantsMatching) kernel.Add(new ValueFlow(Array.ConvertAll(operands, store.Encode), AtMostOnce));
+
+        static (View, View) AtMostOnce(long value) => (View.Constant(0), View.Constant(1));
 
         Throttle? NewThrottle()
         {
-            double reward = poster.Tuning.HallIntervalReward;
+            double reward = tuning.HallIntervalReward;
             // A share of the runs would still cost each decision time in proportion to the operands.
-            var byWork = new ThrottlePolicy(reward, 4 * reward) { WorkShare = poster.Tuning.HallIntervalWorkShare };
-            if (isLong) return new Throttle(store, poster.Tuning, byWork);
-            // Without literals for all values, the intervals alone keep the operands apart.
-            return isEncoded ? Throttle.ForConstraint(kernel, reward) : null;
+            var byWork = new ThrottlePolicy(reward, 4 * reward) { WorkShare = tuning.HallIntervalWorkShare };
+            if (isLong) return new Throttle(store, tuning, byWork);
+            // Unless single values are removed, the intervals alone keep the operands apart.
+            return isKeptApart ? Throttle.ForConstraint(kernel, reward) : null;
         }
     }
 

@@ -9,6 +9,8 @@ namespace Isomer.Constraints;
 /// <summary>Global cardinality: a sum of literals for each value, a sum of the counts, and on request a flow.</summary>
 internal sealed class CardinalityFamily : Family<Cardinality>
 {
+    private const long OutsideTheCover = long.MinValue;
+
     protected override Constraint? Simplify(Cardinality cardinality, Workspace workspace)
     {
         var variables = workspace.Variables;
@@ -67,7 +69,7 @@ internal sealed class CardinalityFamily : Family<Cardinality>
         poster.Linears.PostAtMost(Array.ConvertAll(distinctCounts, count => (count, 1L)), operands.Length);
         poster.Linears.PostAtMost(Array.ConvertAll(distinctCounts, count => (count, -1L)), -covered);
         if (ValueFlow.IsWanted(cardinality, store, operands))
-            poster.Kernel.Add(new ValueFlow(store, operands, LimitsOf));
+            poster.Kernel.Add(new ValueFlow(Array.ConvertAll(operands, x => ChoicesOf(poster.Kernel, x, cover)), LimitsOf));
 
         bool IsCovered(View operand) =>
             store.Size(operand.Var) <= countOf.Count && store.Values(operand).All(countOf.ContainsKey);
@@ -75,5 +77,23 @@ internal sealed class CardinalityFamily : Family<Cardinality>
         (View, View) LimitsOf(long value) => countOf.TryGetValue(value, out var count)
             ? (count, count)
             : (View.Constant(0), View.Constant(operands.Length));
+    }
+
+    /// <summary>The values of an operand in the flow. For a wide one, all those outside the cover count as one.</summary>
+    private static (long Value, Lit Literal)[] ChoicesOf(Kernel kernel, View x, ValueIndex cover)
+    {
+        var store = kernel.Store;
+        long[] covered = [.. cover.Between(store.Min(x), store.Max(x))];
+        if (store.Size(x.Var) <= covered.Length + kernel.Tuning.LargestEagerDomain) return store.Encode(x);
+        Lit[] literals = Array.ConvertAll(covered, value => store.Equality(x, value));
+        var isOutside = store.NewLiteral();
+        kernel.AddClause([isOutside, .. literals]);
+        foreach (var literal in literals) kernel.AddClause(!isOutside, !literal);
+        if (covered.Length > 0)
+        {
+            kernel.AddClause(isOutside, store.Literal(x.AtLeast(covered[0])));
+            kernel.AddClause(isOutside, store.Literal(x.AtMost(covered[^1])));
+        }
+        return [(OutsideTheCover, isOutside), .. covered.Zip(literals)];
     }
 }

@@ -18,7 +18,7 @@ internal sealed class ValueFlow : Propagator
 {
     private const int None = -1;
 
-    private readonly View[] operands;
+    private readonly int operandCount;
     private readonly int sink;
 
     // The values of each operand, and the operands of each value.
@@ -42,16 +42,17 @@ internal sealed class ValueFlow : Propagator
     private Vec<Atom> reason = new();
 
     /// <summary>A value's count must respect the lower bound of one of its limits and the upper of the other.</summary>
-    public ValueFlow(Store store, View[] operands, Func<long, (View AtLeast, View AtMost)> limitsOf)
+    /// <param name="encoded">For each operand, its values with their literals, of which exactly one is true.</param>
+    /// <param name="limitsOf">The limits of a value.</param>
+    public ValueFlow((long Value, Lit Literal)[][] encoded, Func<long, (View AtLeast, View AtMost)> limitsOf)
     {
-        this.operands = operands;
-        var encoded = Array.ConvertAll(operands, store.Encode);
+        operandCount = encoded.Length;
         long[] values = [.. encoded.SelectMany(entries => entries.Select(entry => entry.Value)).Distinct().Order()];
-        sink = operands.Length + values.Length;
+        sink = operandCount + values.Length;
         choices = Array.ConvertAll(encoded, entries => Array.ConvertAll(entries, LinkTo));
         candidates = Link.Reverse(choices, sink);
-        limits = [.. new (View, View)[operands.Length], .. values.Select(limitsOf)];
-        taken = new int[operands.Length];
+        limits = [.. new (View, View)[operandCount], .. values.Select(limitsOf)];
+        taken = new int[operandCount];
         Array.Fill(taken, None);
         flow = new int[sink];
         cameFrom = new int[sink + 1];
@@ -60,7 +61,7 @@ internal sealed class ValueFlow : Propagator
         component = new int[sink + 1];
 
         Link LinkTo((long Value, Lit Literal) choice) =>
-            new(operands.Length + Array.BinarySearch(values, choice.Value), choice.Literal);
+            new(operandCount + Array.BinarySearch(values, choice.Value), choice.Literal);
     }
 
     public override Priority Priority => Priority.Slow;
@@ -72,8 +73,8 @@ internal sealed class ValueFlow : Propagator
 
     public override void Subscribe(Subscriptions on)
     {
-        foreach (var x in operands) on.Domain(x);
-        foreach (var (atLeast, atMost) in limits.AsSpan(operands.Length))
+        foreach (var choice in choices.SelectMany(links => links)) on.True(!choice.IsUsed);
+        foreach (var (atLeast, atMost) in limits.AsSpan(operandCount))
         {
             on.Min(atLeast);
             on.Max(atMost);
@@ -84,21 +85,21 @@ internal sealed class ValueFlow : Propagator
 
     private int ArcCount(int node)
     {
-        if (node < operands.Length) return choices[node].Length;
-        return node < sink ? candidates[node].Length + 1 : sink - operands.Length;
+        if (node < operandCount) return choices[node].Length;
+        return node < sink ? candidates[node].Length + 1 : sink - operandCount;
     }
 
     /// <summary>Where one of a node's arcs leads, or <see cref="None"/> if the residual graph lacks it now.</summary>
     private int Head(Store store, int node, int arc)
     {
-        if (node < operands.Length)
+        if (node < operandCount)
         {
             var (value, isUsed) = choices[node][arc];
             return value != taken[node] && !store.IsFalse(isUsed) ? value : None;
         }
         if (node == sink)
         {
-            int value = operands.Length + arc;
+            int value = operandCount + arc;
             return flow[value] > store.Min(limits[value].AtLeast) ? value : None;
         }
         if (arc == 0) return flow[node] < store.Max(limits[node].AtMost) ? sink : None;
@@ -108,7 +109,7 @@ internal sealed class ValueFlow : Propagator
 
     private bool RepairFlow(Store store)
     {
-        for (int x = 0; x < operands.Length; x++)
+        for (int x = 0; x < operandCount; x++)
         {
             foreach (var (value, isUsed) in choices[x])
             {
@@ -116,9 +117,9 @@ internal sealed class ValueFlow : Propagator
                 if (store.IsFalse(isUsed) || flow[value] > store.Max(limits[value].AtMost)) Move(x, None);
             }
         }
-        for (int x = 0; x < operands.Length; x++)
+        for (int x = 0; x < operandCount; x++)
             if (taken[x] == None && !Augment(store, x, sink)) return false;
-        for (int value = operands.Length; value < sink; value++)
+        for (int value = operandCount; value < sink; value++)
         {
             // A count that is out of its own bounds is for the sums to refuse.
             long demand = Math.Min(store.Min(limits[value].AtLeast), store.Max(limits[value].AtMost));
@@ -139,7 +140,7 @@ internal sealed class ValueFlow : Propagator
     {
         if (!Reach(store, from, to)) return store.Fail(Cut(store));
         for (int node = to; node != from; node = cameFrom[node])
-            if (cameFrom[node] < operands.Length) Move(cameFrom[node], node);
+            if (cameFrom[node] < operandCount) Move(cameFrom[node], node);
         return true;
     }
 
@@ -177,13 +178,13 @@ internal sealed class ValueFlow : Propagator
     private Cause Cut(Store store)
     {
         reason.Clear();
-        for (int x = 0; x < operands.Length; x++)
+        for (int x = 0; x < operandCount; x++)
         {
             if (!IsReached(x)) continue;
             foreach (var (value, isUsed) in choices[x])
                 if (!IsReached(value)) reason.Add(store.AtomOf(!isUsed));
         }
-        for (int value = operands.Length; value < sink; value++)
+        for (int value = operandCount; value < sink; value++)
         {
             if (IsReached(value) && !IsReached(sink)) reason.Add(store.MaxAtom(limits[value].AtMost));
             if (!IsReached(value) && IsReached(sink)) reason.Add(store.MinAtom(limits[value].AtLeast));
@@ -197,7 +198,7 @@ internal sealed class ValueFlow : Propagator
         FindComponents(store);
         int pruned = None;
         Cause cause = default;
-        for (int value = operands.Length; value < sink; value++)
+        for (int value = operandCount; value < sink; value++)
         {
             if (pruned != None && component[value] != pruned) continue;
             foreach (var (x, isUsed) in candidates[value])

@@ -168,13 +168,13 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
                 kernel.AddClause(!guard, !literal, !store.Equality(y, value));
             return;
         }
-        bool areEncoded = store.Size(y.Var) <= tuning.LargestEncodedDisequality;
-        if (areEncoded)
+        bool makesLiterals = store.Size(y.Var) <= tuning.LargestEncodedDisequality;
+        if (store.Size(y.Var) <= tuning.LargestEagerDomain)
         {
             store.EnsureEncoded(x.Var);
             store.EnsureEncoded(y.Var);
         }
-        kernel.Add(new NotEqual(guard, x, y, areEncoded));
+        kernel.Add(new NotEqual(guard, x, y, makesLiterals));
     }
 
     /// <summary>Restates a sum of two terms, compared with a constant, as a comparison of two views.</summary>

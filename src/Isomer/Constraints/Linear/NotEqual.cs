@@ -3,9 +3,9 @@ using Isomer.Engine;
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Enforces guard → x ≠ y. Unless both have literals for all their values, it has to follow their bounds.
+/// Enforces guard → x ≠ y. Unless it may make the literal of any value, it has to follow their bounds.
 /// </summary>
-internal sealed class NotEqual(Lit guard, View x, View y, bool areEncoded) : Propagator
+internal sealed class NotEqual(Lit guard, View x, View y, bool makesLiterals) : Propagator
 {
     public override Priority Priority => Priority.Fast;
 
@@ -14,7 +14,7 @@ internal sealed class NotEqual(Lit guard, View x, View y, bool areEncoded) : Pro
         on.True(guard);
         foreach (var operand in (ReadOnlySpan<View>)[x, y])
         {
-            if (areEncoded) on.Fixed(operand);
+            if (makesLiterals) on.Fixed(operand);
             else on.Bounds(operand);
         }
     }
@@ -34,7 +34,9 @@ internal sealed class NotEqual(Lit guard, View x, View y, bool areEncoded) : Pro
             var (third, fourth) = store.ValueAtoms(other);
             return store.Infer(store.AtomOf(!guard), first, second, third, fourth);
         }
-        if (!store.IsTrue(guard) || !store.TryExclude(other, value, out var exclusion, out var premise)) return true;
+        if (!store.IsTrue(guard) || !store.Contains(other, value)) return true;
+        if (makesLiterals) return LateLiterals.Remove(store, other, value, first, second, store.AtomOf(guard));
+        if (!store.TryExclude(other, value, out var exclusion, out var premise)) return true;
         return store.Infer(exclusion, first, second, premise, store.AtomOf(guard));
     }
 }
