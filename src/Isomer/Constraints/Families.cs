@@ -24,6 +24,8 @@ internal static class Families
         ConstraintKind.Table => new TableFamily(),
         ConstraintKind.Lex => new LexFamily(),
         ConstraintKind.Circuit => new CircuitFamily(),
+        ConstraintKind.Reachable => new ReachableFamily(),
+        ConstraintKind.Acyclic => new AcyclicFamily(),
         ConstraintKind.Automaton => new AutomatonFamily(),
         ConstraintKind.Cumulative => new CumulativeFamily(),
         ConstraintKind.SetComparison => new SetComparisonFamily(),

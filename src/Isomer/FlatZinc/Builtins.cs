@@ -15,6 +15,7 @@ internal sealed class Builtins
         AddSetConstraints();
         AddFloatConstraints();
         AddGlobalConstraints();
+        AddGraphConstraints();
     }
 
     private enum Reification : byte
@@ -163,6 +164,17 @@ internal sealed class Builtins
         Add("fzn_lex_lesseq_bool", 2, a => new Lex(a.Bools(0), a.Bools(1), IsStrict: false));
         Add("isomer_table_int", 2, a => Table(a, a.Ints(0), a.SharedConstants(1)));
         Add("isomer_table_bool", 2, a => Table(a, a.Bools(0), a.BoolConstants(1)));
+    }
+
+    private void AddGraphConstraints()
+    {
+        Add("isomer_connected", 5, a => new GraphArguments(a).Connected());
+        Add("isomer_dreachable", 6, a => new GraphArguments(a).DirectedReachable());
+        Add("isomer_tree", 5, a => new GraphArguments(a).Tree());
+        Add("isomer_dtree", 6, a => new GraphArguments(a).DirectedTree());
+        Add("isomer_path", 7, a => new GraphArguments(a).Path());
+        Add("isomer_dpath", 7, a => new GraphArguments(a).DirectedPath());
+        Add("isomer_dag", 5, a => new GraphArguments(a).Dag());
     }
 
     private void Add(string names, int arity, Func<Arguments, Constraint> build)

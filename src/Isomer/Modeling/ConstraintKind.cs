@@ -19,6 +19,8 @@ internal enum ConstraintKind : byte
     Table,
     Lex,
     Circuit,
+    Reachable,
+    Acyclic,
     Automaton,
     Cumulative,
     SetComparison,

@@ -42,6 +42,8 @@ internal static class SolutionChecker
         ConstraintKind.Table => Satisfies((Table)constraint, values),
         ConstraintKind.Lex => Satisfies((Lex)constraint, values),
         ConstraintKind.Circuit => HasOneCycleAtMost(ValuesOf(((Circuit)constraint).Successors, values)),
+        ConstraintKind.Reachable => GraphChecker.Holds((Reachable)constraint, values),
+        ConstraintKind.Acyclic => GraphChecker.Holds((Acyclic)constraint, values),
         ConstraintKind.Automaton => Satisfies((Automaton)constraint, values),
         ConstraintKind.Cumulative => Satisfies((Cumulative)constraint, values),
         ConstraintKind.SetComparison => Satisfies((SetComparison)constraint, values),

@@ -15,6 +15,7 @@ internal static class Definitions
         AddBooleanConstraints();
         AddSetConstraints();
         AddGlobalConstraints();
+        GraphDefinitions.AddTo(Calls);
     }
 
     public static IReadOnlyList<string> Names => [.. Calls.Keys];

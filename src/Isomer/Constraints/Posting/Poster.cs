@@ -9,6 +9,8 @@ namespace Isomer.Constraints;
 /// </remarks>
 internal sealed class Poster
 {
+    private ILookup<int, Linear>? sums;
+
     public Poster(Kernel kernel, Model model)
     {
         Kernel = kernel;
@@ -43,6 +45,16 @@ internal sealed class Poster
     public Precedences Precedences { get; }
 
     public FloatPosting Floats { get; }
+
+    /// <summary>The unconditional equations and inequalities of the model that have a variable.</summary>
+    public IEnumerable<Linear> SumsOf(int variable)
+    {
+        sums ??= Model.Constraints.OfType<Linear>()
+            .Where(sum => sum is { IsUnconditional: true, Relation: not Relation.NotEqual })
+            .SelectMany(sum => sum.Terms, (sum, term) => (term.Variable, Sum: sum))
+            .ToLookup(entry => entry.Variable, entry => entry.Sum);
+        return sums[variable];
+    }
 
     /// <summary>Posts what depends on several constraints.</summary>
     public void Finish()

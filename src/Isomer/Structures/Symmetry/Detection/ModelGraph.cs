@@ -62,6 +62,8 @@ internal sealed class ModelGraph
         ConstraintKind.Table => static (graph, constraint) => graph.WriteTable((Table)constraint),
         ConstraintKind.Lex => static (graph, constraint) => graph.WriteLex((Lex)constraint),
         ConstraintKind.Cumulative => static (graph, constraint) => graph.WriteCumulative((Cumulative)constraint),
+        ConstraintKind.Reachable => static (graph, constraint) => graph.WriteReachable((Reachable)constraint),
+        ConstraintKind.Acyclic => static (graph, constraint) => graph.WriteAcyclic((Acyclic)constraint),
         ConstraintKind.Conjunction or ConstraintKind.Circuit or ConstraintKind.Automaton
             or ConstraintKind.SetComparison or ConstraintKind.SetMembership or ConstraintKind.SetOperation
             or ConstraintKind.SetCardinality or ConstraintKind.SetElement
@@ -193,6 +195,37 @@ internal sealed class ModelGraph
         int part = vertices.Add(kind, number);
         vertices.Link(whole, part);
         return part;
+    }
+
+    private void WriteReachable(Reachable reachable)
+    {
+        if (reachable.Root is { IsConstant: false })
+        {
+            Pin(reachable);
+            return;
+        }
+        int whole = vertices.Add(Kind.Reachable, reachable.IsTree ? 1 : 0, reachable.Root is null ? 0 : 1);
+        int[] nodes = [.. reachable.Nodes.Select((_, node) => AddPart(whole, Kind.Node, node == reachable.Root?.Offset ? 1 : 0))];
+        foreach (var (vertex, isChosen) in nodes.Zip(reachable.Nodes)) LinkAll(vertex, isChosen.IsTrue);
+        WriteEdges(nodes, reachable.Edges, isDirected: reachable.Root is not null);
+    }
+
+    private void WriteAcyclic(Acyclic acyclic)
+    {
+        int whole = vertices.Add(Kind.Acyclic);
+        int[] nodes = [.. Enumerable.Range(0, acyclic.NodeCount).Select(_ => AddPart(whole, Kind.Node))];
+        WriteEdges(nodes, acyclic.Edges, isDirected: true);
+    }
+
+    private void WriteEdges(int[] nodes, GraphEdge[] edges, bool isDirected)
+    {
+        foreach (var (from, to, isChosen) in edges)
+        {
+            int edge = vertices.Add(Kind.Edge);
+            LinkAll(edge, isChosen.IsTrue);
+            vertices.Link(edge, nodes[from], Kind.Left);
+            if (to != from) vertices.Link(edge, nodes[to], isDirected ? Kind.Right : Kind.Left);
+        }
     }
 
     private void WriteElement(Element element)

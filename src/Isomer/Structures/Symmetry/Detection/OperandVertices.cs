@@ -9,6 +9,7 @@ internal enum Kind
     Guard, Equivalence, Operand, Result, Factor, Left, Right, Start, Duration, Usage, Count,
     SumAtMost, SumEqual, SumNotEqual, Clause, Parity, Membership, Maximum, Product, Power, Element, Table, Row,
     AllDifferent, Cardinality, SameValue, OtherValue, ValueOf, Lex, Position, Cumulative, Job,
+    Reachable, Acyclic, Node, Edge,
 }
 
 /// <summary>

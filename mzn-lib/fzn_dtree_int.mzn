@@ -1,0 +1,5 @@
+include "isomer_graphs.mzn";
+
+predicate fzn_dtree(int: N, int: E, array [int] of int: from, array [int] of int: to,
+  var int: root, array [int] of var bool: ns, array [int] of var bool: es) =
+  isomer_dtree(1, from, to, ns, es, root);

@@ -1,0 +1,5 @@
+include "isomer_graphs.mzn";
+
+predicate fzn_path(array [int] of int: from, array [int] of int: to,
+  var int: source, var int: sink, array [int] of var bool: ns, array [int] of var bool: es) =
+  isomer_path(isomer_first_node(ns), from, to, ns, es, source, sink);
