@@ -69,7 +69,8 @@ internal sealed class SolveRun
         try
         {
             var (sources, options) = (settings.IsOn(GoalSettings.Explain) ? new SourceMap() : null, settings.ForSolver());
-            var (model, outputs, _) = file.Read(sources);
+            var problem = file.Read(sources);
+            var (model, outputs, _) = problem;
             log?.Step($"read {model.Domains.Length - 1} variables and {model.Constraints.Length} constraints");
             solver = new Solver(model, options)
             {
@@ -87,7 +88,10 @@ internal sealed class SolveRun
                 },
             };
             var result = solver.Solve(stop.Token);
-            if (sources is not null && result == SearchOutcome.Exhausted && !report.HasSolution) conflicts = new(model, sources, options);
+            // What the restart functions declare to be without solution may have one in another search.
+            bool isRefuted = result == SearchOutcome.Exhausted && !report.HasSolution && !model.Search.MayDeclareItsEnd;
+            if (isRefuted && sources is not null) conflicts = new(model, sources, options);
+            else if (isRefuted && problem.Assumptions.Length > 0) conflicts = new(model, problem.Assumptions, options);
             outcome = result;
             conflicts?.Shrink(stop.Token);
         }

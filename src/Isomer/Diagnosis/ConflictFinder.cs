@@ -15,6 +15,9 @@ internal sealed record Conflict(Culprit[] Culprits, bool IsMinimal)
 {
     private const int MostShownOfALargeOne = 100;
 
+    /// <summary>Whether the culprits are assumptions, each described by its name.</summary>
+    public bool IsCore { get; init; }
+
     public IEnumerable<string> Describe()
     {
         int shown = IsMinimal ? Culprits.Length : Math.Min(Culprits.Length, MostShownOfALargeOne);
@@ -36,27 +39,34 @@ internal sealed record Conflict(Culprit[] Culprits, bool IsMinimal)
 /// </summary>
 internal sealed class ConflictFinder
 {
-    private const int FirstTurns = 30, TurnsGrowth = 4;
+    private const int FirstTurns = 30, TurnsGrowth = 4, MostTurnsForACore = 500;
 
     private readonly Model model;
     private readonly SolverOptions options;
     private readonly Constraint[] background;
+    private readonly long mostTurns = long.MaxValue;
     private volatile Conflict smallest;
 
     public ConflictFinder(Model model, SourceMap sources, SolverOptions options)
+        : this(model, CulpritsOf(model, sources), options)
     {
-        this.model = model with { Objective = null, TieBreaks = [], Search = model.Search with { Restarts = null } };
-        this.options = new SolverOptions { FreeSearch = true, Threads = options.Threads, Seed = options.Seed };
-        var culprits = sources.Statements.Where(statement => !OnlyNamesATruth(statement))
-            .GroupBy(statement => (Text: sources.Describe(statement), Own: statement is { Name: null, Origin: null } ? statement : null))
-            .Select(group => new Culprit(group.Key.Text, [.. group.SelectMany(statement => model.Constraints[statement.Constraints])]));
-        smallest = new Conflict([.. culprits], IsMinimal: false);
-        background = [.. model.Constraints.Except<Constraint>(
-            smallest.Culprits.SelectMany(culprit => culprit.Constraints), ReferenceEqualityComparer.Instance)];
+    }
 
-        // Several of the modeller's constraints may share such a definition, which carries the origin of the first.
-        bool OnlyNamesATruth(Statement statement) => statement is { IsDefinition: true, Origin: not null }
-            && (statement.Predicate == "bool2int" || model.Constraints[statement.Constraints] is [Reifiable { IsEquivalence: true }]);
+    /// <summary>Looks for a core. As nobody asked for a minimal one, it gives up on trials that prove hard.</summary>
+    public ConflictFinder(Model model, Assumption[] assumptions, SolverOptions options)
+        : this(model, Array.ConvertAll(assumptions, assumed => new Culprit(assumed.Name, [assumed.Constraint])), options)
+    {
+        mostTurns = MostTurnsForACore;
+        smallest = smallest with { IsCore = true };
+    }
+
+    private ConflictFinder(Model model, Culprit[] culprits, SolverOptions options)
+    {
+        this.model = model with { Objective = null, TieBreaks = [], Search = new SearchPlan(model.Search.Phases) };
+        this.options = new SolverOptions { FreeSearch = true, Threads = options.Threads, Seed = options.Seed };
+        smallest = new Conflict(culprits, IsMinimal: false);
+        background = [.. model.Constraints.Except<Constraint>(
+            culprits.SelectMany(culprit => culprit.Constraints), ReferenceEqualityComparer.Instance)];
     }
 
     /// <summary>The smallest conflict so far. Another thread may ask for it.</summary>
@@ -68,12 +78,13 @@ internal sealed class ConflictFinder
         HashSet<Culprit> needed = new(ReferenceEqualityComparer.Instance), undecidable = new(ReferenceEqualityComparer.Instance);
         for (long turns = FirstTurns; Open() is { Length: > 0 } open; turns *= TurnsGrowth)
         {
+            if (turns > mostTurns) return;
             for (var runs = new Stack<Culprit[]>(Halves(open)); runs.TryPop(out var run);)
             {
                 if (cancellation.IsCancellationRequested) return;
                 Culprit[] rest = [.. smallest.Culprits.Except<Culprit>(run, ReferenceEqualityComparer.Instance)];
                 var (outcome, hasSolution) = Try(rest, turns, cancellation);
-                if (outcome == SearchOutcome.Exhausted && !hasSolution) smallest = new Conflict(rest, IsMinimal: false);
+                if (outcome == SearchOutcome.Exhausted && !hasSolution) smallest = smallest with { Culprits = rest };
                 else if (run.Length > 1) foreach (var half in Halves(run)) runs.Push(half);
                 else if (hasSolution) needed.Add(run[0]);
                 else if (outcome == SearchOutcome.ExhaustedWithinRange) undecidable.Add(run[0]);
@@ -82,6 +93,18 @@ internal sealed class ConflictFinder
         smallest = smallest with { IsMinimal = undecidable.Count == 0 };
 
         Culprit[] Open() => Array.FindAll(smallest.Culprits, culprit => !needed.Contains(culprit) && !undecidable.Contains(culprit));
+    }
+
+    private static Culprit[] CulpritsOf(Model model, SourceMap sources)
+    {
+        var culprits = sources.Statements.Where(statement => !OnlyNamesATruth(statement))
+            .GroupBy(statement => (Text: sources.Describe(statement), Own: statement is { Name: null, Origin: null } ? statement : null))
+            .Select(group => new Culprit(group.Key.Text, [.. group.SelectMany(statement => model.Constraints[statement.Constraints])]));
+        return [.. culprits];
+
+        // Several of the modeller's constraints may share such a definition, which carries the origin of the first.
+        bool OnlyNamesATruth(Statement statement) => statement is { IsDefinition: true, Origin: not null }
+            && (statement.Predicate == "bool2int" || model.Constraints[statement.Constraints] is [Reifiable { IsEquivalence: true }]);
     }
 
     private static Culprit[][] Halves(Culprit[] run) => run.Length == 1 ? [run] : [run[..(run.Length / 2)], run[(run.Length / 2)..]];

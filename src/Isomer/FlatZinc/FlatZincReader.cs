@@ -3,7 +3,11 @@ using Isomer.Modeling;
 namespace Isomer.FlatZinc;
 
 /// <summary>A model with what FlatZinc says of its output, and what the reader had to pass over.</summary>
-internal sealed record FlatZincProblem(Model Model, OutputItem[] Outputs, (int Line, string Text)[] Warnings);
+internal sealed record FlatZincProblem(Model Model, OutputItem[] Outputs, (int Line, string Text)[] Warnings)
+{
+    /// <summary>They are among the constraints of the model.</summary>
+    public Assumption[] Assumptions { get; init; } = [];
+}
 
 internal static class FlatZincReader
 {

@@ -30,7 +30,9 @@ internal static class GlobalArguments
     {
         var (least, most) = (a.Constants(2), a.Constants(3));
         a.RequireSameLength(2, 3);
-        return [.. least.Zip(most, (min, max) => a.Model.NewVariable(IntSet.Range(min, max)))];
+        // An empty range is the fault of this constraint, and must not look like that of a declared domain.
+        if (least.Zip(most).Any(limits => limits.First > limits.Second)) a.Post(new Clause());
+        return [.. least.Zip(most, (min, max) => a.Model.NewVariable(IntSet.Range(min, Math.Max(min, max))))];
     }
 
     /// <summary>The successors, and the number of the first node.</summary>

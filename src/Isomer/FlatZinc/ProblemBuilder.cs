@@ -17,9 +17,15 @@ internal sealed class ProblemBuilder
     private readonly List<OutputItem> outputs = [];
     private readonly List<(int Line, string Text)> warnings = [];
     private readonly OpenSets openSets;
+    private readonly Directives directives;
     private readonly SourceMap? sources;
 
-    public ProblemBuilder(SourceMap? sources) => (openSets, this.sources) = (new OpenSets(model), sources);
+    public ProblemBuilder(SourceMap? sources)
+    {
+        this.sources = sources;
+        openSets = new OpenSets(model);
+        directives = new Directives(model);
+    }
 
     public bool KeepsSources => sources is not null;
 
@@ -36,6 +42,7 @@ internal sealed class ProblemBuilder
         symbol.Value = type.Dimensions > 0 ? DeclareArray(symbol.Name, type, assigned)
             : assigned is { } value ? Conform(symbol.Name, type, value)
             : NewVariable(symbol.Name, type);
+        directives.Declare(symbol);
         var shown = Array.Find(annotations, annotation => annotation.AnnotationName is "output_var" or "output_array");
         if (shown.AnnotationName is not null) outputs.Add(OutputItem.From(symbol, shown));
         if (type.IsVariable) sources?.Declare(OutputItem.From(symbol, shown));
@@ -58,12 +65,13 @@ internal sealed class ProblemBuilder
         Line = solveLine;
         outputs.ForEach(Show);
 
-        model.Search = new SearchAnnotations(model, text => warnings.Add((Line, text))).Read(annotations);
+        model.Search = new SearchAnnotations(model, directives, text => warnings.Add((Line, text))).Read(annotations);
         if (goal != Goal.Satisfy && objective.AsObjective(goal == Goal.Maximise) is var last && !model.Objectives.Contains(last))
             model.Objectives.Add(last);
     }
 
-    public FlatZincProblem Build() => new(model.Build(), [.. outputs], [.. warnings.Distinct()]);
+    public FlatZincProblem Build() =>
+        new(model.Build(), [.. outputs], [.. warnings.Distinct()]) { Assumptions = directives.Assumptions };
 
     /// <summary>Ends beyond the solver's range count as infinite; the solver then knows not to trust its own narrowing.</summary>
     private IntSet Widen(IntSet domain)
@@ -79,8 +87,9 @@ internal sealed class ProblemBuilder
     private void Post(Arguments constraint)
     {
         int first = model.ConstraintCount;
-        builtins.Post(constraint);
-        sources?.Add(constraint, first..model.ConstraintCount);
+        bool isDirective = directives.TryRead(constraint);
+        if (!isDirective) builtins.Post(constraint);
+        if (!isDirective || model.ConstraintCount > first) sources?.Add(constraint, first..model.ConstraintCount);
     }
 
     private Value DeclareArray(string name, DeclaredType type, Value? assigned)

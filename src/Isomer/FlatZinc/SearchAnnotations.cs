@@ -3,7 +3,7 @@ using Isomer.Modeling;
 namespace Isomer.FlatZinc;
 
 /// <summary>Reads the annotations of the solve item into a search plan, and adds the objectives that they name to the model.</summary>
-internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
+internal sealed class SearchAnnotations(ModelBuilder model, Directives directives, Action<string> warn)
 {
     private RestartPlan? restarts;
 
@@ -13,7 +13,7 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
         var ordered = annotations.OrderBy(annotation =>
             annotation.AnnotationName is not ("warm_start" or "warm_start_array" or "relax_and_reconstruct"));
         SearchPhase[] phases = [.. ordered.SelectMany(Read)];
-        return new SearchPlan(phases, restarts);
+        return new SearchPlan(phases, restarts) { Functions = directives.RestartFunctions };
     }
 
     private static (long Element, Affine Member)[] MembersOf(SetOperand set) => set.IsConstant ? [] : [.. set.Members];
@@ -62,6 +62,10 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
                 a.RequireCount(1);
                 model.Objectives.Add(a[0].AsObjective(isMaximisation: !a.Name.EndsWith("min_goal", StringComparison.Ordinal)));
                 break;
+            case "priority_search": return [ReadPriorities(a)];
+            case "assume": directives.Assume(a); break;
+            // The compiler has posted the predicate that this names.
+            case "on_restart": break;
             case "warm_start": return [ReadWarmStart(a)];
             case "relax_and_reconstruct":
                 // A third argument is a solution to start from.
@@ -78,6 +82,14 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
         return [];
     }
 
+    private PriorityPhase ReadPriorities(Arguments a)
+    {
+        if (a.Count != 3) a.RequireCount(4);
+        a.RequireSameLength(0, 1);
+        var searches = a.Items(1).Select(search => Read(search).Where(phase => phase is not RelaxAndReconstruct).ToArray());
+        return new PriorityPhase(Scalars(a, 0), [.. searches], ReadSelection(a[2]));
+    }
+
     private VariableSelection ReadSelection(Value annotation) => annotation.AnnotationName switch
     {
         "input_order" => VariableSelection.InputOrder,
@@ -90,6 +102,12 @@ internal sealed class SearchAnnotations(ModelBuilder model, Action<string> warn)
         "max_regret" => VariableSelection.MaxRegret,
         "dom_w_deg" => VariableSelection.DomainOverWeightedDegree,
         "impact" => VariableSelection.Impact,
+        "smallest_largest" => VariableSelection.SmallestLargest,
+        "largest_smallest" => VariableSelection.LargestSmallest,
+        "random_order" or "random" => VariableSelection.Random,
+        // Gecode's measures of how much a variable has been involved in failures.
+        "afc_max" or "afc_size_max" or "action_max" or "action_size_max" or "activity_max" or "activity_size_max"
+            or "chb_max" or "chb_size_max" => VariableSelection.DomainOverWeightedDegree,
         _ => Substitute(annotation, "input_order", VariableSelection.InputOrder),
     };
 

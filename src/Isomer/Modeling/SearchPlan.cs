@@ -5,14 +5,20 @@ internal sealed record SearchPlan(SearchPhase[] Phases, RestartPlan? Restarts = 
 {
     public static SearchPlan None { get; } = new([]);
 
+    /// <summary>If there are any, only a search that gives them their values may find solutions.</summary>
+    public RestartFunction[] Functions { get; init; } = [];
+
+    /// <summary>Whether the model can end the search by its own word, without a proof.</summary>
+    public bool MayDeclareItsEnd => Array.Exists(Functions, function => function.Kind == RestartFunctionKind.Complete);
+
     /// <summary>Whether it prescribes a search, as opposed to only suggesting values.</summary>
-    public bool IsPrescriptive => Phases.Any(phase => phase is IntegerPhase or SetPhase or FloatPhase);
+    public bool IsPrescriptive => Phases.Any(phase => phase is IntegerPhase or SetPhase or FloatPhase or PriorityPhase);
 
     /// <summary>The variables that it mentions.</summary>
     public List<int> Variables()
     {
         List<int> variables = [];
-        foreach (var phase in Phases) phase.Map(Note);
+        Map(Note);
         return variables;
 
         Affine Note(Affine operand)
@@ -21,6 +27,13 @@ internal sealed record SearchPlan(SearchPhase[] Phases, RestartPlan? Restarts = 
             return operand;
         }
     }
+
+    /// <summary>The same plan over other operands.</summary>
+    public SearchPlan Map(Converter<Affine, Affine> map) => this with
+    {
+        Phases = Array.ConvertAll(Phases, phase => phase.Map(map)),
+        Functions = Array.ConvertAll(Functions, function => function.Map(map)),
+    };
 }
 
 internal abstract record SearchPhase
@@ -53,6 +66,17 @@ internal sealed record FloatPhase(Real[] Operands, double Precision, VariableSel
         this with { Operands = Array.ConvertAll(Operands, operand => operand.Map(map)) };
 }
 
+/// <summary>Searches that each run to their end, in the order in which a selection ranks an operand for each.</summary>
+internal sealed record PriorityPhase(Affine[] Operands, SearchPhase[][] Searches, VariableSelection Selection)
+    : SearchPhase
+{
+    public override SearchPhase Map(Converter<Affine, Affine> map) =>
+        MapSearches(phase => phase.Map(map)) with { Operands = Array.ConvertAll(Operands, map) };
+
+    public PriorityPhase MapSearches(Converter<SearchPhase, SearchPhase> map) =>
+        this with { Searches = Array.ConvertAll(Searches, search => Array.ConvertAll(search, map)) };
+}
+
 /// <summary>Values to try first, until there is a solution.</summary>
 internal sealed record WarmStart((Affine Operand, long Value)[] Hints) : SearchPhase
 {
@@ -81,6 +105,9 @@ internal enum VariableSelection : byte
     MaxRegret,
     DomainOverWeightedDegree,
     Impact,
+    SmallestLargest,
+    LargestSmallest,
+    Random,
 }
 
 internal enum ValueChoice : byte

@@ -38,7 +38,7 @@ internal sealed class Extraction(Workspace workspace, Model original) : Substitu
             constraints,
             objective is null ? null : objective with { Terms =
                 ObjectiveUnfolding.Unfold(objective.Cost, constraints, domains) },
-            original.Search with { Phases = Array.ConvertAll(original.Search.Phases, phase => phase.Map(MapOrDrop)) },
+            original.Search.Map(MapOrDrop),
             DecidingVariables(original.Shown))
         {
             Floats = DecidingVariables(original.Floats),

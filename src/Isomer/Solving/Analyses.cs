@@ -11,6 +11,12 @@ internal static class Analyses
     /// <exception cref="ModelException">The model does not fit a method that was asked for.</exception>
     public static Contribution[] Run(SearchContext context, SolverOptions options)
     {
+        if (context.Model.Search.Functions.Length > 0)
+        {
+            if (options.NamesAnAlgorithm || options.Symmetry.IsCanonical)
+                throw new ModelException("--algorithm and --canonical do not apply to a model with restart functions");
+            return [];
+        }
         if (context.Model.HasFloats)
         {
             if (options.NamesAnAlgorithm) throw new ModelException("this --algorithm does not apply to continuous floats");

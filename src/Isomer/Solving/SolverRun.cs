@@ -56,10 +56,12 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
         try
         {
             // An algorithm that was asked for by name is there to be watched, and so gets all solutions to search.
-            var presolved = Presolver.Run(
-                model, options.NamesAnAlgorithm ? null : ProtectedVariables, options.Tuning, cancellation);
+            // So do restart functions, whose values are not presolve's to choose.
+            bool keepsAll = options.NamesAnAlgorithm || model.Search.Functions.Length > 0;
+            var presolved = Presolver.Run(model, keepsAll ? null : ProtectedVariables, options.Tuning, cancellation);
             if (presolved is null) return SearchOutcome.Exhausted;
             hasRay = options.Lp != LpMode.Off && options.Target is null && !model.HasWidenedDomains
+                && model.Search.Functions.Length == 0
                 && Recession.HasImprovingRay(presolved.Model, options.Tuning, cancellation);
             context = Prepare(presolved, stop.Token);
             contributions = Analyses.Run(context, options);

@@ -51,7 +51,13 @@ public sealed class GraphLibraryTests
     {
         string model = Prelude + string.Concat(Calls.Select(Problem));
         string native = Compilers.Flatten(compiler, [model])[0];
-        string decomposed = Compilers.Flatten(compiler, [model], "-G", "std")[0];
+        // Some decompositions of MiniZinc 2.6.4 do not compile for an enum.
+        string plainer = model.Replace("(tails, heads", "(from, to", StringComparison.Ordinal)
+            .Replace(" by_name, es", " ns, es", StringComparison.Ordinal)
+            .Replace(" a, ", " s, ", StringComparison.Ordinal)
+            .Replace(" s, C,", " s, 3,", StringComparison.Ordinal)
+            .Replace(" s, D,", " s, 4,", StringComparison.Ordinal);
+        string decomposed = Compilers.Flatten(compiler, [plainer], "-G", "std")[0];
         Assert.Contains("isomer_dpath", native);
         Assert.DoesNotContain("isomer_", decomposed);
         FlatZincParts[] parts = [new(native), new(decomposed)];

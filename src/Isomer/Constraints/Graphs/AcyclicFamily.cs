@@ -1,3 +1,4 @@
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -12,6 +13,9 @@ internal sealed class AcyclicFamily : Family<Acyclic>
         var possible = Array.FindAll(resolved, edge => edge.IsChosen != Affine.Constant(0));
         return possible.Length == 0 ? null : acyclic with { Edges = possible };
     }
+
+    protected override void Evaluate(Acyclic acyclic, EvaluatorBuilder gates) =>
+        gates.Penalise(new NodesAfterCycles(acyclic, gates));
 
     protected override void Relax(Acyclic acyclic, RelaxationBuilder lp) => lp.AddSeparator(new CycleCuts(acyclic, lp));
 

@@ -1,4 +1,5 @@
 using Isomer.Engine;
+using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -15,6 +16,9 @@ internal sealed class ReachableFamily : Family<Reachable>
         var resolved = reachable.Map(workspace.Variables.Resolve);
         return resolved with { Edges = Array.FindAll(resolved.Edges, edge => edge.IsChosen != Affine.Constant(0)) };
     }
+
+    protected override void Evaluate(Reachable reachable, EvaluatorBuilder gates) =>
+        gates.Penalise(new UnreachedNodes(reachable, gates));
 
     protected override void Relax(Reachable reachable, RelaxationBuilder lp) => ConnectionCuts.Add(reachable, lp);
 

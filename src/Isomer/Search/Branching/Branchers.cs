@@ -22,6 +22,7 @@ internal sealed class Branchers(
         IntegerPhase integers => ForIntegers(integers),
         SetPhase sets => ForSets(sets),
         FloatPhase floats => ForFloats(floats),
+        PriorityPhase priority => ForPriority(priority),
         WarmStart start => ForWarmStart(start),
         _ => throw new UnreachableException(),
     };
@@ -62,6 +63,12 @@ internal sealed class Branchers(
     {
         int[] operandDegrees = Array.ConvertAll(phase.Operands, x => Degree(x, phase.Selection));
         return new IntegerBrancher(store, values, phase, encoding.Views(phase.Operands), operandDegrees);
+    }
+
+    private PriorityBrancher ForPriority(PriorityPhase phase)
+    {
+        var ranking = ForIntegers(new IntegerPhase(phase.Operands, phase.Selection, ValueChoice.Min));
+        return new PriorityBrancher(store, ranking, Array.ConvertAll(phase.Searches, search => Array.ConvertAll(search, For)));
     }
 
     private SetBrancher ForSets(SetPhase phase)

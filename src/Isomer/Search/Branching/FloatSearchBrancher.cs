@@ -33,6 +33,8 @@ internal sealed class FloatSearchBrancher(Store store, FloatPhase phase, RealVie
                 VariableSelection.AntiFirstFail => min - max,
                 VariableSelection.Smallest => min,
                 VariableSelection.Largest => -max,
+                VariableSelection.SmallestLargest => max,
+                VariableSelection.LargestSmallest => -min,
                 _ => 0,
             };
             if (best is not null && rank >= bestRank) continue;

@@ -76,17 +76,23 @@ internal sealed class IntegerBrancher : IBrancher
         return best;
     }
 
-    private (long First, double Second) Rank(int index)
+    /// <summary>The selection prefers the operand of least rank.</summary>
+    public (long First, double Second) Rank(int index)
     {
         var x = operands[index];
         return selection switch
         {
+            VariableSelection.InputOrder => (0, 0),
             VariableSelection.FirstFail => (store.Size(x.Var), 0),
             VariableSelection.AntiFirstFail => (-store.Size(x.Var), 0),
             VariableSelection.Smallest => (store.Min(x), 0),
             VariableSelection.Largest => (-store.Max(x), 0),
+            VariableSelection.SmallestLargest => (store.Max(x), 0),
+            VariableSelection.LargestSmallest => (-store.Min(x), 0),
+            VariableSelection.Random => (values.Random.Below(long.MaxValue), 0),
             VariableSelection.Occurrence => (-degrees[index], 0),
             VariableSelection.MostConstrained => (store.Size(x.Var), -degrees[index]),
+            VariableSelection.MaxRegret when store.IsFixed(x) => (0, 0),
             VariableSelection.MaxRegret => (x.Scale * (store.Min(x.Var) - store.NextValue(x.Var, store.Min(x.Var))), 0),
             VariableSelection.DomainOverWeightedDegree =>
                 (0, store.Size(x.Var) / (1.0 + degrees[index] + conflicts[x.Var.Id / 2])),

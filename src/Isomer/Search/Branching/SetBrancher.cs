@@ -64,6 +64,9 @@ internal sealed class SetBrancher(
         VariableSelection.AntiFirstFail => (-open.Count, 0),
         VariableSelection.Smallest => (sets[set][open[0]].Element, 0),
         VariableSelection.Largest => (-sets[set][open.Last].Element, 0),
+        VariableSelection.SmallestLargest => (sets[set][open.Last].Element, 0),
+        VariableSelection.LargestSmallest => (-sets[set][open[0]].Element, 0),
+        VariableSelection.Random => (random.Below(long.MaxValue), 0),
         VariableSelection.Occurrence => (-degrees[set], 0),
         VariableSelection.MostConstrained => (open.Count, -degrees[set]),
         VariableSelection.MaxRegret =>

@@ -8,6 +8,8 @@ namespace Isomer.Search;
 /// <summary>Turns a value choice into a decision on a variable that is not fixed.</summary>
 internal sealed class ValueChooser(Store store, SplitMix random)
 {
+    public SplitMix Random => random;
+
     public Atom Choose(View view, ValueChoice choice)
     {
         // A view's scale is positive, so its variable has the same order of values.

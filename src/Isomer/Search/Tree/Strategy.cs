@@ -50,7 +50,9 @@ internal sealed class Strategy : IStrategy
         bool isFixed = context.IsSearchFixed && profile.Number == 0;
         bool prescribesLns = model.Search.Phases.OfType<RelaxAndReconstruct>().Any();
 
-        var prescribed = context.IgnoresAnnotations || profile.Number > 0 ? null : model.Search.Restarts;
+        // A model with restart functions has its own limits and neighbourhoods, which are applied outside.
+        bool isModelled = model.Search.Functions.Length > 0;
+        var prescribed = context.IgnoresAnnotations || profile.Number > 0 || isModelled ? null : model.Search.Restarts;
         long unit = Math.Max(1, (long)(profile.RestartFactor * tuning.RestartUnit));
         restarts = prescribed ?? (isFixed && !prescribesLns ? new(RestartKind.Never) : new(RestartKind.Luby, unit));
         countsNodes = prescribed is not null;
@@ -75,10 +77,10 @@ internal sealed class Strategy : IStrategy
         inNeighbourhood = isFixed ? byAnnotation : bySolution;
         double lnsWeight = profile.NeighbourhoodWeight * (prescribesLns ? tuning.PrescribedLnsWeight : 1);
         budget = new NeighbourhoodBudget(tuning, lnsWeight);
-        if (optimises && (prescribesLns || !isFixed))
+        if (optimises && !isModelled && (prescribesLns || !isFixed))
             neighbourhoods = new(() => new AssumedNeighbourhoods(kernel, context, encoding, phase, random));
 
-        bool mayDive = optimises && !isFixed && tuning.ConflictsPerGreedyDive > 0;
+        bool mayDive = optimises && !isFixed && !isModelled && tuning.ConflictsPerGreedyDive > 0;
         var greedy = mayDive ? Dive.For(profile.Dives, model, kernel, encoding, branchers, random) : [];
         dives = new DiveQueue(greedy, kernel.Store, context, profile.DivesAtOnce);
         afterDive = byAnnotation;

@@ -49,6 +49,7 @@ internal sealed class TreeSearch : IWorker
         strategy = this.profile.Lp == LpRole.Leads && relaxation is not null
             ? new BranchAndCut(kernel, encoding, phase, context, relaxation.Propagator)
             : new Strategy(kernel, encoding, phase, context, model, this.profile, isFloatPartLinear);
+        if (model.Search.Functions.Length > 0) strategy = new ModelledRestarts(kernel, encoding, context, strategy);
         var shownIntegers = Variables(model.Shown.Except(model.Floats));
         var blocker = new SolutionBlocker(kernel, shownIntegers, Variables(model.Floats.Intersect(model.Shown)));
         bool isOrderedByHidden = context.IsSearchFixed && model.Search.Variables().Except([0, .. model.Shown]).Any();

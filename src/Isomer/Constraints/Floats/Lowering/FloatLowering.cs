@@ -91,9 +91,12 @@ internal sealed class FloatLowering
         return rest / own;
     }
 
-    private SearchPhase Lower(SearchPhase phase) => phase is FloatPhase floats
-        ? floats with { Operands = Array.ConvertAll(floats.Operands, workspace.Resolve) }
-        : phase;
+    private SearchPhase Lower(SearchPhase phase) => phase switch
+    {
+        FloatPhase floats => floats with { Operands = Array.ConvertAll(floats.Operands, workspace.Resolve) },
+        PriorityPhase priority => priority.MapSearches(Lower),
+        _ => phase,
+    };
 
     private Objective Lower(Objective objective, Constraint?[] onFloats, ILookup<int, int> occurrences)
     {
