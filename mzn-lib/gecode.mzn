@@ -41,7 +41,8 @@ predicate among_seq(array [int] of var int: x, set of int: S, int: l, int: m, in
   forall (start in 1..length(x) - l + 1) (sum (i in start..start + l - 1) (row[i] in S) in m..n);
 predicate among_seq(array [int] of var bool: x, bool: b, int: l, int: m, int: n) =
   among_seq([bool2int(v) | v in x], {bool2int(b)}, l, m, n);
-predicate gecode_among_seq_int(array [int] of var int: x, set of int: S, int: l, int: m, int: n) = among_seq(x, S, l, m, n);
+predicate gecode_among_seq_int(array [int] of var int: x, set of int: S, int: l, int: m, int: n) =
+  among_seq(x, S, l, m, n);
 predicate gecode_among_seq_bool(array [int] of var bool: x, bool: b, int: l, int: m, int: n) = among_seq(x, b, l, m, n);
 
 % A circuit whose arcs cost y, and z in all. The matrix of costs lies in c, row after row.
@@ -54,7 +55,8 @@ function array [int] of var int: isomer_arc_costs(array [int] of int: c, array [
   [cost[i, ..][x[i]] | i in index_set(x)];
 
 % The same, with nodes that are numbered from 0.
-predicate gecode_circuit_cost_array(array [int] of int: c, array [int] of var int: x, array [int] of var int: y, var int: z) =
+predicate gecode_circuit_cost_array(array [int] of int: c, array [int] of var int: x, array [int] of var int: y,
+  var int: z) =
   circuit_cost_array(c, array1d(0..length(x) - 1, x), y, z);
 predicate gecode_circuit_cost(array [int] of int: c, array [int] of var int: x, var int: z) =
   circuit_cost(c, array1d(0..length(x) - 1, x), z);

@@ -18,4 +18,5 @@ predicate isomer_dag(int: first, array [int] of int: from, array [int] of int: t
 
 function int: isomer_first_node(array [int] of var bool: ns) = if length(ns) = 0 then 1 else min(index_set(ns)) endif;
 
-predicate isomer_has_node(array [int] of var bool: ns, var int: node) = if length(ns) = 0 then false else ns[node] endif;
+predicate isomer_has_node(array [int] of var bool: ns, var int: node) =
+  if length(ns) = 0 then false else ns[node] endif;

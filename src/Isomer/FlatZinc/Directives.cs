@@ -5,7 +5,7 @@ namespace Isomer.FlatZinc;
 /// <summary>A Boolean that must hold, and that a core names if that leaves no solution.</summary>
 internal sealed record Assumption(string Name, Constraint Constraint);
 
-/// <summary>Reads the calls that instruct the solver more than they constrain: restart functions and assumptions.</summary>
+/// <summary>Reads the calls that mainly instruct the solver: restart functions and assumptions.</summary>
 internal sealed class Directives(ModelBuilder model)
 {
     private readonly List<RestartFunction> functions = [];
@@ -56,9 +56,11 @@ internal sealed class Directives(ModelBuilder model)
         "fzn_on_restart_status" => new(RestartFunctionKind.Status, Counted(a, 1).Int(0)),
         "fzn_on_restart_complete" => new(RestartFunctionKind.Complete, Counted(a, 1).Bool(0)),
         "fzn_on_restart_sol_int" => new(RestartFunctionKind.SolutionValue, Counted(a, 2).Int(1)) { Input = a.Int(0) },
-        "fzn_on_restart_sol_bool" => new(RestartFunctionKind.SolutionValue, Counted(a, 2).Bool(1)) { Input = a.Bool(0) },
+        "fzn_on_restart_sol_bool" =>
+            new(RestartFunctionKind.SolutionValue, Counted(a, 2).Bool(1)) { Input = a.Bool(0) },
         "fzn_on_restart_last_val_int" => new(RestartFunctionKind.LastValue, Counted(a, 2).Int(1)) { Input = a.Int(0) },
-        "fzn_on_restart_last_val_bool" => new(RestartFunctionKind.LastValue, Counted(a, 2).Bool(1)) { Input = a.Bool(0) },
+        "fzn_on_restart_last_val_bool" =>
+            new(RestartFunctionKind.LastValue, Counted(a, 2).Bool(1)) { Input = a.Bool(0) },
         "fzn_on_restart_uniform_int" => new(RestartFunctionKind.Uniform, Counted(a, 3).Int(2)) { Range = RangeOf(a) },
         _ => null,
     };

@@ -6,10 +6,11 @@ internal static class GraphChecker
     public static bool Holds(Reachable graph, long[] values)
     {
         var edges = Chosen(graph.Edges, values);
-        int[] nodes = [.. Enumerable.Range(0, graph.Nodes.Length).Where(node => graph.Nodes[node].ValueIn(values) == 1)];
+        int[] nodes = [.. Enumerable.Range(0, graph.Nodes.Length).Where(IsChosen)];
         if (nodes.Length == 0 || (graph.IsTree && edges.Length != nodes.Length - 1)) return false;
 
-        if (graph.Root is null) edges = [.. edges, .. edges.Select(edge => edge with { From = edge.To, To = edge.From })];
+        if (graph.Root is null)
+            edges = [.. edges, .. edges.Select(edge => edge with { From = edge.To, To = edge.From })];
         var successors = edges.ToLookup(edge => (long)edge.From, edge => (long)edge.To);
         HashSet<long> reached = [graph.Root?.ValueIn(values) ?? nodes[0]];
         for (Stack<long> open = new(reached); open.TryPop(out long node);)
@@ -18,6 +19,8 @@ internal static class GraphChecker
                 if (reached.Add(next)) open.Push(next);
         }
         return Array.TrueForAll(nodes, node => reached.Contains(node));
+
+        bool IsChosen(int node) => graph.Nodes[node].ValueIn(values) == 1;
     }
 
     /// <summary>Taking away, again and again, the nodes that no edge enters leaves no edge.</summary>

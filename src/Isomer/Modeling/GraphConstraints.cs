@@ -21,7 +21,7 @@ internal sealed record Reachable(Affine[] Nodes, GraphEdge[] Edges, Affine? Root
     /// <summary>The two end nodes, if sums of degrees make the undirected tree a path between them.</summary>
     public Affine[] Ends { get; init; } = [];
 
-    /// <summary>This, after the constraints that choose the ends of each chosen edge, the root, and some node.</summary>
+    /// <summary>This, after the constraints that choose the ends of chosen edges, the root and some node.</summary>
     public Constraint[] Whole()
     {
         List<Constraint> parts = [];

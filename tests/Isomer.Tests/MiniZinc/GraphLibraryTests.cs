@@ -2,7 +2,7 @@ using Isomer.Tests.Support;
 
 namespace Isomer.Tests.MiniZinc;
 
-/// <summary>The constraints on graphs against the standard library's own decompositions, which cannot be reified.</summary>
+/// <summary>The constraints on graphs against the standard library's decompositions.</summary>
 [TestClass]
 public sealed class GraphLibraryTests
 {
@@ -31,7 +31,8 @@ public sealed class GraphLibraryTests
                "#path(shifted_from, shifted_to, s - 2, 1, array1d(-1..2, ns), array1d(3..8, es))",
                "#connected(tails, heads, by_name, es)",
                "#connected(shifted_from, shifted_to, array1d(-1..2, ns), array1d(3..8, es))",
-               "bounded_#path(4, 6, from, to, w, 1, t, ns, es, s)", "bounded_#path(tails, heads, w, a, D, by_name, es, t)",
+               "bounded_#path(4, 6, from, to, w, 1, t, ns, es, s)",
+               "bounded_#path(tails, heads, w, a, D, by_name, es, t)",
                "#tree(1, 0, [], [], s, [ns[1]], [])",
            ]
            select call.Replace("#", d, StringComparison.Ordinal),
@@ -69,6 +70,8 @@ public sealed class GraphLibraryTests
         }
     }
 
+    private static bool Mentions(string call, string name) => call.Split(' ', ',', ')').Contains(name);
+
     /// <summary>One array holds the nodes, the edges, s and t. What the call does not mention is fixed.</summary>
     private static string Problem(string call, int i) => $"""
         array [1..12] of var 0..5: v{i};
@@ -79,9 +82,9 @@ public sealed class GraphLibraryTests
           array [1..6] of var bool: es = [v{i}[j] = 1 | j in 5..10];
           var int: s = v{i}[11];
           var int: t = v{i}[12];
-          {(call.Contains(" a,", StringComparison.Ordinal) ? "var Node: a = to_enum(Node, s);" : "")}
-          {(call.Contains(" s", StringComparison.Ordinal) || call.Contains(" a,", StringComparison.Ordinal) ? "" : "constraint s = 0;")}
-          {(call.Contains(" t,", StringComparison.Ordinal) || call.Contains(" t)", StringComparison.Ordinal) ? "" : "constraint t = 0;")}
+          {(Mentions(call, "a") ? "var Node: a = to_enum(Node, s);" : "")}
+          {(Mentions(call, "s") || Mentions(call, "a") ? "" : "constraint s = 0;")}
+          {(Mentions(call, "t") ? "" : "constraint t = 0;")}
         {"}"} in ({call});
 
         """;

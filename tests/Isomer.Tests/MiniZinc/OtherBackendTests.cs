@@ -14,7 +14,8 @@ public sealed class OtherBackendTests
         array [1..3] of var 0..9: rank;
         constraint rank[1] in 2..7 /\ rank[2] = 5 /\ rank[3] in 1..9;
         constraint x[1] != x[2] /\ x[1] != x[3] /\ x[2] != x[3];
-        solve :: priority_search(rank, [int_search([x[i]], input_order, indomain_max) | i in 1..3], SELECT, complete) satisfy;
+        solve :: priority_search(rank, [int_search([x[i]], input_order, indomain_max) | i in 1..3],
+          smallest, complete) satisfy;
         """;
 
     // Each array is a problem of its own.
@@ -56,8 +57,11 @@ public sealed class OtherBackendTests
     public void ModelsForChuffedAndGecodeKeepTheirMeaning(Compiler compiler)
     {
         (string Select, string First)[] orders =
-            [("smallest", "2,1,3"), ("input_order", "3,2,1"), ("smallest_largest", "2,3,1"), ("largest_smallest", "2,3,1")];
-        string[] flat = Compilers.Flatten(compiler, [Gecode, Chuffed.Replace("SELECT", "smallest", StringComparison.Ordinal)]);
+        [
+            ("smallest", "2,1,3"), ("input_order", "3,2,1"),
+            ("smallest_largest", "2,3,1"), ("largest_smallest", "2,3,1"),
+        ];
+        string[] flat = Compilers.Flatten(compiler, [Gecode, Chuffed]);
         foreach (var (select, first) in orders)
         {
             string text = flat[1].Replace(",smallest,", $",{select},", StringComparison.Ordinal);
@@ -85,7 +89,8 @@ public sealed class OtherBackendTests
             var bool: even;
             predicate step() =
               if status() = START then x = 1 /\ seen = {} /\ not even
-              else x = sol(x) + uniform_on_restart(2, 2) /\ seen = last_val(seen) union {sol(x)} /\ even != sol(even) endif
+              else x = sol(x) + uniform_on_restart(2, 2) /\ seen = last_val(seen) union {sol(x)}
+                /\ even != sol(even) endif
               /\ (x > 4 -> complete());
             solve :: on_restart("step") :: restart_luby(10) maximize x;
             """,

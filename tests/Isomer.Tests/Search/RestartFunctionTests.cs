@@ -93,7 +93,8 @@ public sealed class RestartFunctionTests
             constraint bool_clause([done, hidden], []);
             solve :: int_search([x], input_order, indomain_min) maximize x;
             """);
-        Assert.AreEqual((SearchOutcome.Exhausted, "x=0;x=1;x=2;x=3;"), (answer.Outcome, string.Concat(answer.Solutions)));
+        Assert.AreEqual("x=0;x=1;x=2;x=3;", string.Concat(answer.Solutions));
+        Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
     }
 
     [TestMethod]
@@ -102,7 +103,8 @@ public sealed class RestartFunctionTests
         string text = """
             var -9..9: x :: output_var; constraint fzn_on_restart_uniform_int(-2, 5, x); solve satisfy;
             """;
-        List<string> Listed(ulong seed) => Solve.With(text, new SolverOptions { SolutionLimit = 0, Seed = seed }, Turns).Solutions;
+        List<string> Listed(ulong seed) =>
+            Solve.With(text, new SolverOptions { SolutionLimit = 0, Seed = seed }, Turns).Solutions;
         CollectionAssert.AreEquivalent(Enumerable.Range(-2, 8).Select(value => $"x={value};").ToList(), Listed(1));
         CollectionAssert.AreEqual(Listed(1), Listed(1));
         CollectionAssert.AreNotEqual(Listed(1), Listed(2));
@@ -114,9 +116,39 @@ public sealed class RestartFunctionTests
         // At the start, twelve variables must differ among eleven values.
         int[] all = [.. Enumerable.Range(0, 12)];
         var pairs = all.SelectMany(i => all[..i], (i, j) => $"constraint int_ne_imp(x{i}, x{j}, starts);");
-        var answer = Run(false, 1, $"{string.Concat(all.Select(i => $"var 1..11: x{i};"))} var 1..5: seen :: output_var;",
+        string variables = string.Concat(all.Select(i => $"var 1..11: x{i};"));
+        var answer = Run(false, 1, $"{variables} var 1..5: seen :: output_var;",
             $"{string.Concat(pairs)} constraint int_eq(seen, status); solve :: restart_constant(20) satisfy;");
         Assert.AreEqual("seen=2;", answer.Solutions.Single());
+    }
+
+    [TestMethod]
+    public void ALongListingKeepsToTheFunctions()
+    {
+        var answer = Solve.With(Status + "var 0..2999: x :: output_var; var 0..2999: old;" + StatusConstraints + """
+            constraint fzn_on_restart_sol_int(x, old);
+            constraint bool_not(starts, done);
+            constraint int_eq_imp(x, 0, starts);
+            constraint int_lin_eq_imp([1, -1], [x, old], 7, done);
+            constraint set_in(status, {1, 4});
+            solve satisfy;
+            """, new SolverOptions { SolutionLimit = 400, Tuning = Tuning.With(("SolutionsPerEpoch", 2)) }, 1000);
+        CollectionAssert.AreEqual(Enumerable.Range(0, 400).Select(i => $"x={7 * i};").ToList(), answer.Solutions);
+    }
+
+    [TestMethod]
+    public void TheFunctionsSurviveTheListingOfASmallSet()
+    {
+        var answer = Run(false, 1, "var set of 1..50000: s; var 0..9: x :: output_var; var 0..9: old;", """
+            constraint set_card(s, 2);
+            constraint set_in(x, s);
+            constraint fzn_on_restart_sol_int(x, old);
+            constraint int_eq_imp(x, 1, starts);
+            constraint bool_not(starts, done);
+            constraint int_lin_eq_imp([1, -1], [x, old], 4, done);
+            solve maximize x;
+            """);
+        Assert.AreEqual("x=1;x=5;x=9;", string.Concat(answer.Solutions));
     }
 
     [TestMethod]
@@ -124,5 +156,5 @@ public sealed class RestartFunctionTests
         Solve.Read("var int: x; constraint fzn_on_restart_uniform_int(2, 1, x); solve satisfy;")).Message);
 
     private static Answer Run(bool isFree, int threads, string variables, string rest) => Solve.With(
-        Status + variables + StatusConstraints + rest, new SolverOptions { FreeSearch = isFree, Threads = threads }, Turns);
+        Status + variables + StatusConstraints + rest, new() { FreeSearch = isFree, Threads = threads }, Turns);
 }

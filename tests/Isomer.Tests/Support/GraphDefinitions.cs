@@ -23,7 +23,8 @@ internal static class GraphDefinitions
         var nodes = Seeds.Many(random.Pick(0, 1, 2, 2, 3, 3, 3, 4), model.Bool);
         var edges = Seeds.Many(nodes.Length == 0 ? 0 : random.Next(5), model.Bool);
         long[] from = Seeds.Many(edges.Length, () => (long)first + random.Next(nodes.Length));
-        long[] to = Seeds.Many(edges.Length, () => (long)first + random.Next(nodes.Length + (random.Chance(0.1) ? 1 : 0)));
+        int heads = nodes.Length + (random.Chance(0.2) ? 1 : 0);
+        long[] to = Seeds.Many(edges.Length, () => (long)first + random.Next(heads));
         var named = Seeds.Many(namedCount, model.Int);
         string text = FormattableString.Invariant($"{first},[{string.Join(',', from)}],[{string.Join(',', to)}],")
             + string.Join(',', [RandomFlatZinc.List(nodes), RandomFlatZinc.List(edges), .. named.Select(x => x.Text)]);

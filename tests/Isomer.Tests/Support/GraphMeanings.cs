@@ -32,7 +32,8 @@ internal sealed class GraphMeanings(long[] nodes, (long From, long To)[] edges)
     private static HashSet<long> Reach(long root, (long From, long To)[] arcs)
     {
         HashSet<long> reached = [root];
-        foreach (var _ in arcs) reached.UnionWith([.. arcs.Where(arc => reached.Contains(arc.From)).Select(arc => arc.To)]);
+        foreach (var _ in arcs)
+            reached.UnionWith([.. arcs.Where(arc => reached.Contains(arc.From)).Select(arc => arc.To)]);
         return reached;
     }
 

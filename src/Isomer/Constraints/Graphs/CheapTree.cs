@@ -17,11 +17,13 @@ internal static class CheapTree
         for (int edge = 0; edge < graph.Edges.Length; edge++)
         {
             var (from, to, _) = graph.Edges[edge];
-            bool isUsed = (isInTree[from] && entering[from].Edge == edge) || (isInTree[to] && entering[to].Edge == edge);
+            bool isUsed = Enters(edge, from) || Enters(edge, to);
             if (isUsed || graph.IsTree) Prefer(graph.HasEdge[edge], isUsed);
         }
         for (int node = 0; node < graph.NodeCount; node++)
             if (isInTree[node]) Prefer(graph.HasNode[node], true);
+
+        bool Enters(int edge, int node) => isInTree[node] && entering[node].Edge == edge;
 
         void Prefer(Lit literal, bool truth)
         {
@@ -32,7 +34,8 @@ internal static class CheapTree
         }
     }
 
-    private static (bool[] IsInTree, EdgeArc[] Entering) Grow(Store store, RootedGraph graph, GraphWeights weights, int root)
+    private static (bool[] IsInTree, EdgeArc[] Entering) Grow(
+        Store store, RootedGraph graph, GraphWeights weights, int root)
     {
         long least = weights.OfEdges.Append(0).Min();
         bool[] isInTree = new bool[graph.NodeCount];

@@ -118,7 +118,8 @@ internal sealed class ConnectionCuts : ISeparator
         lp.Equal(allRoots, 1);
         for (int edge = 0; edge < graph.Edges.Length; edge++)
         {
-            var unused = lp.Sum().Plus(graph.Edges[edge].IsChosen).Plus(arcs[2 * edge], -1).Plus(arcs[(2 * edge) + 1], -1);
+            var unused = lp.Sum().Plus(graph.Edges[edge].IsChosen);
+            unused.Plus(arcs[2 * edge], -1).Plus(arcs[(2 * edge) + 1], -1);
             if (isTree) lp.Equal(unused, 0);
             else lp.AtLeast(unused, 0);
         }
@@ -143,7 +144,10 @@ internal sealed class ConnectionCuts : ISeparator
         foreach (var entering in support) entering.Clear();
         for (int arc = 0; arc < arcs.Length; arc++) capacities[arc] = ValueOf(arcs[arc], point);
         for (int arc = 0; arc < arcs.Length; arc++)
-            if (capacities[arc] + capacities[arc ^ 1] > Tolerance) support[graph.HeadOf(arc)].Add(new(graph.TailOf(arc), arc));
+        {
+            bool isUsed = capacities[arc] + capacities[arc ^ 1] > Tolerance;
+            if (isUsed) support[graph.HeadOf(arc)].Add(new(graph.TailOf(arc), arc));
+        }
     }
 
     /// <summary>Whether the roots can send so much to the target. If not, the side is that of a minimum cut.</summary>
@@ -170,7 +174,7 @@ internal sealed class ConnectionCuts : ISeparator
         return true;
     }
 
-    /// <summary>Searches backwards from the target for the nearest node with supply left; -1 if there is none.</summary>
+    /// <summary>Searches backwards from the target for the nearest node with supply left, or else -1.</summary>
     private int FindSource()
     {
         side.StartFrom(target);

@@ -3,7 +3,7 @@ using static Isomer.Constraints.LiteralGraph;
 
 namespace Isomer.Constraints;
 
-/// <summary>Excludes from an undirected path each node that a single other node separates from both of its ends.</summary>
+/// <summary>Excludes from an undirected path each node that one other node separates from both ends.</summary>
 internal sealed class DeadEnds(RootedGraph graph, Lit[] isSource, Lit[] isSink, Throttle throttle) : Propagator
 {
     private readonly DominatorTree dominators = new(graph);

@@ -68,7 +68,7 @@ internal sealed class DualAscent(RootedGraph graph, GraphWeights weights)
         return true;
     }
 
-    /// <summary>One arc enters each chosen node but the root, so weight may move between a node and those arcs.</summary>
+    /// <summary>One arc enters each chosen node but the root, so weight may move between it and its arcs.</summary>
     private void Prepare(Store store, int node, bool isRoot)
     {
         bool isChosen = store.IsTrue(graph.HasNode[node]);

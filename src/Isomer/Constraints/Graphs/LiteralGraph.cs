@@ -36,7 +36,8 @@ internal class LiteralGraph(Poster poster, int nodeCount, GraphEdge[] edges, boo
         }
         return visited.Members;
 
-        bool IsOutside(EdgeArc arc) => !visited.Contains(arc.Node) && arc.Node != avoidedNode && arc.Edge != avoidedEdge;
+        bool IsOutside(EdgeArc arc) =>
+            !visited.Contains(arc.Node) && arc.Node != avoidedNode && arc.Edge != avoidedEdge;
     }
 
     /// <summary>Cites the fewest chosen edges with which an edge would close a cycle.</summary>

@@ -3,7 +3,7 @@ using Isomer.Engine;
 
 namespace Isomer.Constraints;
 
-/// <summary>Excludes each edge that would close a cycle of chosen ones. It looks only around the newly chosen.</summary>
+/// <summary>Excludes each edge that would close a cycle of chosen ones. It looks only around new ones.</summary>
 internal sealed class NoCycle(LiteralGraph graph) : Propagator
 {
     private readonly NodeSet ahead = new(graph.NodeCount);

@@ -73,7 +73,7 @@ internal sealed class ReachedNodes(RootedGraph graph) : Propagator
         return true;
     }
 
-    /// <summary>If a candidate misses a chosen node, it is excluded together with all others that miss that node.</summary>
+    /// <summary>If a candidate misses a chosen node, it is excluded with all others that miss that node.</summary>
     private bool TestRoot(Store store, int candidate)
     {
         reached.StartFrom(candidate);
@@ -90,7 +90,7 @@ internal sealed class ReachedNodes(RootedGraph graph) : Propagator
         return true;
     }
 
-    /// <summary>Searches breadth first. It takes late edges first, as a search tends to exclude the early ones.</summary>
+    /// <summary>Searches breadth first, and late edges first, as decisions tend to exclude the early ones.</summary>
     private void Spread(Store store, EdgeArc[][] arcs)
     {
         Array.Fill(treeEdges, None);

@@ -3,7 +3,7 @@ using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
-/// <summary>A graph whose chosen nodes must all be reached from a root. If it is undirected, any of them is one.</summary>
+/// <summary>A graph whose chosen nodes are all reached from a root. If it is undirected, each of them is one.</summary>
 internal sealed class RootedGraph : LiteralGraph
 {
     private readonly Store store;

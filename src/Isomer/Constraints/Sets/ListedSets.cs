@@ -31,6 +31,7 @@ internal sealed class ListedSets : Substitution
             if (SmallSets.OperandsOf(constraint).Any(IsListed)) constraints.State(constraint, this);
             else builder.Add(constraint.Map(this));
         }
+        var functions = Array.ConvertAll(original.Search.Functions, function => function.Map(Map));
         SearchPhase[] phases = [.. original.Search.Phases.SelectMany(phase => Restate(phase, constraints))];
         foreach (int variable in original.Shown)
         {
@@ -44,7 +45,7 @@ internal sealed class ListedSets : Substitution
             Domains = built.Domains,
             Constraints = built.Constraints,
             Shown = built.Shown,
-            Search = original.Search with { Phases = phases },
+            Search = original.Search with { Phases = phases, Functions = functions },
             Objective = original.Objective is { } objective ? Map(objective) : null,
             TieBreaks = Array.ConvertAll(original.TieBreaks, Map),
             Floats = Array.ConvertAll(original.Floats, variable => numbers[variable]),

@@ -68,7 +68,8 @@ internal sealed class Branchers(
     private PriorityBrancher ForPriority(PriorityPhase phase)
     {
         var ranking = ForIntegers(new IntegerPhase(phase.Operands, phase.Selection, ValueChoice.Min));
-        return new PriorityBrancher(store, ranking, Array.ConvertAll(phase.Searches, search => Array.ConvertAll(search, For)));
+        var searches = Array.ConvertAll(phase.Searches, search => Array.ConvertAll(search, For));
+        return new PriorityBrancher(store, ranking, searches);
     }
 
     private SetBrancher ForSets(SetPhase phase)

@@ -120,7 +120,8 @@ internal sealed class ModelledRestarts : IStrategy
         stage = next;
         assumptions.Clear();
         var fixedValues = stage == Stage.Searching ? values : [.. values, .. candidate];
-        foreach (var atom in fixedValues.SelectMany(entry => RestartValues.AtomsOf(encoding, entry))) assumptions.Add(atom);
+        foreach (var atom in fixedValues.SelectMany(entry => RestartValues.AtomsOf(encoding, entry)))
+            assumptions.Add(atom);
         if (stage != Stage.WithoutMarkers) return;
         foreach (var marker in functions.Markers(encoding)) assumptions.Add(!marker);
     }

@@ -24,7 +24,8 @@ internal sealed class RestartValues
         this.context = context;
         functions = context.Model.Search.Functions;
         random = new SplitMix(~context.Seed);
-        remembering = [.. Enumerable.Range(0, functions.Length).Where(i => functions[i].Kind == RestartFunctionKind.LastValue)];
+        var all = Enumerable.Range(0, functions.Length);
+        remembering = [.. all.Where(index => functions[index].Kind == RestartFunctionKind.LastValue)];
         lastValues = new long?[functions.Length];
         if (remembering.Length == 0 && !context.Model.Search.MayDeclareItsEnd) return;
         var kernel = new Kernel(context.Tuning, context.Cancellation);
@@ -53,7 +54,7 @@ internal sealed class RestartValues
         return [.. drawn];
     }
 
-    /// <summary>Propagates values for as long as they are consistent, and tells whether they complete the search.</summary>
+    /// <summary>Propagates values while they are consistent, and tells whether they complete the search.</summary>
     public bool Try((Affine Result, long Value)[] values, out long work)
     {
         work = 0;

@@ -26,6 +26,9 @@ internal sealed class Enumeration(Kernel kernel, SolutionBlocker blocker, bool i
     // How many branches, from the first on, hold in the store.
     private int followed;
 
+    /// <summary>Whether each solution gets a clause, as the strategy must make the first decisions.</summary>
+    public bool NeverKeepsAPath { get; init; }
+
     /// <summary>Whether conflicts are analysed, and expensive reasoning with them.</summary>
     public bool IsLearning => learning.IsOn(store.Work);
 
@@ -36,7 +39,7 @@ internal sealed class Enumeration(Kernel kernel, SolutionBlocker blocker, bool i
     {
         solutions++;
         var tuning = kernel.Tuning;
-        bool keepsOrder = isOrderedByHidden && solutions < tuning.SolutionsInHiddenOrder;
+        bool keepsOrder = NeverKeepsAPath || (isOrderedByHidden && solutions < tuning.SolutionsInHiddenOrder);
         if (blocker.IsExact && !keepsOrder) learning.OnSolution(store.Work);
         if (!blocker.IsExact || keepsOrder || solutions < tuning.SolutionsPerEpoch)
         {

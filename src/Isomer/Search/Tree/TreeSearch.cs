@@ -53,7 +53,10 @@ internal sealed class TreeSearch : IWorker
         var shownIntegers = Variables(model.Shown.Except(model.Floats));
         var blocker = new SolutionBlocker(kernel, shownIntegers, Variables(model.Floats.Intersect(model.Shown)));
         bool isOrderedByHidden = context.IsSearchFixed && model.Search.Variables().Except([0, .. model.Shown]).Any();
-        enumeration = new Enumeration(kernel, blocker, isOrderedByHidden);
+        enumeration = new Enumeration(kernel, blocker, isOrderedByHidden)
+        {
+            NeverKeepsAPath = strategy is ModelledRestarts,
+        };
         cost = model.Objective is { } objective ? encoding.View(objective.Cost) : null;
 
         IntVar[] Variables(IEnumerable<int> variables) => [.. variables.Select(x => encoding.View(x).Var)];

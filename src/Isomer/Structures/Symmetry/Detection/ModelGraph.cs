@@ -205,7 +205,8 @@ internal sealed class ModelGraph
             return;
         }
         int whole = vertices.Add(Kind.Reachable, reachable.IsTree ? 1 : 0, reachable.Root is null ? 0 : 1);
-        int[] nodes = [.. reachable.Nodes.Select((_, node) => AddPart(whole, Kind.Node, node == reachable.Root?.Offset ? 1 : 0))];
+        long? root = reachable.Root?.Offset;
+        int[] nodes = [.. reachable.Nodes.Select((_, node) => AddPart(whole, Kind.Node, node == root ? 1 : 0))];
         foreach (var (vertex, isChosen) in nodes.Zip(reachable.Nodes)) LinkAll(vertex, isChosen.IsTrue);
         WriteEdges(nodes, reachable.Edges, isDirected: reachable.Root is not null);
     }
