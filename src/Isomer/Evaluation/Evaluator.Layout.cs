@@ -26,6 +26,7 @@ internal sealed partial class Evaluator
         measures = Array.ConvertAll(GatesOf(GateKind.Measure), gate => gates[gate].Measure!);
         Weights = Array.ConvertAll(Penalties, _ => 1.0);
         placeAmongViolated = new int[Penalties.Length];
+        setInMove = new long[gates.Length];
         remembered = new long[gates.Length];
         differsFromRemembered = new bool[gates.Length];
         evaluationsPerMove = (long)EvaluationsPerGate * gates.Length;

@@ -56,6 +56,7 @@ internal sealed partial class Evaluator
             differing.Add(gate);
         }
         steps += changes / 2;
+        move++;
         changes = 0;
         measureChanges = 0;
         PenaltyChange = 0;

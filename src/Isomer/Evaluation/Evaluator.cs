@@ -35,6 +35,10 @@ internal sealed partial class Evaluator
     private int changes, measureChanges;
     private long steps;
 
+    // The number of the last move that set each input.
+    private readonly long[] setInMove;
+    private long move = 1;
+
     public long Work => steps / StepsPerUnitOfWork;
 
     public long Cost => ValueOf(CostOperand);
@@ -51,6 +55,9 @@ internal sealed partial class Evaluator
 
     public long SumOf(int gate) => nodes[gate].Sum;
 
+    /// <summary>Whether this move has changed an input, even in a part that was undone.</summary>
+    public bool WasSet(int input) => setInMove[input] == move;
+
     public void Set(int input, long value)
     {
         ref var node = ref nodes[input];
@@ -58,6 +65,7 @@ internal sealed partial class Evaluator
         long old = node.Value;
         if (value == old) return;
         Save(input, ref node);
+        setInMove[input] = move;
         node.Value = value;
         Announce(ref node, old);
     }
@@ -79,6 +87,7 @@ internal sealed partial class Evaluator
             if (node.Kind == GateKind.Element) Watch(change.Gate, ref node);
         }
         changes = mark.Changes;
+        if (changes == 0) move++;
         while (measureChanges > mark.MeasureChanges)
         {
             var (measure, position, value) = measureTrail[--measureChanges];

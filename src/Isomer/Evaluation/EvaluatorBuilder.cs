@@ -21,6 +21,9 @@ internal sealed class EvaluatorBuilder(Model model) : GateBuilder
     /// <summary>The variables that the constraint which is being added should define if it can.</summary>
     public int[] Outputs { get; set; } = [];
 
+    /// <summary>The variables that nothing had defined when they were read, each with its input.</summary>
+    public List<(int Variable, int Input)> Decisions { get; } = [];
+
     public bool IsBound(int variable) => variable == 0 || images[variable] is not null;
 
     public bool Defines(int variable) => !IsBound(variable) && Outputs.AsSpan().Contains(variable);
@@ -29,7 +32,12 @@ internal sealed class EvaluatorBuilder(Model model) : GateBuilder
     public Affine Read(Affine operand)
     {
         if (operand.IsConstant) return operand;
-        if (!IsBound(operand.Variable)) Bind(operand.Variable, Input(Bounded(model.Domains[operand.Variable])));
+        if (!IsBound(operand.Variable))
+        {
+            var input = Input(Bounded(model.Domains[operand.Variable]));
+            images[operand.Variable] = input;
+            Decisions.Add((operand.Variable, input.Variable));
+        }
         var image = images[operand.Variable]!.Value;
         return operand is { Scale: 1, Offset: 0 }
             ? image

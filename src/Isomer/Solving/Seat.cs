@@ -44,7 +44,6 @@ internal sealed class Seat
                 Start.AfterGuidedSolution => hasSolution || offer.NeverWaits || !context.IsFirstSolutionGuided,
                 Start.AfterFixedSolution => hasSolution || !context.IsSearchFixed,
                 Start.AfterFirstSolution => hasSolution,
-                Start.UntilFirstSolution => !hasSolution,
                 _ => true,
             };
             return mayStart && offer.IsReady?.Invoke() != false;

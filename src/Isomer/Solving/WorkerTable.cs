@@ -1,4 +1,5 @@
 using Isomer.Engine;
+using Isomer.Modeling;
 using Isomer.Search;
 
 namespace Isomer.Solving;
@@ -14,9 +15,6 @@ internal enum Start
     AfterFixedSolution,
 
     AfterFirstSolution,
-
-    /// <summary>At once, and only until there is a solution.</summary>
-    UntilFirstSolution,
 }
 
 internal enum Placement
@@ -69,7 +67,7 @@ internal static class WorkerTable
         new("sub-models", SubModels, Start.AfterFirstSolution, Placement.First, 1),
         new("sub-models", SubModels, Start.AfterFirstSolution, Placement.EachOther, 1),
         new("cores", Cores, Start.AfterFirstSolution, Placement.Third, tuning.CoreShare),
-        new("feasibility jump", Jump, Start.UntilFirstSolution, Placement.Third, tuning.JumpShare),
+        new("local search", LocalSearch, Guided, Placement.Third, 1),
     ];
 
     private static Func<Team, int, WorkerOffer?> Offered(WorkerKind kind) =>
@@ -79,7 +77,18 @@ internal static class WorkerTable
     {
         if (team.Plan.Kernel is null) return null;
         bool isDeferred = thread == 0 && (team.Plan.DefersKernel || Simplex(team, thread) is not null);
-        return new(() => team.BuildKernel(thread)) { Price = isDeferred ? WorkToPost(team.Plan.Context) : 0 };
+        long price = isDeferred ? WorkToPost(team.Plan.Context) : 0;
+        if (thread == 0) price = Math.Max(price, WaitForLocalSearch(team));
+        return new(() => team.BuildKernel(thread)) { Price = price };
+    }
+
+    /// <summary>The price of a kernel that takes so long to build that local search should have a first turn.</summary>
+    private static long WaitForLocalSearch(Team team)
+    {
+        var context = team.Plan.Context;
+        if (context.IsFirstSolutionGuided || LocalSearch(team, 0) is not { } offer) return 0;
+        long price = WorkToPostItems(context);
+        return price > offer.Price ? price : 0;
     }
 
     private static WorkerOffer? Simplex(Team team, int thread) =>
@@ -118,15 +127,19 @@ internal static class WorkerTable
         return applies ? Heuristic(context, () => new SubModelWorker(context, thread)) : null;
     }
 
-    private static WorkerOffer? Jump(Team team, int thread)
+    private static WorkerOffer? LocalSearch(Team team, int thread)
     {
         var context = team.Plan.Context;
-        bool applies = !team.Plan.IsSolitary && !context.IsFirstSolutionGuided && FeasibilityJump.Suits(context.Model);
-        return applies ? Heuristic(context, () => new FeasibilityJump(context)) : null;
+        if (team.Plan.IsSolitary || !LocalSearchWorker.Suits(context)) return null;
+        long headStart = Math.Max(1, context.Tuning.KernelHeadStart - WorkToPostItems(context));
+        return new(() => new LocalSearchWorker(context)) { Price = headStart + WorkToPost(context) };
     }
 
     private static WorkerOffer Heuristic(SearchContext context, Func<IWorker> build) =>
-        new(build) { Price = context.Tuning.KernelHeadStart + WorkToPost(context) };
+        new(build) { Price = context.Tuning.KernelHeadStart + WorkToPost(context) + WorkToPostItems(context) };
+
+    private static long WorkToPostItems(SearchContext context) =>
+        context.Tuning.WorkToPostAnItem * ModelVolume.Of(context.Model);
 
     private static long WorkToPost(SearchContext context) =>
         context.Tuning.WorkToPostAConstraint * context.Model.Constraints.Length;

@@ -20,8 +20,6 @@ internal sealed partial class Tuning
 
     public double CoreShare { get; } = table.Factor(0.25, 0.001, 100);
 
-    public double JumpShare { get; } = table.Factor(0.15, 0.001, 100);
-
     /// <summary>The share of arc consistency on a model of binary tables.</summary>
     public double MacShare { get; } = table.Factor(5, 0.001, 100);
 

@@ -45,7 +45,7 @@ public sealed class OptimisationTests
     }
 
     [TestMethod]
-    public void JumpingFindsASolutionOfALooseModel()
+    public void LocalSearchFindsASolutionOfALooseModel()
     {
         var (models, solved) = (0, 0);
         ForEachModel(100, (_, _, context) =>
@@ -56,7 +56,7 @@ public sealed class OptimisationTests
                 [.. context.Model.Constraints.Where(constraint => constraint is not Linear { Relation: Relation.Equal })]
             };
             var loose = new SearchContext(model, new Incumbent(null, values => SolutionChecker.FindViolation(model, values) is null));
-            new FeasibilityJump(loose).Run(1_000_000);
+            new LocalSearchWorker(loose).Run(1_000_000);
             (models, solved) = (models + 1, solved + (loose.Incumbent is { Solution: not null, WantsMore: true } ? 1 : 0));
         });
         Assert.IsGreaterThan(0.9 * models, solved);

@@ -15,7 +15,7 @@ public sealed class DifferentialTests
     [DataRow(Family.ChromaticNumber, "colouring: solutions, cliques, colouring from below, TabuCol, PartialCol")]
     [DataRow(Family.Colouring, "colouring, symmetry breaking, restarts, probes")]
     [DataRow(Family.SoftConstraints, "cost network: solutions, cores: bounds, symmetry breaking, reductions, count")]
-    [DataRow(Family.Covering, "cores: bounds, feasibility jump: solutions, kernel: LNS, probes, gap, count")]
+    [DataRow(Family.Covering, "cores: bounds, local search: solutions, kernel: LNS, probes, gap, count")]
     [DataRow(Family.Machines, "symmetry breaking, orbit descent, orbit search, canonical listing, count")]
     [DataRow(Family.Scheduling, "restarts, reductions, recycled literals, kernel: LNS, gap")]
     [DataRow(Family.Tour, "cores: bounds, recycled literals, kernel: LNS, gap, count")]

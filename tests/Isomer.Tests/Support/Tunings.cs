@@ -25,7 +25,7 @@ internal static class Tunings
         (nameof(Tuning.FewestCoreTerms), 2),
         (nameof(Tuning.ConflictsPerCoreTrial), 20),
         (nameof(Tuning.CoreShare), 1),
-        (nameof(Tuning.JumpShare), 1),
+        (nameof(Tuning.FirstLocalShare), 1),
         (nameof(Tuning.SymmetryShare), 2),
         (nameof(Tuning.KernelHeadStart), 0),
         (nameof(Tuning.WorkToPostAConstraint), 0),
