@@ -121,14 +121,30 @@ internal sealed partial class Evaluator
                 else if (source != 0) all.Add((source, new Edge(number, position, 0)));
             }
         }
-        foreach (var (source, _) in all) nodes[source].EdgeCount++;
-        for (int gate = 1; gate < nodes.Length; gate++)
-            nodes[gate].FirstEdge = nodes[gate - 1].FirstEdge + nodes[gate - 1].EdgeCount;
-        var sorted = new Edge[all.Count];
+        bool[] isEager = Array.ConvertAll(Gates, IsEager);
+        foreach (var (source, edge) in all)
+        {
+            if (isEager[edge.Target]) nodes[source].EagerEdgeCount++;
+            else nodes[source].EdgeCount++;
+        }
         int[] filled = new int[nodes.Length];
-        foreach (var (source, edge) in all) sorted[nodes[source].FirstEdge + filled[source]++] = edge;
+        for (int gate = 1; gate < nodes.Length; gate++)
+        {
+            ref var before = ref nodes[gate - 1];
+            filled[gate] = nodes[gate].FirstEdge = before.FirstEdge + before.EdgeCount + before.EagerEdgeCount;
+        }
+        var sorted = new Edge[all.Count];
+        foreach (bool wanted in (bool[])[false, true])
+        {
+            foreach (var (source, edge) in all)
+                if (isEager[edge.Target] == wanted) sorted[filled[source]++] = edge;
+        }
         return sorted;
     }
+
+    private bool IsEager(Gate gate) =>
+        gate is { Kind: GateKind.Lookup or GateKind.Within or GateKind.Distance, Terms.Length: <= 2 }
+        && Array.TrueForAll(gate.Terms, term => Gates[term.Variable].Kind == GateKind.Input);
 
     private int[] IndexEqualities(bool[] isLive)
     {

@@ -129,8 +129,9 @@ internal sealed partial class Evaluator
     {
         ref var node = ref nodes[gate];
         int equality = node.HasEqualities ? equalities[node.EqualityOffset + node.Value] : 0;
-        if (equality != 0 && (node.EdgeCount == 0 || random.NextBool())) return equality;
-        return node.EdgeCount == 0 ? node.FirstWatcher : edges[node.FirstEdge + random.Below(node.EdgeCount)].Target;
+        int readers = node.EdgeCount + node.EagerEdgeCount;
+        if (equality != 0 && (readers == 0 || random.NextBool())) return equality;
+        return readers == 0 ? node.FirstWatcher : edges[node.FirstEdge + random.Below(readers)].Target;
     }
 
     private void List(int penalty, bool isViolated)

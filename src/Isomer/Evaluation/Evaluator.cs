@@ -68,6 +68,21 @@ internal sealed partial class Evaluator
         setInMove[input] = move;
         node.Value = value;
         Announce(ref node, old);
+
+        // A gate that reads only inputs need not wait for its turn either.
+        var all = nodes;
+        int first = node.FirstEdge + node.EdgeCount;
+        steps += StepsPerEvaluation * node.EagerEdgeCount;
+        for (int i = first; i < first + node.EagerEdgeCount; i++)
+        {
+            ref var edge = ref At(edges, i);
+            ref var target = ref At(all, edge.Target);
+            Save(edge.Target, ref target);
+            target.Sum += edge.Factor * (value - old);
+            long before = target.Value;
+            target.Value = Compute(ref target);
+            if (target.Value != before) Announce(ref target, before);
+        }
     }
 
     /// <summary>False if the values do not settle, as on a cycle that gains. The move must then be undone.</summary>
@@ -144,7 +159,7 @@ internal sealed partial class Evaluator
         long largest = Larger(ValueOf(At(operands, node.First)), ValueOf(At(operands, node.First + 1)));
         for (int i = 2; i < node.Count; i++) largest = Larger(largest, ValueOf(At(operands, node.First + i)));
         if (node.Count > 2) steps += node.Count / 2;
-        return largest;
+        return largest + node.Sum;
     }
 
     private long ComputeOther(ref Node node)
@@ -175,8 +190,7 @@ internal sealed partial class Evaluator
         return node.Kind switch
         {
             GateKind.Times => x * y,
-            GateKind.Divide => y == 0 ? 0 : x / y,
-            GateKind.Modulo => y == 0 ? 0 : x % y,
+            GateKind.Divide => x / y,
             _ => IntMath.SaturatingPower(x, y) ?? 0,
         };
     }
@@ -296,7 +310,9 @@ internal sealed partial class Evaluator
 
         // Its operands or its table; or else the number of its penalty, of its measure, or its own.
         public int First, Count;
-        public int FirstEdge, EdgeCount;
+
+        // The eager edges, which only an input has, follow the others.
+        public int FirstEdge, EdgeCount, EagerEdgeCount;
         public int FirstWatcher, EqualityOffset;
         public GateKind Kind;
         public bool IsQueued, HasWatchers, HasEqualities;

@@ -33,12 +33,15 @@ internal enum GateKind : byte
 
     /// <summary>The same among the operands, clamped to the range. Of the operands only that one wakes it.</summary>
     Element,
+
+    /// <summary>The largest operand plus the sum.</summary>
     Maximum,
     Times,
 
-    /// <summary>This and the next two give 0 where they are undefined.</summary>
+    /// <summary>Rounds toward zero. The divisor is a constant other than 0.</summary>
     Divide,
-    Modulo,
+
+    /// <summary>Gives 0 where it is undefined.</summary>
     Power,
 
     /// <summary>What a <see cref="Evaluation.Measure"/> says.</summary>

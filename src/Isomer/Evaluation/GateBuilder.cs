@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Isomer.Modeling;
 
@@ -40,6 +41,13 @@ internal class GateBuilder
         if (gate.Terms.Length == 0) return Affine.Constant(gate.Constant);
         if (gate.Terms is [var only] && Math.Abs(only.Coefficient) <= int.MaxValue)
             return new Affine(only.Variable, (int)only.Coefficient, gate.Constant);
+
+        // A maximum with something added, as the end of a task is, takes one gate.
+        if (gate.Terms is [var first, var second] && (IsBareMaximum(first) || IsBareMaximum(second)))
+        {
+            var (maximum, added) = IsBareMaximum(second) ? (second, first) : (first, second);
+            return Add(gate with { Kind = GateKind.Maximum, Terms = [added], Operands = gates[maximum.Variable].Operands });
+        }
         return Add(gate);
     }
 
@@ -150,8 +158,8 @@ internal class GateBuilder
         {
             Operation.Times => (GateKind.Times, IntMath.SaturatingProduct(left, right)),
             Operation.Divide => (GateKind.Divide, left),
-            Operation.Modulo => (GateKind.Modulo, Math.Min(left, right)),
             Operation.Power => (GateKind.Power, IntMath.SaturatingPower(Math.Max(left, 1), right)!.Value),
+            Operation.Modulo => throw new UnreachableException("presolve restates remainders"),
         };
         bool isNatural = (Min(x) >= 0 && Min(y) >= 0) || (kind == GateKind.Times && x == y);
         return Add(new(kind, isNatural ? 0 : -magnitude, magnitude) { Operands = [x, y] });
@@ -170,6 +178,9 @@ internal class GateBuilder
         At(x, gates[x.Variable].Min);
         At(x, gates[x.Variable].Max);
     }
+
+    private bool IsBareMaximum(Term term) =>
+        term.Coefficient == 1 && gates[term.Variable] is { Kind: GateKind.Maximum, Terms: [], Operands.Length: <= 3 };
 
     private bool IsAlwaysIn(Affine x, IntSet values)
     {

@@ -92,7 +92,10 @@ public sealed class NeighbourhoodTests
         Seeds.ForEach(6, random =>
         {
             var model = PlantedModels.Tour(random, 12);
-            var tuning = Tunings.ShrunkWith((nameof(Tuning.FirstSubModelShare), 50), (nameof(Tuning.ConflictsPerGreedyDive), 0));
+            var tuning = Tunings.ShrunkWith(
+                (nameof(Tuning.FirstSubModelShare), 50),
+                (nameof(Tuning.ConflictsPerGreedyDive), 0),
+                (nameof(Tuning.SearchesLocally), 0));
             var solutions = SolutionsOf(model, tuning);
             long[] costs = [.. solutions.Select(solution => solution.Cost)];
             CollectionAssert.AreEqual(costs.Distinct().OrderDescending().ToArray(), costs);

@@ -203,7 +203,7 @@ internal sealed class DifferentialTrial
             Search = DefaultOrAny<SoftSearch>(),
         },
         Lp = DefaultOrAny<LpMode>(),
-        Tuning = random.Chance(0.5) ? Tunings.Shrunk : Tunings.Draw(random),
+        Tuning = random.Chance(0.5) ? random.Pick(Tunings.Shrunk, Tunings.ShrunkWithoutLocalSearch) : Tunings.Draw(random),
     };
 
     private T DefaultOrAny<T>() where T : struct, Enum =>

@@ -29,6 +29,7 @@ internal static class Tunings
         (nameof(Tuning.SymmetryShare), 2),
         (nameof(Tuning.KernelHeadStart), 0),
         (nameof(Tuning.WorkToPostAConstraint), 0),
+        (nameof(Tuning.WorkToPostAnItem), 0),
         (nameof(Tuning.ThrottleFirstRuns), 1),
         (nameof(Tuning.LpPricePerSize), 0),
         (nameof(Tuning.LpWorkShare), 1),
@@ -52,6 +53,9 @@ internal static class Tunings
     /// Short turns, runs and patience, early reduction and probing, and no head start for the kernel.
     /// </summary>
     public static Tuning Shrunk { get; } = ShrunkWith();
+
+    /// <summary>Local search often finds the optimum of a small model first, and leaves the others nothing.</summary>
+    public static Tuning ShrunkWithoutLocalSearch { get; } = ShrunkWith((nameof(Tuning.SearchesLocally), 0));
 
     /// <summary>The shrunk tuning but for the named values.</summary>
     public static Tuning ShrunkWith(params (string Name, double Value)[] changes)

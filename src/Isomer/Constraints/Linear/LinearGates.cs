@@ -12,8 +12,8 @@ internal static class LinearGates
         var output = isEquation ? Array.Find(linear.Terms, term => gates.Defines(term.Variable)) : default;
         if (output.Variable != 0 && Math.Abs(output.Coefficient) <= int.MaxValue)
         {
-            var rest = Excess(linear, output.Variable, gates);
-            gates.Equate(new Affine(output.Variable, (int)-output.Coefficient, 0), gates.Total(rest));
+            var rest = Excess(output.Coefficient < 0 ? linear : linear.Mirror(), output.Variable, gates);
+            gates.Equate(new Affine(output.Variable, (int)Math.Abs(output.Coefficient), 0), gates.Total(rest));
             return;
         }
         var excess = Excess(linear, 0, gates);

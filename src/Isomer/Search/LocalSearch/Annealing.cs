@@ -10,7 +10,7 @@ namespace Isomer.Search;
 internal sealed class Annealing
 {
     // A batch has moves of one kind. Between batches the temperature is aimed and the weights change.
-    private const int WorkPerBatch = 2000, MovesPerCheck = 4, WorkPerMove = 1, SampledMoves = 64;
+    private const int WorkPerBatch = 2000, MovesPerCheck = 8, WorkPerMove = 1, SampledMoves = 64;
 
     // A move counts for its kind by its change in temperatures, up to this.
     private const double LargestReward = 3, SidewaysReward = 0.02;
@@ -123,7 +123,7 @@ internal sealed class Annealing
         double distance = 0;
         while (Clock - start < WorkPerBatch)
         {
-            for (int i = 0; i < MovesPerCheck; i++) distance += Try(arm);
+            for (int i = 0; i < MovesPerCheck; i++) distance += Try(arm, mayRepair: i == 0);
             Moves += MovesPerCheck;
             Work += MovesPerCheck * WorkPerMove;
         }
@@ -131,10 +131,12 @@ internal sealed class Annealing
     }
 
     /// <summary>Tries one move, and returns the reward for it.</summary>
-    private double Try(MoveArm arm)
+    /// <param name="arm">Its kind.</param>
+    /// <param name="mayRepair">Whether it is evaluated even if only a repair could pay for it. Few moves are one.</param>
+    private double Try(MoveArm arm, bool mayRepair)
     {
         double threshold = thermostat.DrawThreshold(random);
-        var proposal = arm.Set.Propose(arm.Kind, threshold + penalty);
+        var proposal = arm.Set.Propose(arm.Kind, mayRepair ? threshold + penalty : threshold);
         if (proposal == Proposal.TooDear)
         {
             thermostat.Observe(hasPassed: false);

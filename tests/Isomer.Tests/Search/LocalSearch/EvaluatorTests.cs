@@ -27,7 +27,7 @@ public sealed class EvaluatorTests
             var evaluator = Walk(context, random);
             kinds.UnionWith(evaluator.Gates.Select(gate => gate.Kind));
         });
-        GateKind[] onWideDomains = [GateKind.Clamp, GateKind.Modulo, GateKind.Power];
+        GateKind[] onWideDomains = [GateKind.Clamp, GateKind.Power];
         Assert.AreEqual("", string.Join(", ", Enum.GetValues<GateKind>().Except(kinds).Except(onWideDomains)));
     }
 
@@ -39,14 +39,11 @@ public sealed class EvaluatorTests
     }
 
     [TestMethod]
-    [DataRow("int_mod", "Modulo")]
-    [DataRow("int_div", "Divide")]
-    [DataRow("int_pow", "Power")]
-    public void ArithmeticThatIsTooWideForATableHasAGate(string name, string kind) => Seeds.ForEach(10, random =>
+    public void APowerThatIsTooWideForATableHasAGate() => Seeds.ForEach(10, random =>
     {
         var context = ContextOf(
-            $"var -3000..3000: x; var -3..4: y; var -9000000..9000000: z; constraint {name}(x, y, z); solve satisfy;")!;
-        Assert.IsTrue(Walk(context, random).Gates.Any(gate => gate.Kind == Enum.Parse<GateKind>(kind)));
+            "var -3000..3000: x; var -3..4: y; var -9000000..9000000: z; constraint int_pow(x, y, z); solve satisfy;")!;
+        Assert.IsTrue(Walk(context, random).Gates.Any(gate => gate.Kind == GateKind.Power));
     });
 
     [TestMethod]

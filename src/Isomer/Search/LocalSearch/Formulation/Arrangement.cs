@@ -39,7 +39,7 @@ internal sealed class Arrangement
         Operands = new Affine[original.Count];
         Values = original.labels;
         labels = original.Values;
-        permitted = Array.ConvertAll(Values, _ => IntSet.Range(0, original.Count - 1));
+        permitted = Array.ConvertAll(labels, value => IntSet.Of(Values.Where(i => original.permitted[i].Contains(value))));
         hasNoGaps = true;
         FirstInput = original.FirstHolder;
         FirstHolder = original.FirstInput;
@@ -61,11 +61,8 @@ internal sealed class Arrangement
     /// <summary>So do those that tell which member holds each value, if this is not 0.</summary>
     public int FirstHolder { get; private set; }
 
-    /// <summary>The inverse permutation, if it has inputs and any member may take any value.</summary>
-    public Arrangement? Inverse =>
-        FirstHolder != 0 && Operands.Length == Count && Array.TrueForAll(permitted, set => set.Count == Count)
-            ? new Arrangement(this)
-            : null;
+    /// <summary>The inverse permutation, if it has inputs.</summary>
+    public Arrangement? Inverse => FirstHolder == 0 ? null : new Arrangement(this);
 
     /// <summary>The member that holds the value of some rank.</summary>
     public Affine Holder(int rank, GateBuilder gates)
@@ -92,8 +89,6 @@ internal sealed class Arrangement
     /// <summary>The rank of the value whose holder a gate is, or -1.</summary>
     public int RankHeldBy(int gate) =>
         FirstHolder != 0 && gate >= FirstHolder && gate < FirstHolder + Count ? gate - FirstHolder : -1;
-
-    public IntSet PermittedTo(int member) => permitted[member];
 
     public bool Permits(int member, int rank) => permitted[member].Contains(Values[rank]);
 

@@ -67,8 +67,11 @@ internal sealed class Tracer(Evaluator evaluator, SplitMix random)
             case GateKind.Element:
                 var chosen = gate.Operands[Math.Clamp(sum, 0, gate.Operands.Length - 1)];
                 return chosen.IsConstant || random.Below(3) == 0 ? IntoSum(gate, 0) : Into(chosen, wanted - value);
+            case GateKind.Maximum when gate.Terms.Length > 0 && random.Below(4) == 0:
+                return IntoSum(gate, wanted - value);
             case GateKind.Maximum:
-                return Into(DrawOperand(gate, wanted < value ? value : long.MinValue), wanted, value);
+                var operand = DrawOperand(gate, wanted < value ? value - sum : long.MinValue);
+                return Into(operand, wanted == value ? 0 : wanted - sum - evaluator.ValueOf(operand));
             case GateKind.Times:
                 return IntoProduct(gate, wanted - value);
             case GateKind.Measure:
@@ -107,9 +110,6 @@ internal sealed class Tracer(Evaluator evaluator, SplitMix random)
         long change = other == 0 || gap == 0 ? 0 : StepFor(gap, other);
         return Into(gate.Operands[side], change);
     }
-
-    private (int Gate, long Wanted) Into(Affine operand, long wanted, long valueOfMaximum) =>
-        Into(operand, wanted == valueOfMaximum ? 0 : wanted - evaluator.ValueOf(operand));
 
     private (int Gate, long Wanted) Into(Affine operand, long gap) => Shift(operand.Variable, operand.Scale, gap);
 
