@@ -56,7 +56,7 @@ internal sealed class CutRounds(Kernel kernel, LpPropagator lp, SplitMix random)
     {
         List<Row> cuts = [];
         long limit = tuning.WorkPerSeparation;
-        if (tuning.UsesProbingCuts && !probing.Separate(cuts, limit)) return true;
+        if (tuning.UsesProbingCuts) probing.Separate(cuts, limit);
         if (tuning.UsesCoverCuts) CoverCuts.Separate(program, cuts);
         if (tuning.UsesMirCuts) new RowAggregation(program, rounding).Separate(cuts, random, limit);
         if (tuning.UsesGomoryCuts) GomoryCuts.Separate(program, rounding, cuts, tuning, limit);

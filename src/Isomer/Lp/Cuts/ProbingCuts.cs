@@ -17,11 +17,11 @@ internal sealed class ProbingCuts(Kernel kernel, LpPropagator lp)
     private readonly Store store = kernel.Store;
     private readonly List<(double Violation, Row Cut)> implied = [];
 
-    /// <summary>False if a value failed, so that the kernel has something new to propagate.</summary>
-    public bool Separate(List<Row> cuts, long workLimit)
+    /// <summary>It stops at a value that fails, which leaves the kernel at its root with a new fact to propagate.</summary>
+    public void Separate(List<Row> cuts, long workLimit)
     {
         // What follows from a narrowed bound is no fact.
-        if (store.IsNarrowed) return true;
+        if (store.IsNarrowed) return;
         RowGuard[] literals =
         [
             .. program.Live.Where(IsFractionalBoolean)
@@ -33,7 +33,7 @@ internal sealed class ProbingCuts(Kernel kernel, LpPropagator lp)
         long end = store.Work + workLimit;
         for (int i = 0; i < literals.Length && store.Work < end; i++)
         {
-            if (!TryAssume(literals[i])) return false;
+            if (!TryAssume(literals[i])) break;
             ReadImpliedBounds(literals[i], cuts);
             for (int j = 0; j < literals.Length; j++)
             {
@@ -44,7 +44,6 @@ internal sealed class ProbingCuts(Kernel kernel, LpPropagator lp)
             kernel.Backtrack(0);
         }
         FindCliques(literals, excludes, cuts);
-        return true;
     }
 
     private bool IsBoolean(int column) => program.Relaxation.Columns[column].IsWhole
