@@ -30,7 +30,8 @@ internal static class ModelRelaxation
 
     /// <summary>Adds the relaxation's propagator to a kernel that has loaded the model and is at its root.</summary>
     public static LpPropagator Post(
-        Kernel kernel, Encoding encoding, Model model, LpStatistics statistics, CancellationToken cancellation = default)
+        Kernel kernel, Encoding encoding, Model model, LpStatistics statistics,
+        CancellationToken cancellation = default)
     {
         var relaxation = Build(model, kernel.Tuning, cancellation);
         ColumnView? cost = null;

@@ -33,11 +33,13 @@ internal readonly struct ColumnView
     public bool IsFloat => form == Form.Float;
 
     /// <summary>Takes a view of scale 1.</summary>
-    public static ColumnView Of(View x, bool isFloat) => new(isFloat ? Form.Float : Form.Integer, new Atom(x.Var, 0), x.Offset);
+    public static ColumnView Of(View x, bool isFloat) =>
+        new(isFloat ? Form.Float : Form.Integer, new Atom(x.Var, 0), x.Offset);
 
     public static ColumnView Of(Atom holds) => new(Form.Indicator, holds, 0);
 
-    public static ColumnView operator -(ColumnView x) => new(x.form, !x.atom, x.form == Form.Indicator ? -x.offset - 1 : -x.offset);
+    public static ColumnView operator -(ColumnView x) =>
+        new(x.form, !x.atom, x.form == Form.Indicator ? -x.offset - 1 : -x.offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Min(Store store) => ValueAt(store.Min(atom.Var));
@@ -52,7 +54,9 @@ internal readonly struct ColumnView
         return bound == Store.NoRootMin && form != Form.Indicator ? double.NegativeInfinity : ValueAt(bound);
     }
 
-    /// <summary>The atom for a lower bound, which must be whole for an integer, and the upper value of a literal.</summary>
+    /// <summary>
+    /// The atom for a lower bound, which must be whole for an integer, and the upper value of a literal.
+    /// </summary>
     public Atom AtLeast(double bound) => form switch
     {
         Form.Integer => new(atom.Var, (long)bound - offset),

@@ -61,8 +61,8 @@ internal sealed class LpPropagator : Propagator
     public long WorkLimit { get; set; }
 
     /// <summary>
-    /// Whether it takes the bounds of floats below the root. Where the rows imply those anyway, they only cost pivots and
-    /// lengthen reasons.
+    /// Whether it takes the bounds of floats below the root. Where the rows imply those anyway, they only cost pivots
+    /// and lengthen reasons.
     /// </summary>
     public bool FollowsFloats { get; set; } = true;
 
@@ -209,7 +209,8 @@ internal sealed class LpPropagator : Propagator
     {
         if (Program.ActivateViolated() || (Status == LpStatus.Unbounded && Program.ActivateAll())) return true;
         cuts.Clear();
-        foreach (var separator in Program.Relaxation.Separators) Program.Charge(separator.Separate(Program.Values, cuts));
+        foreach (var separator in Program.Relaxation.Separators)
+            Program.Charge(separator.Separate(Program.Values, cuts));
         int rows = Program.Rows.Count;
         foreach (var cut in cuts)
         {

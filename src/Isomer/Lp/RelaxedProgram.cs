@@ -4,8 +4,8 @@ using Isomer.Modeling;
 namespace Isomer.Lp;
 
 /// <summary>
-/// A relaxation in the simplex method. Only some rows are active there; the others wait in a pool until a point violates
-/// them, and return to it once they have long been slack. Columns that are fixed for good leave.
+/// A relaxation in the simplex method. Only some rows are active there; the others wait in a pool until a point
+/// violates them, and return to it once they have long been slack. Columns that are fixed for good leave.
 /// </summary>
 internal sealed class RelaxedProgram
 {
@@ -40,7 +40,8 @@ internal sealed class RelaxedProgram
         Cost = relaxation.Cost;
         CostConstant = relaxation.CostConstant;
 
-        bool loadsCore = !relaxation.IsWhole || relaxation.Rows.Count(row => row.Kind == RowKind.Core) <= tuning.MostEagerRows;
+        bool loadsCore = !relaxation.IsWhole
+            || relaxation.Rows.Count(row => row.Kind == RowKind.Core) <= tuning.MostEagerRows;
         bool IsEager(Row row) => row.Kind == RowKind.Core && loadsCore;
         pool.AddRange(relaxation.Rows.Where(row => !IsEager(row)).Select(row => (row, 0L)));
         Load([.. relaxation.Rows.Where(IsEager)]);
@@ -63,7 +64,9 @@ internal sealed class RelaxedProgram
     /// <inheritdoc cref="RootLower"/>
     public double[] RootUpper { get; }
 
-    /// <summary>The last optimum, by column. That of an eliminated column is set by <see cref="CompleteValues"/>.</summary>
+    /// <summary>
+    /// The last optimum, by column. That of an eliminated column is set by <see cref="CompleteValues"/>.
+    /// </summary>
     public double[] Values { get; }
 
     public Row Cost { get; private set; }
@@ -137,7 +140,9 @@ internal sealed class RelaxedProgram
         while (true)
         {
             var status = Solve(Math.Max(1, end - Work), double.PositiveInfinity, cancellation);
-            bool hasGrown = status == LpStatus.Unbounded ? ActivateAll() : status == LpStatus.Optimal && ActivateViolated();
+            bool hasGrown = status == LpStatus.Unbounded
+                ? ActivateAll()
+                : status == LpStatus.Optimal && ActivateViolated();
             if (!hasGrown) return status;
         }
     }
@@ -154,7 +159,8 @@ internal sealed class RelaxedProgram
 
     public void CompleteValues()
     {
-        foreach (var (column, sum, constant) in Relaxation.Eliminated.Reverse()) Values[column] = constant + sum.Activity(Values);
+        foreach (var (column, sum, constant) in Relaxation.Eliminated.Reverse())
+            Values[column] = constant + sum.Activity(Values);
     }
 
     /// <summary>Remembers the last optimum for <see cref="Try"/>.</summary>
@@ -212,8 +218,8 @@ internal sealed class RelaxedProgram
     }
 
     /// <summary>
-    /// Sends back the rows that have not bound the optimum for so many solves, and forgets the cuts that have long waited.
-    /// The last solve must have been to the optimum.
+    /// Sends back the rows that have not bound the optimum for so many solves, and forgets the cuts that have long
+    /// waited. The last solve must have been to the optimum.
     /// </summary>
     public void RetireSlackRows(int age)
     {
@@ -240,7 +246,9 @@ internal sealed class RelaxedProgram
         if (leaving.Count > 0) simplex.RemoveRows([.. leaving]);
     }
 
-    /// <summary>Starts afresh without the columns that are fixed for good, if those are many; tells whether it did.</summary>
+    /// <summary>
+    /// Starts afresh without the columns that are fixed for good, if those are many; tells whether it did.
+    /// </summary>
     public bool TryCompact()
     {
         // Taking a constant out of a row of floats would round it.
@@ -259,7 +267,8 @@ internal sealed class RelaxedProgram
         var (columns, coefficients, constant) = Split(Cost);
         Cost = new Row(columns, coefficients, 0, 0);
         CostConstant += constant;
-        pool = [.. pool.Select(entry => (Row: WithoutDeadColumns(entry.Row)!, entry.Since)).Where(entry => entry.Row is not null)];
+        pool = [.. pool.Select(entry => (Row: WithoutDeadColumns(entry.Row)!, entry.Since))
+            .Where(entry => entry.Row is not null)];
         Load([.. active.Select(WithoutDeadColumns).OfType<Row>()]);
         return true;
     }

@@ -6,8 +6,8 @@ using Isomer.Modeling;
 namespace Isomer.Presolve;
 
 /// <summary>
-/// Optimisation-based bound tightening for integers that lack a bound: the sums together often imply one where no single
-/// sum does. The kernel would have to narrow such a variable, and could then prove nothing.
+/// Optimisation-based bound tightening for integers that lack a bound: the sums together often imply one where no
+/// single sum does. The kernel would have to narrow such a variable, and could then prove nothing.
 /// </summary>
 internal static class LinearBounds
 {
@@ -31,7 +31,8 @@ internal static class LinearBounds
                 var status = program.SolveFully(limit - program.Work, cancellation);
                 if (status == LpStatus.Infeasible)
                 {
-                    variables.IsInfeasible |= proof.TryForm(program.FarkasRay, withCost: false) && proof.SlackUnder(0) < 0;
+                    variables.IsInfeasible |= proof.TryForm(program.FarkasRay, withCost: false)
+                        && proof.SlackUnder(0) < 0;
                     return;
                 }
                 if (status != LpStatus.Optimal || !proof.TryForm(program.Duals(), withCost: true)) continue;
@@ -55,7 +56,8 @@ internal static class LinearBounds
             if (constraint is Linear { IsUnconditional: true } linear) sums.Add(workspace.Linears.Resolve(linear));
             if (constraint is FloatSum { IsUnconditional: true } sum)
             {
-                var terms = Array.ConvertAll(sum.Terms, term => term with { Operand = term.Operand.Map(variables.Resolve) });
+                var terms =
+                    Array.ConvertAll(sum.Terms, term => term with { Operand = term.Operand.Map(variables.Resolve) });
                 sums.Add(sum with { Terms = terms });
             }
         }

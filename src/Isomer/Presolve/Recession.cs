@@ -6,8 +6,8 @@ using Isomer.Modeling;
 namespace Isomer.Presolve;
 
 /// <summary>
-/// Looks for a ray of the recession cone along which the cost falls: a direction in which any solution can move for ever
-/// and stay one. The simplex method proposes it, and it is checked against the constraints.
+/// Looks for a ray of the recession cone along which the cost falls: a direction in which any solution can move for
+/// ever and stay one. The simplex method proposes it, and it is checked against the constraints.
 /// </summary>
 internal sealed class Recession
 {
@@ -61,7 +61,9 @@ internal sealed class Recession
                 Pin(sum.Guard.Variable);
                 var terms = sum.Terms.Where(term => !term.Operand.IsConstant).Select(term => (
                     term.Operand.Operand.Variable,
-                    term.Coefficient * term.Operand.Operand.Scale / (term.Operand.IsOrdinal ? 1 : term.Operand.Divisor)));
+                    term.Coefficient * term.Operand.Operand.Scale / (term.Operand.IsOrdinal
+                        ? 1
+                        : term.Operand.Divisor)));
                 AddRow(terms, sum.Relation == FloatRelation.Equal, null);
                 break;
             case Clause { IsUnconditional: true } clause:

@@ -3,7 +3,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
-/// <summary>An at-most-one for each value or, for variables that nothing else tells the values of, cuts on their sums.</summary>
+/// <summary>
+/// An at-most-one for each value or, for variables that nothing else tells the values of, cuts on their sums.
+/// </summary>
 internal static class AllDifferentRows
 {
     private const int MostIndicatorsOfItsOwn = 400;
@@ -13,10 +15,9 @@ internal static class AllDifferentRows
         var operands = distinct.Operands;
         if (lp.IsFull || operands.Any(x => lp.IsFloat(x.Variable))) return;
         bool isEncodable = Array.TrueForAll(operands, lp.IsEncodable);
-        bool isWorthEncoding = isEncodable
-            && (operands.Sum(x => lp.Model.Domains[x.Variable].Count) <= MostIndicatorsOfItsOwn
-                || 2 * operands.Count(x => lp.ValuesOf(x).Any(value => lp.HasIndicator(x.EqualTo(value)))) >= operands.Length);
-        if (isWorthEncoding)
+        bool IsSmall() => operands.Sum(x => lp.Model.Domains[x.Variable].Count) <= MostIndicatorsOfItsOwn;
+        bool IsEncoded(Affine x) => lp.ValuesOf(x).Any(value => lp.HasIndicator(x.EqualTo(value)));
+        if (isEncodable && (IsSmall() || 2 * operands.Count(IsEncoded) >= operands.Length))
         {
             AddValueRows(operands, lp);
             return;
@@ -43,7 +44,9 @@ internal static class AllDifferentRows
         }
     }
 
-    /// <summary>Distinct integers add up to at least as many consecutive ones from the least that any can take.</summary>
+    /// <summary>
+    /// Distinct integers add up to at least as many consecutive ones from the least that any can take.
+    /// </summary>
     private sealed class SumCuts(Affine[] operands, RelaxationBuilder lp) : ISeparator
     {
         private readonly ColumnOperand[] columns = Array.ConvertAll(operands, lp.Read);

@@ -6,7 +6,9 @@ namespace Isomer.Constraints;
 /// <summary>The rows of products and maxima.</summary>
 internal static class ArithmeticRows
 {
-    /// <summary>McCormick's inequalities: each factor less one of its bounds has a known sign, and so has their product.</summary>
+    /// <summary>
+    /// McCormick's inequalities: each factor less one of its bounds has a known sign, and so has their product.
+    /// </summary>
     public static void Add(Arithmetic arithmetic, RelaxationBuilder lp)
     {
         if (arithmetic.Operation != Operation.Times) return;

@@ -7,7 +7,8 @@ namespace Isomer.Constraints;
 
 /// <summary>
 /// Subtour elimination: an arc leaves each set of nodes, unless all of it or all of the rest loops. Candidate sets come
-/// from shrinking the heavy edges (Padberg and Rinaldi 1990) and then from the phases of Stoer and Wagner's minimum cut.
+/// from shrinking the heavy edges (Padberg and Rinaldi 1990) and then from the phases of Stoer and Wagner's minimum
+/// cut.
 /// </summary>
 internal sealed class SubtourCuts : ISeparator
 {
@@ -55,8 +56,11 @@ internal sealed class SubtourCuts : ISeparator
         HashSet<(int Count, long Sum)> seen = [];
         foreach (int[] nodes in candidates)
         {
-            int[] smaller = 2 * nodes.Length <= arcs.Length ? nodes : [.. Enumerable.Range(0, arcs.Length).Except(nodes)];
-            if (smaller.Length < 2 || !seen.Add((smaller.Length, smaller.Sum(node => (long)node * node * node)))) continue;
+            int[] smaller = 2 * nodes.Length <= arcs.Length
+                ? nodes
+                : [.. Enumerable.Range(0, arcs.Length).Except(nodes)];
+            if (smaller.Length < 2 || !seen.Add((smaller.Length, smaller.Sum(node => (long)node * node * node))))
+                continue;
             if (CutOf(smaller) is { } cut && cut.Violation(point) > ISeparator.LeastViolation) cuts.Add(cut);
         }
         return work;
@@ -79,7 +83,9 @@ internal sealed class SubtourCuts : ISeparator
         }
     }
 
-    /// <summary>The sets of nodes that edges of at least some weight connect, both directions counting together.</summary>
+    /// <summary>
+    /// The sets of nodes that edges of at least some weight connect, both directions counting together.
+    /// </summary>
     private int[][] Shrink(double leastWeight)
     {
         var sets = new DisjointSets(arcs.Length);
@@ -119,7 +125,9 @@ internal sealed class SubtourCuts : ISeparator
     /// <summary>A tour crosses the border of a set twice.</summary>
     private static bool IsSmall(double crossing) => crossing < 2 - (2 * ISeparator.LeastViolation);
 
-    /// <summary>Each phase orders the groups by maximum adjacency, cuts off the last, and merges it into the one before.</summary>
+    /// <summary>
+    /// Each phase orders the groups by maximum adjacency, cuts off the last, and merges it into the one before.
+    /// </summary>
     private void RunPhases(int[][] groups, double[,] weights)
     {
         int[] alive = [.. Enumerable.Range(0, groups.Length)];
@@ -140,12 +148,18 @@ internal sealed class SubtourCuts : ISeparator
             int last = alive[count - 1], before = alive[count - 2];
             if (IsSmall(attachment[last])) candidates.Add(groups[last]);
             groups[before] = [.. groups[before], .. groups[last]];
-            for (int i = 0; i < count - 2; i++) weights[before, alive[i]] = weights[alive[i], before] += weights[last, alive[i]];
+            foreach (int other in alive.AsSpan(0, count - 2))
+            {
+                weights[before, other] += weights[last, other];
+                weights[other, before] = weights[before, other];
+            }
             work += count * count / 6;
         }
     }
 
-    /// <summary>The arcs within a set number one fewer than its nodes, unless a given node inside or outside loops.</summary>
+    /// <summary>
+    /// The arcs within a set number one fewer than its nodes, unless a given node inside or outside loops.
+    /// </summary>
     private Row? CutOf(int[] nodes)
     {
         Array.Clear(isInside);

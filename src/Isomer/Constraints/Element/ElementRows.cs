@@ -15,7 +15,8 @@ internal static class ElementRows
         if (!lp.IsEncodable(index)) return;
         bool isOrdinal = lp.IsFloat(element.Result.Variable) || element.Entries.Any(x => lp.IsFloat(x.Variable));
         var result = RelaxationBuilder.AsReal(element.Result, isOrdinal);
-        long[] positions = [.. lp.ValuesOf(index).Where(position => position >= 1 && position <= element.Entries.Length)];
+        long[] positions =
+            [.. lp.ValuesOf(index).Where(position => position >= 1 && position <= element.Entries.Length)];
         foreach (int sign in (ReadOnlySpan<int>)[1, -1])
         {
             var aboveFloor = lp.Sum().Plus(result, sign);

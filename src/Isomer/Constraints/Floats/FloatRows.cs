@@ -17,7 +17,9 @@ internal static class FloatRows
             return;
         }
         double lightest = Math.Min(1, sum.Terms.Min(term => Math.Abs(term.Coefficient)));
-        double margin = sum.Relation == FloatRelation.Less ? Tolerances.Margin * (Math.Abs(sum.Constant) + lightest) : 0;
+        double margin = sum.Relation == FloatRelation.Less
+            ? Tolerances.Margin * (Math.Abs(sum.Constant) + lightest)
+            : 0;
         lp.Implies(sum.Guard, Terms(1), sum.Constant - margin, MarginsOfClearance * margin);
         if (sum.Relation == FloatRelation.Equal) lp.Implies(sum.Guard, Terms(-1), -sum.Constant);
 

@@ -24,14 +24,15 @@ internal static class EnergyRows
             lp.AtMost(excess, 0, RowKind.Lazy);
         }
 
-        var certain = Array.FindAll(jobs, job => model.Min(job.Start).Fits && model.Min(job.Duration) > 0 && model.Min(job.Usage) > 0);
+        var certain = Array.FindAll(jobs, job => model.Min(job.Start)
+            .Fits && model.Min(job.Duration) > 0 && model.Min(job.Usage) > 0);
         if (certain.Length > 1 && model.Max(cumulative.Capacity).Fits)
             lp.AddSeparator(new CompletionTimeCuts(certain, model.Max(cumulative.Capacity).AsFloat, lp));
     }
 
     /// <summary>
-    /// Jobs with energy E fill the resource no earlier than a solid block from their earliest start would, so their middles,
-    /// weighted by energy, add up to at least E · start + E² / (2 · capacity) (after Queyranne 1993).
+    /// Jobs with energy E fill the resource no earlier than a solid block from their earliest start would, so their
+    /// middles, weighted by energy, add up to at least E · start + E² / (2 · capacity) (after Queyranne 1993).
     /// </summary>
     private sealed class CompletionTimeCuts(Job[] jobs, double capacity, RelaxationBuilder lp) : ISeparator
     {
@@ -45,7 +46,8 @@ internal static class EnergyRows
 
         public long Separate(ReadOnlySpan<double> point, List<Row> cuts)
         {
-            for (int i = 0; i < order.Length; i++) middles[i] = starts[order[i]].ValueIn(point) + (lengths[order[i]] / 2);
+            for (int i = 0; i < order.Length; i++)
+                middles[i] = starts[order[i]].ValueIn(point) + (lengths[order[i]] / 2);
             Array.Sort(middles, order);
             double energy = 0, moment = 0, from = double.PositiveInfinity;
 

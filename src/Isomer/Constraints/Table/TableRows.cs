@@ -18,7 +18,9 @@ internal static class TableRows
         if (key < 0 && table.RowCount > MostAuxiliaryRows) return;
         var choices = new RowGuard[table.RowCount];
         for (int row = 0; row < choices.Length; row++)
-            choices[row] = key < 0 ? new(lp.NewAuxiliary(), 1) : lp.IndicatorOf(table.Operands[key].EqualTo(table.Row(row)[key]));
+            choices[row] = key < 0
+                ? new(lp.NewAuxiliary(), 1)
+                : lp.IndicatorOf(table.Operands[key].EqualTo(table.Row(row)[key]));
         if (key < 0) lp.Equal(choices.Aggregate(lp.Sum(), (count, choice) => count.Plus(choice)), 1);
 
         foreach (int column in Enumerable.Range(0, table.Operands.Length).Where(column => column != key))
@@ -45,7 +47,8 @@ internal static class TableRows
             long value = table.Row(row)[column];
             total.Plus(choices[row], lp.NumberOf(x, value));
             if (!isSmall && !lp.HasIndicator(x.EqualTo(value))) continue;
-            if (!balances.TryGetValue(value, out var balance)) balances[value] = balance = lp.Sum().Plus(x.EqualTo(value), -1);
+            if (!balances.TryGetValue(value, out var balance))
+                balances[value] = balance = lp.Sum().Plus(x.EqualTo(value), -1);
             balance.Plus(choices[row]);
         }
         foreach (var balance in balances.Values) lp.Equal(balance, 0, RowKind.Lazy);

@@ -3,8 +3,8 @@ using Isomer.FlatZinc;
 namespace Isomer.Lp;
 
 /// <summary>
-/// Lifted cover inequalities of whole rows: the items of a cover do not all fit, and a heavier item counts for as many of
-/// them as it displaces (by the lifting of Letchford and Souli 2019).
+/// Lifted cover inequalities of whole rows: the items of a cover do not all fit, and a heavier item counts for as many
+/// of them as it displaces (by the lifting of Letchford and Souli 2019).
 /// </summary>
 internal static class CoverCuts
 {
@@ -48,7 +48,8 @@ internal static class CoverCuts
     {
         List<Item> cover = [];
         long weight = 0;
-        foreach (var item in items.Where(item => item.Value > Tolerance).OrderBy(item => (1 - item.Value) / item.Weight))
+        foreach (var item in items.Where(item => item.Value > Tolerance)
+            .OrderBy(item => (1 - item.Value) / item.Weight))
         {
             if (weight > capacity) break;
             cover.Add(item);
@@ -92,7 +93,11 @@ internal static class CoverCuts
             side += item.Sign * displaced * item.Lightest;
             if (Math.Abs(side) >= Column.ExactLimit / 2) return null;
         }
-        return new Row([.. columns], [.. coefficients], double.NegativeInfinity, side) { Kind = RowKind.Cover, IsWhole = true };
+        return new Row([.. columns], [.. coefficients], double.NegativeInfinity, side)
+        {
+            Kind = RowKind.Cover,
+            IsWhole = true,
+        };
     }
 
     /// <summary>Sign · (column - Lightest), which is 0 or 1.</summary>

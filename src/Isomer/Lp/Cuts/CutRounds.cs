@@ -29,7 +29,9 @@ internal sealed class CutRounds(Kernel kernel, LpPropagator lp, SplitMix random)
         stalls = tuning.StalledCutRounds - 1;
     }
 
-    /// <summary>Adds a round of cuts. The kernel must be at its root fixpoint, and the program at its optimum there.</summary>
+    /// <summary>
+    /// Adds a round of cuts. The kernel must be at its root fixpoint, and the program at its optimum there.
+    /// </summary>
     public void Run()
     {
         long before = program.Work;
@@ -46,7 +48,8 @@ internal sealed class CutRounds(Kernel kernel, LpPropagator lp, SplitMix random)
         double bound = lp.Objective;
         if (double.IsNaN(firstBound)) firstBound = bound;
         double scale = Math.Min(bound - firstBound, lp.Cutoff - bound);
-        bool hasGained = bound - lastBound > Math.Max(tuning.LeastCutGain * scale, Tolerances.Of(Tolerances.Gap, bound));
+        bool hasGained =
+            bound - lastBound > Math.Max(tuning.LeastCutGain * scale, Tolerances.Of(Tolerances.Gap, bound));
         if (rounds > 0) stalls = hasGained ? 0 : stalls + 1;
         lastBound = bound;
         return stalls >= tuning.StalledCutRounds || rounds++ >= tuning.MostCutRounds;

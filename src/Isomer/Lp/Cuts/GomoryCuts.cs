@@ -1,11 +1,14 @@
 namespace Isomer.Lp;
 
-/// <summary>Gomory's mixed-integer cuts: the rounding of the tableau's rows whose variables are the most fractional.</summary>
+/// <summary>
+/// Gomory's mixed-integer cuts: the rounding of the tableau's rows whose variables are the most fractional.
+/// </summary>
 internal static class GomoryCuts
 {
     private const double LeastFraction = 0.01;
 
-    public static void Separate(RelaxedProgram program, IRounding rounding, List<Row> cuts, Tuning tuning, long workLimit)
+    public static void Separate(
+        RelaxedProgram program, IRounding rounding, List<Row> cuts, Tuning tuning, long workLimit)
     {
         List<(double Fraction, int Position)> candidates = [];
         for (int position = 0; position < program.Rows.Count; position++)

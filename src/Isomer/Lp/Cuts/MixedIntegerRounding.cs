@@ -16,9 +16,9 @@ internal interface IRounding
 }
 
 /// <summary>
-/// Mixed-integer rounding (Marchand and Wolsey 2001). The rows are added up with their slacks, each variable is measured
-/// from its nearer bound, the sum is rounded, and the variables are put back. Doubles only choose the bounds and the
-/// divisor; the cut itself is computed in <typeparamref name="T"/>.
+/// Mixed-integer rounding (Marchand and Wolsey 2001). The rows are added up with their slacks, each variable is
+/// measured from its nearer bound, the sum is rounded, and the variables are put back. Doubles only choose the bounds
+/// and the divisor; the cut itself is computed in <typeparamref name="T"/>.
 /// </summary>
 internal abstract class MixedIntegerRounding<T>(RelaxedProgram program) : IRounding where T : struct, INumber<T>
 {
@@ -97,7 +97,8 @@ internal abstract class MixedIntegerRounding<T>(RelaxedProgram program) : IRound
             AddRow(row, multiplier, side);
             if (row.IsEquation) continue;
             var weight = isUpper ? multiplier : -multiplier;
-            terms.Add(new Term(~number, weight, Math.Abs(side - activity), double.PositiveInfinity, row.IsWhole, isUpper));
+            terms.Add(
+                new Term(~number, weight, Math.Abs(side - activity), double.PositiveInfinity, row.IsWhole, isUpper));
         }
         return true;
     }
@@ -117,7 +118,8 @@ internal abstract class MixedIntegerRounding<T>(RelaxedProgram program) : IRound
             if (bound != 0) AddToLimit(-weight * From(bound));
             if (lower == upper) continue;
             bool isWhole = program.Relaxation.Columns[column].IsWhole;
-            terms.Add(new Term(column, isUpper ? -weight : weight, Math.Abs(value - bound), upper - lower, isWhole, isUpper));
+            terms.Add(
+                new Term(column, isUpper ? -weight : weight, Math.Abs(value - bound), upper - lower, isWhole, isUpper));
         }
         inner.Clear();
         for (int i = 0; i < terms.Count; i++)
@@ -267,5 +269,6 @@ internal abstract class MixedIntegerRounding<T>(RelaxedProgram program) : IRound
     }
 
     /// <summary>The distance of a column, or of the activity of row ~Source, from one of its bounds.</summary>
-    private readonly record struct Term(int Source, T Weight, double Value, double Range, bool IsWhole, bool IsFromUpper);
+    private readonly record struct Term(
+        int Source, T Weight, double Value, double Range, bool IsWhole, bool IsFromUpper);
 }

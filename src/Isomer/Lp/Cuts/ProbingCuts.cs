@@ -5,8 +5,8 @@ using Isomer.Modeling;
 namespace Isomer.Lp;
 
 /// <summary>
-/// Implied-bound and clique cuts. Each value of a fractional Boolean is tried at the kernel's root, so all propagators and
-/// learnt clauses take part in what it implies.
+/// Implied-bound and clique cuts. Each value of a fractional Boolean is tried at the kernel's root, so all propagators
+/// and learnt clauses take part in what it implies.
 /// </summary>
 internal sealed class ProbingCuts(Kernel kernel, LpPropagator lp)
 {
@@ -17,7 +17,9 @@ internal sealed class ProbingCuts(Kernel kernel, LpPropagator lp)
     private readonly Store store = kernel.Store;
     private readonly List<(double Violation, Row Cut)> implied = [];
 
-    /// <summary>It stops at a value that fails, which leaves the kernel at its root with a new fact to propagate.</summary>
+    /// <summary>
+    /// It stops at a value that fails, which leaves the kernel at its root with a new fact to propagate.
+    /// </summary>
     public void Separate(List<Row> cuts, long workLimit)
     {
         // What follows from a narrowed bound is no fact.
@@ -53,7 +55,8 @@ internal sealed class ProbingCuts(Kernel kernel, LpPropagator lp)
         IsBoolean(column) && lp.IsInKernel(column) && program.Values[column] is > Tolerance and < 1 - Tolerance
         && lp[column].Min(store) < lp[column].Max(store);
 
-    private Atom AtomOf(RowGuard literal) => literal.Value == 1 ? lp[literal.Column].AtLeast(1) : lp[literal.Column].AtMost(0);
+    private Atom AtomOf(RowGuard literal) =>
+        literal.Value == 1 ? lp[literal.Column].AtLeast(1) : lp[literal.Column].AtMost(0);
 
     private double ValueOf(RowGuard literal) =>
         literal.Value == 1 ? program.Values[literal.Column] : 1 - program.Values[literal.Column];
@@ -79,7 +82,8 @@ internal sealed class ProbingCuts(Kernel kernel, LpPropagator lp)
             Consider(column, 1, program.RootLower[column], lp[column].Min(store));
             Consider(column, -1, -program.RootUpper[column], -lp[column].Max(store));
         }
-        cuts.AddRange(implied.OrderByDescending(entry => entry.Violation).Take(MostCutsPerProbe).Select(entry => entry.Cut));
+        cuts.AddRange(implied.OrderByDescending(entry => entry.Violation).Take(MostCutsPerProbe)
+            .Select(entry => entry.Cut));
 
         void Consider(int column, int sign, double atRoot, double bound)
         {

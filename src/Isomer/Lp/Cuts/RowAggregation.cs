@@ -4,8 +4,8 @@ using Isomer.Lp.Simplex;
 namespace Isomer.Lp;
 
 /// <summary>
-/// Proposes sums of rows for rounding, by Marchand and Wolsey's heuristic: from one tight row on, each further row cancels
-/// the wide variable that is furthest from its bounds. A variable bound, such as x ≤ M · y, counts as a bound.
+/// Proposes sums of rows for rounding, by Marchand and Wolsey's heuristic: from one tight row on, each further row
+/// cancels the wide variable that is furthest from its bounds. A variable bound, such as x ≤ M · y, counts as a bound.
 /// </summary>
 internal sealed class RowAggregation
 {
@@ -60,7 +60,8 @@ internal sealed class RowAggregation
     private bool IsVariableBound(Row row) => row.Columns is [var a, var b] && IsWide(a) != IsWide(b);
 
     private double DistanceToSimpleBound(int column) =>
-        Math.Min(program.Values[column] - program.RootLower[column], program.RootUpper[column] - program.Values[column]);
+        Math.Min(
+            program.Values[column] - program.RootLower[column], program.RootUpper[column] - program.Values[column]);
 
     private void Index(int number, Row row)
     {
@@ -93,7 +94,8 @@ internal sealed class RowAggregation
         for (int i = 0; i < row.Columns.Length; i++)
         {
             int column = row.Columns[i];
-            if (IsWide(column)) wideWeights[column] = wideWeights.GetValueOrDefault(column) + (multiplier * row.Coefficients[i]);
+            if (IsWide(column))
+                wideWeights[column] = wideWeights.GetValueOrDefault(column) + (multiplier * row.Coefficients[i]);
         }
     }
 
@@ -103,7 +105,9 @@ internal sealed class RowAggregation
         foreach (var (column, weight) in wideWeights)
         {
             if (Math.Abs(weight) < Tolerance || !occurrences.TryGetValue(column, out var rows)) continue;
-            double distance = variableBounds.TryGetValue(column, out var bound) ? bound.Distance : DistanceToSimpleBound(column);
+            double distance = variableBounds.TryGetValue(column, out var bound)
+                ? bound.Distance
+                : DistanceToSimpleBound(column);
             if (distance <= best.Distance) continue;
             program.Charge(2 * rows.Count);
             var (row, coefficient) = rows
@@ -120,7 +124,9 @@ internal sealed class RowAggregation
     private (double, int) Merit(int row) =>
         (Math.Max(Tolerance, slacks[row] / program.Rows[row].Norm), program.Rows[row].Columns.Length);
 
-    /// <summary>Rounds the sum with its variable bounds substituted, and also without those of variables at a simple bound.</summary>
+    /// <summary>
+    /// Rounds the sum with its variable bounds substituted, and also without those of variables at a simple bound.
+    /// </summary>
     private void Round(List<Row> cuts)
     {
         int tried = -1;

@@ -61,7 +61,11 @@ internal sealed class WholeRounding(RelaxedProgram program) : MixedIntegerRoundi
         Program.Charge(3 * columns.Length);
         var side = FloorDiv(limit, divisor);
         if (Int128.Abs(side) >= (long)Column.ExactLimit) return null;
-        return new Row([.. kept], [.. coefficients], double.NegativeInfinity, (long)side) { Kind = kind, IsWhole = true };
+        return new Row([.. kept], [.. coefficients], double.NegativeInfinity, (long)side)
+        {
+            Kind = kind,
+            IsWhole = true,
+        };
     }
 
     private static bool FitsLong(Int128 value) => Limits.Fits(value);
@@ -70,6 +74,8 @@ internal sealed class WholeRounding(RelaxedProgram program) : MixedIntegerRoundi
     {
         double lower = Program.RootLower[column], upper = Program.RootUpper[column], value = Program.Values[column];
         if (upper - lower <= NarrowWidth) return IntMath.FloorDiv(coefficient + (divisor / 2), divisor);
-        return upper - value < value - lower ? IntMath.CeilDiv(coefficient, divisor) : IntMath.FloorDiv(coefficient, divisor);
+        return upper - value < value - lower
+            ? IntMath.CeilDiv(coefficient, divisor)
+            : IntMath.FloorDiv(coefficient, divisor);
     }
 }

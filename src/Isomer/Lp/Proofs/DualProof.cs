@@ -4,8 +4,8 @@ using Isomer.Lp.Simplex;
 namespace Isomer.Lp;
 
 /// <summary>
-/// The inequality that multipliers of the active rows add up to: Σ weight · column + constant ≤ scale · cost, or ≤ 0 for a
-/// Farkas ray. It is formed afresh from the rows, and so holds whatever the multipliers are.
+/// The inequality that multipliers of the active rows add up to: Σ weight · column + constant ≤ scale · cost, or ≤ 0
+/// for a Farkas ray. It is formed afresh from the rows, and so holds whatever the multipliers are.
 /// </summary>
 internal abstract class DualProof(RelaxedProgram program)
 {
@@ -34,7 +34,9 @@ internal abstract class DualProof(RelaxedProgram program)
 
     public abstract double WeightOf(int column);
 
-    /// <summary>By how much the terms could rise if the cost is at most this. It is negative only if the true one is.</summary>
+    /// <summary>
+    /// By how much the terms could rise if the cost is at most this. It is negative only if the true one is.
+    /// </summary>
     public abstract double SlackUnder(double cost);
 
     /// <summary>The side of a row that a multiplier selects, which is infinite if the row cannot be used so.</summary>

@@ -4,8 +4,8 @@ using Isomer.Modeling;
 namespace Isomer.Lp;
 
 /// <summary>
-/// A proof on rows with floats. Each weight is kept with the magnitude of its parts, and a share of that which far exceeds
-/// their rounding is given away (after Neumaier and Shcherbina 2004).
+/// A proof on rows with floats. Each weight is kept with the magnitude of its parts, and a share of that which far
+/// exceeds their rounding is given away (after Neumaier and Shcherbina 2004).
 /// </summary>
 internal sealed class FloatProof(RelaxedProgram program) : DualProof(program)
 {
@@ -46,7 +46,8 @@ internal sealed class FloatProof(RelaxedProgram program) : DualProof(program)
             if (row.Norm > 0 && Math.Abs(multiplier) * row.Norm <= Noise * largest) continue;
             double side = SideFor(row, multiplier);
             if (double.IsInfinity(side)) continue;
-            least += (multiplier * side) - (Cancelled * Math.Abs(multiplier) * (Math.Abs(side) + Math.Min(1, row.Norm)));
+            double magnitude = Math.Abs(multiplier) * (Math.Abs(side) + Math.Min(1, row.Norm));
+            least += (multiplier * side) - (Cancelled * magnitude);
             Add(row, -multiplier);
         }
 
@@ -61,7 +62,8 @@ internal sealed class FloatProof(RelaxedProgram program) : DualProof(program)
         double bound = weight > 0 ? Program.Lower[column] : Program.Upper[column];
         double value = Math.Abs(Program.Values[column]);
         double negligible = Math.Abs(bound) > Remote * (1 + value) ? Tolerances.ReducedCost : Cancelled;
-        if (Math.Abs(weight) > negligible * magnitude) return (weight * bound) - (Cancelled * magnitude * Math.Abs(bound));
+        if (Math.Abs(weight) > negligible * magnitude)
+            return (weight * bound) - (Cancelled * magnitude * Math.Abs(bound));
         sums[column].Weight = 0;
         return -(Math.Abs(weight) + (Cancelled * magnitude)) * value;
     }

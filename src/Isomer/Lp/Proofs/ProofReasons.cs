@@ -48,7 +48,9 @@ internal sealed class ProofReasons(Store store)
         return store.Note(start, premises.Count, BitConverter.DoubleToInt64Bits(spare), column);
     }
 
-    /// <summary>The atoms of the last proof, for an inference at the root, whose reason is wanted later or never.</summary>
+    /// <summary>
+    /// The atoms of the last proof, for an inference at the root, whose reason is wanted later or never.
+    /// </summary>
     public Cause AllAtOnce() => store.Because([.. premises.Span[start..].ToArray().Select(premise => premise.Bound)]);
 
     public void Explain(ReadOnlySpan<long> note, Reason reason)
@@ -67,7 +69,9 @@ internal sealed class ProofReasons(Store store)
             }
             else
             {
-                double steps = spare > lossPerStep ? Math.Min(Math.Ceiling(spare / lossPerStep) - 1, Column.ExactLimit) : 0;
+                double steps = spare > lossPerStep
+                    ? Math.Min(Math.Ceiling(spare / lossPerStep) - 1, Column.ExactLimit)
+                    : 0;
                 if (steps > 0) spare -= steps * lossPerStep;
                 reason.Add(bound with { Bound = bound.Bound - (long)steps });
             }

@@ -11,8 +11,8 @@ internal static class WholeMultipliers
     public static double PowerOfTwo(double weight, double limit) => Math.ScaleB(1, Math.ILogB(limit / weight));
 
     /// <summary>
-    /// The least common denominator of the fractions that the multipliers seem to be, each divided by a unit; null if it
-    /// exceeds a limit. With it, a column that the multipliers cancel is cancelled exactly.
+    /// The least common denominator of the fractions that the multipliers seem to be, each divided by a unit; null if
+    /// it exceeds a limit. With it, a column that the multipliers cancel is cancelled exactly.
     /// </summary>
     public static double? CommonDenominator(ReadOnlySpan<Entry> multipliers, double unit, double limit)
     {

@@ -10,7 +10,9 @@ internal enum ColumnKind : byte
     /// <summary>1 if a condition holds, and else 0.</summary>
     Indicator,
 
-    /// <summary>0 or 1 in some extension of each solution, such as the choice of a table's row. The kernel lacks it.</summary>
+    /// <summary>
+    /// 0 or 1 in some extension of each solution, such as the choice of a table's row. The kernel lacks it.
+    /// </summary>
     Auxiliary,
 }
 

@@ -1,14 +1,15 @@
 namespace Isomer.Lp;
 
 /// <summary>
-/// Substitutes the columns that are only the result of one equation. That unfolds the cost into its terms, and drops the
-/// equations of variables which no other row reads.
+/// Substitutes the columns that are only the result of one equation. That unfolds the cost into its terms, and drops
+/// the equations of variables which no other row reads.
 /// </summary>
 /// <param name="columns">The columns.</param>
 /// <param name="rows">The rows.</param>
 /// <param name="definitions">Equations, each with a column whose bounds it is known to imply.</param>
 /// <param name="kept">Columns that must stay.</param>
-internal sealed class ColumnElimination(Column[] columns, List<Row> rows, Dictionary<Row, int> definitions, HashSet<int> kept)
+internal sealed class ColumnElimination(
+    Column[] columns, List<Row> rows, Dictionary<Row, int> definitions, HashSet<int> kept)
 {
     // Costs stay so far within the exact integers that no substitution can leave them unnoticed.
     private const double LargestCost = Column.ExactLimit / 4;
@@ -79,7 +80,8 @@ internal sealed class ColumnElimination(Column[] columns, List<Row> rows, Dictio
         if ((needsLower || needsUpper) && !isCost) return;
         if (!TryMoveCost(column, sum, offset)) return;
 
-        // The search watches the cost's own bounds. But a solution that is read off the rows has to reach its lower one.
+        // The search watches the cost's own bounds. But a solution that is read off the rows has to reach its lower
+        // one.
         bool limitsGain = costs[column] > 0 ? needsLower : needsUpper;
         if (isCost && limitsGain && !columns[column].IsWhole) added.Add(sum);
         costs[column] = 0;
@@ -95,7 +97,8 @@ internal sealed class ColumnElimination(Column[] columns, List<Row> rows, Dictio
             if (i != position && RangeAt(i) >= own) return false;
         return true;
 
-        double RangeAt(int i) => Math.Abs(row.Coefficients[i]) * (columns[row.Columns[i]].Upper - columns[row.Columns[i]].Lower);
+        double RangeAt(int i) =>
+            Math.Abs(row.Coefficients[i]) * (columns[row.Columns[i]].Upper - columns[row.Columns[i]].Lower);
     }
 
     private (bool Lower, bool Upper) BoundsNotImplied(Row sum)

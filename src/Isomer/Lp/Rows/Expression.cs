@@ -4,8 +4,8 @@ using Isomer.Modeling;
 namespace Isomer.Lp;
 
 /// <summary>
-/// A sum over the columns of a relaxation while it is put together. It is kept in doubles. A sum of integers notes when a
-/// number grows too large for them, and then gives no row, so each row that it does give is exact.
+/// A sum over the columns of a relaxation while it is put together. It is kept in doubles. A sum of integers notes when
+/// a number grows too large for them, and then gives no row, so each row that it does give is exact.
 /// </summary>
 internal sealed class Expression(RelaxationBuilder builder)
 {
@@ -58,9 +58,12 @@ internal sealed class Expression(RelaxationBuilder builder)
     }
 
     /// <summary>Adds a coefficient if a condition holds.</summary>
-    public Expression Plus(Condition condition, double coefficient = 1) => Plus(builder.IndicatorOf(condition), coefficient);
+    public Expression Plus(Condition condition, double coefficient = 1) =>
+        Plus(builder.IndicatorOf(condition), coefficient);
 
-    /// <summary>Adds a coefficient if a column has a value, as <see cref="RelaxationBuilder.IndicatorOf"/> gives them.</summary>
+    /// <summary>
+    /// Adds a coefficient if a column has a value, as <see cref="RelaxationBuilder.IndicatorOf"/> gives them.
+    /// </summary>
     public Expression Plus(RowGuard indicator, double coefficient = 1)
     {
         var (column, value) = indicator;

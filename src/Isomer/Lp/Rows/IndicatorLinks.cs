@@ -17,12 +17,14 @@ internal static class IndicatorLinks
         if (isEncoded) LinkAllValues(lp, x);
         else if (values.Length > 0) LinkSomeValues(lp, x, values);
 
-        if (isEncoded && domain.Count * thresholds.Length <= MostTermsForThresholds) LinkThresholdsToValues(lp, x, thresholds);
+        if (isEncoded && domain.Count * thresholds.Length <= MostTermsForThresholds)
+            LinkThresholdsToValues(lp, x, thresholds);
         else if (lp.IsFloat(variable)) LinkFloatThresholds(lp, x, thresholds);
         else if (thresholds.Length > 0) LinkThresholds(lp, x, thresholds);
 
         long[] ValuesOf(Comparison comparison) =>
-            [.. conditions.Where(condition => condition.Comparison == comparison).Select(condition => condition.Value).Order()];
+            [.. conditions.Where(condition => condition.Comparison == comparison).Select(condition => condition.Value)
+                .Order()];
     }
 
     private static void LinkAllValues(RelaxationBuilder lp, Affine x)
@@ -83,7 +85,8 @@ internal static class IndicatorLinks
         {
             long[] ceilings = [.. thresholds.Select(threshold => domain.LastUpTo(threshold - 1)), domain.Max.Value];
             var rest = lp.Sum().Plus(x);
-            for (int i = 0; i < thresholds.Length; i++) rest.Plus(x.AtLeast(thresholds[i]), ceilings[i] - ceilings[i + 1]);
+            for (int i = 0; i < thresholds.Length; i++)
+                rest.Plus(x.AtLeast(thresholds[i]), ceilings[i] - ceilings[i + 1]);
             lp.AtMost(rest, ceilings[0], RowKind.Lazy);
         }
     }

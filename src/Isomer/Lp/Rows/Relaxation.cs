@@ -22,7 +22,9 @@ internal sealed record EliminatedColumn(int Column, Row Sum, double Constant);
 /// <summary>The linear relaxation of a model: every solution gives a point that satisfies all its rows.</summary>
 /// <param name="Columns">Its variables.</param>
 /// <param name="Rows">Its constraints.</param>
-/// <param name="Cost">The cost's variable, negated if the cost falls as it rises, less <paramref name="CostConstant"/>.</param>
+/// <param name="Cost">
+/// The cost's variable, negated if the cost falls as it rises, less <paramref name="CostConstant"/>.
+/// </param>
 /// <param name="CostConstant">The rest of it.</param>
 internal sealed record Relaxation(Column[] Columns, Row[] Rows, Row Cost, double CostConstant)
 {
@@ -37,6 +39,8 @@ internal sealed record Relaxation(Column[] Columns, Row[] Rows, Row Cost, double
     /// <summary>Whether all rows and the cost are whole, so that proofs can be formed in integers.</summary>
     public bool IsWhole { get; init; }
 
-    /// <summary>Whether the rows say all that the model says of its continuous variables, once the others are fixed.</summary>
+    /// <summary>
+    /// Whether the rows say all that the model says of its continuous variables, once the others are fixed.
+    /// </summary>
     public bool HasAllFloatConstraints { get; init; }
 }

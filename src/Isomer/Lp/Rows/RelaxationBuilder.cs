@@ -56,7 +56,9 @@ internal sealed class RelaxationBuilder
 
     public bool IsFloat(int variable) => floats.Contains(variable);
 
-    /// <summary>An operand of a constraint that lowering may have given floats, whose constants are ordinals too.</summary>
+    /// <summary>
+    /// An operand of a constraint that lowering may have given floats, whose constants are ordinals too.
+    /// </summary>
     public static Real AsReal(Affine x, bool isOrdinal) => new(x, isOrdinal ? 0 : 1);
 
     /// <summary>Whether a variable has few enough values for an indicator each.</summary>
@@ -163,7 +165,9 @@ internal sealed class RelaxationBuilder
 
     public void AddSeparator(ISeparator separator) => separators.Add(separator);
 
-    /// <summary>Runs an action when all constraints have given their rows, and so have asked for their indicators.</summary>
+    /// <summary>
+    /// Runs an action when all constraints have given their rows, and so have asked for their indicators.
+    /// </summary>
     public void Defer(Action action) => deferred.Add(action);
 
     public Relaxation Build()

@@ -63,7 +63,9 @@ internal sealed class Row
     /// <summary>If there is one, the row holds only under it.</summary>
     public RowGuard? Guard { get; init; }
 
-    /// <summary>How far below the upper side a solution should stay, because the model's comparison is strict.</summary>
+    /// <summary>
+    /// How far below the upper side a solution should stay, because the model's comparison is strict.
+    /// </summary>
     public double Clearance { get; init; }
 
     public bool IsCut => Kind > RowKind.Lazy;
@@ -86,5 +88,11 @@ internal sealed class Row
 
     /// <summary>A row of the same kind and guard.</summary>
     public Row Restated(int[] columns, double[] coefficients, double lower, double upper) =>
-        new(columns, coefficients, lower, upper) { Kind = Kind, IsWhole = IsWhole, Guard = Guard, Clearance = Clearance };
+        new(columns, coefficients, lower, upper)
+        {
+            Kind = Kind,
+            IsWhole = IsWhole,
+            Guard = Guard,
+            Clearance = Clearance,
+        };
 }

@@ -7,8 +7,9 @@ using Isomer.Lp.Simplex;
 namespace Isomer.Search;
 
 /// <summary>
-/// The strategy of a kernel that its relaxation leads. It cuts at the root, and then takes turns between complete runs of
-/// reliability branching and short heuristic ones: dives, RENS (Berthold 2014) and RINS (Danna, Rothberg and Le Pape 2005).
+/// The strategy of a kernel that its relaxation leads. It cuts at the root, and then takes turns between complete runs
+/// of reliability branching and short heuristic ones: dives, RENS (Berthold 2014) and RINS (Danna, Rothberg and Le Pape
+/// 2005).
 /// </summary>
 internal sealed class BranchAndCut : IStrategy
 {
@@ -43,7 +44,8 @@ internal sealed class BranchAndCut : IStrategy
         cuts = new CutRounds(kernel, lp, random);
         brancher = new LpBrancher(kernel, lp, phase);
         assumptions = new Assumptions(store);
-        var rest = new Branchers(kernel, context.Model, encoding, phase, random).ByActivity(isShuffled: false).BySolution;
+        var rest =
+            new Branchers(kernel, context.Model, encoding, phase, random).ByActivity(isShuffled: false).BySolution;
         chain = [assumptions, brancher, .. rest];
         heuristicShare = new FadingShare(LeastHeuristicShare, tuning.LpHeuristicPatience, growth: 0.25);
         completeLength = tuning.FirstLpRun;
@@ -168,7 +170,8 @@ internal sealed class BranchAndCut : IStrategy
         foreach (int column in program.Live)
         {
             var x = lp[column];
-            double low = Math.Floor(program.Values[column] + Tolerance), high = Math.Ceiling(program.Values[column] - Tolerance);
+            double low = Math.Floor(program.Values[column] + Tolerance);
+            double high = Math.Ceiling(program.Values[column] - Tolerance);
             bool isUsable = lp.IsInKernel(column) && !x.IsFloat && Math.Abs(low) < Column.ExactLimit / 4;
             if (!isUsable || random.Below(1000) < 1000 * freeShare) continue;
             Atom? floor = low > x.Min(store) && low <= x.Max(store) ? x.AtLeast(low) : null;

@@ -3,8 +3,8 @@ using Isomer.Modeling;
 namespace Isomer.Search;
 
 /// <summary>
-/// A kernel of its own that the relaxation leads. It gets a short trial, and after that work in proportion to how much of
-/// the gap that the other workers leave its bound has closed.
+/// A kernel of its own that the relaxation leads. It gets a short trial, and after that work in proportion to how much
+/// of the gap that the other workers leave its bound has closed.
 /// </summary>
 internal sealed class BranchAndCutWorker : IWorker
 {
@@ -47,7 +47,9 @@ internal sealed class BranchAndCutWorker : IWorker
 
     public long Work => search.Work;
 
-    /// <summary>The work that the others get first, by the size of the model and by how promising its kind is.</summary>
+    /// <summary>
+    /// The work that the others get first, by the size of the model and by how promising its kind is.
+    /// </summary>
     public static long PriceOf(SearchContext context)
     {
         var tuning = context.Tuning;
@@ -72,9 +74,14 @@ internal sealed class BranchAndCutWorker : IWorker
     }
 
     /// <summary>Whether it has only sums and clauses, and so is a mixed-integer program.</summary>
-    private static bool IsLinear(Model model) => Array.TrueForAll(model.Constraints, constraint => constraint
-        is FloatSum or Clause or Parity or Linear { Relation: Relation.AtMost } or Linear { Relation: Relation.Equal, IsUnconditional: true })
-        && (model.Objective is not null || model.Constraints.All(constraint => constraint is not (Clause or Parity)));
+    private static bool IsLinear(Model model) => Array.TrueForAll(model.Constraints, constraint => constraint switch
+    {
+        FloatSum or Linear { Relation: Relation.AtMost } => true,
+        Linear { Relation: Relation.Equal } equation => equation.IsUnconditional,
+        // Without a cost, the relaxation of clauses is satisfied by halves.
+        Clause or Parity => model.Objective is not null,
+        _ => false,
+    });
 
     private void Assess(Real cost)
     {
@@ -90,7 +97,9 @@ internal sealed class BranchAndCutWorker : IWorker
             return;
         }
         double gap = cost.ValueAt(best) - cost.ValueAt(ownBound);
-        double theirs = Limits.Fits(othersBound) ? cost.ValueAt(best) - cost.ValueAt(othersBound) : double.PositiveInfinity;
+        double theirs = Limits.Fits(othersBound)
+            ? cost.ValueAt(best) - cost.ValueAt(othersBound)
+            : double.PositiveInfinity;
         closed = 1 - (gap / theirs);
         if (gap > GapAfterGain * gapAtLastGain) return;
         gapAtLastGain = gap;

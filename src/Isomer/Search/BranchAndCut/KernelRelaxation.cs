@@ -32,7 +32,9 @@ internal enum LpRole
     Leads,
 }
 
-/// <summary>Runs a kernel's relaxation when the other propagators are at their fixpoint and something has changed.</summary>
+/// <summary>
+/// Runs a kernel's relaxation when the other propagators are at their fixpoint and something has changed.
+/// </summary>
 internal sealed class KernelRelaxation
 {
     private const int NonzerosPerOperand = 3;
@@ -51,7 +53,11 @@ internal sealed class KernelRelaxation
         bool hasFloats = model.Floats.Length > 0;
         if (role == LpRole.Throttled)
         {
-            var policy = new ThrottlePolicy(Reward: 1, tuning.LpConflictReward) { WorkShare = tuning.LpWorkShare, SkipsAtRoot = true };
+            var policy = new ThrottlePolicy(Reward: 1, tuning.LpConflictReward)
+            {
+                WorkShare = tuning.LpWorkShare,
+                SkipsAtRoot = true,
+            };
             // Bounds alone say little of continuous variables, so there even a rare success is worth many runs.
             throttle = hasFloats
                 ? Throttle.ForConstraint(kernel, 3 * tuning.LpConflictReward)
@@ -60,7 +66,8 @@ internal sealed class KernelRelaxation
 
         // A literal can be made later only for a value that is known to remain, which narrowed bounds leave open.
         if (throttle is null || hasFloats || kernel.Store.IsNarrowed) _ = propagator.Value;
-        if (!hasFloats) throttle?.Owe((long)(tuning.LpWorkShare * (tuning.KernelHeadStart + (10 * PriceOf(model, tuning)))));
+        if (!hasFloats)
+            throttle?.Owe((long)(tuning.LpWorkShare * (tuning.KernelHeadStart + (10 * PriceOf(model, tuning)))));
     }
 
     public LpStatistics Statistics { get; } = new();
@@ -76,7 +83,9 @@ internal sealed class KernelRelaxation
     /// <summary>About the work of building a model's relaxation, and a kernel for it.</summary>
     public static long PriceOf(Model model, Tuning tuning) => tuning.LpPricePerSize * SizeOf(model);
 
-    /// <summary>Whether a model is small enough for its relaxation to be more than a fragment, or needs one anyway.</summary>
+    /// <summary>
+    /// Whether a model is small enough for its relaxation to be more than a fragment, or needs one anyway.
+    /// </summary>
     public static bool Suits(SearchContext context) =>
         context.Lp == LpMode.On || context.Model.Floats.Length > 0
         || (long)NonzerosPerOperand * SizeOf(context.Model) <= context.Tuning.LargestRelaxation;
@@ -90,7 +99,9 @@ internal sealed class KernelRelaxation
         return false;
     }
 
-    /// <summary>Runs the relaxation and then all else; false on a conflict. The first run takes the search to its root.</summary>
+    /// <summary>
+    /// Runs the relaxation and then all else; false on a conflict. The first run takes the search to its root.
+    /// </summary>
     public bool Run()
     {
         throttle?.Collect();

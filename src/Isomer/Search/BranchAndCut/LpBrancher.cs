@@ -21,8 +21,8 @@ internal enum LpBranching
 }
 
 /// <summary>
-/// Branches on the fractional columns of the relaxation's optimum. Once there is none, it gives the columns their values
-/// without solving again, until something fails.
+/// Branches on the fractional columns of the relaxation's optimum. Once there is none, it gives the columns their
+/// values without solving again, until something fails.
 /// </summary>
 internal sealed class LpBrancher(Kernel kernel, LpPropagator lp, SolutionPhase phase) : IBrancher
 {
@@ -50,7 +50,8 @@ internal sealed class LpBrancher(Kernel kernel, LpPropagator lp, SolutionPhase p
 
     public void OnConflict(ReadOnlySpan<IntVar> involved)
     {
-        if (lastBranch is { } branch) pseudoCosts.Record(branch.Column, branch.Fraction, branch.IsUp, lp.Cutoff - branch.Bound);
+        if (lastBranch is { } branch)
+            pseudoCosts.Record(branch.Column, branch.Fraction, branch.IsUp, lp.Cutoff - branch.Bound);
         Reset();
     }
 
@@ -90,7 +91,8 @@ internal sealed class LpBrancher(Kernel kernel, LpPropagator lp, SolutionPhase p
             if (Math.Abs(value - Math.Round(value)) <= Tolerance || !IsBranchable(column)) continue;
             if (value < lp[column].Min(store) || value > lp[column].Max(store)) continue;
             double fraction = FractionOf(column);
-            double score = PseudoCosts.Score(pseudoCosts.Gain(column, fraction, false), pseudoCosts.Gain(column, fraction, true));
+            double score =
+                PseudoCosts.Score(pseudoCosts.Gain(column, fraction, false), pseudoCosts.Gain(column, fraction, true));
             candidates.Add((-score, column));
         }
         store.Work += 3 * candidates.Count;
@@ -181,7 +183,8 @@ internal sealed class LpBrancher(Kernel kernel, LpPropagator lp, SolutionPhase p
             foreach (int column in program.Live)
             {
                 bool isOpen = program.Lower[column] < program.Upper[column] && IsBranchable(column);
-                if (isOpen && isRaised == program.Values[column] > program.Lower[column] + Tolerance) toFix.Push(column);
+                if (isOpen && isRaised == program.Values[column] > program.Lower[column] + Tolerance)
+                    toFix.Push(column);
             }
         }
         store.Work += program.Live.Length / 2;

@@ -1,6 +1,8 @@
 namespace Isomer.Search;
 
-/// <summary>For each column and direction, the mean rise of the bound for each unit that a branch has moved its value.</summary>
+/// <summary>
+/// For each column and direction, the mean rise of the bound for each unit that a branch has moved its value.
+/// </summary>
 internal sealed class PseudoCosts(int columns)
 {
     private const double LeastGain = 1e-6;

@@ -5,7 +5,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Search;
 
-/// <summary>Solves a linear program as such, without a kernel. If rounding defeats it, it leaves the model to one.</summary>
+/// <summary>
+/// Solves a linear program as such, without a kernel. If rounding defeats it, it leaves the model to one.
+/// </summary>
 internal sealed class SimplexWorker : IWorker
 {
     private const int MostAttempts = 2;
@@ -44,10 +46,12 @@ internal sealed class SimplexWorker : IWorker
         }
 
         long[] values = new long[context.Model.Domains.Length];
-        if (status == LpStatus.Failed || !PointCompletion.TryComplete(program, context.Model, values, context.Cancellation))
+        if (status == LpStatus.Failed
+            || !PointCompletion.TryComplete(program, context.Model, values, context.Cancellation))
             return Statistics.Solves < MostAttempts ? SearchOutcome.Unfinished : SearchOutcome.Retired;
         context.Incumbent.Offer(values);
-        if (status == LpStatus.Optimal && context.Model.Objective is { Cost.IsConstant: false } && proof.TryForm(program.Duals(), true))
+        if (status == LpStatus.Optimal && context.Model.Objective is { Cost.IsConstant: false }
+            && proof.TryForm(program.Duals(), true))
         {
             Statistics.RootBound = Ordinals.Of(proof.CostBound - Tolerances.Of(Tolerances.Slack, proof.CostBound));
             context.Incumbent.RaiseBound(Statistics.RootBound.Value);
