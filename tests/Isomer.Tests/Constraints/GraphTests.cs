@@ -1,5 +1,4 @@
 using Isomer.Constraints;
-using Isomer.Engine;
 using Isomer.Evaluation;
 using Isomer.Modeling;
 using Isomer.Presolve;

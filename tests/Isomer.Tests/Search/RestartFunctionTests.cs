@@ -1,4 +1,3 @@
-using Isomer.Modeling;
 using Isomer.Search;
 using Isomer.Solving;
 using Isomer.Tests.Support;
