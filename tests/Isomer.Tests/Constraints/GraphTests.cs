@@ -186,7 +186,10 @@ public sealed class GraphTests
             return new(name, Seeds.Many(edgeCount, Node), Seeds.Many(edgeCount, Node),
                 Seeds.Many(nodeCount, () => random.Chance(required)),
                 Seeds.Many(namedCount, () => Seeds.Many(random.Pick(1, 1, 1, 3), Node).Distinct().ToArray()),
-                isWeighted || random.Chance(0.8) ? weight : null) { Limit = isWeighted ? 999 : random.Between(0, 12) };
+                isWeighted || random.Chance(0.8) ? weight : null)
+            {
+                Limit = isWeighted ? 999 : random.Between(0, 12),
+            };
         }
 
         public string Text(string goal)
