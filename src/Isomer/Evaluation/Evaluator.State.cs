@@ -88,7 +88,9 @@ internal sealed partial class Evaluator
         foreach (int input in differing) Set(input, remembered[input]);
     }
 
-    /// <summary>The values of the model's variables under the remembered inputs, or null if they do not settle.</summary>
+    /// <summary>
+    /// The values of the model's variables under the remembered inputs, or null if they do not settle.
+    /// </summary>
     public long[]? ReadRemembered()
     {
         Debug.Assert(changes == 0);

@@ -329,7 +329,9 @@ internal sealed partial class Evaluator
         public int Watched, Previous, Next;
     }
 
-    /// <summary>Leads to a gate that has the source in its sum with a factor, or at a position of its operands.</summary>
+    /// <summary>
+    /// Leads to a gate that has the source in its sum with a factor, or at a position of its operands.
+    /// </summary>
     private readonly record struct Edge(int Target, int Position, long Factor);
 
     private readonly record struct MeasureChange(int Measure, int Position, long Value);

@@ -5,7 +5,8 @@ namespace Isomer.Evaluation;
 
 /// <summary>
 /// Turns constraints into gates. A variable that is read before a constraint has defined it becomes an input, and what
-/// would have defined it becomes a violation. So constraints may come in any order, though a good one leaves few inputs.
+/// would have defined it becomes a violation. So constraints may come in any order, though a good one leaves few
+/// inputs.
 /// </summary>
 internal sealed class EvaluatorBuilder(Model model) : GateBuilder
 {
@@ -95,7 +96,9 @@ internal sealed class EvaluatorBuilder(Model model) : GateBuilder
         return true;
     }
 
-    /// <summary>Adds a constraint whose body says that a sum lies in a range. A guard is defined as its truth.</summary>
+    /// <summary>
+    /// Adds a constraint whose body says that a sum lies in a range. A guard is defined as its truth.
+    /// </summary>
     public void Constrain(Reifiable constraint, GateSum sum, long low, long high)
     {
         if (constraint.IsUnconditional)

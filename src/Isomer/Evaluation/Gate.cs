@@ -69,7 +69,7 @@ internal sealed record Gate(GateKind Kind, long Min, long Max)
 
     public long[]? Table { get; init; }
 
-    /// <summary>The values of an input, or the set of a distance.</summary>
+    /// <summary>The values of an input or a lookup, or the set of a distance.</summary>
     public IntSet? Set { get; init; }
 
     public Measure? Measure { get; init; }

@@ -18,7 +18,8 @@ internal class GateBuilder
 
     private readonly List<Gate> gates = [new(GateKind.Sum, 0, 0)];
     private readonly Dictionary<(int Gate, long Low, long High), Affine> comparisons = [];
-    private readonly Dictionary<int, long[]> tablesByHash = [];
+    private readonly Dictionary<int, Gate> lookupsByHash = [];
+    private readonly Dictionary<object, object?> shared = [];
 
     public IReadOnlyList<Gate> Gates => gates;
 
@@ -27,6 +28,13 @@ internal class GateBuilder
     public long Min(Affine x) => At(x, x.Scale > 0 ? gates[x.Variable].Min : gates[x.Variable].Max);
 
     public long Max(Affine x) => At(x, x.Scale > 0 ? gates[x.Variable].Max : gates[x.Variable].Min);
+
+    /// <summary>What several constraints can share, made when its key first comes.</summary>
+    public T Shared<T>(object key, Func<T> make)
+    {
+        if (!shared.TryGetValue(key, out object? value)) shared[key] = value = make();
+        return (T)value!;
+    }
 
     /// <summary>False only if the operand never has the value.</summary>
     public bool MayEqual(Affine x, long value) => gates[x.Variable] is { Kind: GateKind.Input, Set: { } values }
@@ -46,7 +54,8 @@ internal class GateBuilder
         if (gate.Terms is [var first, var second] && (IsBareMaximum(first) || IsBareMaximum(second)))
         {
             var (maximum, added) = IsBareMaximum(second) ? (second, first) : (first, second);
-            return Add(gate with { Kind = GateKind.Maximum, Terms = [added], Operands = gates[maximum.Variable].Operands });
+            var operands = gates[maximum.Variable].Operands;
+            return Add(gate with { Kind = GateKind.Maximum, Terms = [added], Operands = operands });
         }
         return Add(gate);
     }
@@ -113,12 +122,8 @@ internal class GateBuilder
     /// <summary>The entry at a position from 0, or the nearest entry. Equal tables are stored once.</summary>
     public Affine Lookup(GateSum position, long[] table)
     {
-        HashCode hash = new();
-        hash.AddBytes(MemoryMarshal.AsBytes(table.AsSpan()));
-        ref long[]? known = ref CollectionsMarshal.GetValueRefOrAddDefault(tablesByHash, hash.ToHashCode(), out _);
-        if (known is null || !known.AsSpan().SequenceEqual(table)) known = table;
-        var gate = Summing(position);
-        return Add(gate with { Kind = GateKind.Lookup, Min = table.Min(), Max = table.Max(), Table = known });
+        var sum = Summing(position);
+        return Add(Shared(table, () => LookupIn(table)) with { Terms = sum.Terms, Constant = sum.Constant });
     }
 
     /// <summary>The entry at a position from 0, or the nearest entry.</summary>
@@ -179,14 +184,24 @@ internal class GateBuilder
         At(x, gates[x.Variable].Max);
     }
 
+    /// <summary>A lookup that still lacks its position.</summary>
+    private Gate LookupIn(long[] table)
+    {
+        HashCode hash = new();
+        hash.AddBytes(MemoryMarshal.AsBytes(table.AsSpan()));
+        ref var known = ref CollectionsMarshal.GetValueRefOrAddDefault(lookupsByHash, hash.ToHashCode(), out _);
+        if (known is null || !known.Table.AsSpan().SequenceEqual(table))
+            known = new Gate(GateKind.Lookup, table.Min(), table.Max()) { Table = table, Set = IntSet.Of(table) };
+        return known;
+    }
+
     private bool IsBareMaximum(Term term) =>
         term.Coefficient == 1 && gates[term.Variable] is { Kind: GateKind.Maximum, Terms: [], Operands.Length: <= 3 };
 
     private bool IsAlwaysIn(Affine x, IntSet values)
     {
         var gate = gates[x.Variable];
-        if (gate.Table is { } table) return Array.TrueForAll(table, entry => values.Contains(x.ValueAt(entry)));
-        var possible = gate.Kind == GateKind.Input ? gate.Set! : IntSet.Range(gate.Min, gate.Max);
+        var possible = gate.Kind is GateKind.Input or GateKind.Lookup ? gate.Set! : IntSet.Range(gate.Min, gate.Max);
         return possible.IsSubsetOf(values.Preimage(x.Scale, x.Offset));
     }
 
@@ -214,7 +229,9 @@ internal class GateBuilder
         return gate with { Kind = kind, Min = 0, Max = farthest, Low = low, High = high };
     }
 
-    /// <summary>A gate for a sum, with each gate in it once. Short sums in it are written out, to save a step.</summary>
+    /// <summary>
+    /// A gate for a sum, with each gate in it once. Short sums in it are written out, to save a step.
+    /// </summary>
     private Gate Summing(GateSum sum, bool inlines = true)
     {
         List<Term> terms = [];

@@ -160,6 +160,10 @@ internal static class SolutionChecker
     private static bool Satisfies(Table table, long[] values)
     {
         long[] tuple = ValuesOf(table.Operands, values);
+
+        // The rows of a lookup count up in their first column, so the row is first sought where that puts it.
+        var guess = table.RowCount == 0 ? -1 : (Int128)tuple[0] - table.Cells[0];
+        if (guess >= 0 && guess < table.RowCount && table.Row((int)guess).SequenceEqual(tuple)) return true;
         for (int row = 0; row < table.RowCount; row++)
             if (table.Row(row).SequenceEqual(tuple)) return true;
         return false;

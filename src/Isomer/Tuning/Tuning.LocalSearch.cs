@@ -9,10 +9,14 @@ internal sealed partial class Tuning
     /// <summary>The share of local search until it has earned more.</summary>
     public double FirstLocalShare { get; } = table.Factor(0.3, 0.001, 100);
 
-    /// <summary>A gain after so much work earns local search a share of 1, and a later one more in proportion.</summary>
+    /// <summary>
+    /// A gain after so much work earns local search a share of 1, and a later one more in proportion.
+    /// </summary>
     public long LocalWorkPerShare { get; } = table.Work(1_500_000);
 
-    /// <summary>A permutation of this length earns a share of 1 in advance, and a longer one more by the square.</summary>
+    /// <summary>
+    /// A permutation of this length earns a share of 1 in advance, and a longer one more by the square.
+    /// </summary>
     public int MembersPerLocalShare { get; } = table.Count(20, 1, 10_000);
 
     public double GreatestLocalShare { get; } = table.Factor(16, 0.001, 100);
@@ -25,7 +29,9 @@ internal sealed partial class Tuning
     /// <summary>The part of the work up to its last gain that adds to the patience, as the rounds grow.</summary>
     public double LocalPatienceGrowth { get; } = table.Factor(3, 0, 10);
 
-    /// <summary>What a kernel is charged in advance for each term, entry and cell, if local search can start first.</summary>
+    /// <summary>
+    /// What a kernel is charged in advance for each term, entry and cell, if local search can start first.
+    /// </summary>
     public long WorkToPostAnItem { get; } = table.Work(20, min: 0, max: 1000);
 
     /// <summary>Whether a variable that only inequalities push is computed as its least feasible value.</summary>
@@ -46,23 +52,23 @@ internal sealed partial class Tuning
     public long FirstRoundWorkPerInput { get; } = table.Work(2000, max: 1_000_000);
 
     /// <summary>By how much each round is longer than the last.</summary>
-    public double RoundGrowth { get; } = table.Factor(1.4, 1, 4);
+    public double RoundGrowth { get; } = table.Factor(1.6, 1, 4);
 
     /// <summary>The part of the uphill moves that pass at the start of every other round.</summary>
-    public double HotAcceptance { get; } = table.Factor(0.05, 1e-6, 0.5);
+    public double HotAcceptance { get; } = table.Factor(0.1, 1e-6, 0.5);
 
     /// <summary>The same for the rounds between.</summary>
-    public double WarmAcceptance { get; } = table.Factor(0.015, 1e-6, 0.5);
+    public double WarmAcceptance { get; } = table.Factor(0.03, 1e-6, 0.5);
 
     /// <summary>The same at the end of a round.</summary>
     public double ColdAcceptance { get; } = table.Factor(0.001, 1e-6, 0.5);
 
     /// <summary>By what part the price of all violations falls after a batch of moves that ends feasible.</summary>
-    public double PriceFall { get; } = table.Factor(0.01, 0, 1);
+    public double PriceFall { get; } = table.Factor(0.003, 0, 1);
 
     /// <summary>By what part it rises after any other.</summary>
-    public double PriceRise { get; } = table.Factor(0.005, 0, 1);
+    public double PriceRise { get; } = table.Factor(0.0015, 0, 1);
 
     /// <summary>By what part the weight of each violated constraint rises then.</summary>
-    public double WeightRise { get; } = table.Factor(0.01, 0, 1);
+    public double WeightRise { get; } = table.Factor(0.004, 0, 1);
 }

@@ -3,7 +3,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
-/// <summary>The violation of a circuit: the nodes that are neither their own successor nor on the longest cycle.</summary>
+/// <summary>
+/// The violation of a circuit: the nodes that are neither their own successor nor on the longest cycle.
+/// </summary>
 internal sealed class StrayNodes(Affine[] successors) : Measure(successors)
 {
     // When each node was reached, counting from 1.

@@ -6,7 +6,7 @@ namespace Isomer.Constraints;
 /// <summary>Tables for local search: lookups in an array over all tuples, if that is not much longer.</summary>
 internal static class TableGates
 {
-    private const int MostTuplesPerRow = 64, FewTuples = 4096, MostTuples = 1 << 24;
+    private const int MostTuplesPerRow = 16, FewTuples = 1024, MostTuples = 1 << 24;
 
     public static void Add(Table table, EvaluatorBuilder gates)
     {
@@ -18,9 +18,35 @@ internal static class TableGates
     /// <summary>The output column, if there is one, must be a function of the others.</summary>
     private static bool TryLookUp(Table table, int output, EvaluatorBuilder gates)
     {
+        if (gates.Shared((table.Cells, table.Operands.Length, output), () => Spread(table, output)) is not { } dense)
+            return false;
+        var key = new GateSum();
+        long stride = dense.Results.Length;
+        foreach (var (column, min, radix) in dense.Digits)
+        {
+            var value = gates.Read(table.Operands[column]);
+            stride /= radix;
+            key.Add(stride, value).Add(-stride, Affine.Constant(min));
+            gates.Require(new GateSum(value), min, min + radix - 1);
+        }
+        if (MayMiss()) gates.Penalise(gates.Lookup(key, dense.IsMissing));
+        if (output >= 0) gates.Equate(table.Operands[output], gates.Lookup(key, dense.Results));
+        return true;
+
+        bool MayMiss()
+        {
+            if (dense.Digits is not [var only]) return dense.Gaps.Length > 0;
+            var value = gates.Read(table.Operands[only.Column]);
+            return Array.Exists(dense.Gaps, code => gates.MayEqual(value, only.Min + code));
+        }
+    }
+
+    /// <summary>Null if there are too many tuples.</summary>
+    private static DenseTable? Spread(Table table, int output)
+    {
         Digit[] digits = [.. Enumerable.Range(0, table.Operands.Length).Where(i => i != output).Select(DigitOf)];
         long tuples = digits.Aggregate(1L, (product, digit) => IntMath.SaturatingProduct(product, digit.Radix));
-        if (tuples > Math.Min(MostTuples, FewTuples + ((long)MostTuplesPerRow * table.RowCount))) return false;
+        if (tuples > Math.Min(MostTuples, FewTuples + ((long)MostTuplesPerRow * table.RowCount))) return null;
 
         // A tuple without a row gets the result of the first, so that the result stays in its domain.
         long[] isMissing = new long[tuples], results = new long[tuples];
@@ -33,23 +59,8 @@ internal static class TableGates
             isMissing[code] = 0;
             if (output >= 0) results[code] = table.Row(row)[output];
         }
-
-        var key = new GateSum();
-        long stride = tuples;
-        foreach (var digit in digits)
-        {
-            stride /= digit.Radix;
-            key.Add(stride, digit.Value).Add(-stride, Affine.Constant(digit.Min));
-            gates.Require(new GateSum(digit.Value), digit.Min, digit.Min + digit.Radix - 1);
-        }
-        if (digits is [var only])
-        {
-            for (int code = 0; code < tuples; code++)
-                if (isMissing[code] == 1 && !gates.MayEqual(only.Value, only.Min + code)) isMissing[code] = 0;
-        }
-        if (isMissing.Contains(1)) gates.Penalise(gates.Lookup(key, isMissing));
-        if (output >= 0) gates.Equate(table.Operands[output], gates.Lookup(key, results));
-        return true;
+        int[] gaps = [.. Enumerable.Range(0, (int)tuples).Where(code => isMissing[code] == 1)];
+        return new DenseTable(digits, results, isMissing, gaps);
 
         Digit DigitOf(int column)
         {
@@ -59,12 +70,15 @@ internal static class TableGates
                 min = Math.Min(min, table.Cells[cell]);
                 max = Math.Max(max, table.Cells[cell]);
             }
-            return new Digit(column, gates.Read(table.Operands[column]), min, checked(max - min + 1));
+            return new Digit(column, min, checked(max - min + 1));
         }
     }
 
     /// <summary>A column as one place of a number in mixed radix.</summary>
-    private readonly record struct Digit(int Column, Affine Value, long Min, long Radix);
+    private readonly record struct Digit(int Column, long Min, long Radix);
+
+    /// <summary>For the number of each tuple its result, and whether it lacks a row; and those that do.</summary>
+    private sealed record DenseTable(Digit[] Digits, long[] Results, long[] IsMissing, int[] Gaps);
 
     /// <summary>The fewest operands that differ from a row.</summary>
     private sealed class NearestRow(Table table, Affine[] operands) : Measure(operands)

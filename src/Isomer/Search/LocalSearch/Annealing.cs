@@ -132,7 +132,9 @@ internal sealed class Annealing
 
     /// <summary>Tries one move, and returns the reward for it.</summary>
     /// <param name="arm">Its kind.</param>
-    /// <param name="mayRepair">Whether it is evaluated even if only a repair could pay for it. Few moves are one.</param>
+    /// <param name="mayRepair">
+    /// Whether it is evaluated even if only a repair could pay for it. Few moves are one.
+    /// </param>
     private double Try(MoveArm arm, bool mayRepair)
     {
         double threshold = thermostat.DrawThreshold(random);

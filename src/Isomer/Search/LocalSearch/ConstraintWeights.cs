@@ -52,7 +52,8 @@ internal sealed class ConstraintWeights
         double logarithms = 0;
         foreach (var (source, factor) in penalty.Terms)
         {
-            double span = gates[source].Kind == GateKind.Measure ? 1 : Math.Max(1, gates[source].Max - gates[source].Min);
+            var gate = gates[source];
+            double span = gate.Kind == GateKind.Measure ? 1 : Math.Max(1, gate.Max - gate.Min);
             logarithms += Math.Log(Math.Abs((double)factor) * Math.Sqrt(span));
         }
         return Math.Exp(-logarithms / Math.Max(1, penalty.Terms.Length));
@@ -60,7 +61,8 @@ internal sealed class ConstraintWeights
 
     private double Rescale()
     {
-        for (int i = 0; i < weights.Length; i++) weights[i] = Math.Max(weights[i] / RescalingPoint, LeastPart * units[i]);
+        for (int i = 0; i < weights.Length; i++)
+            weights[i] = Math.Max(weights[i] / RescalingPoint, LeastPart * units[i]);
         increment = Math.Max(1, increment / RescalingPoint);
         Work += weights.Length / 4;
         return RescalingPoint;

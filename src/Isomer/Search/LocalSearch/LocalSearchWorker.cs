@@ -72,10 +72,10 @@ internal sealed class LocalSearchWorker : IWorker
         return SearchOutcome.Unfinished;
     }
 
-    /// <summary>Where the decisions are little but long permutations, local search is likely to be the best method.</summary>
+    /// <summary>Where most decisions form a long permutation, local search is likely to be the best method.</summary>
     private double PromiseOf(Formulation formulation)
     {
-        int longest = formulation.Arrangements.Select(arrangement => arrangement.Operands.Length).DefaultIfEmpty().Max();
+        int longest = formulation.Arrangements.Select(all => all.Operands.Length).DefaultIfEmpty().Max();
         return longest > formulation.FreeInputs.Length ? Math.Pow((double)longest / tuning.MembersPerLocalShare, 2) : 0;
     }
 

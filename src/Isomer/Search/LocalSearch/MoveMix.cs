@@ -2,7 +2,9 @@ using Isomer.Collections;
 
 namespace Isomer.Search;
 
-/// <summary>A kind of move, alone or as the start of a compound one, and what it has lately done for its work.</summary>
+/// <summary>
+/// A kind of move, alone or as the start of a compound one, and what it has lately done for its work.
+/// </summary>
 internal sealed class MoveArm(MoveSet set, int kind, bool isCompound)
 {
     public MoveSet Set => set;

@@ -46,7 +46,8 @@ internal sealed class RepairSearch(
         }
         if (moves.CanChain && random.Below(4) == 0) moves.Aimed.Extend(0, -Negligible);
         double change = evaluator.PenaltyChange;
-        bool isTaken = change < -Negligible || random.Below(change <= Negligible ? TriesPerSidewaysMove : TriesPerRandomMove) == 0;
+        int odds = change <= Negligible ? TriesPerSidewaysMove : TriesPerRandomMove;
+        bool isTaken = change < -Negligible || random.Below(odds) == 0;
         if (!isTaken)
         {
             evaluator.Undo();

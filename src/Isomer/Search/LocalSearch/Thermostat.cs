@@ -24,7 +24,9 @@ internal sealed class Thermostat
     /// <summary>The moves seen so far that raise the cost.</summary>
     public long UphillMoves { get; private set; }
 
-    /// <summary>The most that the next move may cost. Drawn before the move, it lets a dear one be dropped early.</summary>
+    /// <summary>
+    /// The most that the next move may cost. Drawn before the move, it lets a dear one be dropped early.
+    /// </summary>
     public double DrawThreshold(SplitMix random) => Temperature * exponentials[random.Below(Quantiles)];
 
     /// <summary>Sets the part that should pass, in a round with about so many uphill moves.</summary>

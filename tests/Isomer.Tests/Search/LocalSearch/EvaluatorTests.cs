@@ -27,7 +27,7 @@ public sealed class EvaluatorTests
             var evaluator = Walk(context, random);
             kinds.UnionWith(evaluator.Gates.Select(gate => gate.Kind));
         });
-        GateKind[] onWideDomains = [GateKind.Clamp, GateKind.Power];
+        GateKind[] onWideDomains = [GateKind.Clamp, GateKind.Divide, GateKind.Power];
         Assert.AreEqual("", string.Join(", ", Enum.GetValues<GateKind>().Except(kinds).Except(onWideDomains)));
     }
 
@@ -35,7 +35,13 @@ public sealed class EvaluatorTests
     public void ValuesAlongToursAndPermutationsStayExact()
     {
         foreach (var form in Enum.GetValues<RouteForm>())
-            Seeds.ForEach(12, random => Walk(ContextOf(new RouteModel(form, random.Between(6, 12), random).Text)!, random));
+        {
+            Seeds.ForEach(12, random =>
+            {
+                var model = new RouteModel(form, random.Between(6, 12), random);
+                Walk(ContextOf(model.Text)!, random);
+            });
+        }
     }
 
     [TestMethod]
@@ -94,7 +100,8 @@ public sealed class EvaluatorTests
         {
             var set = random.Pick(sets);
             double before = evaluator.TotalPenalty();
-            bool isMade = set.Propose(random.Next(set.Kinds), double.MaxValue) == Proposal.Made && evaluator.Propagate();
+            var proposal = set.Propose(random.Next(set.Kinds), double.MaxValue);
+            bool isMade = proposal == Proposal.Made && evaluator.Propagate();
             if (isMade && random.Chance(0.3)) moves.Aimed.Extend(0, -1);
             double change = evaluator.PenaltyChange;
             if (isMade && random.Chance(0.5))

@@ -44,9 +44,10 @@ public sealed class LocalSearchTests
     public void EachMoveOnAPermutationAloneImprovesARandomOne()
     {
         string[] names = [.. Enumerable.Range(0, 12).Select(i => $"x{i}")];
+        string list = string.Join(',', names);
         string text = string.Concat(names.Select(name => $"var 1..12: {name};")) + "var 0..2000: cost;"
-            + $"constraint fzn_all_different_int([{string.Join(',', names)}]);"
-            + $"constraint int_lin_eq([{string.Join(',', Enumerable.Range(1, 12))},-1], [{string.Join(',', names)},cost], 0);"
+            + $"constraint fzn_all_different_int([{list}]);"
+            + $"constraint int_lin_eq([{string.Join(',', Enumerable.Range(1, 12))},-1], [{list},cost], 0);"
             + "solve minimize cost;";
         ForEachKindOfMove(text, typeof(PermutationMoves), kinds: 6);
     }
@@ -57,7 +58,8 @@ public sealed class LocalSearchTests
         const int Size = 100;
         var builder = new ModelBuilder();
         var rows = Seeds.Many(Size, () => builder.NewVariable(IntSet.Range(1, Size)));
-        foreach (int slope in (int[])[1, 0, -1]) builder.Add(new AllDifferent([.. rows.Select((x, i) => x + (slope * i))]));
+        foreach (int slope in (int[])[1, 0, -1])
+            builder.Add(new AllDifferent([.. rows.Select((x, i) => x + (slope * i))]));
         var model = builder.Build();
         var context = new SearchContext(model, new Incumbent(null, _ => false));
         new LocalSearchWorker(context).Run(5_000_000);
@@ -86,6 +88,21 @@ public sealed class LocalSearchTests
     }
 
     [TestMethod]
+    public void AQuotientAndARemainderFollowFromTheirDividend()
+    {
+        var context = EvaluatorTests.ContextOf("""
+            var 0..900000: x; var int: q; var int: r; var int: cost;
+            constraint int_div(x, 700, q); constraint int_mod(x, 700, r); constraint int_times(q, r, cost);
+            solve maximize cost;
+            """)!;
+        var formulation = Formulation.Of(context, new SplitMix(0))!;
+        formulation.Evaluator.Set(formulation.FreeInputs.Single(), (700 * 12) + 5);
+        Assert.IsTrue(formulation.Evaluator.Settle());
+        Assert.IsTrue(formulation.Evaluator.IsFeasible);
+        Assert.AreEqual(-60, formulation.Evaluator.Cost);
+    }
+
+    [TestMethod]
     public void ACompoundMoveRepairsWhatItsFirstStepBreaks()
     {
         var builder = new ModelBuilder();
@@ -103,7 +120,7 @@ public sealed class LocalSearchTests
         moves.Aimed.Extend(0, 0);
         evaluator.Commit();
         Assert.IsTrue(evaluator.IsFeasible);
-        CollectionAssert.AreEqual(new long[] { 0, 0, 0, 0, 1, 0 }, formulation.FreeInputs.Select(evaluator.ValueOf).ToList());
+        Assert.AreEqual("000010", string.Concat(formulation.FreeInputs.Select(evaluator.ValueOf)));
     }
 
     [TestMethod]

@@ -21,7 +21,9 @@ internal sealed class Accumulations(DerivationPlan plan)
     /// <summary>For each circuit, the nodes at which an accumulation starts anew, such as depots.</summary>
     public HashSet<(Arrangement Circuit, int Node)> Anchors { get; } = [];
 
-    /// <summary>How far a value that grows in so many steps may leave its domain, while its excess still counts.</summary>
+    /// <summary>
+    /// How far a value that grows in so many steps may leave its domain, while its excess still counts.
+    /// </summary>
     public static long MarginOf(IntSet domain, int steps) =>
         Math.Min(WidestMargin, IntMath.SaturatingProduct(domain.Magnitude.Value + 1, steps));
 
@@ -127,7 +129,9 @@ internal sealed class Accumulations(DerivationPlan plan)
         }
     }
 
-    /// <summary>Each entry becomes the least value that the node before it allows. The elements stay, as checks.</summary>
+    /// <summary>
+    /// Each entry becomes the least value that the node before it allows. The elements stay, as checks.
+    /// </summary>
     private void Push(Link[] links, HashSet<int> entryVariables, Func<int, Affine> sourceOf)
     {
         var entries = links[0].Entries;
@@ -155,7 +159,8 @@ internal sealed class Accumulations(DerivationPlan plan)
         var gates = plan.Gates;
         if (Checks.Contains(link.Constraint)) return gates.Read(link.Result);
         var (variable, scale, offset) = link.Result;
-        Affine[] floors = [.. RowsUnder(link, takesEquations: true).Select(row => LeastValues.Floor(row, variable, gates))];
+        var rows = RowsUnder(link, takesEquations: true);
+        Affine[] floors = [.. rows.Select(row => LeastValues.Floor(row, variable, gates))];
         if (floors.Length == 0) return null;
         return gates.Total(new GateSum(Affine.Constant(offset)).Add(Math.Abs(scale), gates.Maximum(floors)));
     }

@@ -4,8 +4,8 @@ using Isomer.Modeling;
 namespace Isomer.Search;
 
 /// <summary>
-/// Operands that moves keep distinct: those of an all_different or the successors of a circuit. Each is a member with an
-/// input that holds its value. Spare members hold the values that are left, so that all make a permutation.
+/// Operands that moves keep distinct: those of an all_different or the successors of a circuit. Each is a member with
+/// an input that holds its value. Spare members hold the values that are left, so that all make a permutation.
 /// </summary>
 internal sealed class Arrangement
 {
@@ -39,7 +39,8 @@ internal sealed class Arrangement
         Operands = new Affine[original.Count];
         Values = original.labels;
         labels = original.Values;
-        permitted = Array.ConvertAll(labels, value => IntSet.Of(Values.Where(i => original.permitted[i].Contains(value))));
+        permitted = Array.ConvertAll(
+            labels, value => IntSet.Of(Values.Where(member => original.permitted[member].Contains(value))));
         hasNoGaps = true;
         FirstInput = original.FirstHolder;
         FirstHolder = original.FirstInput;

@@ -4,7 +4,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Search;
 
-/// <summary>A model as local search sees it: inputs, some of them in arrangements, and an evaluator for the rest.</summary>
+/// <summary>
+/// A model as local search sees it: inputs, some of them in arrangements, and an evaluator for the rest.
+/// </summary>
 internal sealed class Formulation
 {
     private readonly (int Variable, int Input)[] decisions;
@@ -52,7 +54,9 @@ internal sealed class Formulation
     /// <summary>The arrangements that are tours, by their successors or by their order of visits.</summary>
     public Dictionary<Arrangement, TourCosts> Tours { get; } = [];
 
-    /// <summary>A formulation with settled first values, or null if the model's numbers are too large for one.</summary>
+    /// <summary>
+    /// A formulation with settled first values, or null if the model's numbers are too large for one.
+    /// </summary>
     public static Formulation? Of(SearchContext context, SplitMix random)
     {
         try

@@ -11,7 +11,8 @@ namespace Isomer.Search;
 internal sealed class LeastValues(DerivationPlan plan, IEnumerable<Arrangement> circuits)
 {
     private readonly Model model = plan.Model;
-    private readonly HashSet<int> successors = [.. circuits.SelectMany(circuit => circuit.Operands, (_, x) => x.Variable)];
+    private readonly HashSet<int> successors =
+        [.. circuits.SelectMany(circuit => circuit.Operands, (_, x) => x.Variable).Where(variable => variable != 0)];
 
     /// <summary>
     /// The least value that an inequality allows a variable whose coefficient is negative, or else its negation.
@@ -60,7 +61,7 @@ internal sealed class LeastValues(DerivationPlan plan, IEnumerable<Arrangement> 
         plan.Derive(operand, inputs, Value, [.. rows.Select(row => row.Covered)]);
 
         // Under the condition of an arc, rows form cycles that no one circuit has.
-        bool LooksAhead(Row row) => row.Guard.Variable != 0 && successors.Contains(row.Guard.Variable) && domain.IsBounded;
+        bool LooksAhead(Row row) => successors.Contains(row.Guard.Variable) && domain.IsBounded;
 
         Affine Value()
         {
@@ -78,7 +79,9 @@ internal sealed class LeastValues(DerivationPlan plan, IEnumerable<Arrangement> 
         }
     }
 
-    /// <summary>The inequalities that push an operand up, or null if some other constraint might want it higher.</summary>
+    /// <summary>
+    /// The inequalities that push an operand up, or null if some other constraint might want it higher.
+    /// </summary>
     private List<Row>? RowsPushing(Affine operand)
     {
         int variable = operand.Variable;

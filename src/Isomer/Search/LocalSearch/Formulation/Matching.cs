@@ -3,7 +3,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Search;
 
-/// <summary>Gives operands distinct values: greedily from a random start, and by augmenting paths where that fails.</summary>
+/// <summary>
+/// Gives operands distinct values: greedily from a random start, and by augmenting paths where that fails.
+/// </summary>
 internal static class Matching
 {
     /// <summary>The rank of each operand's value among the sorted values, or null if there is no matching.</summary>

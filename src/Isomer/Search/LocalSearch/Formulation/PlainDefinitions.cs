@@ -1,8 +1,9 @@
+using Isomer.Constraints;
 using Isomer.Modeling;
 
 namespace Isomer.Search;
 
-/// <summary>Lets constraints define the variables that no circuit has claimed: results, counts and guards.</summary>
+/// <summary>Lets constraints define the variables that no circuit has claimed: results, counts, guards.</summary>
 internal sealed class PlainDefinitions(DerivationPlan plan, HashSet<int> checks) : IDefinitionPolicy
 {
     private readonly Model model = plan.Model;
@@ -14,6 +15,7 @@ internal sealed class PlainDefinitions(DerivationPlan plan, HashSet<int> checks)
     public void Derive()
     {
         DefineCounts();
+        DefineDivisions();
         var graph = new DefinitionGraph(plan.Index, this);
         for (int number = 0; number < model.Constraints.Length; number++)
         {
@@ -53,6 +55,37 @@ internal sealed class PlainDefinitions(DerivationPlan plan, HashSet<int> checks)
         }
     }
 
+    /// <summary>Presolve writes a division by a constant as x = c · q + r, where q and r are newer than x.</summary>
+    private void DefineDivisions()
+    {
+        foreach (var (number, constraint) in model.Constraints.Index())
+        {
+            if (!DefinitionGraph.IsEquation(constraint) || constraint is not Linear { Terms.Length: 3 } sum) continue;
+            Term[] newest = [.. sum.Terms.OrderBy(term => term.Variable).Skip(1)];
+            var rest = newest.MinBy(term => Math.Abs(term.Coefficient));
+            var quotient = newest.MaxBy(term => Math.Abs(term.Coefficient));
+            long divisor = quotient.Coefficient * Math.Sign(rest.Coefficient);
+            bool isDivision = Math.Abs(rest.Coefficient) == 1 && divisor > 1 && newest.All(IsUnclaimed)
+                && model.Domains[rest.Variable].IsSubsetOf(IntSet.Range(0, divisor - 1))
+                && model.Domains[quotient.Variable].Min >= 0;
+            if (!isDivision) continue;
+            var signed = rest.Coefficient < 0 ? sum : sum.Mirror();
+            var dividend = signed.Terms.MinBy(term => term.Variable);
+            plan.Derive(Affine.Of(quotient.Variable), [dividend.Variable], () => plan.Gates.Calculate(
+                Operation.Divide,
+                plan.Gates.Total(LinearGates.Excess(signed with { Terms = [dividend] }, 0, plan.Gates)),
+                Affine.Constant(divisor)));
+            plan.Define(number, rest.Variable);
+        }
+
+        bool IsUnclaimed(Term term)
+        {
+            foreach (int number in plan.Index.OccurrencesOf(term.Variable))
+                if (DefinitionGraph.OutputOf(model.Constraints[number]) == term.Variable) return false;
+            return plan.IsOpen(term.Variable) && !distinct.Contains(term.Variable);
+        }
+    }
+
     /// <summary>A Boolean that obliges one constraint and nothing else is best true whenever that holds.</summary>
     private void DefineHalfGuards()
     {
@@ -71,7 +104,7 @@ internal sealed class PlainDefinitions(DerivationPlan plan, HashSet<int> checks)
             bool isHarmless = number == constraint || model.Constraints[number] switch
             {
                 Reifiable { IsEquivalence: false } other when IsOpposite(other.Guard) => true,
-                Clause clause => clause.Guard.Variable != guard.Variable && !Array.Exists(clause.Conditions, IsOpposite),
+                Clause clause when clause.Guard.Variable != guard.Variable => !clause.Conditions.Any(IsOpposite),
                 Linear { Relation: Relation.AtMost, IsUnconditional: true } sum => Array.Exists(sum.Terms, IsRelieved),
                 _ => false,
             };

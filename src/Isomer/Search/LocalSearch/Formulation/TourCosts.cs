@@ -55,14 +55,17 @@ internal sealed class TourCosts
         }
         foreach (var (from, successor) in circuit.Operands.Index())
         {
+            var domain = model.Domains[successor.Variable];
             for (int to = 0; to < arcs.Nodes; to++)
-                if (!successor.CanEqual(to, model.Domains[successor.Variable])) arcs.Add(from, to, float.PositiveInfinity);
+                if (!successor.CanEqual(to, domain)) arcs.Add(from, to, float.PositiveInfinity);
             if (successor.IsConstant) arcs.IsAnchor[from] = arcs.IsAnchor[successor.Offset] = true;
         }
         return arcs;
     }
 
-    /// <summary>Null unless each position and the next index one matrix, in the arrangement or in its inverse.</summary>
+    /// <summary>
+    /// Null unless each position and the next index one matrix, in the arrangement or in its inverse.
+    /// </summary>
     public static TourCosts? OfPositions(
         Arrangement arrangement, List<(int Gate, double Weight)> terms, Gate[] gates, SplitMix random)
     {
@@ -123,7 +126,7 @@ internal sealed class TourCosts
                 steps[second] = (from, to) => weight * EntryOf(gate, values[to], values[from]);
             else others.Add((number, weight));
         }
-        if (Array.IndexOf(steps, null) is >= 0 and var missing && missing < count - 1) return null;
+        if (steps.SkipLast(1).Contains(null)) return null;
         var step = steps[count / 2]!;
         if (!steps.All(other => other is null || MostlyAgree(step, other, count, random))) return null;
 
@@ -134,8 +137,8 @@ internal sealed class TourCosts
         foreach (var (number, weight) in others)
         {
             var gate = gates[number];
-            int end = isPath && gate is { Kind: GateKind.Lookup, Terms: [var only] } ? order.MemberOf(only.Variable) : -1;
-            if (end != 0 && end != count - 1)
+            int end = gate is { Kind: GateKind.Lookup, Terms: [var only] } ? order.MemberOf(only.Variable) : -1;
+            if (!isPath || (end != 0 && end != count - 1))
             {
                 arcs.Rest.Add((number, weight));
                 continue;
@@ -146,8 +149,11 @@ internal sealed class TourCosts
         return arcs;
     }
 
-    /// <summary>Compares a sample of arcs. Presolve may have dropped some from one position and not from another.</summary>
-    private static bool MostlyAgree(Func<int, int, double> one, Func<int, int, double> other, int nodes, SplitMix random)
+    /// <summary>
+    /// Compares a sample of arcs. Presolve may have dropped some from one position and not from another.
+    /// </summary>
+    private static bool MostlyAgree(
+        Func<int, int, double> one, Func<int, int, double> other, int nodes, SplitMix random)
     {
         const int Samples = 32;
         int agreeing = 0;
@@ -162,7 +168,8 @@ internal sealed class TourCosts
     /// <summary>The value of a lookup with one or two terms, for values of their gates.</summary>
     private static long EntryOf(Gate lookup, long first, long second)
     {
-        long position = lookup.Constant + (lookup.Terms[0].Coefficient * first) + (lookup.Terms[^1].Coefficient * second);
+        var terms = lookup.Terms;
+        long position = lookup.Constant + (terms[0].Coefficient * first) + (terms[^1].Coefficient * second);
         return lookup.Table![Math.Clamp(position, 0, lookup.Table.Length - 1)];
     }
 

@@ -3,7 +3,9 @@ using Isomer.Evaluation;
 
 namespace Isomer.Search;
 
-/// <summary>Moves on an input that the tracer blames for a violation or for the cost, made by the owner of that input.</summary>
+/// <summary>
+/// Moves on an input that the tracer blames for a violation or for the cost, made by the owner of that input.
+/// </summary>
 internal sealed class AimedMoves : MoveSet
 {
     public const int AtViolation = 0, AtCost = 1;
@@ -46,7 +48,9 @@ internal sealed class AimedMoves : MoveSet
     /// further input repairs a constraint that it has broken. Swaps and ejection chains arise so in any model.
     /// </summary>
     /// <param name="costWeight">What a unit of cost counts beside the weighted violations.</param>
-    /// <param name="acceptable">The highest acceptable value of the weighted cost plus the change in violations.</param>
+    /// <param name="acceptable">
+    /// The highest acceptable value of the weighted cost plus the change in violations.
+    /// </param>
     public void Extend(double costWeight, double acceptable)
     {
         for (int length = 1; length < LongestChain && Score(costWeight) > acceptable; length++)

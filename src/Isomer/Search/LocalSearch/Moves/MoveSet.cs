@@ -20,7 +20,9 @@ internal abstract class MoveSet
     /// <summary>Work beyond the evaluator's.</summary>
     public long Work { get; protected set; }
 
-    /// <summary>Draws a move of a kind. It may be dropped unseen if it raises the cost by more than an allowance.</summary>
+    /// <summary>
+    /// Draws a move of a kind. It may be dropped unseen if it raises the cost by more than an allowance.
+    /// </summary>
     public abstract Proposal Propose(int kind, double allowance);
 
     /// <summary>Hears that its latest proposal was committed.</summary>

@@ -14,14 +14,16 @@ internal sealed class MoveSets
         evaluator = formulation.Evaluator;
         tracer = new Tracer(evaluator, random);
         List<OwningMoveSet> sets = [];
-        if (formulation.FreeInputs.Length > 0) sets.Add(new ValueMoves(evaluator, formulation.FreeInputs, tracer, random));
+        if (formulation.FreeInputs.Length > 0)
+            sets.Add(new ValueMoves(evaluator, formulation.FreeInputs, tracer, random));
         var permutations = Array.FindAll(formulation.Arrangements, all => !formulation.Tours.ContainsKey(all));
         if (permutations.Length > 0) sets.Add(new PermutationMoves(evaluator, permutations, random));
         foreach (var arrangement in formulation.Arrangements.Except(permutations))
             sets.Add(new TourMoves(formulation.Tours[arrangement], evaluator, random, tuning));
         Owning = [.. sets];
         Aimed = new AimedMoves(evaluator, Owning, tracer, random);
-        CanChain = tuning.MakesCompoundMoves && evaluator.Penalties.Length > 0 && sets.Exists(set => set is not TourMoves);
+        bool canRepair = evaluator.Penalties.Length > 0 && sets.Exists(set => set is not TourMoves);
+        CanChain = tuning.MakesCompoundMoves && canRepair;
         Reload();
     }
 

@@ -3,7 +3,9 @@ using Isomer.Evaluation;
 
 namespace Isomer.Search;
 
-/// <summary>Swaps, insertions and reversals, in the order of the members of an arrangement or in that of its values.</summary>
+/// <summary>
+/// Swaps, insertions and reversals, in the order of the members of an arrangement or in that of its values.
+/// </summary>
 internal sealed class PermutationMoves : OwningMoveSet
 {
     private const int NearDistance = 6, WorkPerMove = 3;

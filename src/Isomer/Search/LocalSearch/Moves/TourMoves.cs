@@ -4,8 +4,8 @@ using Isomer.Evaluation;
 namespace Isomer.Search;
 
 /// <summary>
-/// Moves that put a node next to one of its nearest. Their change in arc costs takes a few lookups, and only a move that
-/// this leaves a chance reaches the evaluator, which knows of loads, times and all else.
+/// Moves that put a node next to one of its nearest. Their change in arc costs takes a few lookups, and only a move
+/// that this leaves a chance reaches the evaluator, which knows of loads, times and all else.
 /// </summary>
 internal sealed class TourMoves : OwningMoveSet
 {
@@ -111,7 +111,10 @@ internal sealed class TourMoves : OwningMoveSet
         costAtSlack = evaluator.Cost;
         restSlack = 0;
         foreach (var (gate, weight) in costs.Rest)
-            restSlack += weight * (evaluator.ValueOf(gate) - (weight > 0 ? evaluator.Gates[gate].Min : evaluator.Gates[gate].Max));
+        {
+            long best = weight > 0 ? evaluator.Gates[gate].Min : evaluator.Gates[gate].Max;
+            restSlack += weight * (evaluator.ValueOf(gate) - best);
+        }
         ownWork += costs.Rest.Count / 2;
         return restSlack;
     }
@@ -124,7 +127,8 @@ internal sealed class TourMoves : OwningMoveSet
         int here = tour.PlaceOf(node), there = tour.PlaceOf(partner);
         int draw = random.Below(4 * LongestShortSegment * LongestShortSegment);
         bool comesAfter = (draw & 1) == 0, isReversed = (draw & 2) == 0;
-        if (kind == Kind.TwoOpt) return comesAfter ? TwoOpt(here, there, allowance) : TwoOpt(here - 1, there - 1, allowance);
+        if (kind == Kind.TwoOpt)
+            return comesAfter ? TwoOpt(here, there, allowance) : TwoOpt(here - 1, there - 1, allowance);
         if (kind == Kind.SegmentInsertion)
         {
             int last = tour.PlaceOf(PartnerOf(tour.NodeAt(here + 1)));

@@ -57,7 +57,9 @@ internal sealed class TourState(TourCosts costs, Evaluator evaluator)
         return true;
     }
 
-    /// <summary>Makes the new arcs part of the tour. Only the places between the first and last of them change.</summary>
+    /// <summary>
+    /// Makes the new arcs part of the tour. Only the places between the first and last of them change.
+    /// </summary>
     public void Accept()
     {
         int first = count, last = 0;

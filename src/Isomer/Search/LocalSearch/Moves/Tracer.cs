@@ -5,8 +5,8 @@ using Isomer.Modeling;
 namespace Isomer.Search;
 
 /// <summary>
-/// Walks from a gate that should have another value down to an input that could bring that about, taking a random one of
-/// the ways. For a sum of inputs this is the jump of feasibility jump (Luteberget and Sartor 2023).
+/// Walks from a gate that should have another value down to an input that could bring that about, taking a random one
+/// of the ways. For a sum of inputs this is the jump of feasibility jump (Luteberget and Sartor 2023).
 /// </summary>
 internal sealed class Tracer(Evaluator evaluator, SplitMix random)
 {
@@ -128,8 +128,11 @@ internal sealed class Tracer(Evaluator evaluator, SplitMix random)
     {
         var operands = gate.Operands;
         int place = random.Below(operands.Length), tried = 0;
-        for (; tried < operands.Length && (operands[place].IsConstant || evaluator.ValueOf(operands[place]) < least); tried++)
+        for (; tried < operands.Length; tried++)
+        {
+            if (!operands[place].IsConstant && evaluator.ValueOf(operands[place]) >= least) break;
             place = place == 0 ? operands.Length - 1 : place - 1;
+        }
         Work += tried / TermsPerUnitOfWork;
         return operands[place];
     }
