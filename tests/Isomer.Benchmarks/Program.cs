@@ -5,7 +5,7 @@ using Isomer.Benchmarks.Lp;
 var root = new RootCommand("Isomer's benchmarks. Run them from the repository's root, in the Release configuration.");
 Command[] benchmarks =
 [
-    .. KernelBenchmarks.Commands(), .. RaceBenchmarks.Commands(),
+    .. KernelBenchmarks.Commands(), .. RaceBenchmarks.Commands(), .. DistanceBenchmarks.Commands(),
     .. BinaryBenchmarks.Commands(), .. SymmetryBenchmarks.Commands(), .. SoftBenchmarks.Commands(),
     .. LpBenchmarks.Commands(),
 ];

@@ -117,13 +117,15 @@ internal static class WorkerTable
         var context = team.Plan.Context;
         if (team.Plan.IsSolitary || context.Tuning.ShopShare == 0) return null;
         if (ShopRecogniser.Recognise(context.Model) is not { } shop) return null;
-        return new(() => new ShopWorker(context, shop)) { Price = context.Tuning.KernelHeadStart / 10 };
+        long price = (context.Tuning.KernelHeadStart / 10) + Dispatcher.PriceOf(shop);
+        return new(() => new ShopWorker(context, shop)) { Price = price };
     }
 
     private static WorkerOffer? SubModels(Team team, int thread)
     {
         var context = team.Plan.Context;
-        bool applies = !team.Plan.IsSolitary && context.Tuning.FirstSubModelShare > 0 && SubModelWorker.Suits(context.Model);
+        bool applies = !team.Plan.IsSolitary && context.Tuning.FirstSubModelShare > 0
+            && SubModelWorker.Suits(context.Model);
         return applies ? Heuristic(context, () => new SubModelWorker(context, thread)) : null;
     }
 

@@ -21,14 +21,16 @@ internal sealed partial class Tuning
     /// <summary>A factor on the share if the model asks for neighbourhoods.</summary>
     public double PrescribedLnsWeight { get; } = table.Factor(10, 0.1, 1000);
 
-    /// <summary>The conflicts without getting deeper after which a greedy dive is given up. At 0 there are none.</summary>
+    /// <summary>
+    /// The conflicts without getting deeper after which a greedy dive is given up. At 0 there are none.
+    /// </summary>
     public int ConflictsPerGreedyDive { get; } = table.Count(50, 0, 1_000_000);
 
     /// <summary>The work after which a dive is given up at its next conflict.</summary>
     public long WorkOnGreedyDive { get; } = table.Work(60_000_000);
 
     /// <summary>The kernel's share while it dives.</summary>
-    public double DivingShare { get; } = table.Factor(8, 0.01, 100);
+    public double DivingShare { get; } = table.Factor(2, 0.01, 100);
 
     /// <summary>The widest domain of which a lookahead tries each value, and not each half.</summary>
     public int MostValuesLookedAt { get; } = table.Count(32, 1, 10_000);
@@ -37,22 +39,25 @@ internal sealed partial class Tuning
     public double ArmExploration { get; } = table.Factor(0.1, 0.001, 100);
 
     /// <summary>The share of the search on sub-models until it has gained. At 0 there is none.</summary>
-    public double FirstSubModelShare { get; } = table.Factor(0.4, 0, 100);
+    public double FirstSubModelShare { get; } = table.Factor(0.3, 0, 100);
 
-    /// <summary>The same just after a gain.</summary>
-    public double SubModelShareAfterGain { get; } = table.Factor(4, 0.001, 100);
+    /// <summary>The work up to a gain that adds 1 to that share.</summary>
+    public long WorkPerSubModelShare { get; } = table.Work(25_000_000);
 
-    /// <summary>The same long after the last gain.</summary>
+    /// <summary>The most that it grows to.</summary>
+    public double MostSubModelShare { get; } = table.Factor(8, 0.001, 100);
+
+    /// <summary>What is left of it long after the last gain.</summary>
     public double LeastSubModelShare { get; } = table.Factor(0.05, 0.001, 100);
 
     /// <summary>The work on sub-models without a gain that halves their share.</summary>
-    public long SubModelPatience { get; } = table.Work(3_000_000);
+    public long SubModelPatience { get; } = table.Work(2_000_000);
 
     /// <summary>What each constraint of the model adds to that, as a try takes longer in a larger one.</summary>
     public long SubModelWaitPerConstraint { get; } = table.Work(500, min: 0, max: 1_000_000);
 
     /// <summary>The part of the work up to the last gain that adds to it.</summary>
-    public double SubModelPatienceGrowth { get; } = table.Factor(0.7, 0, 100);
+    public double SubModelPatienceGrowth { get; } = table.Factor(0.5, 0, 100);
 
     /// <summary>The conflicts without a solution after which a sub-model is left.</summary>
     public int ConflictsPerSubModel { get; } = table.Count(100, 1, 1_000_000);
@@ -60,7 +65,9 @@ internal sealed partial class Tuning
     /// <summary>The work after which a sub-model is left in any case, unless it was dear to set up.</summary>
     public long WorkOnSubModel { get; } = table.Work(1_000_000);
 
-    /// <summary>How often a decision is freed without a gain before the search perturbs a solution of the pool.</summary>
+    /// <summary>
+    /// How often a decision is freed without a gain before the search perturbs a solution of the pool.
+    /// </summary>
     public double SweepsBeforeEscape { get; } = table.Factor(20, 0.1, 1e9);
 
     /// <summary>Whether some sub-models are searched by branch and cut.</summary>

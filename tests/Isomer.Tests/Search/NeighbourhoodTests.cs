@@ -30,7 +30,8 @@ public sealed class NeighbourhoodTests
             var context = PlantedModels.ContextOf(Large(kind, random), Tuning.Default);
             PlantedModels.StartBadly(context);
             long first = context.Incumbent.Cost!.Value;
-            var worker = new SubModelWorker(context, 0, arm => arm.Neighbourhood.Name == name && arm.KeepsOrders == keepsOrders);
+            var worker = new SubModelWorker(
+                context, 0, arm => arm.Neighbourhood.Name == name && arm.KeepsOrders == keepsOrders);
             for (int tries = 0; tries < 100 && 2 * context.Incumbent.Cost > first; tries++) worker.Run(1);
             Assert.IsLessThanOrEqualTo(first / 2, context.Incumbent.Cost!.Value);
         });
@@ -52,7 +53,9 @@ public sealed class NeighbourhoodTests
                     fragment.Reset(arm.Decisions, context.Incumbent.Solution!, size);
                     arm.Neighbourhood.Choose(fragment);
                     Assert.AreEqual(size, fragment.Freed.Distinct().Count(arm.Decisions.Contains));
-                    var part = arm.KeepsOrders ? cutter.Requiring(fragment, orders.KeptBy(fragment)) : cutter.KeepingValues(fragment);
+                    var part = arm.KeepsOrders
+                        ? cutter.Requiring(fragment, orders.KeptBy(fragment))
+                        : cutter.KeepingValues(fragment);
                     long[] values = Array.ConvertAll(part.Originals, variable => part.Base[variable]);
                     Assert.IsNull(SolutionChecker.FindViolation(part.Model, values));
                     if (size == 1 && !arm.OpensMuch && kind == "bins")
@@ -86,6 +89,41 @@ public sealed class NeighbourhoodTests
     }
 
     [TestMethod]
+    public void OnConstraintsOfAllKindsSubModelsAndDivesGiveOnlySolutionsAndLeaveTheOptimum()
+    {
+        string[] names = [.. Definitions.Names];
+        int gains = 0, dived = 0;
+        Seeds.ForEach(150, random =>
+        {
+            var text = new RandomFlatZinc(random, 5, 2, 1);
+            for (int count = random.Between(2, 6); count > 0; count--)
+                text.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(names), text));
+            var operands = Seeds.Many(5, text.Int);
+            if (!text.Solutions().Any()) return;
+            long optimum = text.Solutions().Min(values => operands.Sum(operand => operand.Value(values)));
+            string sum = $"int_lin_eq([-1,1,1,1,1,1],[total,{RandomFlatZinc.List(operands)[1..]},0)";
+            var model = Solve.Read($"var -99..99: total;\n{text.Items}constraint {sum};\nsolve minimize total;\n").Model;
+
+            var context = PlantedModels.ContextOf(model, Impatient);
+            if (!SubModelWorker.Suits(context.Model)) return;
+            PlantedModels.StartBadly(context);
+            long first = context.Incumbent.Cost!.Value;
+            var worker = new SubModelWorker(context);
+            for (int tries = 0; tries < 20; tries++) worker.Run(1);
+            Assert.IsGreaterThanOrEqualTo(optimum, context.Incumbent.Cost!.Value);
+            if (context.Incumbent.Cost < first) Interlocked.Increment(ref gains);
+
+            List<string> finders = [];
+            var fresh = PlantedModels.ContextOf(model, Impatient, finders);
+            var profile = new SearchProfile { Dives = DiveKinds.Usual, DivesAtOnce = true };
+            Assert.AreEqual(SearchOutcome.Exhausted, new TreeSearch(fresh, profile: profile).Run(1L << 40));
+            Assert.AreEqual(optimum, fresh.Incumbent.Cost);
+            if (finders[0].EndsWith("lookahead", StringComparison.Ordinal)) Interlocked.Increment(ref dived);
+        });
+        Assert.IsGreaterThan(50, Math.Min(gains, dived));
+    }
+
+    [TestMethod]
     public void TheWholeSolverPrintsStrictGainsRepeatsItselfAndEndsAtThePlantedOptimum()
     {
         HashSet<string> finders = [];
@@ -115,7 +153,8 @@ public sealed class NeighbourhoodTests
     {
         List<string> finders = [];
         var context = PlantedModels.ContextOf(Large(kind, random), Tuning.Default, finders);
-        var search = new TreeSearch(context, profile: new SearchProfile { Dives = (DiveKinds)dive, DivesAtOnce = true });
+        var profile = new SearchProfile { Dives = (DiveKinds)dive, DivesAtOnce = true };
+        var search = new TreeSearch(context, profile: profile);
         while (context.Incumbent.Solution is null) search.Run(1);
         Assert.EndsWith(name, finders[0]);
         if (kind != "project") Assert.AreEqual(0, context.Incumbent.Cost);

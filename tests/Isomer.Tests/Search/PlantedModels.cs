@@ -108,7 +108,8 @@ internal static class PlantedModels
         var worst = new Objective(-context.Model.Objective!.Cost);
         Affine[] decisions = Array.ConvertAll(context.Model.Shown, Affine.Of);
         var highest = new SearchPlan([new IntegerPhase(decisions, VariableSelection.InputOrder, ValueChoice.Max)]);
-        var reversed = context.For(context.Model with { Objective = worst, Search = highest }, new Incumbent(worst, _ => true));
+        var model = context.Model with { Objective = worst, Search = highest };
+        var reversed = context.For(model, new Incumbent(worst, _ => true));
         var search = new TreeSearch(reversed, profile: new SearchProfile { NeighbourhoodWeight = 0 });
         do search.Run(20_000);
         while (reversed.Incumbent.Solution is null);
@@ -135,7 +136,8 @@ internal static class PlantedModels
             }
         }
 
-        static Linear Precedes(Job a, Job b) => Linear.Difference(a.Start + a.Duration.Offset, b.Start, Relation.AtMost);
+        static Linear Precedes(Job a, Job b) =>
+            Linear.Difference(a.Start + a.Duration.Offset, b.Start, Relation.AtMost);
     }
 
     private static Affine[] Decisions(ModelBuilder model, int count, IntSet domain)
@@ -152,7 +154,8 @@ internal static class PlantedModels
         return indicator;
     }
 
-    private static Model MinimiseLookups(ModelBuilder model, Affine[] decisions, int values, Func<int, int, long> costOf)
+    private static Model MinimiseLookups(
+        ModelBuilder model, Affine[] decisions, int values, Func<int, int, long> costOf)
     {
         const int MostCost = 100;
         var costs = Seeds.Many(decisions.Length, () => model.NewVariable(IntSet.Range(0, MostCost)));

@@ -68,7 +68,8 @@ internal sealed record Dive(string Name, IBrancher Brancher)
 
     private static Affine[] StartsOf(Model model)
     {
-        var starts = model.Constraints.OfType<Cumulative>().SelectMany(resource => resource.Jobs).Select(job => job.Start);
+        var jobs = model.Constraints.OfType<Cumulative>().SelectMany(resource => resource.Jobs);
+        var starts = jobs.Select(job => job.Start);
         return [.. starts.Where(start => !start.IsConstant && model.Min(start).Fits).Distinct()];
     }
 

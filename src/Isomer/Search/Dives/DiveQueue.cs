@@ -17,7 +17,8 @@ internal sealed class DiveQueue(IEnumerable<Dive> dives, Store store, SearchCont
 
     /// <summary>Whether the current one has taken too long, or has long got no deeper.</summary>
     public bool IsStuck =>
-        store.Work - workAtStart > context.Tuning.WorkOnGreedyDive || conflicts >= context.Tuning.ConflictsPerGreedyDive;
+        store.Work - workAtStart > context.Tuning.WorkOnGreedyDive
+        || conflicts >= context.Tuning.ConflictsPerGreedyDive;
 
     public void OnConflict()
     {
@@ -25,7 +26,9 @@ internal sealed class DiveQueue(IEnumerable<Dive> dives, Store store, SearchCont
         deepest = Math.Max(deepest, store.Level);
     }
 
-    /// <summary>Asked at the root. The modeller's search comes first, and an easy model is solved without dives.</summary>
+    /// <summary>
+    /// Asked at the root. The modeller's search comes first, and an easy model is solved without dives.
+    /// </summary>
     public bool IsDue(bool hasSearched)
     {
         bool hasSolution = context.Incumbent.Solution is not null;

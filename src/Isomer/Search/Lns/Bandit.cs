@@ -7,8 +7,10 @@ namespace Isomer.Search;
 /// </summary>
 internal sealed class Bandit(int armCount, SplitMix random, Tuning tuning)
 {
-    private const double Memory = 0.9;
+    // With an even spread, each arm remembers its part of about so many draws.
+    private const double RememberedDraws = 150;
 
+    private readonly double memory = Math.Max(0.5, 1 - (armCount / RememberedDraws));
     private readonly Arm[] arms = new Arm[armCount];
     private readonly double[] weights = new double[armCount];
 
@@ -35,7 +37,7 @@ internal sealed class Bandit(int armCount, SplitMix random, Tuning tuning)
     public void Report(int arm, double reward, long work)
     {
         var past = arms[arm];
-        arms[arm] = new((Memory * past.Reward) + reward, (Memory * past.Work) + work + 1, (Memory * past.Tries) + 1);
+        arms[arm] = new((memory * past.Reward) + reward, (memory * past.Work) + work + 1, (memory * past.Tries) + 1);
     }
 
     /// <summary>Sums in which each try counts less than the next.</summary>

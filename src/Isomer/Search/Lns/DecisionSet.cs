@@ -40,7 +40,8 @@ internal sealed class DecisionSet
     }
 
     /// <summary>All variables that no constraint defines.</summary>
-    public static DecisionSet OfAll(ModelIndex index) => Undefined(index, Enumerable.Range(0, index.Model.Domains.Length));
+    public static DecisionSet OfAll(ModelIndex index) =>
+        Undefined(index, Enumerable.Range(0, index.Model.Domains.Length));
 
     public bool Contains(int variable) => isMember[variable];
 
@@ -51,7 +52,8 @@ internal sealed class DecisionSet
     private static DecisionSet Undefined(ModelIndex index, params IEnumerable<int>[] arrays)
     {
         var definitions = index.Definitions;
-        var all = new DecisionSet(index.Model, [.. arrays.Select(array => array.Where(x => !definitions.IsDefined(x)))]);
+        var undefined = arrays.Select(array => array.Where(x => !definitions.IsDefined(x)));
+        var all = new DecisionSet(index.Model, [.. undefined]);
         HashSet<int> terms = [.. index.UnfoldedCost.Terms.Select(term => term.Variable).Where(all.Contains)];
         if (terms.Count == 0 || 2 * terms.Count >= all.Count) return all;
         return new DecisionSet(index.Model, [.. all.Arrays.Select(array => array.Where(x => !terms.Contains(x)))]);

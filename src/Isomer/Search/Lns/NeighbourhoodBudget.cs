@@ -1,8 +1,8 @@
 namespace Isomer.Search;
 
 /// <summary>
-/// Divides a kernel's work between neighbourhoods and the complete search. Neighbourhoods get most of it while they find
-/// better solutions, and little once they have long failed to, since then a proof is what remains.
+/// Divides a kernel's work between neighbourhoods and the complete search. Neighbourhoods get most of it while they
+/// find better solutions, and little once they have long failed to, since then a proof is what remains.
 /// </summary>
 internal sealed class NeighbourhoodBudget(Tuning tuning, double weight)
 {
@@ -23,7 +23,9 @@ internal sealed class NeighbourhoodBudget(Tuning tuning, double weight)
     /// <summary>Leaves out of account the run that has just ended.</summary>
     public void Skip(long work) => lastSeen = work;
 
-    /// <summary>Accounts for the run that has just ended, and tells whether the next is to be in a neighbourhood.</summary>
+    /// <summary>
+    /// Accounts for the run that has just ended, and tells whether the next is to be in a neighbourhood.
+    /// </summary>
     public bool IsNeighbourhoodDue(long work, bool wasNeighbourhood)
     {
         long used = work - (lastSeen ?? work);

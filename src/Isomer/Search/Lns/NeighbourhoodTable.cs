@@ -34,14 +34,21 @@ internal static class NeighbourhoodTable
         }
         bool hasManyValues = decisions.Variables.Any(variable => !model.Domains[variable].IsBoolean);
         INeighbourhood[] byValue = hasManyValues ? [window, bins] : [];
-        arms.AddRange(ArmsOn(decisions, [critical, costly, random, segment, tightRegion, region, crossover, .. byValue]));
+        INeighbourhood[] general = [critical, costly, random, segment, tightRegion, region, crossover];
+        arms.AddRange(ArmsOn(decisions, [.. general, .. byValue]));
         if (2 * times.Count >= decisions.Variables.Count(variable => !model.Domains[variable].IsBoolean))
-            arms.AddRange(ArmsOn(times, window, random, segment).Select(arm => arm with { KeepsOrders = true, OpensMuch = true }));
+        {
+            var onTimes = ArmsOn(times, window, random, segment);
+            arms.AddRange(onTimes.Select(arm => arm with { KeepsOrders = true, OpensMuch = true }));
+        }
 
         // Where arrays restate each other, keeping all of them would leave nothing free.
         var leading = decisions.Arrays.Length > 1 ? decisions.Arrays : [];
         foreach (int[] array in leading.Length <= MostRestatingArrays ? leading.Take(MostLeadingArrays) : [])
-            arms.AddRange(ArmsOn(new DecisionSet(model, array), random, segment).Select(arm => arm with { OpensMuch = true }));
+        {
+            var onArray = ArmsOn(new DecisionSet(model, array), random, segment);
+            arms.AddRange(onArray.Select(arm => arm with { OpensMuch = true }));
+        }
 
         // Where the modeller's decisions leave much open, freeing all of that would be too much.
         var all = DecisionSet.OfAll(index);

@@ -2,7 +2,9 @@ using Isomer.Collections;
 
 namespace Isomer.Search;
 
-/// <summary>Builds schedules without delay: of the operations that can start first, that with most work after it.</summary>
+/// <summary>
+/// Builds schedules without delay: of the operations that can start first, that with most work after it.
+/// </summary>
 internal sealed class Dispatcher
 {
     private const int Steps = 1000;
@@ -22,6 +24,12 @@ internal sealed class Dispatcher
     }
 
     public long Work { get; private set; }
+
+    /// <summary>
+    /// About the work of one schedule, in which each chain of precedences has one candidate at a time.
+    /// </summary>
+    public static long PriceOf(Shop shop) =>
+        (long)shop.Nodes.Length * shop.Predecessors.Count(arcs => arcs.Length == 0);
 
     /// <summary>The nodes in the order in which they are placed.</summary>
     /// <param name="random">The source of the noise.</param>

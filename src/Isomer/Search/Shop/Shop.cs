@@ -28,7 +28,9 @@ internal sealed record Shop(
     /// <summary>No path is longer than this, so that sums of a few fit 32 bits.</summary>
     public const int LongestPath = 1 << 27;
 
-    /// <summary>The nodes in an order that the precedences allow, and otherwise by key; fewer if there is a cycle.</summary>
+    /// <summary>
+    /// The nodes in an order that the precedences allow, and otherwise by key; fewer if there is a cycle.
+    /// </summary>
     public int[] OrderBy(Func<int, double> keyOf)
     {
         int[] waitsFor = Array.ConvertAll(Predecessors, arcs => arcs.Length);

@@ -34,7 +34,8 @@ internal sealed class ShopRecogniser
 
     private static Precedence? AsPrecedence(Linear linear)
     {
-        if (linear is not { Relation: Relation.AtMost, Terms: [var x, var y] } || !IsSmall(linear.Constant)) return null;
+        if (linear is not { Relation: Relation.AtMost, Terms: [var x, var y] }) return null;
+        if (!IsSmall(linear.Constant)) return null;
         if (Math.Abs(x.Coefficient) != 1 || x.Coefficient != -y.Coefficient) return null;
         long lag = -(long)linear.Constant;
         return x.Coefficient > 0 ? new(x.Variable, y.Variable, lag) : new(y.Variable, x.Variable, lag);
@@ -58,7 +59,7 @@ internal sealed class ShopRecogniser
                     precedences.Add(new(operand.Variable, result.Variable, operand.Offset - result.Offset));
                 }
                 return true;
-            case Cumulative { Capacity.IsConstant: true } resource when resource.Jobs.All(job => HoldsAlone(job, resource)):
+            case Cumulative resource when resource.Jobs.All(job => HoldsAlone(job, resource)):
                 machines.Add(Array.ConvertAll(resource.Jobs, job => new Operation(job.Start, job.Duration.Offset)));
                 return true;
             default:
@@ -67,7 +68,7 @@ internal sealed class ShopRecogniser
     }
 
     private static bool HoldsAlone(Job job, Cumulative resource) =>
-        IsTime(job.Start) && job.Duration.IsConstant && job.Usage.IsConstant
+        IsTime(job.Start) && job.Duration.IsConstant && job.Usage.IsConstant && resource.Capacity.IsConstant
         && job.Usage.Offset > resource.Capacity.Offset / 2;
 
     private bool TryReadSwitch(Linear linear, Precedence precedence)
@@ -198,10 +199,11 @@ internal sealed class ShopRecogniser
             }
             if (2 * pairs < (long)members.Count * (members.Count - 1)) return null;
             if (!members.TrueForAll(member => starts[member] is not null || TrySpreadFrom(member))) return null;
-            Operation[] operations =
-                [.. members.Select(x => new Operation(Affine.Of(x) + starts[x]!.Value, ends[x]!.Value - starts[x]!.Value))];
+            Operation[] operations = [.. members.Select(OperationOf)];
             return operations.All(operation => operation.Duration > 0 && IsTime(operation.Start)) ? operations : null;
         }
+
+        private Operation OperationOf(int x) => new(Affine.Of(x) + starts[x]!.Value, (ends[x] - starts[x])!.Value);
 
         private bool TrySpreadFrom(int first)
         {

@@ -36,7 +36,8 @@ internal sealed class ShopSchedule
             state.Release = shop.Nodes[node].Release;
             state.FirstIn = shop.Predecessors[node].FirstOrDefault(new ShopArc(nobody, 0));
             state.FirstOut = shop.Successors[node].FirstOrDefault(new ShopArc(nobody, 0));
-            state.IsSimple = shop.Predecessors[node].Length <= 1 && shop.Successors[node].Length <= 1 && node != shop.Sink;
+            int mostArcs = Math.Max(shop.Predecessors[node].Length, shop.Successors[node].Length);
+            state.IsSimple = mostArcs <= 1 && node != shop.Sink;
         }
         states[nobody].Head = NoPath;
         states[nobody].Tail = NoPath;

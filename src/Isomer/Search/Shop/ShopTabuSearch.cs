@@ -28,7 +28,8 @@ internal sealed class ShopTabuSearch
         this.schedule = schedule;
         this.random = random;
         shortestTenure = tuning.ShopTenure;
-        tabuUntil = Array.ConvertAll(shop.Nodes, node => new long[node.Machine < 0 ? 0 : shop.Machines[node.Machine].Length]);
+        tabuUntil = Array.ConvertAll(
+            shop.Nodes, node => new long[node.Machine < 0 ? 0 : shop.Machines[node.Machine].Length]);
         slots = new int[shop.Nodes.Length];
         foreach (var (slot, node) in shop.Machines.SelectMany(machine => machine.Index())) slots[node] = slot;
     }
@@ -38,7 +39,9 @@ internal sealed class ShopTabuSearch
     /// <summary>Lets all moves be made again.</summary>
     public void Forget() => step += 2 * shortestTenure;
 
-    /// <summary>Makes the best move that is allowed or promises to beat a makespan; false if there is no move.</summary>
+    /// <summary>
+    /// Makes the best move that is allowed or promises to beat a makespan; false if there is no move.
+    /// </summary>
     public bool TryStep(int makespanToBeat)
     {
         step++;
@@ -80,7 +83,8 @@ internal sealed class ShopTabuSearch
             }
             int before = CriticalPredecessorOf(node);
             int machine = shop.Nodes[node].Machine;
-            if (node != blockEnd) ConsiderBlock(machine, state.Position, schedule[blockEnd].Position, before < 0, isLast);
+            if (node != blockEnd)
+                ConsiderBlock(machine, state.Position, schedule[blockEnd].Position, before < 0, isLast);
             isLast &= machine < 0;
             node = before;
             blockEnd = before;

@@ -3,8 +3,8 @@ using Isomer.Modeling;
 namespace Isomer.Search;
 
 /// <summary>
-/// What the workers on one model share, on any threads: the best solution so far, a bound on the cost, who found each, and
-/// where solutions go.
+/// What the workers on one model share, on any threads: the best solution so far, a bound on the cost, who found each,
+/// and where solutions go.
 /// </summary>
 /// <param name="objective">The model's objective, if it has one.</param>
 /// <param name="report">Takes each new solution, one at a time, and answers whether more are wanted.</param>
@@ -23,7 +23,9 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
     private long bound = -IntMath.Saturated;
     private bool isRefuted;
 
-    /// <summary>The latest solution, with a value for each variable, and the highest cost that is still wanted.</summary>
+    /// <summary>
+    /// The latest solution, with a value for each variable, and the highest cost that is still wanted.
+    /// </summary>
     public (long[]? Solution, long Ceiling) Best
     {
         get
@@ -33,7 +35,9 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
         }
     }
 
-    /// <summary>Good solutions that workers have left for each other. None of them is reported for being there.</summary>
+    /// <summary>
+    /// Good solutions that workers have left for each other. None of them is reported for being there.
+    /// </summary>
     public SolutionPool Pool { get; } = new();
 
     public long[]? Solution => best.Solution;
@@ -51,7 +55,9 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
     /// <summary>Whether no solution is better, or none by more than the gap.</summary>
     public bool IsOptimal => best.Solution is not null && best.Ceiling < Bound;
 
-    /// <summary>False if the model has floats: a solution within their tolerance may beat a bound that is right.</summary>
+    /// <summary>
+    /// False if the model has floats: a solution within their tolerance may beat a bound that is right.
+    /// </summary>
     public bool IsExact { get; init; } = true;
 
     public bool WantsMore => wantsMore;
@@ -112,7 +118,8 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
         lock (gate)
         {
             var own = AtWork();
-            return (own.BestBound, accounts.Where(other => other != own).Append(presolve).Max(other => other.BestBound));
+            var others = accounts.Where(other => other != own).Append(presolve);
+            return (own.BestBound, others.Max(other => other.BestBound));
         }
     }
 

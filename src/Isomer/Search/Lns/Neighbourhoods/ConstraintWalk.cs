@@ -23,7 +23,9 @@ internal sealed class ConstraintWalk
         foreach (var (_, equation) in index.UnfoldedCost.Sums) addsUpCost[equation] = true;
     }
 
-    /// <summary>Walks from some variables, and from random decisions whenever it is stuck, until the fragment is full.</summary>
+    /// <summary>
+    /// Walks from some variables, and from random decisions whenever it is stuck, until the fragment is full.
+    /// </summary>
     public void Fill(Fragment fragment, IEnumerable<int> starts, bool followsTightOnly)
     {
         round++;

@@ -118,7 +118,9 @@ internal sealed class SubModelCutter : Substitution
         foreach (int number in taken)
         {
             var constraint = model.Constraints[number];
-            if (!IsSettled(constraint) && !TryApplyAsBound(constraint, domains)) constraints.Add(constraint.Map(this));
+            if (IsSettled(constraint) || TryApplyAsBound(constraint, domains)) continue;
+            var mapped = constraint.Map(this);
+            constraints.Add(mapped is Cumulative resource ? FixedJobs.Merge(resource) : mapped);
         }
         var part = new Model(
             domains,

@@ -14,7 +14,7 @@ internal readonly record struct SubModelResult(long[]? Solution, bool IsExhauste
 internal sealed class SubModelSolver(SearchContext context, SplitMix random)
 {
     private const long WorkToStart = 4000, WorkToPresolveAnOperand = 10, WorkToPostAnOperand = 14;
-    private const int OperandsPerConstraint = 4, CellsPerOperand = 4;
+    private const int OperandsPerConstraint = 4, CellsPerOperand = 2;
     private const int SlicesPerSetUp = 4;
 
     private readonly Tuning tuning = context.Tuning;
@@ -92,7 +92,9 @@ internal sealed class SubModelSolver(SearchContext context, SplitMix random)
         var profile = new SearchProfile
         {
             Number = 1,
-            Turns = tactic == Tactic.Annotations ? [Guidance.Annotations, Guidance.BestSolution] : [Guidance.BestSolution],
+            Turns = tactic == Tactic.Annotations
+                ? [Guidance.Annotations, Guidance.BestSolution]
+                : [Guidance.BestSolution],
             RestartFactor = 0.3,
             NeighbourhoodWeight = 0,
             Dives = tactic switch

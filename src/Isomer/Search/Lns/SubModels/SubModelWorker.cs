@@ -13,12 +13,13 @@ internal sealed class SubModelWorker : IWorker
     // A move between equal costs earns this, beside about 1 for a gain.
     private const double RewardForMove = 0.02;
     private const int MostForcedChanges = 3;
+    private const double WorkPerConstraintAsEvidence = 4000;
 
     // A sub-model that ends within such a small part of its conflicts was far too easy.
     private const int ConflictsPerEasyConflict = 10;
 
-    // Factors on the size of a neighbourhood: one that cannot be searched to its end may still gain most.
-    private static readonly double[] Scales = [1, 3];
+    // Factors on the size of a neighbourhood: the one that is just searched to its end need not gain most.
+    private static readonly double[] Scales = [1, 0.4, 2.5];
 
     private readonly SearchContext context;
     private readonly Tuning tuning;
@@ -83,6 +84,8 @@ internal sealed class SubModelWorker : IWorker
     /// <summary>How often it has left a local optimum for a perturbed solution.</summary>
     public int Escapes { get; private set; }
 
+    private bool IsOver => !incumbent.WantsMore || incumbent.IsOptimal || context.Cancellation.IsCancellationRequested;
+
     /// <summary>The longer the best solution stands, the longer some of the searches get.</summary>
     private double Effort => RestartSchedule.Length(new RestartPlan(RestartKind.Luby), escapesSinceBest + 1);
 
@@ -92,7 +95,7 @@ internal sealed class SubModelWorker : IWorker
     {
         if (arms.Length == 0) return SearchOutcome.Retired;
         long end = Work + budget;
-        while (Work < end && incumbent.WantsMore && !incumbent.IsOptimal && !context.Cancellation.IsCancellationRequested)
+        while (Work < end && !IsOver)
         {
             CatchUp();
             if (sweepsSinceGain >= tuning.SweepsBeforeEscape) Escape();
@@ -135,8 +138,9 @@ internal sealed class SubModelWorker : IWorker
         double reward = gain > 0 ? gains.RewardFor(gain) : found is null ? 0 : RewardForMove;
         armBandit.Report(armNumber, reward, Work - before);
         tacticBandit.Report(tacticNumber, reward, Work - before);
-        scaleBandit.Report(scaleNumber, reward, Work - before);
-        if (isExhausted || (scale == 1 && gain == 0)) arm.Adapt(isExhausted);
+        scaleBandit.Report(scaleNumber, gain > 0 ? reward : 0, Work - before);
+        if (isExhausted ? scale < 1 : scale > 1) return;
+        arm.Adapt(isExhausted);
         if (isExhausted && conflicts < tuning.ConflictsPerSubModel / ConflictsPerEasyConflict) arm.Adapt(isExhausted);
     }
 
@@ -156,7 +160,9 @@ internal sealed class SubModelWorker : IWorker
     {
         fragment.Reset(arm.Decisions, current, (int)Math.Ceiling(scale * arm.Size));
         arm.Neighbourhood.Choose(fragment);
-        var part = arm.KeepsOrders ? cutter.Requiring(fragment, orders.KeptBy(fragment)) : cutter.KeepingValues(fragment);
+        var part = arm.KeepsOrders
+            ? cutter.Requiring(fragment, orders.KeptBy(fragment))
+            : cutter.KeepingValues(fragment);
         workOfChoosing += fragment.Work;
         return part;
     }
@@ -166,7 +172,11 @@ internal sealed class SubModelWorker : IWorker
         Debug.Assert(SolutionChecker.FindViolation(context.Model, solution) is null);
         current = solution;
         if (!incumbent.Offer(solution, arm.Neighbourhood.Name)) return;
-        fullShare = tuning.SubModelShareAfterGain;
+
+        // The larger the model and the longer the gains go on, the less likely it is that a proof is near.
+        double evidence = Work + (WorkPerConstraintAsEvidence * context.Model.Constraints.Length);
+        double earned = tuning.FirstSubModelShare + (evidence / tuning.WorkPerSubModelShare);
+        fullShare = Math.Min(tuning.MostSubModelShare, earned);
         share.RecordGain(Work);
     }
 }
