@@ -9,10 +9,14 @@ internal sealed class Bandit(int armCount, SplitMix random, Tuning tuning)
 {
     // With an even spread, each arm remembers its part of about so many draws.
     private const double RememberedDraws = 150;
+    private const double RelevanceKept = 0.95;
 
     private readonly double memory = Math.Max(0.5, 1 - (armCount / RememberedDraws));
     private readonly Arm[] arms = new Arm[armCount];
     private readonly double[] weights = new double[armCount];
+
+    // Falls with each draw that gains nothing, so that work spreads evenly again once old rewards say nothing.
+    private double relevance = 1;
 
     /// <summary>Each arm in turn until all have been tried, and then one at random.</summary>
     public int Draw()
@@ -23,7 +27,7 @@ internal sealed class Bandit(int armCount, SplitMix random, Tuning tuning)
         for (int i = 0; i < arms.Length; i++)
         {
             double merit = bestRate > 0 ? arms[i].Reward / arms[i].Work / bestRate : 0;
-            weights[i] = (tuning.ArmExploration + merit) * arms[i].Tries / arms[i].Work;
+            weights[i] = (tuning.ArmExploration + (relevance * merit)) * arms[i].Tries / arms[i].Work;
         }
         double draw = weights.Sum() * random.Below(1 << 30) / (1 << 30);
         for (int i = 0; i < arms.Length; i++)
@@ -36,6 +40,7 @@ internal sealed class Bandit(int armCount, SplitMix random, Tuning tuning)
 
     public void Report(int arm, double reward, long work)
     {
+        relevance = Math.Min(1, (RelevanceKept * relevance) + reward);
         var past = arms[arm];
         arms[arm] = new((memory * past.Reward) + reward, (memory * past.Work) + work + 1, (memory * past.Tries) + 1);
     }

@@ -11,7 +11,7 @@ namespace Isomer.Search;
 internal sealed class SubModelWorker : IWorker
 {
     // A move between equal costs earns this, beside about 1 for a gain.
-    private const double RewardForMove = 0.02;
+    private const double RewardForMove = 0.01;
     private const int MostForcedChanges = 3;
     private const double WorkPerConstraintAsEvidence = 4000;
 
@@ -19,7 +19,7 @@ internal sealed class SubModelWorker : IWorker
     private const int ConflictsPerEasyConflict = 10;
 
     // Factors on the size of a neighbourhood: the one that is just searched to its end need not gain most.
-    private static readonly double[] Scales = [1, 0.4, 2.5];
+    private static readonly double[] Scales = [1, 0.4];
 
     private readonly SearchContext context;
     private readonly Tuning tuning;
@@ -139,9 +139,9 @@ internal sealed class SubModelWorker : IWorker
         armBandit.Report(armNumber, reward, Work - before);
         tacticBandit.Report(tacticNumber, reward, Work - before);
         scaleBandit.Report(scaleNumber, gain > 0 ? reward : 0, Work - before);
-        if (isExhausted ? scale < 1 : scale > 1) return;
-        arm.Adapt(isExhausted);
-        if (isExhausted && conflicts < tuning.ConflictsPerSubModel / ConflictsPerEasyConflict) arm.Adapt(isExhausted);
+        if (scale == 1) arm.Adapt(isExhausted);
+        if (isExhausted && conflicts < scale * tuning.ConflictsPerSubModel / ConflictsPerEasyConflict)
+            arm.Adapt(wasExhausted: true);
     }
 
     private void Escape()
