@@ -102,7 +102,7 @@ public sealed class NeighbourhoodTests
             if (!text.Solutions().Any()) return;
             long optimum = text.Solutions().Min(values => operands.Sum(operand => operand.Value(values)));
             string sum = $"int_lin_eq([-1,1,1,1,1,1],[total,{RandomFlatZinc.List(operands)[1..]},0)";
-            var model = Solve.Read($"var -99..99: total;\n{text.Items}constraint {sum};\nsolve minimize total;\n").Model;
+            var model = Solve.Read($"var int: total;\n{text.Items}constraint {sum};\nsolve minimize total;\n").Model;
 
             var context = PlantedModels.ContextOf(model, Impatient);
             if (!SubModelWorker.Suits(context.Model)) return;
@@ -124,12 +124,12 @@ public sealed class NeighbourhoodTests
     }
 
     [TestMethod]
-    public void TheWholeSolverPrintsStrictGainsRepeatsItselfAndEndsAtThePlantedOptimum()
+    public void TheWholeSolverPrintsStrictGainsRepeatsItselfAndEndsAtTheKernelsOptimum()
     {
         HashSet<string> finders = [];
         Seeds.ForEach(6, random =>
         {
-            var model = PlantedModels.Tour(random, 12);
+            var model = PlantedModels.Project(random, jobs: 7, horizon: 25);
             var tuning = Tunings.ShrunkWith(
                 (nameof(Tuning.FirstSubModelShare), 50),
                 (nameof(Tuning.ConflictsPerGreedyDive), 0),
@@ -137,7 +137,9 @@ public sealed class NeighbourhoodTests
             var solutions = SolutionsOf(model, tuning);
             long[] costs = [.. solutions.Select(solution => solution.Cost)];
             CollectionAssert.AreEqual(costs.Distinct().OrderDescending().ToArray(), costs);
-            Assert.AreEqual(0, costs[^1]);
+            var exact = PlantedModels.ContextOf(model, Tuning.Default);
+            Assert.AreEqual(SearchOutcome.Exhausted, new TreeSearch(exact).Run(1L << 40));
+            Assert.AreEqual(exact.Incumbent.Cost, costs[^1]);
             CollectionAssert.AreEqual(solutions, SolutionsOf(model, tuning));
             lock (finders) finders.UnionWith(solutions.Select(solution => solution.Finder.Split(':')[0]));
         });
