@@ -1,6 +1,4 @@
-using Isomer.Engine;
 using Isomer.Lp;
-using Isomer.Lp.Simplex;
 using Isomer.Modeling;
 using Isomer.Solving;
 

@@ -1,4 +1,3 @@
-using Isomer.Modeling;
 using Isomer.Solving;
 
 namespace Isomer;

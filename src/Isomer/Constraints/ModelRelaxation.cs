@@ -1,4 +1,3 @@
-using Isomer.Collections;
 using Isomer.Engine;
 using Isomer.Lp;
 using Isomer.Modeling;
@@ -25,6 +24,7 @@ internal static class ModelRelaxation
                 lp.HasAllFloatConstraints = false;
             }
         }
+        ConeEstimator.AddAll(lp);
         return lp.Build();
     }
 

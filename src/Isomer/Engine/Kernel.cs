@@ -102,6 +102,7 @@ internal sealed class Kernel
         {
             if (Store.Holds(!atom)) return;
             if (!Store.Holds(atom)) scratch.Add(Store.TransientLiteral(!atom));
+            else if (!Store.HoldsAtRoot(atom)) return;
         }
         Statistics.ImportedClauses++;
         if (scratch.Count == 0) IsRefuted = true;
@@ -111,6 +112,15 @@ internal sealed class Kernel
 
     /// <summary>Lists the decisions from which a true atom follows.</summary>
     public void FindDecisionsBehind(Atom atom, List<Atom> decisions) => analyser.FindDecisionsBehind(atom, decisions);
+
+    /// <summary>Whether all that the decisions have implied follows from them in the model itself.</summary>
+    public bool AreImplicationsExact()
+    {
+        if (!Store.IsNarrowed) return true;
+        for (int position = Store.LevelStart(1); position < Store.TrailLength; position++)
+            if (analyser.CitesNarrowing(position)) return false;
+        return true;
+    }
 
     /// <summary>Returns to the root and makes an atom true there.</summary>
     public void AddFact(Atom fact)

@@ -12,6 +12,7 @@ namespace Isomer.Lp;
 internal sealed class LpPropagator : Propagator
 {
     private const double Tolerance = 1e-7;
+    private const int WorkPerEstimate = 8;
 
     private readonly Kernel kernel;
     private readonly ColumnView[] views;
@@ -21,7 +22,8 @@ internal sealed class LpPropagator : Propagator
     private readonly List<Row> cuts = [];
     private readonly CancellationToken cancellation;
     private double costAtLastProof = double.PositiveInfinity;
-    private long solvesAtLastCleaning;
+    private long solvesAtLastCleaning, iterationsAtLastEstimates;
+    private int estimatorRounds;
 
     /// <param name="kernel">The kernel, at its root.</param>
     /// <param name="relaxation">The relaxation of its model.</param>
@@ -195,14 +197,31 @@ internal sealed class LpPropagator : Propagator
     private void Solve(long end, double cutoff)
     {
         Statistics.Solves++;
-        if (HasPoint && Statistics.Solves - solvesAtLastCleaning >= kernel.Tuning.SlackRowAge)
+        bool hasEstimators = Program.Relaxation.Estimators.Length > 0;
+        if (HasPoint && (hasEstimators || Statistics.Solves - solvesAtLastCleaning >= kernel.Tuning.SlackRowAge))
         {
             solvesAtLastCleaning = Statistics.Solves;
             Program.RetireSlackRows(kernel.Tuning.SlackRowAge);
         }
+        estimatorRounds = 0;
         do Status = Program.Solve(Math.Max(1, end - Program.Work), cutoff, cancellation);
-        while (HasPoint && TakeViolatedRows());
+        while (HasPoint && (TakeViolatedRows() || (hasEstimators && TakeEstimates())));
         if (HasPoint) Objective = Program.Objective;
+    }
+
+    private bool TakeEstimates()
+    {
+        // The last rows may have been violated by less than the simplex method notices.
+        bool hasMoved = estimatorRounds == 0 || Program.Iterations > iterationsAtLastEstimates;
+        if (!hasMoved || estimatorRounds >= kernel.Tuning.MostEstimatorRounds) return false;
+        estimatorRounds++;
+        iterationsAtLastEstimates = Program.Iterations;
+        int rows = Program.Rows.Count;
+        foreach (var estimator in Program.Relaxation.Estimators)
+            if (estimator.Separate(Program) is { } row) Program.AddCut(row);
+        Program.Charge(WorkPerEstimate * Program.Relaxation.Estimators.Length);
+        Statistics.Estimates += Program.Rows.Count - rows;
+        return Program.Rows.Count > rows;
     }
 
     private bool TakeViolatedRows()
@@ -280,6 +299,12 @@ internal sealed class LpPropagator : Propagator
         {
             var guard = value == 1 ? views[column].AtLeast(1) : views[column].AtMost(0);
             reasons.Add(column: -1, guard, double.PositiveInfinity, double.PositiveInfinity);
+        }
+        foreach (var (column, sign, bound) in proof.Premises)
+        {
+            var x = sign > 0 ? views[column] : -views[column];
+            if (bound <= x.RootMin(store)) continue;
+            reasons.Add(column: -1, x.AtLeast(bound), double.PositiveInfinity, double.PositiveInfinity);
         }
         reasons.End();
         Program.Charge(proof.Columns.Length / 4);

@@ -26,6 +26,9 @@ internal sealed class LpStatistics
     /// <summary>The bound on the cost until then.</summary>
     public long? RootBound { get; set; }
 
+    /// <summary>The rows that estimators of nonlinear functions have given.</summary>
+    public long Estimates { get; set; }
+
     public long Dives { get; set; }
 
     /// <summary>Runs of RINS and RENS.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Isomer.FlatZinc;
 using Isomer.Modeling;
 
 namespace Isomer.Lp;

@@ -14,6 +14,9 @@ internal sealed class RelaxedProgram
 
     private const double FinestTolerance = 1e-11;
 
+    // The errors of many estimators add up in the cost, and have to stay below the gap.
+    private const double EstimatorTolerance = 1e-9;
+
     private readonly Tuning tuning;
     private readonly List<Row> active = [];
     private readonly List<long> lastBinding = [];
@@ -36,7 +39,8 @@ internal sealed class RelaxedProgram
         Values = Array.ConvertAll(relaxation.Columns, column => Math.Clamp(0, column.Lower, column.Upper));
         positions = new int[Values.Length];
         Live = [.. Enumerable.Range(0, Values.Length).Except(relaxation.Eliminated.Select(gone => gone.Column))];
-        HasGuardedRows = Array.Exists(relaxation.Rows, row => row.Guard is not null);
+        HasGuardedRows = Array.Exists(relaxation.Rows, row => row.Guard is not null)
+            || relaxation.Estimators.Length > 0;
         Cost = relaxation.Cost;
         CostConstant = relaxation.CostConstant;
 
@@ -105,6 +109,14 @@ internal sealed class RelaxedProgram
 
     public bool Holds(RowGuard? guard) =>
         guard is not { } known || (Lower[known.Column] == known.Value && Upper[known.Column] == known.Value);
+
+    /// <summary>Whether the present bounds meet the conditions of a row.</summary>
+    public bool Holds(Row row)
+    {
+        foreach (var (column, sign, bound) in row.Premises ?? [])
+            if ((sign > 0 ? Lower[column] : -Upper[column]) < bound) return false;
+        return Holds(row.Guard);
+    }
 
     public void SetBounds(int column, double lower, double upper)
     {
@@ -229,11 +241,12 @@ internal sealed class RelaxedProgram
         for (int i = 0; i < active.Count; i++)
         {
             var row = active[i];
-            if (row.Kind != RowKind.Core && solves - lastBinding[i] >= age && simplex.IsRowBasic(i))
+            int rowAge = row.Premises is null ? age : Math.Min(age, tuning.SlackEstimatorAge);
+            if (row.Kind != RowKind.Core && solves - lastBinding[i] >= rowAge && simplex.IsRowBasic(i))
             {
                 leaving.Add(i);
-                pool.Add((row, solves));
-                if (row.Guard is not null) guardedRows--;
+                if (row.Premises is null) pool.Add((row, solves));
+                if (row.IsConditional) guardedRows--;
                 continue;
             }
             active[count] = row;
@@ -279,6 +292,7 @@ internal sealed class RelaxedProgram
         earlierIterations += simplex.Iterations;
         simplex = new LinearProgram();
         if (!Relaxation.IsWhole) simplex.DualTolerance = Tolerances.ReducedCost;
+        if (Relaxation.Estimators.Length > 0) simplex.PrimalTolerance = EstimatorTolerance;
         foreach (int column in Live) positions[column] = simplex.AddColumn(Lower[column], Upper[column], 0);
         for (int i = 0; i < Cost.Columns.Length; i++) simplex.SetCost(positions[Cost.Columns[i]], Cost.Coefficients[i]);
         active.Clear();
@@ -293,7 +307,7 @@ internal sealed class RelaxedProgram
         simplex.AddRow(columns, row.Coefficients, row.Lower, row.Upper - row.Clearance);
         active.Add(row);
         lastBinding.Add(solves);
-        if (row.Guard is not null) guardedRows++;
+        if (row.IsConditional) guardedRows++;
         otherWork += 10 + columns.Length;
     }
 
@@ -302,8 +316,8 @@ internal sealed class RelaxedProgram
         for (int i = 0; i < active.Count; i++)
         {
             var row = active[i];
-            if (row.Guard is null) continue;
-            double upper = Holds(row.Guard) ? row.Upper - row.Clearance : double.PositiveInfinity;
+            if (!row.IsConditional) continue;
+            double upper = Holds(row) ? row.Upper - row.Clearance : double.PositiveInfinity;
             simplex.SetRowBounds(i, double.NegativeInfinity, upper);
         }
         otherWork += active.Count / 4;

@@ -106,6 +106,9 @@ internal sealed record FloatFunction(FloatOperation Operation, Real Left, Real R
 {
     public override ConstraintKind Kind => ConstraintKind.FloatFunction;
 
+    /// <summary>Whether other constraints say all that the linear relaxation needs to know of it.</summary>
+    public bool IsEnclosed { get; init; }
+
     public override FloatFunction Map(Substitution substitution) =>
         this with { Left = substitution.Map(Left), Right = substitution.Map(Right), Result = substitution.Map(Result) };
 

@@ -36,6 +36,8 @@ internal sealed class Presolver
         var presolver = new Presolver(workspace, cancellation);
         presolver.Prepare(model);
         presolver.Simplify();
+        presolver.Reduce(() => new Monomials(workspace).Apply());
+        presolver.Reduce(() => new Congruences(workspace).Apply());
         presolver.Reduce(() => LinearBounds.Apply(workspace, model.Floats, cancellation));
         presolver.Reduce(() => Equivalences.State(workspace));
         if (protectedVariables is not null)

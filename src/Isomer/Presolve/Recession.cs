@@ -1,4 +1,3 @@
-using Isomer.Constraints;
 using Isomer.Lp;
 using Isomer.Lp.Simplex;
 using Isomer.Modeling;

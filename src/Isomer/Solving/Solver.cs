@@ -50,6 +50,7 @@ internal sealed class Solver(Model model, SolverOptions options)
         if (model.Objective is null) return Run(model, options, List, cancellation);
 
         var outcome = Run(model, options, ImproveUpToTarget, cancellation);
+        if (outcome == SearchOutcome.ExhaustedWithinRange) outcome = ProveWithCeiling(cancellation);
         var settled = model;
         var exact = options with { Gap = default, SolutionLimit = 0 };
         foreach (var next in model.TieBreaks)
@@ -103,6 +104,20 @@ internal sealed class Solver(Model model, SolverOptions options)
         };
         runs = [.. runs, run];
         return run.Solve(cancellation);
+    }
+
+    /// <summary>
+    /// A proof may have cited narrowed bounds only because it began before there was a solution. Given a ceiling on the
+    /// cost from the start, presolve often finds real ones.
+    /// </summary>
+    private SearchOutcome ProveWithCeiling(CancellationToken cancellation)
+    {
+        var objective = model.Objective!;
+        bool isWorthTrying = best is not null && objective.Divisor is null && options.Gap == default
+            && Math.Abs(objective.Cost.ValueIn(best)) < Limits.Value / 2;
+        if (!isWorthTrying) return SearchOutcome.ExhaustedWithinRange;
+        var better = Require(model, BetterThan(objective, best!));
+        return Run(better, options with { FreeSearch = true }, ImproveUpToTarget, cancellation);
     }
 
     private bool List(long[] values, string finder)

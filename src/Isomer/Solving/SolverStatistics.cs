@@ -1,5 +1,4 @@
 using Isomer.Engine;
-using Isomer.FlatZinc;
 using Isomer.Lp;
 using Isomer.Modeling;
 using Isomer.Search;

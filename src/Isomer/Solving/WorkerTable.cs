@@ -1,4 +1,3 @@
-using Isomer.Engine;
 using Isomer.Modeling;
 using Isomer.Search;
 

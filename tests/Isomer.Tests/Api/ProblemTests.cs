@@ -1,5 +1,4 @@
 using System.Globalization;
-using Isomer.Tests.Floats;
 using Isomer.Tests.Support;
 
 namespace Isomer.Tests.Api;

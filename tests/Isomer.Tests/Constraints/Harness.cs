@@ -1,4 +1,3 @@
-using Isomer.Collections;
 using Isomer.Constraints;
 using Isomer.Engine;
 using Isomer.Modeling;

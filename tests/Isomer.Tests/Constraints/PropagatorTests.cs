@@ -1,6 +1,4 @@
-using Isomer.Constraints;
 using Isomer.Modeling;
-using Isomer.Solving;
 using Isomer.Tests.Support;
 
 namespace Isomer.Tests.Constraints;

@@ -1,6 +1,5 @@
 using Isomer.Constraints;
 using Isomer.Engine;
-using Isomer.FlatZinc;
 using Isomer.Lp;
 using Isomer.Lp.Simplex;
 using Isomer.Modeling;

@@ -76,7 +76,7 @@ public sealed class RowTests
         {
             if (Presolver.Run(LinearModels.Integer(random, largest)) is not { Model: var model }) return;
             var kernel = new Kernel();
-            var relaxation = new KernelRelaxation(kernel, ModelPosting.Post(kernel, model), model, LpRole.Leads, default);
+            var relaxation = new KernelRelaxation(kernel, ModelPosting.Post(kernel, model), model, LpRole.Leads, model.HasFloats, default);
             var lp = relaxation.Propagator;
             var rounds = new CutRounds(kernel, lp, new SplitMix(0));
             var rounding = new WholeRounding(lp.Program);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Isomer.Modeling;
 using Call = (string Arguments, System.Func<long[], bool> Holds);
 
 namespace Isomer.Tests.Support;

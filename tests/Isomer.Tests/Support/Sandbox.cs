@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Isomer.Cli;
-using Isomer.Structures.Colouring;
 
 namespace Isomer.Tests.Support;
 

@@ -1,5 +1,3 @@
-using Isomer.FlatZinc;
-
 namespace Isomer.Tests.Support;
 
 /// <summary>Tunings that take small models through mechanisms which only large ones reach by default.</summary>

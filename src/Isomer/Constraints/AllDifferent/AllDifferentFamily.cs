@@ -1,4 +1,3 @@
-using Isomer.Collections;
 using Isomer.Engine;
 using Isomer.Evaluation;
 using Isomer.Lp;

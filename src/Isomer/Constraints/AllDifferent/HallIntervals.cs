@@ -1,6 +1,5 @@
 using Isomer.Collections;
 using Isomer.Engine;
-using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Isomer.Collections;
 using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;
@@ -42,7 +41,14 @@ internal sealed class ArithmeticFamily : Family<Arithmetic>
         var x = poster.Encoding.View(arithmetic.Left);
         var y = poster.Encoding.View(arithmetic.Right);
         var z = poster.Encoding.View(arithmetic.Result);
-        poster.Kernel.Add(arithmetic.Operation == Operation.Times ? new Product(x, y, z) : new Power(x, y, z));
+        var steps = new TinySteps(poster.Kernel);
+        poster.Kernel.Add(arithmetic switch
+        {
+            { Operation: Operation.Times } when x == y => new FixedPower(x, 2, z, steps),
+            { Operation: Operation.Times } => new Product(x, y, z, steps),
+            { Right: { IsConstant: true, Offset: >= 2 } exponent } => new FixedPower(x, exponent.Offset, z, steps),
+            _ => new Power(x, y, z),
+        });
     }
 
     protected override int? HashBody(Arithmetic arithmetic) => HashCode.Combine(arithmetic.Left, arithmetic.Right);
@@ -73,6 +79,8 @@ internal sealed class ArithmeticFamily : Family<Arithmetic>
         variables.Restrict(z, x == y ? Math.Max(0, least) : least, greatest);
         if (!variables.Contains(z, 0) || !variables.Contains(y, 0)) LimitMagnitude(variables, x, z);
         if (!variables.Contains(z, 0) || !variables.Contains(x, 0)) LimitMagnitude(variables, y, z);
+        if (x != y) KeepDivisors(variables, x, y, z);
+        else LimitFixedPoints(variables, x, z);
         if (variables.IsBoolean(x) && variables.IsBoolean(y))
             return new Conjunction(x.IsTrue, y.IsTrue) { Guard = z.IsTrue, IsEquivalence = true };
         return new Arithmetic(Operation.Times, x, y, z);
@@ -85,9 +93,25 @@ internal sealed class ArithmeticFamily : Family<Arithmetic>
         if (y is { IsConstant: true, Offset: 2 }) return SimplifyProduct(variables, x, x, z);
         long exponent = Math.Max(0, variables.Max(y).Saturated);
         long largest = Math.Max(1, IntMath.SaturatingPower(variables.Magnitude(x).Saturated, exponent) ?? 0);
-        variables.Restrict(z, variables.Min(x) >= 0 ? 0 : -largest, largest);
+        bool isEven = y.IsConstant && long.IsEvenInteger(y.Offset);
+        variables.Restrict(z, variables.Min(x) >= 0 || isEven ? 0 : -largest, largest);
         if (variables.Min(y) >= 1) LimitMagnitude(variables, x, z);
+        if (variables.Min(y) >= 2) LimitFixedPoints(variables, x, z);
         return new Arithmetic(Operation.Power, x, y, z);
+    }
+
+    /// <summary>A factor that has holes is taken to have had its turn.</summary>
+    private static void KeepDivisors(Variables variables, Affine x, Affine y, Affine z)
+    {
+        if (!z.IsConstant && variables.Domain(z.Variable).IsRange) return;
+        Affine[] factors = Array.FindAll([x, y], v => !v.IsConstant && variables.Domain(v.Variable).IsRange);
+        if (factors.Length == 0 || Divisors.Of(variables, z) is not { } divisors) return;
+        foreach (var factor in factors) variables.Restrict(factor, divisors);
+    }
+
+    private static void LimitFixedPoints(Variables variables, Affine x, Affine power)
+    {
+        if (power == x || power == -x) variables.Restrict(x, -1, 1);
     }
 
     private static void LimitMagnitude(Variables variables, Affine factor, Affine result)

@@ -1,4 +1,3 @@
-using Isomer.Collections;
 using Isomer.Evaluation;
 using Isomer.Lp;
 using Isomer.Modeling;

@@ -1,6 +1,5 @@
 using Isomer.Collections;
 using Isomer.Engine;
-using Isomer.FlatZinc;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;

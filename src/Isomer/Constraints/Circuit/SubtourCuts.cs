@@ -1,5 +1,4 @@
 using Isomer.Collections;
-using Isomer.FlatZinc;
 using Isomer.Lp;
 using Isomer.Modeling;
 

@@ -1,4 +1,3 @@
-using Isomer.Collections;
 using Isomer.Engine;
 
 namespace Isomer.Constraints;

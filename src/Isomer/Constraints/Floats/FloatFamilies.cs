@@ -32,10 +32,7 @@ internal sealed class FloatFunctionFamily : Family<FloatFunction>, IFloatFamily
 
     protected override void Evaluate(FloatFunction function, EvaluatorBuilder gates) => gates.Check(function);
 
-    protected override void Relax(FloatFunction function, RelaxationBuilder lp)
-    {
-        // Interval propagation alone sees a function.
-    }
+    protected override void Relax(FloatFunction function, RelaxationBuilder lp) => FunctionEstimators.Add(function, lp);
 
     protected override void Post(FloatFunction function, Poster poster)
     {

@@ -16,6 +16,7 @@ internal sealed class FloatPosting(Kernel kernel, Encoding encoding, Model model
 
     public void Finish()
     {
+        if (model.Floats.Length > 0) new Polynomials(kernel, encoding).Post(model);
         foreach (int variable in model.Floats) kernel.Activity.BarSplits(encoding.View(variable).Var);
     }
 

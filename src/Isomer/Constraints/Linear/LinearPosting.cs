@@ -1,4 +1,3 @@
-using Isomer.Collections;
 using Isomer.Engine;
 using Isomer.Modeling;
 
@@ -9,6 +8,9 @@ namespace Isomer.Constraints;
 /// </summary>
 internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
 {
+    // Finding the common factors takes time in the square of a sum's length.
+    private const int LongestSumWithDivisibility = 8;
+
     private readonly Store store = kernel.Store;
     private readonly Tuning tuning = kernel.Tuning;
     private readonly List<Difference> differences = [];
@@ -148,9 +150,20 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
         if (guard == Lit.False) return;
         PostAtMost(guard, terms, constant);
         PostAtMost(guard, Negate(terms), -constant);
+        if (guard == Lit.True && MayCreep(terms)) kernel.Add(new Divisibility(terms, constant));
         if (!TrySplit(terms, constant, out var x, out var y)) return;
         long size = Math.Max(store.Size(x.Var), store.Size(y.Var));
         if (size <= tuning.LargestEqualityInClauses) PostSameValue(guard, x, y);
+    }
+
+    /// <summary>Two wide terms that both move in steps push each other's bounds a step at a time.</summary>
+    private bool MayCreep(WeightedVar[] terms)
+    {
+        if (terms.Length > LongestSumWithDivisibility) return false;
+        int wide = 0;
+        foreach (var (x, weight) in terms)
+            if (weight > 1 && store.Max(x) - store.Min(x) >= tuning.NarrowestCongruentDomain) wide++;
+        return wide >= 2;
     }
 
     private void PostNotEqual(Lit guard, WeightedVar[] terms, Int128 constant)

@@ -1,4 +1,3 @@
-using Isomer.Collections;
 using Isomer.Engine;
 using Isomer.Evaluation;
 using Isomer.Lp;
@@ -38,7 +37,7 @@ internal sealed class CumulativeFamily : Family<Cumulative>
             job => new JobViews(encoding.View(job.Start), encoding.View(job.Duration), encoding.View(job.Usage)));
         var capacity = encoding.View(cumulative.Capacity);
         poster.Kernel.Add(new Timetable(jobs, capacity, poster.Tuning.MostPointwiseSteps));
-        if (store.IsNarrowed) return;
+        if (!store.HasRootBounds(capacity)) return;
 
         // No two jobs that each use more than half of the capacity can overlap.
         long half = store.Max(capacity) / 2;
@@ -61,22 +60,9 @@ internal sealed class CumulativeFamily : Family<Cumulative>
     private static void PostEdgeFinding(Kernel kernel, JobViews[] jobs, View capacity)
     {
         if (jobs.Length < 3 || jobs.Length > kernel.Tuning.MostJobsForEdgeFinding) return;
-        if (!EnergiesFit(kernel.Store, jobs, capacity)) return;
         kernel.Add(new EdgeFinder(jobs, capacity, isMirrored: false, NewThrottle()));
         kernel.Add(new EdgeFinder(jobs, capacity, isMirrored: true, NewThrottle()));
 
         Throttle NewThrottle() => Throttle.ForConstraint(kernel, kernel.Tuning.EdgeFindingReward);
-    }
-
-    private static bool EnergiesFit(Store store, JobViews[] jobs, View capacity)
-    {
-        double horizon = 0;
-        double height = store.Max(capacity);
-        foreach (var (start, duration, usage) in jobs)
-        {
-            horizon = Math.Max(horizon, Math.Max(-(double)store.Min(start), store.Max(start)) + store.Max(duration));
-            height += store.Max(usage);
-        }
-        return 4 * horizon * height <= Limits.Value;
     }
 }

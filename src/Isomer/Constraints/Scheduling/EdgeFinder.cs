@@ -6,8 +6,8 @@ namespace Isomer.Constraints;
 
 /// <summary>
 /// Overload checking and edge finding, on the energy in windows of time: the jobs inside one must fit, and another job
-/// that would overfill it by starting early has to start late. A mirrored instance runs time backwards. Posting rules
-/// out overflow.
+/// that would overfill it by starting early has to start late. A mirrored instance runs time backwards. It waits
+/// while the bounds are so wide that energies could overflow.
 /// </summary>
 internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored, Throttle throttle) : Propagator
 {
@@ -17,13 +17,20 @@ internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored
     private readonly (long Bound, int Index)[] byEnd = [.. jobs.Select((_, job) => (0L, job))];
     private readonly (long End, long Length, long Usage)[] sizes = new (long, long, long)[jobs.Length];
 
+    private bool alwaysFits;
+
     public override Priority Priority => Priority.Slow;
 
     public override bool ExplainsCheaply => false;
 
     public override void Subscribe(Subscriptions on) => JobViews.Subscribe(on, jobs, capacity);
 
-    public override bool Propagate(Store store) => throttle.Skips() || throttle.Record(Filter(store));
+    public override bool Propagate(Store store)
+    {
+        if (!alwaysFits && !EnergiesFit(store)) return true;
+        alwaysFits |= store.Level == 0;
+        return throttle.Skips() || throttle.Record(Filter(store));
+    }
 
     public override void Explain(int payload, Atom needed, Snapshot then, Reason reason)
     {
@@ -53,6 +60,19 @@ internal sealed class EdgeFinder(JobViews[] jobs, View capacity, bool isMirrored
             reason.Add(start.AtMost(to - length));
             missingEnergy -= length * usage;
         }
+    }
+
+    private bool EnergiesFit(Store store)
+    {
+        double horizon = 0;
+        double height = store.Max(capacity);
+        foreach (var (start, duration, usage) in jobs)
+        {
+            horizon = Math.Max(horizon, Math.Max(-(double)store.Min(start), store.Max(start)) + store.Max(duration));
+            height += store.Max(usage);
+        }
+        store.Work += jobs.Length / 2;
+        return 4 * horizon * height <= Limits.Value;
     }
 
     /// <summary>The start of a job's first so many units of time, as this instance sees time.</summary>

@@ -45,7 +45,8 @@ internal sealed class Precedences(Kernel kernel, LinearPosting linears)
         var (start, duration, _) = job;
         long earliest = store.Min(start) + store.Min(duration);
         long latest = store.Max(start) + store.Max(duration);
-        if (store.IsFixed(duration) || !Limits.Fits(latest)) return [(start, 1), (duration, 1)];
+        bool isBounded = store.HasRootBounds(start) && store.HasRootBounds(duration) && Limits.Fits(latest);
+        if (store.IsFixed(duration) || !isBounded) return [(start, 1), (duration, 1)];
         if (!ends.TryGetValue((start, duration), out var end))
         {
             end = store.NewInteger(IntSet.Range(earliest, latest));

@@ -91,6 +91,18 @@ internal sealed class ConflictAnalyser
         return reason.Atoms.Count == 0;
     }
 
+    /// <summary>Whether the reason of a change below the root cites a bound that only narrowing gives.</summary>
+    public bool CitesNarrowing(int position)
+    {
+        if (store.ChangeAt(position).Cause == Cause.Decision) return false;
+        Reset();
+        explainer.ExplainChange(position, long.MaxValue, reason);
+        store.Work += reason.Atoms.Count;
+        foreach (var atom in reason.Atoms.Span)
+            if (store.HoldsByNarrowing(atom)) return true;
+        return false;
+    }
+
     public void FindDecisionsBehind(Atom atom, List<Atom> decisions)
     {
         Reset();

@@ -25,7 +25,7 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
         levelUsedIn.GrowTo(store.Level + 1, 0);
         fixedIn.GrowTo(store.IdCount, 0);
         followers.GrowTo(store.IdCount, default);
-        if (!store.IsNarrowed) FoldSharedCauses();
+        FoldSharedCauses();
         DropByMeaning();
         DropByReasons();
         FuseEqualBounds();
@@ -41,6 +41,7 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
             if (!nogood.Has(x) || x == implicationPoint) continue;
             var cause = store.ChangeAt(nogood.PositionOf(x)).Cause;
             if (cause.Source != Cause.LiteralSource) continue;
+            if (store.IsNarrowed && store.HoldsByNarrowing(store.AtomOf(new Lit(cause.Payload)))) continue;
             ref var tally = ref followers[cause.Payload];
             tally = (round, tally.Round == round ? tally.Count + 1 : 1);
             implied.Add((x, new Lit(cause.Payload)));

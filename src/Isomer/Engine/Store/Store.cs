@@ -47,7 +47,10 @@ internal sealed partial class Store
     /// <summary>A deterministic measure of effort; every budget is counted in it.</summary>
     public long Work { get; set; }
 
-    /// <summary>Whether a variable was cut to <see cref="Limits.Value"/>. Such bounds are never root facts.</summary>
+    /// <summary>
+    /// Whether any variable was cut to <see cref="Limits.Value"/>. Such bounds are never root facts. To use the bounds
+    /// of a given variable, ask <see cref="HasRootBounds"/>.
+    /// </summary>
     public bool IsNarrowed { get; private set; }
 
     public IntVar NewBoolean() => AddPair(SlotKind.Boolean, 0, 1);
@@ -99,6 +102,12 @@ internal sealed partial class Store
     public bool Holds(Atom atom) => Min(atom.Var) >= atom.Bound;
 
     public bool HoldsAtRoot(Atom atom) => RootMin(atom.Var) >= atom.Bound;
+
+    /// <summary>Whether both present bounds hold in every solution, and so owe nothing to narrowing.</summary>
+    public bool HasRootBounds(View x) => HoldsAtRoot(MinAtom(x)) && HoldsAtRoot(MaxAtom(x));
+
+    /// <summary>Whether a true atom rests on no decision, and yet is no root fact.</summary>
+    public bool HoldsByNarrowing(Atom atom) => IsNarrowed && !HoldsAtRoot(atom) && LevelOf(atom) == 0;
 
     public bool IsTrue(Lit literal) => truth[literal.Id] > 0;
 

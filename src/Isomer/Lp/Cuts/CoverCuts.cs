@@ -1,5 +1,3 @@
-using Isomer.FlatZinc;
-
 namespace Isomer.Lp;
 
 /// <summary>

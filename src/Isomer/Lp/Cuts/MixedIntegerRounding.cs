@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Isomer.FlatZinc;
 using Isomer.Lp.Simplex;
 
 namespace Isomer.Lp;
@@ -93,7 +92,7 @@ internal abstract class MixedIntegerRounding<T>(RelaxedProgram program) : IRound
             double activity = program.RowActivity(number);
             bool isUpper = row.Upper - activity <= activity - row.Lower;
             double side = isUpper ? row.Upper : row.Lower;
-            if (row.Guard is not null || !double.IsFinite(side)) return false;
+            if (row.IsConditional || !double.IsFinite(side)) return false;
             AddRow(row, multiplier, side);
             if (row.IsEquation) continue;
             var weight = isUpper ? multiplier : -multiplier;

@@ -23,7 +23,7 @@ internal sealed class ProbingCuts(Kernel kernel, LpPropagator lp)
     public void Separate(List<Row> cuts, long workLimit)
     {
         // What follows from a narrowed bound is no fact.
-        if (store.IsNarrowed) return;
+        if (store.IsNarrowed && !program.Live.All(HasRootBounds)) return;
         RowGuard[] literals =
         [
             .. program.Live.Where(IsFractionalBoolean)
@@ -36,8 +36,9 @@ internal sealed class ProbingCuts(Kernel kernel, LpPropagator lp)
         for (int i = 0; i < literals.Length && store.Work < end; i++)
         {
             if (!TryAssume(literals[i])) break;
-            ReadImpliedBounds(literals[i], cuts);
-            for (int j = 0; j < literals.Length; j++)
+            bool isExact = kernel.AreImplicationsExact();
+            if (isExact) ReadImpliedBounds(literals[i], cuts);
+            for (int j = 0; isExact && j < literals.Length; j++)
             {
                 if (j == i || !store.Holds(!AtomOf(literals[j]))) continue;
                 excludes[i].Put(j);
@@ -47,6 +48,11 @@ internal sealed class ProbingCuts(Kernel kernel, LpPropagator lp)
         }
         FindCliques(literals, excludes, cuts);
     }
+
+    private bool HasRootBounds(int column) =>
+        !lp.IsInKernel(column) || (HasRootMin(lp[column]) && HasRootMin(-lp[column]));
+
+    private bool HasRootMin(ColumnView x) => x.Min(store) == x.RootMin(store);
 
     private bool IsBoolean(int column) => program.Relaxation.Columns[column].IsWhole
         && program.RootLower[column] == 0 && program.RootUpper[column] == 1;

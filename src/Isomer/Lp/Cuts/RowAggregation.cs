@@ -31,7 +31,7 @@ internal sealed class RowAggregation
         {
             var row = program.Rows[number];
             double activity = program.RowActivity(number);
-            bool isUsable = row.Guard is null && (!row.IsCut || row.Kind == RowKind.ImpliedBound);
+            bool isUsable = !row.IsConditional && (!row.IsCut || row.Kind == RowKind.ImpliedBound);
             slacks[number] = isUsable ? Math.Min(row.Upper - activity, activity - row.Lower) : double.PositiveInfinity;
             if (isUsable) Index(number, row);
         }

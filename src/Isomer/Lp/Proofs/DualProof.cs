@@ -18,6 +18,9 @@ internal abstract class DualProof(RelaxedProgram program)
     /// <summary>The guards of its rows, under which alone it holds.</summary>
     public List<RowGuard> Guards { get; } = [];
 
+    /// <summary>The premises of its rows, likewise.</summary>
+    public List<RowPremise> Premises { get; } = [];
+
     /// <summary>The weight of the cost.</summary>
     public abstract double Scale { get; }
 
@@ -43,8 +46,9 @@ internal abstract class DualProof(RelaxedProgram program)
     protected double SideFor(Row row, double multiplier)
     {
         double side = multiplier > 0 ? row.Lower : row.Upper;
-        if (!program.Holds(row.Guard)) return double.PositiveInfinity;
+        if (!program.Holds(row)) return double.PositiveInfinity;
         if (row.Guard is { } guard && double.IsFinite(side)) Guards.Add(guard);
+        if (row.Premises is { } premises && double.IsFinite(side)) Premises.AddRange(premises);
         return side;
     }
 
@@ -60,5 +64,6 @@ internal abstract class DualProof(RelaxedProgram program)
         foreach (int column in columns.Span) isListed[column] = false;
         columns.Clear();
         Guards.Clear();
+        Premises.Clear();
     }
 }

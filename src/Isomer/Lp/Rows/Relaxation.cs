@@ -10,6 +10,21 @@ internal interface ISeparator
     long Separate(ReadOnlySpan<double> point, List<Row> cuts);
 }
 
+/// <summary>
+/// Encloses a nonlinear function in rows that fit the present bounds. They are dropped once they are slack.
+/// </summary>
+internal interface IEstimator
+{
+    /// <summary>The columns whose narrowing makes the rows tighter.</summary>
+    int[] Arguments { get; }
+
+    /// <summary>How far a point is from satisfying the function.</summary>
+    double ErrorAt(ReadOnlySpan<double> point);
+
+    /// <summary>A row with <see cref="Row.Premises"/> that the program's optimum violates, if there is one.</summary>
+    Row? Separate(RelaxedProgram program);
+}
+
 /// <summary>Scale · column + offset, or just the offset if the column is -1.</summary>
 internal readonly record struct ColumnOperand(int Column, double Scale, double Offset)
 {
@@ -29,6 +44,8 @@ internal sealed record EliminatedColumn(int Column, Row Sum, double Constant);
 internal sealed record Relaxation(Column[] Columns, Row[] Rows, Row Cost, double CostConstant)
 {
     public ISeparator[] Separators { get; init; } = [];
+
+    public IEstimator[] Estimators { get; init; } = [];
 
     /// <summary>Each is computed from columns that are in rows, or that come later in this list.</summary>
     public EliminatedColumn[] Eliminated { get; init; } = [];

@@ -1,4 +1,3 @@
-using Isomer.Collections;
 using Isomer.FlatZinc;
 using Isomer.Modeling;
 
@@ -16,6 +15,7 @@ internal sealed class RelaxationBuilder
     private readonly List<Column> columns = [];
     private readonly List<Row> rows = [];
     private readonly List<ISeparator> separators = [];
+    private readonly List<IEstimator> estimators = [];
     private readonly List<Action> deferred = [];
     private readonly Dictionary<Row, int> definitions = [];
     private readonly Dictionary<int, Condition> meanings = [];
@@ -165,6 +165,9 @@ internal sealed class RelaxationBuilder
 
     public void AddSeparator(ISeparator separator) => separators.Add(separator);
 
+    /// <summary>Takes an estimator of a function that has a continuous variable.</summary>
+    public void AddEstimator(IEstimator estimator) => estimators.Add(estimator);
+
     /// <summary>
     /// Runs an action when all constraints have given their rows, and so have asked for their indicators.
     /// </summary>
@@ -188,6 +191,7 @@ internal sealed class RelaxationBuilder
         return elimination.Run(costRow, variableColumns[cost.Variable]) with
         {
             Separators = [.. separators],
+            Estimators = [.. estimators],
             HasAllFloatConstraints = HasAllFloatConstraints,
         };
     }

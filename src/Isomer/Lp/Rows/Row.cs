@@ -1,4 +1,3 @@
-using Isomer.Engine;
 using Isomer.FlatZinc;
 
 namespace Isomer.Lp;
@@ -24,6 +23,9 @@ internal enum RowKind : byte
 
 /// <summary>A column of the values 0 and 1 has this value.</summary>
 internal readonly record struct RowGuard(int Column, int Value);
+
+/// <summary>Sign · column ≥ Bound, with a sign of 1 or -1.</summary>
+internal readonly record struct RowPremise(int Column, int Sign, double Bound);
 
 /// <summary>Lower ≤ Σ coefficient · column ≤ Upper, over distinct columns. It never changes.</summary>
 internal sealed class Row
@@ -64,6 +66,13 @@ internal sealed class Row
     public RowGuard? Guard { get; init; }
 
     /// <summary>
+    /// Set for a row of an <see cref="IEstimator"/>, which has only an upper side and holds within these bounds.
+    /// </summary>
+    public RowPremise[]? Premises { get; init; }
+
+    public bool IsConditional => Guard is not null || Premises is not null;
+
+    /// <summary>
     /// How far below the upper side a solution should stay, because the model's comparison is strict.
     /// </summary>
     public double Clearance { get; init; }
@@ -86,13 +95,14 @@ internal sealed class Row
         return Math.Max(Lower - activity, activity - Upper + Clearance);
     }
 
-    /// <summary>A row of the same kind and guard.</summary>
+    /// <summary>A row of the same kind, under the same conditions.</summary>
     public Row Restated(int[] columns, double[] coefficients, double lower, double upper) =>
         new(columns, coefficients, lower, upper)
         {
             Kind = Kind,
             IsWhole = IsWhole,
             Guard = Guard,
+            Premises = Premises,
             Clearance = Clearance,
         };
 }

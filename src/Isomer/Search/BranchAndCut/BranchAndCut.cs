@@ -2,7 +2,6 @@ using Isomer.Collections;
 using Isomer.Constraints;
 using Isomer.Engine;
 using Isomer.Lp;
-using Isomer.Lp.Simplex;
 
 namespace Isomer.Search;
 

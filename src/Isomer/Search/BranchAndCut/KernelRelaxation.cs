@@ -45,12 +45,12 @@ internal sealed class KernelRelaxation
     private (long, long, int, long) stateSeen = (-1, 0, 0, 0);
     private (long, long, int, long) stateSkipped = (-1, 0, 0, 0);
 
-    public KernelRelaxation(Kernel kernel, Encoding encoding, Model model, LpRole role, CancellationToken cancellation)
+    public KernelRelaxation(
+        Kernel kernel, Encoding encoding, Model model, LpRole role, bool searchesFloats, CancellationToken cancellation)
     {
         this.kernel = kernel;
         propagator = new(() => ModelRelaxation.Post(kernel, encoding, model, Statistics, cancellation));
         var tuning = kernel.Tuning;
-        bool hasFloats = model.Floats.Length > 0;
         if (role == LpRole.Throttled)
         {
             var policy = new ThrottlePolicy(Reward: 1, tuning.LpConflictReward)
@@ -59,14 +59,14 @@ internal sealed class KernelRelaxation
                 SkipsAtRoot = true,
             };
             // Bounds alone say little of continuous variables, so there even a rare success is worth many runs.
-            throttle = hasFloats
+            throttle = searchesFloats
                 ? Throttle.ForConstraint(kernel, 3 * tuning.LpConflictReward)
                 : new Throttle(kernel.Store, tuning, policy);
         }
 
         // A literal can be made later only for a value that is known to remain, which narrowed bounds leave open.
-        if (throttle is null || hasFloats || kernel.Store.IsNarrowed) _ = propagator.Value;
-        if (!hasFloats)
+        if (throttle is null || searchesFloats || kernel.Store.IsNarrowed) _ = propagator.Value;
+        if (!searchesFloats)
             throttle?.Owe((long)(tuning.LpWorkShare * (tuning.KernelHeadStart + (10 * PriceOf(model, tuning)))));
     }
 

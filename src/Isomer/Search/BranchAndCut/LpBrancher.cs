@@ -1,6 +1,5 @@
 using Isomer.Engine;
 using Isomer.Lp;
-using Isomer.Modeling;
 
 namespace Isomer.Search;
 

@@ -56,6 +56,7 @@ internal sealed class Branchers(
         return new CompletionBrancher(store, followsSolution ? solutionPhase : null, [.. oriented], kernel.Tuning)
         {
             FirstValues = encoding.FirstValues,
+            PrefersZero = model.Objective is null,
         };
     }
 

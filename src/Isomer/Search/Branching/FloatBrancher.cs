@@ -1,6 +1,5 @@
 using Isomer.Constraints;
 using Isomer.Engine;
-using Isomer.FlatZinc;
 using Isomer.Lp;
 using Isomer.Modeling;
 
@@ -8,15 +7,21 @@ namespace Isomer.Search;
 
 /// <summary>
 /// Fixes the continuous variables once all else is fixed. It first dives, giving each a plain value. A failed dive
-/// teaches next to nothing, so after one it bisects the widest variable, each time for longer, and that alone is complete.
+/// teaches next to nothing, so after one it bisects, each time for longer, and that alone is complete.
 /// </summary>
 /// <param name="kernel">The kernel.</param>
 /// <param name="variables">The variables.</param>
 /// <param name="freeCount">How many come first because no others define them.</param>
 /// <param name="relaxedValue">A variable's value at the relaxation's optimum, if there is one.</param>
+/// <param name="misfits">The arguments of the function that the relaxation's optimum violates most.</param>
 /// <param name="cost">The cost, if that is continuous.</param>
 internal sealed class FloatBrancher(
-    Kernel kernel, IntVar[] variables, int freeCount, Func<IntVar, double?> relaxedValue, IntVar? cost) : IBrancher
+    Kernel kernel,
+    IntVar[] variables,
+    int freeCount,
+    Func<IntVar, double?> relaxedValue,
+    Func<IntVar[]> misfits,
+    IntVar? cost) : IBrancher
 {
     // From a bound that is all but infinite, a split moves outward by this factor.
     private const double Stride = 1024;
@@ -24,11 +29,20 @@ internal sealed class FloatBrancher(
     // Splitting the free variables narrows the others as well.
     private const double WeightOfDefined = 1e-3;
 
+    private const int SplitsPerWidest = 4;
+
     private readonly Store store = kernel.Store;
     private long? conflictsBeforeDive;
-    private long splitsLeft, pause;
+    private long splitsLeft, pause, splits;
     private int failedDives;
     private (IntVar Variable, long Value)? target;
+
+    /// <summary>Whether the relaxation encloses nonlinear functions.</summary>
+    public bool HasEstimators { get; init; }
+
+    /// <summary>Whether a dive has only variables left that propagation has all but fixed.</summary>
+    public bool IsFinishingDive =>
+        kernel.Statistics.Conflicts == conflictsBeforeDive && Array.TrueForAll(variables, IsAllButFixed);
 
     /// <summary>A decision that keeps the lower half of an interval.</summary>
     public static Atom LowerHalf(Store store, RealView x)
@@ -47,12 +61,13 @@ internal sealed class FloatBrancher(
         if (kernel.Statistics.Conflicts > conflictsBeforeDive)
         {
             EndDive();
-            pause += variables.Length + (pause / 2);
+            // Where estimators lead the splitting, a few splits already give the next dive a better aim.
+            pause += (HasEstimators ? Math.Max(1, freeCount) : variables.Length) + (pause / 2);
             splitsLeft = pause;
             failedDives++;
         }
         bool isSplitting = splitsLeft > 0;
-        var next = isSplitting ? Widest() : FirstOpen();
+        var next = isSplitting ? ToSplit() : FirstOpen();
         if (next is not { } x)
         {
             EndDive();
@@ -65,6 +80,12 @@ internal sealed class FloatBrancher(
     }
 
     private static double Reach(double min, double max) => Stride * Math.Max(1, Math.Abs(Math.Clamp(0, min, max)));
+
+    private bool IsAllButFixed(IntVar x)
+    {
+        double min = Ordinals.ValueOf(store.Min(x));
+        return Ordinals.ValueOf(store.Max(x)) - min <= Tolerances.Of(Tolerances.Resolution, min);
+    }
 
     private void EndDive()
     {
@@ -80,7 +101,17 @@ internal sealed class FloatBrancher(
         return null;
     }
 
-    private IntVar? Widest()
+    /// <summary>
+    /// The relaxation says where splitting pays, and now and then the widest variable keeps the search fair.
+    /// </summary>
+    private IntVar? ToSplit()
+    {
+        splits++;
+        var misfit = splits % SplitsPerWidest == 0 ? null : Widest(misfits(), freeCount: int.MaxValue);
+        return misfit ?? Widest(variables, freeCount);
+    }
+
+    private IntVar? Widest(IntVar[] variables, int freeCount)
     {
         IntVar? widest = null;
         double largest = -1;
@@ -127,7 +158,9 @@ internal sealed class FloatBrancher(
         {
             wanted = Math.Clamp(wanted, min, max);
             double plain = PointCompletion.Plain(wanted);
-            return Ordinals.Of(plain >= min && plain <= max ? plain : wanted);
+            // Many small values that are each rounded would miss a sum that is tight.
+            bool isNear = Math.Abs(plain - wanted) <= Tolerances.Slack / 2 * Math.Abs(wanted) || plain == 0;
+            return Ordinals.Of(isNear && plain >= min && plain <= max ? plain : wanted);
         }
         double reach = Reach(min, max);
         min = Math.Max(min, -reach);

@@ -66,8 +66,8 @@ internal sealed class CoreFinder(Kernel kernel, IBrancher[] branchers, Action on
         kernel.Decide(atom);
         HashSet<int> conflicts = [];
         var positions = Enumerable.Range(0, atoms.Length);
-        if (kernel.Propagate()) conflicts.UnionWith(positions.Where(i => store.Holds(!atoms[i])));
-        else kernel.Learn();
+        if (!kernel.Propagate()) kernel.Learn();
+        else if (kernel.AreImplicationsExact()) conflicts.UnionWith(positions.Where(i => store.Holds(!atoms[i])));
         store.Work += atoms.Length;
         kernel.Backtrack(0);
         return conflicts;

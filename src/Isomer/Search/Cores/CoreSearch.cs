@@ -76,7 +76,6 @@ internal sealed class CoreSearch : IWorker
         var model = context.Model;
         if (model.Objective is not { } objective) return false;
         if (objective.Terms.Length < context.Tuning.FewestCoreTerms) return false;
-        if (!model.Domains.All(domain => domain.IsBounded)) return false;
         double largest = 0;
         foreach (var (variable, coefficient) in objective.Terms)
         {
@@ -91,11 +90,12 @@ internal sealed class CoreSearch : IWorker
         long end = Work + budget;
         while (CatchUp())
         {
+            if (kernel.UsedNarrowing) break;
             if (kernel.IsCancelled || Work >= end) return SearchOutcome.Unfinished;
             if (hasMergedAtMostOnes) Step();
             else MergeAtMostOnes();
         }
-        return SearchOutcome.Exhausted;
+        return kernel.UsedNarrowing ? SearchOutcome.Retired : SearchOutcome.Exhausted;
     }
 
     private void OfferSolution() => context.Incumbent.Offer(encoding.ReadValues(context.Model.Domains.Length));
@@ -110,7 +110,7 @@ internal sealed class CoreSearch : IWorker
             followed = solution;
             solutionPhase.Follow(solution!.Select((value, variable) => (encoding.View(variable), value)));
         }
-        if (!finder.Settle()) return !kernel.IsRefuted;
+        if (!finder.Settle() || kernel.UsedNarrowing) return !kernel.IsRefuted;
         long bound = cost.Bound;
         long gap = ceiling - bound;
         if (gap < gapAtLastGain - (gapAtLastGain / 5))
@@ -126,7 +126,7 @@ internal sealed class CoreSearch : IWorker
         return !kernel.IsRefuted && !context.Incumbent.IsOptimal;
     }
 
-    private Atom AtItsLeast(IntVar x) => ((View)x).AtMost(store.Min(x));
+    private Atom AtItsLeast(IntVar x) => ((View)x).AtMost(store.RootMin(x));
 
     private long WeightOf(Atom assumption) => cost.Weights.GetValueOrDefault(-assumption.Var);
 

@@ -38,7 +38,7 @@ internal sealed class ReformulatedCost
     /// </summary>
     public IntVar? Merge(IntVar[] members, long floor)
     {
-        var range = IntSet.Range(floor, members.Sum(store.Max));
+        var range = IntSet.Range(floor, members.Sum(x => -store.RootMin(-x)));
         if (range.IsEmpty)
         {
             kernel.AddClause();

@@ -23,7 +23,7 @@ internal sealed class ClauseExchange
         int highestLbd = kernel.Tuning.HighestSharedLbd;
         kernel.Learnt += (clause, lbd) =>
         {
-            if (clause.Length <= longest && lbd <= highestLbd && maySend())
+            if (clause.Length <= longest && lbd <= highestLbd && !kernel.UsedNarrowing && maySend())
                 Send(kernel.Store, number, postedIds, clause);
         };
         long read = 0;

@@ -42,9 +42,11 @@ internal sealed class Prober(Kernel kernel)
         common.Clear();
         for (int position = store.LevelStart(1); position < store.TrailLength; position++)
             common.Add(store.MinAtom(store.ChangeAt(position).Var));
+        if (!kernel.AreImplicationsExact()) common.Clear();
         kernel.Backtrack(0);
 
         if (Fails(!atom)) return true;
+        if (!kernel.AreImplicationsExact()) common.Clear();
         foreach (ref var bound in common.Span)
             bound = bound with { Bound = Math.Min(bound.Bound, store.Min(bound.Var)) };
         kernel.Backtrack(0);

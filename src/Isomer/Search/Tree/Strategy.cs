@@ -22,6 +22,8 @@ internal sealed class Strategy : IStrategy
     private readonly bool countsNodes, optimises;
     private readonly TurnYields yields;
     private readonly ObjectiveProbe? probe;
+    private readonly ClimbProbe? climb;
+    private readonly MagnitudeWindows? windows;
     private readonly Assumptions assumptions;
     private readonly Lazy<AssumedNeighbourhoods>? neighbourhoods;
     private readonly Incumbent incumbent;
@@ -69,6 +71,9 @@ internal sealed class Strategy : IStrategy
         // Even a fixed search needs probing if the cost is continuous, or it would take a million steps to halve it.
         if (model.Objective is { } objective && (!isFixed || objective.RealCost.IsOrdinal))
             probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost), objective.RealCost.IsOrdinal);
+        else if (model.Objective is { } goal) climb = new ClimbProbe(kernel, encoding.View(goal.Cost));
+        bool isGuided = context.IsFirstSolutionGuided && profile.Number == 0;
+        windows = MagnitudeWindows.For(kernel, encoding, phase, context, isGuided);
         turns = Array.ConvertAll(isFixed ? [Guidance.Annotations] : profile.Turns, BranchersOf);
         yields = new TurnYields(turns.Length, tuning);
         kernel.Learnt += (_, lbd) => yields.OnLearnt(lbd);
@@ -94,7 +99,7 @@ internal sealed class Strategy : IStrategy
                 Guidance.BestSolution => bySolution,
                 _ => byLastValues,
             };
-            return probe is null ? chain : [probe, .. chain];
+            return [.. new IBrancher?[] { probe, climb, windows }.OfType<IBrancher>(), .. chain];
         }
     }
 
@@ -113,12 +118,13 @@ internal sealed class Strategy : IStrategy
         _ => null,
     };
 
-    public bool IsRestartDue => mode == Mode.Dive ? dives.IsStuck : Progress - runStart >= runLength;
+    public bool IsRestartDue =>
+        mode == Mode.Dive ? dives.IsStuck : Progress - runStart >= runLength || climb is { IsOverdue: true };
 
     /// <summary>A dive is soon over, and what other workers gain on a worse solution meanwhile is lost.</summary>
     public double Share => mode == Mode.Dive ? tuning.DivingShare : 1;
 
-    public bool IsAtDeadEnd => assumptions.Refuted is not null;
+    public bool IsAtDeadEnd => assumptions.Refuted is not null || windows is { IsRefuted: true };
 
     /// <summary>A restart annotation counts nodes; Isomer's own runs are counted in conflicts.</summary>
     private long Progress =>
@@ -147,6 +153,8 @@ internal sealed class Strategy : IStrategy
     public void OnImprovement(long cost, bool isOwn)
     {
         Debug.Assert(kernel.Store.Level == 0);
+        if (isOwn) climb?.OnSolution(cost);
+        windows?.OnSolution();
         if (isOwn) budget.OnImprovement(kernel.Store.Work, mode == Mode.Neighbourhood);
         if (isOwn && !IsHeuristic) probe?.OnSolution(cost);
         bool endsRun = mode switch
@@ -166,6 +174,8 @@ internal sealed class Strategy : IStrategy
         bool wasNeighbourhood = mode == Mode.Neighbourhood;
         if (wasNeighbourhood) neighbourhoods!.Value.Report(hasImproved, IsAtDeadEnd);
         else probe?.OnRestart();
+        climb?.OnRestart();
+        windows?.OnRestart();
         assumptions.Clear();
         hasImproved = false;
         if (mode == Mode.Dive) budget.Skip(kernel.Store.Work);

@@ -35,15 +35,17 @@ internal sealed class TreeSearch : IWorker
         store = kernel.Store;
         encoding = ModelPosting.Post(kernel, model, context.Cancellation);
         // What a kernel learns from discarding constraints of its own could rule out the solutions that the others keep.
-        if (!store.IsNarrowed)
-            importClauses = exchange?.Join(kernel, this.profile.Number, maySend: () => plan.OwnConstraints?.HasAny != true);
+        importClauses = exchange?.Join(kernel, this.profile.Number, maySend: () => plan.OwnConstraints?.HasAny != true);
         foreach (var extend in plan.Extensions) extend(kernel, encoding);
         plan.OwnConstraints?.Connect(kernel, encoding);
         prober = new Prober(kernel);
         phase = new SolutionPhase(store);
-        if (this.profile.Lp != LpRole.None && !kernel.IsRefuted)
-            relaxation = new KernelRelaxation(kernel, encoding, context.Model, this.profile.Lp, context.Cancellation);
-        var floatLp = model.Floats.Length > 0 ? relaxation?.Propagator : null;
+        var role = this.profile.Lp;
+        bool searchesFloats = model.Floats.Length > 0
+            && !(role == LpRole.Throttled && DeterminedFloats.AreAll(context.Index));
+        if (role != LpRole.None && !kernel.IsRefuted)
+            relaxation = new(kernel, encoding, context.Model, role, searchesFloats, context.Cancellation);
+        var floatLp = searchesFloats ? relaxation?.Propagator : null;
         if (model.Floats.Length > 0) continuous = new ContinuousSearch(kernel, encoding, context, floatLp);
         bool isFloatPartLinear = floatLp?.Program.Relaxation.HasAllFloatConstraints ?? false;
         strategy = this.profile.Lp == LpRole.Leads && relaxation is not null
@@ -72,13 +74,15 @@ internal sealed class TreeSearch : IWorker
 
     public int PropagatorCount => kernel.PropagatorCount;
 
+    private bool WantsLp => strategy.WantsLp && continuous?.IsFinishingDive != true;
+
     /// <summary>Probing waits until the problem has shown itself to be hard, and then gets a share of the work.</summary>
     private long ProbingAllowance
     {
         get
         {
             bool waits = Statistics.Conflicts < context.Tuning.ConflictsBeforeProbing;
-            if (waits || prober.IsDone || store.IsNarrowed) return 0;
+            if (waits || prober.IsDone) return 0;
             return (store.Work / context.Tuning.WorkPerUnitOfProbing) - prober.Work;
         }
     }
@@ -112,7 +116,7 @@ internal sealed class TreeSearch : IWorker
         bool mayRelax = relaxation is not null && enumeration.IsLearning;
         if (store.Level == 0 && ProbingAllowance > 0) prober.Run(ProbingAllowance + (store.Work / 1000));
         else if (enumeration.TryFollowPath()) return;
-        else if (mayRelax && strategy.WantsLp && relaxation!.IsDue()) RunRelaxation();
+        else if (mayRelax && WantsLp && relaxation!.IsDue()) RunRelaxation();
         else if (store.Level == 0 && strategy.TryWorkAtRoot()) return;
         else if (!strategy.TryChoose(out var decision)) Finish();
         else if (strategy.IsAtDeadEnd) Restart();
@@ -128,7 +132,7 @@ internal sealed class TreeSearch : IWorker
     private void Finish()
     {
         if (continuous is null) OnSolution();
-        else if (relaxation is { IsStale: true }) RunRelaxation();
+        else if (relaxation is { IsStale: true } && continuous.UsesLp) RunRelaxation();
         else if (continuous.TryComplete() is { } values) OnCompletedSolution(values);
         else if (continuous.TryChoose(out var decision)) kernel.Decide(decision);
         else OnSolution();

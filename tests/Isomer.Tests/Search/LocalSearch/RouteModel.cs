@@ -1,5 +1,4 @@
 using System.Text;
-using Isomer.Tests.Support;
 
 namespace Isomer.Tests.Search;
 

@@ -1,4 +1,3 @@
-using Isomer.Collections;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;
@@ -32,6 +31,7 @@ internal sealed class FloatLowering
         var rules = new FloatRules(workspace);
         foreach (var constraint in onFloats.OfType<Constraint>())
             ((IFloatFamily)Families.Of(constraint)).Lower(constraint, rules);
+        new QuadraticForms(workspace, objective?.Cost ?? Affine.Constant(0)).Apply();
 
         HashSet<int> gone = [.. workspace.Images.Keys, .. dropped.Select(entry => entry.Variable)];
         var phases = Array.ConvertAll(model.Search.Phases, Lower);

@@ -1,6 +1,5 @@
 using Isomer.Collections;
 using Isomer.Evaluation;
-using Isomer.Modeling;
 
 namespace Isomer.Search;
 
