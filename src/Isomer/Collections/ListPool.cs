@@ -45,7 +45,7 @@ internal sealed class ListPool<T> where T : unmanaged
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Enlarge(ref Header header)
     {
-        int capacity = Math.Max(2, 2 * header.Capacity);
+        int capacity = Math.Max(1, 2 * header.Capacity);
         ref var free = ref freeBlocks[BitOperations.Log2((uint)capacity)];
         int start = free.Count > 0 ? free.Pop() : items.Extend(capacity);
         items.Span.Slice(header.Start, header.Count).CopyTo(items.Span[start..]);

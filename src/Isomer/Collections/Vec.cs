@@ -60,6 +60,7 @@ internal struct Vec<T>()
 
     public void GrowTo(int count, T filler)
     {
+        if (count > items.Length) Reserve((int)Math.Min(count + (count / 4L), Array.MaxLength));
         while (Count < count) Add(filler);
     }
 

@@ -128,6 +128,7 @@ internal static class LibraryCases
             new(3, 0, 2), new(2, 0, 2), (x, y) => Diffn(x, [0, y[0], 1], [y[1], 2, 1], [1, y[1], 2], isStrict: false)),
         new(@"diffn(x, x, x, x) /\ diffn_nonstrict(x, x, x, x)", None, One, (_, _) => true),
         new("bin_packing(4, x, arrayXd(x, [3, 1, 2]))", new(3, -1, 1), x => x.All(bin => Load(x, [3, 1, 2], bin) <= 4)),
+        new("bin_packing(4, [50 * v | v in x], [3, 1, 2])", new(3, -1, 1), x => x.All(bin => Load(x, [3, 1, 2], bin) <= 4)),
         new("bin_packing_capa([3, 5], x, arrayXd(x, [3, 1, 2]))", Three,
             x => x.All(bin => bin is 1 or 2) && Load(x, [3, 1, 2], 1) <= 3 && Load(x, [3, 1, 2], 2) <= 5),
         new("bin_packing_load(y, x, arrayXd(x, [2, 0]))", new(2, 1, 4), new(2, -1, 2),
@@ -193,6 +194,8 @@ internal static class LibraryCases
         new("global_cardinality_closed(optional(x), [0, 2], [1, 0], [1, 1])", Optional,
             x => Count(x, 0) == 1 && Count(x, 2) <= 1 && !x.Contains(1)),
         new("nvalue(y[2], x)", new(3, -1, 1), new(1, 0, 4), (x, y) => y[0] == x.Distinct().Count()),
+        new("nvalue(y[2], [50 * v - 3 | v in x])", Three, new(1, 0, 4), (x, y) => y[0] == x.Distinct().Count()),
+        new("nvalue(y[2], [unbounded(v) | v in x])", Three, new(1, 0, 4), (x, y) => y[0] == x.Distinct().Count()),
         new("nvalue(y[2], x)", None, One, (_, y) => y[0] == 0),
         new("nvalue(x) = 2", Three, x => x.Distinct().Count() == 2) { NeedsCurrent = true },
     ];

@@ -6,18 +6,22 @@ namespace Isomer.Constraints;
 /// <summary>Enforces that at most one literal of each group is true.</summary>
 internal sealed class AtMostOne(Lit[][] groups) : Propagator
 {
-    private readonly (int Group, int Index)[] members =
-        [.. groups.SelectMany((group, g) => group.Select((_, i) => (g, i)))];
+    private readonly (int Group, int Index)[] members = new (int, int)[groups.Sum(group => group.Length)];
     private Vec<int> pending = new();
 
     public override Priority Priority => Priority.Fast;
 
     public override void Subscribe(Subscriptions on)
     {
-        for (int member = 0; member < members.Length; member++)
+        int member = 0;
+        for (int group = 0; group < groups.Length; group++)
         {
-            on.True(groups[members[member].Group][members[member].Index], member);
-            pending.Add(member);
+            for (int index = 0; index < groups[group].Length; index++, member++)
+            {
+                members[member] = (group, index);
+                on.True(groups[group][index], member);
+                pending.Add(member);
+            }
         }
     }
 

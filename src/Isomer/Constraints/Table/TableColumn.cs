@@ -29,7 +29,7 @@ internal sealed class TableColumn
         }
         Array.Sort(order);
         starts = new int[count + 1];
-        List<Piece> found = [];
+        List<Piece> found = new(count);
         foreach (long key in order)
         {
             int position = (int)(key >> 32);

@@ -20,7 +20,7 @@ internal sealed class TableRestatements(Variables variables, Tuning tuning)
     private const int FewestCellsShared = 32;
 
     private readonly Dictionary<Affine[], long[]?> lookups = [];
-    private readonly Dictionary<long[], History> histories = [];
+    private readonly Dictionary<(long[] Cells, int Arity), History> histories = [];
 
     /// <summary>The rows of position and entry of an array, or null if not all its entries are constants.</summary>
     public long[]? RowsOf(Affine[] entries)
@@ -47,14 +47,18 @@ internal sealed class TableRestatements(Variables variables, Tuning tuning)
         var numbers = columns.Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
         var shape = Array.ConvertAll(operands, x => x with { Variable = numbers.GetValueOrDefault(x.Variable) });
         var domains = Array.ConvertAll(columns, variables.Domain);
-        if (cells.Length < FewestCellsShared || columns.Length == 0) return Filter(cells, shape, domains);
+        if (cells.Length < FewestCellsShared) return Filter(cells, cells, shape, domains);
 
-        if (!histories.TryGetValue(cells, out var history)) histories[cells] = history = new History();
+        if (!histories.TryGetValue((cells, operands.Length), out var history))
+        {
+            history = new History { HasRisingKeys = new Table(operands, cells).HasRisingKeys };
+            histories[(cells, operands.Length)] = history;
+        }
         var known = history.Answers.Find(answer => Sequences.AreEqual(answer.Shape, shape)
             && answer.Domains.Zip(domains).All(pair => pair.First.SetEquals(pair.Second)));
         if (known is not null) return known.Table;
 
-        var table = Filter(cells, shape, domains);
+        var table = Filter(cells, history.HasRisingKeys ? RowsInReach(cells, operands) : cells, shape, domains);
         if (table.Cells != cells)
         {
             // A few rows that are impossible do less harm than a copy for each set of domains.
@@ -68,14 +72,36 @@ internal sealed class TableRestatements(Variables variables, Tuning tuning)
         return table;
     }
 
-    private static RestatedTable Filter(long[] cells, Affine[] shape, IntSet[] domains)
+    /// <summary>The rows whose rising keys lie within the bounds of the first operand.</summary>
+    private ReadOnlySpan<long> RowsInReach(long[] cells, Affine[] operands)
     {
-        List<long> kept = [];
+        int arity = operands.Length;
+        var min = variables.Min(operands[0]);
+        var max = variables.Max(operands[0]);
+        return cells.AsSpan((arity * CountKeys(key => key < min))..(arity * CountKeys(key => key <= max)));
+
+        int CountKeys(Func<long, bool> isLow)
+        {
+            int low = 0;
+            int high = cells.Length / arity;
+            while (low < high)
+            {
+                int middle = (low + high) >>> 1;
+                if (isLow(cells[middle * arity])) low = middle + 1;
+                else high = middle;
+            }
+            return low;
+        }
+    }
+
+    private static RestatedTable Filter(long[] cells, ReadOnlySpan<long> candidates, Affine[] shape, IntSet[] domains)
+    {
+        List<long> kept = new(candidates.Length);
         long[] tuple = new long[domains.Length];
         int rows = 0;
-        for (int start = 0; start < cells.Length; start += shape.Length)
+        for (int start = 0; start < candidates.Length; start += shape.Length)
         {
-            if (!TryRestate(cells.AsSpan(start, shape.Length), shape, domains, tuple)) continue;
+            if (!TryRestate(candidates.Slice(start, shape.Length), shape, domains, tuple)) continue;
             kept.AddRange(tuple);
             rows++;
         }
@@ -106,6 +132,8 @@ internal sealed class TableRestatements(Variables variables, Tuning tuning)
     private sealed class History
     {
         public List<Answer> Answers { get; } = [];
+
+        public bool HasRisingKeys { get; init; }
 
         public int Copies { get; set; }
     }

@@ -9,9 +9,12 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
     private readonly int fewestFolded = tuning.FewestFoldedAtoms;
     private Vec<Verdict> verdicts = new();
     private Vec<long> levelUsedIn = new();
-    private Vec<long> fixedIn = new();
-    private Vec<(long Round, int Count)> followers = new();
+
+    // These two have an item for each id, so they are kept narrow and cleared after use.
+    private Vec<bool> isFixed = new();
+    private Vec<int> followers = new();
     private Vec<(IntVar Var, Lit Cause)> implied = new();
+    private Vec<IntVar> fixedOwners = new();
     private Vec<IntVar> redundant = new();
     private long round;
     private IntVar implicationPoint;
@@ -23,12 +26,13 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
         implicationPoint = point;
         verdicts.GrowTo(store.TrailLength, default);
         levelUsedIn.GrowTo(store.Level + 1, 0);
-        fixedIn.GrowTo(store.IdCount, 0);
-        followers.GrowTo(store.IdCount, default);
+        isFixed.GrowTo(store.IdCount, false);
+        followers.GrowTo(store.IdCount, 0);
         FoldSharedCauses();
         DropByMeaning();
         DropByReasons();
         FuseEqualBounds();
+        while (fixedOwners.Count > 0) isFixed[fixedOwners.Pop().Id] = false;
         return implicationPoint;
     }
 
@@ -42,26 +46,30 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
             var cause = store.ChangeAt(nogood.PositionOf(x)).Cause;
             if (cause.Source != Cause.LiteralSource) continue;
             if (store.IsNarrowed && store.HoldsByNarrowing(store.AtomOf(new Lit(cause.Payload)))) continue;
-            ref var tally = ref followers[cause.Payload];
-            tally = (round, tally.Round == round ? tally.Count + 1 : 1);
+            followers[cause.Payload]++;
             implied.Add((x, new Lit(cause.Payload)));
         }
         // All go before any cause is put in, as a cause may be a bound on the variable of another.
         foreach (var (x, cause) in implied.Span)
-            if (followers[cause.Id].Count >= fewestFolded) nogood.Remove(x);
+            if (followers[cause.Id] >= fewestFolded) nogood.Remove(x);
         foreach (var (_, cause) in implied.Span)
         {
-            if (followers[cause.Id].Count < fewestFolded) continue;
+            if (followers[cause.Id] < fewestFolded) continue;
             var atom = store.AtomOf(cause);
             if (!nogood.Implies(atom) && !store.HoldsAtRoot(atom)) nogood.Put(atom, store.PositionOf(atom));
         }
+        foreach (var (_, cause) in implied.Span) followers[cause.Id] = 0;
     }
 
     // [x = v] covers all else on x, and a bound covers the removed values beyond it.
     private void DropByMeaning()
     {
         foreach (var x in nogood.Candidates)
-            if (!x.IsNegated && nogood.Has(x) && store.IsEquality(x, out var owner, out _)) fixedIn[owner.Id] = round;
+        {
+            if (x.IsNegated || !nogood.Has(x) || !store.IsEquality(x, out var owner, out _)) continue;
+            isFixed[owner.Id] = true;
+            fixedOwners.Add(owner);
+        }
         foreach (var x in nogood.Candidates)
         {
             if (!nogood.Has(x) || x == implicationPoint) continue;
@@ -73,8 +81,8 @@ internal sealed class Minimiser(Store store, Explainer explainer, Nogood nogood,
     private bool IsCovered(IntVar x)
     {
         bool isRemovedValue = store.IsEquality(x, out var owner, out long value) && x.IsNegated;
-        if (!isRemovedValue) return fixedIn[x.Positive.Id] == round;
-        return fixedIn[owner.Id] == round
+        if (!isRemovedValue) return isFixed[x.Positive.Id];
+        return isFixed[owner.Id]
             || nogood.Implies(new Atom(owner, value + 1))
             || nogood.Implies(new Atom(-owner, 1 - value));
     }

@@ -4,7 +4,7 @@ using Isomer.Collections;
 namespace Isomer.Engine;
 
 /// <summary>A reused buffer for the atoms of a reason. It drops those that hold at the root.</summary>
-internal sealed class Reason(Store store, Nogood nogood)
+internal sealed class Reason(Store store, Nogood? nogood)
 {
     public Vec<Atom> Atoms = new();
     private Vec<long> scratch = new();
@@ -22,7 +22,7 @@ internal sealed class Reason(Store store, Nogood nogood)
 
     /// <summary>The strongest lower bound that can be cited without making the learnt clause any longer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long FreeMin(IntVar x) => nogood.Has(x) ? nogood.BoundOf(x) : store.RootMin(x);
+    public long FreeMin(IntVar x) => nogood is not null && nogood.Has(x) ? nogood.BoundOf(x) : store.RootMin(x);
 
     /// <summary>Working space of unspecified content for one explanation.</summary>
     public Span<long> Scratch(int length)

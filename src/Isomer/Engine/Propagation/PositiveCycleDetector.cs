@@ -15,24 +15,21 @@ internal sealed class PositiveCycleDetector
     private readonly Store store;
     private readonly Scheduler scheduler;
     private readonly int startsToTry;
-    private readonly Nogood noAtoms = new();
     private readonly Reason conditions;
-    private Vec<Visit> visits = new();
-    private long walk;
+    private readonly Dictionary<int, Visit> visits = [];
+    private Vec<int> visited = new();
 
     public PositiveCycleDetector(Store store, Scheduler scheduler, Tuning tuning)
     {
         this.store = store;
         this.scheduler = scheduler;
         startsToTry = tuning.CycleSearchStarts;
-        conditions = new Reason(store, noAtoms);
+        conditions = new Reason(store, nogood: null);
     }
 
     /// <summary>Looks behind the changes from a trail position on; false if it has recorded a conflict.</summary>
     public bool Check(int earliest)
     {
-        visits.GrowTo(store.IdCount, default);
-        noAtoms.Reset(store.IdCount);
         int tried = 0;
         for (int position = store.TrailLength - 1; position >= earliest && tried < startsToTry; position--)
         {
@@ -45,19 +42,19 @@ internal sealed class PositiveCycleDetector
 
     private bool WalkBack(int position, int earliest)
     {
-        walk++;
+        while (visited.Count > 0) visits.Remove(visited.Pop());
         conditions.Atoms.Clear();
         Int128 length = 0;
         while (position >= earliest)
         {
             var change = store.ChangeAt(position);
-            ref var visit = ref visits[change.Var.Id];
-            if (visit.Walk == walk)
+            if (visits.TryGetValue(change.Var.Id, out var visit))
             {
                 if (length <= visit.Length) return true;
                 return store.Fail(store.Because(conditions.Atoms.Span[visit.FirstCondition..]));
             }
-            visit = new Visit(length, walk, conditions.Atoms.Count);
+            visits.Add(change.Var.Id, new Visit(length, conditions.Atoms.Count));
+            visited.Add(change.Var.Id);
 
             if (change.Cause.Source < 0) break;
             var then = new Snapshot(store, position);
@@ -69,5 +66,5 @@ internal sealed class PositiveCycleDetector
         return true;
     }
 
-    private readonly record struct Visit(Int128 Length, long Walk, int FirstCondition);
+    private readonly record struct Visit(Int128 Length, int FirstCondition);
 }
