@@ -78,6 +78,9 @@ internal sealed partial class Tuning
     /// <summary>The cells of all larger tables that may become clauses.</summary>
     public int TableCellsInClauses { get; } = table.Count(150_000, 0, 100_000_000);
 
+    /// <summary>How many times the cell of a lookup counts in those two.</summary>
+    public int LookupCellWeight { get; } = table.Count(3, 1, 100);
+
     /// <summary>The rows up to which a larger table, or all lookups through one index, may become clauses.</summary>
     public int MostRowsInClauses { get; } = table.Count(2000, 0, 100_000_000);
 

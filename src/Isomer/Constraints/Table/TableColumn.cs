@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Isomer.Constraints;
 
 /// <summary>
@@ -55,5 +57,6 @@ internal sealed class TableColumn
     public ReadOnlySpan<Piece> RowsOf(int position) => pieces.AsSpan(starts[position]..starts[position + 1]);
 
     /// <summary>One word of a set of rows.</summary>
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
     public readonly record struct Piece(int Word, ulong Rows);
 }

@@ -9,9 +9,7 @@ internal sealed record TableGroup(Table[] Tables, Linear? Equation)
 {
     public int Index => Tables[0].Operands[0].Variable;
 
-    /// <summary>The cells that clauses would stand for. Those of an equation have three for each row.</summary>
-    public long CellCount =>
-        Tables.Sum(table => (long)table.Cells.Length) + (Equation is null ? 0 : 3L * Tables[0].RowCount);
+    public long RowCount => Tables.Sum(table => (long)table.RowCount);
 }
 
 /// <summary>
@@ -29,27 +27,27 @@ internal static class TablePlan
 
     public static List<TableGroup> LargeGroups(Model model, Tuning tuning)
     {
-        Table[] tables =
-            [.. model.Constraints.OfType<Table>().Where(table => table.Cells.Length > tuning.CellsOfSmallTable)];
+        var pairs = model.Constraints.OfType<Table>().Where(table => table.Operands.Length == 2);
+        var distinctPairs = pairs.DistinctBy(table => table.Cells);
+        HashSet<long[]> keyed = [.. distinctPairs.Where(table => table.HasRisingKeys).Select(table => table.Cells)];
+        Table[] tables = [.. model.Constraints.OfType<Table>().Where(table => WeightOf(table) > tuning.CellsOfSmallTable)];
         if (tables.Length == 0) return [];
         var equations = model.Constraints.OfType<Linear>()
             .Where(linear => linear is { Relation: Relation.Equal, IsUnconditional: true, Terms.Length: 3 })
             .SelectMany(linear => linear.Terms, (linear, term) => (term.Variable, Equation: linear))
             .ToLookup(entry => entry.Variable, entry => entry.Equation);
-        var pairs = tables.Where(table => table.Operands.Length == 2).DistinctBy(table => table.Cells);
-        HashSet<long[]> keyed = [.. pairs.Where(table => table.HasRisingKeys).Select(table => table.Cells)];
         var lookups = tables.Where(IsLookup).GroupBy(table => table.Operands[0].Variable, (index, group) =>
             new TableGroup([.. group], equations[index].FirstOrDefault(sum => IsMatrix(model, sum, [.. group]))));
         var others = tables.Where(table => !IsLookup(table)).Select(table => new TableGroup([table], null));
-        TableGroup[] groups = [.. lookups.Concat(others).OrderBy(group => group.CellCount)];
+        TableGroup[] groups = [.. lookups.Concat(others).OrderBy(CellsOf)];
 
         // The further a model is over the budget, the less a few clauses would change, so the budget fades.
-        long excess = groups.Where(IsShort).Sum(group => group.CellCount) - tuning.TableCellsInClauses;
+        long excess = groups.Where(IsShort).Sum(CellsOf) - tuning.TableCellsInClauses;
         long budget = tuning.TableCellsInClauses - Math.Max(0, excess);
         List<TableGroup> large = [];
         foreach (var group in groups)
         {
-            if (IsShort(group) && group.CellCount <= budget) budget -= group.CellCount;
+            if (IsShort(group) && CellsOf(group) <= budget) budget -= CellsOf(group);
             else large.Add(group);
         }
         return large;
@@ -57,7 +55,13 @@ internal static class TablePlan
         bool IsLookup(Table table) =>
             table.Operands is [{ IsConstant: false, Scale: 1, Offset: 0 }, _] && keyed.Contains(table.Cells);
 
-        bool IsShort(TableGroup group) => group.Tables.Sum(table => (long)table.RowCount) <= tuning.MostRowsInClauses;
+        long WeightOf(Table table) => table.Cells.LongLength * (IsLookup(table) ? tuning.LookupCellWeight : 1);
+
+        // An equation in clauses is a table with three cells for each row.
+        long CellsOf(TableGroup group) =>
+            group.Tables.Sum(WeightOf) + (group.Equation is null ? 0 : 3L * group.Tables[0].RowCount);
+
+        bool IsShort(TableGroup group) => group.RowCount <= tuning.MostRowsInClauses;
     }
 
     private static bool IsMatrix(Model model, Linear equation, Table[] lookups)
