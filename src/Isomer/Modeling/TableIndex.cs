@@ -72,7 +72,7 @@ internal sealed class TableIndex
         return new Digit(column, cells.Min(), cells.Max());
     }
 
-    /// <summary>A row lies before the place of its key by at most the number of missing keys, which is often none.</summary>
+    /// <summary>A row lies before the place of its key by at most the number of missing keys.</summary>
     private int Search(long wanted)
     {
         long[] cells = table.Cells;

@@ -21,6 +21,20 @@ internal static class Duplicates
             constraints[i] = null;
             if (Link(first.Constraint, constraint) is { } link) workspace.Add(link);
         }
+        for (int i = 0; i < count; i++)
+        {
+            // On wide domains, propagation would refute such an equation only value by value.
+            if (constraints[i] is not Linear { IsEquivalence: true, Relation: Relation.Equal } equation) continue;
+            if (!seen.Contains(DisequalityOf(equation))) continue;
+            constraints[i] = null;
+            workspace.Add(new Clause(!equation.Guard));
+        }
+    }
+
+    private static Body DisequalityOf(Linear equation)
+    {
+        var apart = new Linear(equation.Terms, Relation.NotEqual, equation.Constant);
+        return new Body(apart, HashCode.Combine(Families.Of(apart).HashBody(apart)!.Value, HalfGuardOf(apart)));
     }
 
     /// <summary>What the second of two constraints with the same body says beyond the first.</summary>

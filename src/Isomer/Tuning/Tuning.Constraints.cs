@@ -36,10 +36,10 @@ internal sealed partial class Tuning
     /// <summary>The domain size below which presolve counts the values of distinct variables.</summary>
     public int LargestPigeonholeDomain { get; } = table.Count(64, 0, 10_000);
 
-    /// <summary>The domain size up to which a variable that needs literals gets all at once, not each on demand.</summary>
+    /// <summary>The domain size up to which a variable that needs literals gets all at once.</summary>
     public int LargestEagerDomain { get; } = table.Count(100, 0, 100_000);
 
-    /// <summary>An operand of an all_different gets them at once also with up to this many values for each operand.</summary>
+    /// <summary>An operand of an all_different also does with up to this many values for each operand.</summary>
     public int EagerValuesPerOperand { get; } = table.Count(4, 0, 1000);
 
     /// <summary>Distinct variables get literals up to this domain size, or to twice their number.</summary>

@@ -27,13 +27,13 @@ internal sealed partial class Tuning
     /// <summary>What each constraint of the model adds to them.</summary>
     public long NetworkCellsPerConstraint { get; } = table.Work(2000, 0, 1 << 23);
 
-    /// <summary>The evaluations for each unit of a model's size beyond which a kernel is tried before recovery.</summary>
+    /// <summary>The evaluations for each unit of a model's size beyond which a kernel is tried first.</summary>
     public long RecoveryEffortWithoutTrial { get; } = table.Work(1000, 0, 1 << 26);
 
     /// <summary>The work of that kernel for each evaluation.</summary>
     public double TrialWorkPerRecoveryEffort { get; } = table.Factor(0.5, 0, 100);
 
-    /// <summary>The multiple of the effort for hard constraints that is spent if the network can be the whole model.</summary>
+    /// <summary>The multiple of the effort for hard constraints if the network can be the whole model.</summary>
     public int WholeRecoveryFactor { get; } = table.Count(4, 1, 100);
 
     /// <summary>The objective's terms that may stay outside a network for each one inside.</summary>

@@ -67,7 +67,10 @@ internal sealed class Harness
         Check(cases, Unthrottled, strength, draw);
 
     public static void Check(
-        int cases, Tuning tuning, Strength strength, Func<OperandSource, Constraint[]> draw) => Seeds.ForEach(cases, random =>
+        int cases,
+        Tuning tuning,
+        Strength strength,
+        Func<OperandSource, Constraint[]> draw) => Seeds.ForEach(cases, random =>
     {
         var source = new OperandSource(random, isPlain: strength != Strength.None && random.Chance(0.5), strength);
         foreach (var constraint in draw(source)) source.Builder.Add(constraint);

@@ -19,17 +19,20 @@ public sealed class LargeTableTests
     private static readonly Tuning OnValues = Tuning.With([.. NoClauses, (nameof(Tuning.RowsPerValue), 1)]);
 
     [TestMethod]
-    public void TableOnBounds() => Harness.Check(Cases, OnBounds, Strength.Bounds, s => [RandomTable(s, fewestRows: 1)]);
+    public void TableOnBounds() =>
+        Harness.Check(Cases, OnBounds, Strength.Bounds, s => [RandomTable(s, fewestRows: 1)]);
 
     [TestMethod]
-    public void TableOnValues() => Harness.Check(Cases, OnValues, Strength.Domain, s => [RandomTable(s, fewestRows: 6)]);
+    public void TableOnValues() =>
+        Harness.Check(Cases, OnValues, Strength.Domain, s => [RandomTable(s, fewestRows: 6)]);
 
     [TestMethod]
     public void LookupsThroughOneIndex() => Harness.Check(Cases, OnBounds, Strength.None, s =>
     {
         var index = s.Builder.NewVariable(IntSet.Range(0, 7));
         long[] keys = Keys(s.Random, 0, 8);
-        var lookups = Seeds.Many<Constraint>(3, () => Lookup(s, index, s.Random.Chance(0.8) ? keys : Keys(s.Random, 0, 8)));
+        var lookups = Seeds.Many<Constraint>(3, () =>
+            Lookup(s, index, s.Random.Chance(0.8) ? keys : Keys(s.Random, 0, 8)));
         return s.Random.Chance(0.5) ? lookups : [.. lookups, new AllDifferent([.. lookups.Select(ResultOf)])];
     });
 
@@ -63,7 +66,8 @@ public sealed class LargeTableTests
         var presolved = Presolver.Run(Tour(new Random(1), Cities))!.Model;
         Table[] tables = [.. presolved.Constraints.OfType<Table>()];
         Assert.HasCount(Cities, tables);
-        Assert.IsLessThan(3 * Cities * Cities, tables.Select(table => table.Cells).Distinct().Sum(cells => cells.Length));
+        var arrays = tables.Select(table => table.Cells).Distinct();
+        Assert.IsLessThan(3 * Cities * Cities, arrays.Sum(cells => cells.Length));
         var kernel = new Kernel();
         ModelPosting.Post(kernel, presolved);
         Assert.IsLessThan(4 * Cities * Cities, kernel.Store.IdCount);
@@ -93,8 +97,8 @@ public sealed class LargeTableTests
     private static long? Optimum(Model model, Tuning tuning)
     {
         long? best = null;
-        new Solver(model, new SolverOptions { Tuning = tuning }) { OnSolution = found => best = found.Objective?.Integer }
-            .Solve();
+        var options = new SolverOptions { Tuning = tuning };
+        new Solver(model, options) { OnSolution = found => best = found.Objective?.Integer }.Solve();
         return best;
     }
 
@@ -104,7 +108,8 @@ public sealed class LargeTableTests
         var builder = new ModelBuilder();
         var distances = Seeds.Many(count * count, () => Affine.Constant(random.Next(1000)));
         var cities = Seeds.Many(count, () => builder.NewVariable(IntSet.Range(0, count - 1)));
-        var legs = Seeds.Many(count, () => builder.NewVariable(IntSet.Range(0, mayLoseValues ? random.Between(600, 999) : 999)));
+        var legs = Seeds.Many(count, () =>
+            builder.NewVariable(IntSet.Range(0, mayLoseValues ? random.Between(600, 999) : 999)));
         builder.Add(new AllDifferent(cities));
         for (int i = 0; i < count; i++)
         {

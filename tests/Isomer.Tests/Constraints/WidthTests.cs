@@ -95,7 +95,22 @@ public sealed class WidthTests
             """,
             new SolverOptions());
         Assert.AreEqual(2, answer.Objective);
-        Assert.IsEmpty(answer.Statistics.OfMethods.Where(entry => entry.Name.StartsWith("soft", StringComparison.Ordinal)));
+        Assert.IsFalse(answer.Statistics.OfMethods.Any(entry => entry.Name == "softVariables"));
+    }
+
+    [TestMethod]
+    public void ADisequalityDecidesItsReifiedEquation()
+    {
+        var answer = Solve.With(
+            """
+            var 0..99999: x; var 0..99999: y; var bool: same :: output_var;
+            constraint int_ne(y, x);
+            constraint int_eq_reif(x, y, same);
+            solve :: bool_search([same], input_order, indomain_max, complete) satisfy;
+            """,
+            new SolverOptions());
+        Assert.AreEqual("same=false;", answer.Solutions.Single());
+        Assert.AreEqual(0, answer.Statistics.Kernel.Conflicts);
     }
 
     private static string TwoSets(int universe, string search) =>

@@ -22,11 +22,13 @@ public sealed class EnumerationTests
         }
         var choice = random.Pick(Enum.GetValues<ValueChoice>());
         var phase = new IntegerPhase(Seeds.Many(4, () => random.Pick(x)), VariableSelection.FirstFail, choice);
-        if (random.Chance(0.6)) builder.Search = new SearchPlan([phase], random.Chance(0.3) ? new(RestartKind.Luby, 2) : null);
+        var restarts = random.Chance(0.3) ? new RestartPlan(RestartKind.Luby, 2) : null;
+        if (random.Chance(0.6)) builder.Search = new SearchPlan([phase], restarts);
         var tuning = Tunings.ShrunkWith(
             (nameof(Tuning.SolutionsPerEpoch), random.Between(1, 4)),
             (nameof(Tuning.LossWithoutLearning), random.Pick(0, 0.5, 3, 1000)));
-        Oracle.For(builder.Build()).Verify(new SolverOptions { SolutionLimit = 0, FreeSearch = random.Chance(0.3), Tuning = tuning });
+        var options = new SolverOptions { SolutionLimit = 0, FreeSearch = random.Chance(0.3), Tuning = tuning };
+        Oracle.For(builder.Build()).Verify(options);
     });
 
     [TestMethod]

@@ -58,7 +58,7 @@ internal sealed class AllDifferentFamily : Family<AllDifferent>
         if (isPermutation)
             foreach (var group in takers) kernel.AddClause(group);
         bool wantsMatching = ValueFlow.IsWanted(distinct, store, operands);
-        var byValues = wantsMatching ? operands : Array.FindAll(operands, operand => store.Size(operand.Var) <= largest);
+        var byValues = Array.FindAll(operands, operand => wantsMatching || store.Size(operand.Var) <= largest);
         if (byValues.Length > small.Length) kernel.Add(new ValueElimination(byValues));
         bool isKeptApart = byValues.Length == operands.Length;
         if (isKeptApart && distinct.PrefersValuePropagation) return;

@@ -67,7 +67,7 @@ internal sealed class HallSets(View[] operands) : Propagator
         }
     }
 
-    /// <summary>A value that nobody takes, with the operand at the end of an alternating path that can take it.</summary>
+    /// <summary>A value that nobody takes, with the operand by which an alternating path reaches it.</summary>
     private (int Operand, long Value)? FindFreeValue(Store store, int from)
     {
         foreach (int operand in reached.Span) isReached[operand] = false;

@@ -3,7 +3,7 @@ using Isomer.Engine;
 
 namespace Isomer.Constraints;
 
-/// <summary>Takes the value of a fixed operand from all others, whether or not they have a literal for it yet.</summary>
+/// <summary>Takes the value of a fixed operand from all others, making their literals for it on demand.</summary>
 internal sealed class ValueElimination(View[] operands) : Propagator
 {
     private Vec<int> pending = new();

@@ -67,8 +67,9 @@ internal sealed class CardinalityFamily : Family<Cardinality>
         int covered = operands.Count(IsCovered);
         poster.Linears.PostAtMost(Array.ConvertAll(distinctCounts, count => (count, 1L)), operands.Length);
         poster.Linears.PostAtMost(Array.ConvertAll(distinctCounts, count => (count, -1L)), -covered);
-        if (ValueFlow.IsWanted(cardinality, store, operands))
-            poster.Kernel.Add(new ValueFlow(Array.ConvertAll(operands, x => ChoicesOf(poster.Kernel, x, cover)), LimitsOf));
+        if (!ValueFlow.IsWanted(cardinality, store, operands)) return;
+        var choices = Array.ConvertAll(operands, x => ChoicesOf(poster.Kernel, x, cover));
+        poster.Kernel.Add(new ValueFlow(choices, LimitsOf));
 
         bool IsCovered(View operand) =>
             store.Size(operand.Var) <= countOf.Count && store.Values(operand).All(countOf.ContainsKey);
@@ -78,7 +79,7 @@ internal sealed class CardinalityFamily : Family<Cardinality>
             : (View.Constant(0), View.Constant(operands.Length));
     }
 
-    /// <summary>The values of an operand in the flow. For a wide one, all those outside the cover count as one.</summary>
+    /// <summary>The values of an operand in the flow. For a wide one, all outside the cover count as one.</summary>
     private static (long Value, Lit Literal)[] ChoicesOf(Kernel kernel, View x, ValueIndex cover)
     {
         var store = kernel.Store;

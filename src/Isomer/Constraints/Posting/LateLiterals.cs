@@ -13,6 +13,7 @@ internal static class LateLiterals
     {
         if (value > store.Min(x) && value < store.Max(x)) store.Equality(x, value);
         store.TryExclude(x, value, out var exclusion, out var premise);
-        return store.HoldsAtRoot(premise) ? store.Infer(exclusion, reason) : store.Infer(exclusion, [premise, .. reason]);
+        if (store.HoldsAtRoot(premise)) return store.Infer(exclusion, reason);
+        return store.Infer(exclusion, [premise, .. reason]);
     }
 }

@@ -2,7 +2,7 @@ using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
-/// <summary>States constraints on sets, whose variables are all held as lists, as constraints on their elements.</summary>
+/// <summary>States constraints on sets, whose variables are all held as lists, on their elements.</summary>
 /// <param name="builder">Takes the new variables and constraints.</param>
 /// <param name="absent">The value of a place without an element. It is less than all elements.</param>
 internal sealed class ListConstraints(ModelBuilder builder, long absent)
@@ -17,7 +17,8 @@ internal sealed class ListConstraints(ModelBuilder builder, long absent)
         for (int i = 1; i < list.Length; i++)
         {
             builder.Add(new Clause(!IsPresent(list[i]), IsPresent(list[i - 1])));
-            builder.Add(Linear.Difference(list[i - 1], list[i], Relation.AtMost, -1) with { Guard = IsPresent(list[i]) });
+            var rise = Linear.Difference(list[i - 1], list[i], Relation.AtMost, -1);
+            builder.Add(rise with { Guard = IsPresent(list[i]) });
         }
         lists[small.Set.FirstMember] = list;
         return list;
@@ -43,7 +44,8 @@ internal sealed class ListConstraints(ModelBuilder builder, long absent)
                 StateBody(comparison, Compare(comparison.Left, comparison.Relation, comparison.Right));
                 break;
             case SetOperation(var op, var left, var right, var result):
-                builder.Add(new Clause(ForAllElements([left, right, result], has => Apply(op, has[0], has[1]) == has[2])));
+                var agrees = ForAllElements([left, right, result], has => Apply(op, has[0], has[1]) == has[2]);
+                builder.Add(new Clause(agrees));
                 break;
             case SetElement(var position, var entries, var result):
                 var index = renaming.Map(position);
@@ -103,7 +105,9 @@ internal sealed class ListConstraints(ModelBuilder builder, long absent)
 
         IEnumerable<Affine> PlacesOf(SetOperand set)
         {
-            var places = SmallSets.IsVariable(set) ? lists[set.FirstMember] : set.Universe.Values.Select(Affine.Constant);
+            var places = SmallSets.IsVariable(set)
+                ? lists[set.FirstMember]
+                : set.Universe.Values.Select(Affine.Constant);
             return places.Append(Affine.Constant(absent)).Take((int)Math.Min(length, int.MaxValue));
         }
     }

@@ -22,7 +22,10 @@ internal sealed class ListedSets : Substitution
         foreach (var (set, _) in sets) numbers.AsSpan(set.FirstMember, (int)set.Universe.Count).Fill(Listed);
         var builder = new ModelBuilder();
         for (int variable = 1; variable < numbers.Length; variable++)
-            if (numbers[variable] != Listed) numbers[variable] = builder.NewVariable(original.Domains[variable]).Variable;
+        {
+            if (numbers[variable] == Listed) continue;
+            numbers[variable] = builder.NewVariable(original.Domains[variable]).Variable;
+        }
 
         var constraints = new ListConstraints(builder, absent);
         foreach (var small in sets) lists.Add(small.Set.FirstMember, (small.Set, constraints.NewList(small)));
@@ -60,8 +63,8 @@ internal sealed class ListedSets : Substitution
         var sets = SmallSets.Find(model, tuning);
         if (sets.Length == 0) return null;
         var universes = model.Constraints.SelectMany(SmallSets.OperandsOf).Select(set => set.Universe);
-        var absent = universes.Where(universe => !universe.IsEmpty).Select(universe => universe.Min).Aggregate(Bound.Min);
-        return absent.Shift(-1).Fits ? new ListedSets(model, sets, absent.Value - 1) : null;
+        var least = universes.Where(values => !values.IsEmpty).Select(values => values.Min).Aggregate(Bound.Min);
+        return least.Shift(-1).Fits ? new ListedSets(model, sets, least.Value - 1) : null;
     }
 
     public override Affine Map(Affine operand) => operand with { Variable = numbers[operand.Variable] };
@@ -96,13 +99,14 @@ internal sealed class ListedSets : Substitution
 
     private Objective Map(Objective objective) => objective with { Cost = Map(objective.Cost) };
 
-    /// <summary>Putting in the least element is to fill the first open place if it can be, with its least value.</summary>
+    /// <summary>To put in the least element is to fill the first open place, with its least value.</summary>
     private IEnumerable<SearchPhase> Restate(SearchPhase phase, ListConstraints constraints)
     {
         if (phase is not SetPhase sets || !SmallSets.IsAscending(sets)) return [phase.Map(Map)];
-        return sets.Sets.SelectMany(members => members.Length > 0 && lists.TryGetValue(members[0].Member.Variable, out var entry)
-            ? entry.List.SelectMany(Fill)
-            : [(sets with { Sets = [members] }).Map(Map)]);
+        return sets.Sets.SelectMany(members =>
+            members.Length > 0 && lists.TryGetValue(members[0].Member.Variable, out var entry)
+                ? entry.List.SelectMany(Fill)
+                : [(sets with { Sets = [members] }).Map(Map)]);
 
         SearchPhase[] Fill(Affine place) =>
         [

@@ -50,11 +50,12 @@ internal sealed class SmallSets
 
     public static bool IsVariable(SetOperand set) => !set.IsConstant && !set.Universe.IsEmpty;
 
-    /// <summary>Whether a phase puts in the least element of the first set, which a search on lists can do too.</summary>
+    /// <summary>Whether a phase puts in the least element of the first set, as a search on lists can.</summary>
     public static bool IsAscending(SetPhase phase) =>
         phase.Choice == ValueChoice.Min && (phase.Selection == VariableSelection.InputOrder || phase.Sets.Length == 1);
 
-    private static IEnumerable<SetOperand> VariablesOf(Constraint constraint) => OperandsOf(constraint).Where(IsVariable);
+    private static IEnumerable<SetOperand> VariablesOf(Constraint constraint) =>
+        OperandsOf(constraint).Where(IsVariable);
 
     private SmallSet[] Choose(Tuning tuning)
     {
@@ -72,7 +73,10 @@ internal sealed class SmallSets
         }
         double[] savings = new double[sets.Length];
         for (int set = 0; set < sets.Length; set++)
-            savings[groups.Find(set)] += lengths[set] > LongestList ? double.NegativeInfinity : sets[set].Universe.Count;
+        {
+            bool isTooLong = lengths[set] > LongestList;
+            savings[groups.Find(set)] += isTooLong ? double.NegativeInfinity : sets[set].Universe.Count;
+        }
         foreach (var constraint in constraints)
         {
             if (VariablesOf(constraint).FirstOrDefault() is { } set)
@@ -101,9 +105,9 @@ internal sealed class SmallSets
             case SetCardinality(var set, var count):
                 Limit(set, model.Max(count).Saturated);
                 break;
-            case SetComparison(var left, SetRelation.Equal or SetRelation.Subset, var right) { IsUnconditional: true } sets:
-                Limit(left, LengthOf(right));
-                if (sets.Relation == SetRelation.Equal) Limit(right, LengthOf(left));
+            case SetComparison(var left, var relation, var right) { IsUnconditional: true }:
+                if (relation is SetRelation.Equal or SetRelation.Subset) Limit(left, LengthOf(right));
+                if (relation is SetRelation.Equal) Limit(right, LengthOf(left));
                 break;
             case SetOperation(var op, var left, var right, var result):
                 Limit(result, LengthOf(left) + LengthOf(right));
@@ -148,7 +152,8 @@ internal sealed class SmallSets
         foreach (var objective in model.TieBreaks.Append(model.Objective)) isRead[objective?.Cost.Variable ?? 0] = true;
         bool[] isShown = new bool[model.Domains.Length];
         foreach (int variable in model.Shown) isShown[variable] = true;
-        return Enumerable.Range(0, sets.Length).Where(set => IsNeeded(sets[set].FirstMember, (int)sets[set].Universe.Count));
+        return Enumerable.Range(0, sets.Length)
+            .Where(set => IsNeeded(sets[set].FirstMember, (int)sets[set].Universe.Count));
 
         bool IsNeeded(int first, int count) =>
             isRead.AsSpan(first, count).Contains(true)

@@ -30,7 +30,8 @@ internal static class TablePlan
         var pairs = model.Constraints.OfType<Table>().Where(table => table.Operands.Length == 2);
         var distinctPairs = pairs.DistinctBy(table => table.Cells);
         HashSet<long[]> keyed = [.. distinctPairs.Where(table => table.HasRisingKeys).Select(table => table.Cells)];
-        Table[] tables = [.. model.Constraints.OfType<Table>().Where(table => WeightOf(table) > tuning.CellsOfSmallTable)];
+        Table[] tables =
+            [.. model.Constraints.OfType<Table>().Where(table => WeightOf(table) > tuning.CellsOfSmallTable)];
         if (tables.Length == 0) return [];
         var equations = model.Constraints.OfType<Linear>()
             .Where(linear => linear is { Relation: Relation.Equal, IsUnconditional: true, Terms.Length: 3 })
@@ -67,7 +68,8 @@ internal static class TablePlan
     private static bool IsMatrix(Model model, Linear equation, Table[] lookups)
     {
         int index = lookups[0].Operands[0].Variable;
-        if (Int128.Abs(equation.Constant) > LargestIndexPart || !Array.TrueForAll(equation.Terms, IsSmall)) return false;
+        if (Int128.Abs(equation.Constant) > LargestIndexPart) return false;
+        if (!Array.TrueForAll(equation.Terms, IsSmall)) return false;
         var subscripts = Array.FindAll(equation.Terms, term => term.Variable != index);
         if (subscripts.Length != 2 || subscripts[0].Variable == subscripts[1].Variable) return false;
         if (Math.Abs(Array.Find(equation.Terms, term => term.Variable == index).Coefficient) != 1) return false;
@@ -75,7 +77,8 @@ internal static class TablePlan
         return Array.TrueForAll(lookups, IsDense);
 
         bool IsSmall(Term term) =>
-            Math.Abs(term.Coefficient) <= LargestIndexPart && model.Domains[term.Variable].Magnitude <= LargestIndexPart;
+            Math.Abs(term.Coefficient) <= LargestIndexPart
+            && model.Domains[term.Variable].Magnitude <= LargestIndexPart;
 
         bool IsDense(Table lookup) =>
             Math.Max(-lookup.Cells[0], lookup.Cells[^2]) <= LargestIndexPart

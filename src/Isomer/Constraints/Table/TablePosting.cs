@@ -93,7 +93,8 @@ internal sealed class TablePosting
         var x = encoding.View(operand);
         var tuning = kernel.Tuning;
         long size = kernel.Store.Size(x.Var);
-        bool isWanted = wantedByValue.Contains(operand.Variable) || size <= column.Positions.Length / tuning.RowsPerValue;
+        bool hasManyRowsEach = size <= column.Positions.Length / tuning.RowsPerValue;
+        bool isWanted = hasManyRowsEach || wantedByValue.Contains(operand.Variable);
         bool isByValue = (isWanted && size <= tuning.LargestEncodedColumn) || kernel.Store.IsEncoded(x.Var);
         return isByValue ? TableOperand.OnValues(kernel, x, column.Values) : TableOperand.OnBounds(x, column.Values);
     }
@@ -105,16 +106,16 @@ internal sealed class TablePosting
     private void PostJoined(Table[] tables)
     {
         var first = tables[0];
-        List<(Affine Operand, TableColumn Column)> parts = [.. first.Operands.Select((x, i) => (x, ColumnOf(first, i)))];
+        List<(Affine Operand, TableColumn Column)> parts =
+            [.. first.Operands.Select((x, i) => (x, ColumnOf(first, i)))];
         foreach (var lookup in tables.Skip(1))
         {
-            if (Sequences.AreEqual(KeysOf(lookup), parts[0].Column.Values)) parts.Add((lookup.Operands[1], ColumnOf(lookup, 1)));
+            bool hasSameKeys = Sequences.AreEqual(ColumnOf(lookup, 0).Values, parts[0].Column.Values);
+            if (hasSameKeys) parts.Add((lookup.Operands[1], ColumnOf(lookup, 1)));
             else PostJoined([lookup]);
         }
         TableOperand[] operands = [.. parts.Select(part => OperandOf(part.Operand, part.Column))];
         kernel.Add(new CompactTable(kernel.Store, operands, [.. parts.Select(part => part.Column)]));
-
-        long[] KeysOf(Table lookup) => ColumnOf(lookup, 0).Values;
     }
 
     private void PostMatrix(TableGroup group, Table lookup, int matrixCount)
@@ -125,7 +126,8 @@ internal sealed class TablePosting
         {
             entries = new int[lookup.Cells[^2] - firstKey + 1];
             Array.Fill(entries, MatrixLookup.NoEntry);
-            for (int row = 0; row < lookup.RowCount; row++) entries[lookup.Row(row)[0] - firstKey] = results.Positions[row];
+            for (int row = 0; row < lookup.RowCount; row++)
+                entries[lookup.Row(row)[0] - firstKey] = results.Positions[row];
             matrices[lookup.Cells] = entries;
         }
 
@@ -144,7 +146,9 @@ internal sealed class TablePosting
         throttle.Owe(entries.Length);
         var result = encoding.View(lookup.Operands[1]);
         bool isByValue = wantedByValue.Contains(lookup.Operands[1].Variable) || kernel.Store.IsEncoded(result.Var);
-        var operand = isByValue ? OperandOf(lookup.Operands[1], results) : TableOperand.OnBounds(result, results.Values);
+        var operand = isByValue
+            ? OperandOf(lookup.Operands[1], results)
+            : TableOperand.OnBounds(result, results.Values);
         kernel.Add(new MatrixLookup(kernel.Store, rows, across, entries, operand, throttle));
 
         Subscript SubscriptOf(Term term, long origin)

@@ -111,7 +111,7 @@ internal sealed class TableRestatements(Variables variables, Tuning tuning)
         return new RestatedTable(kept.SequenceEqual(cells) ? cells : [.. kept], rows, supports);
     }
 
-    /// <summary>Fills the tuple with the values that a row gives the variables; false if they cannot take them.</summary>
+    /// <summary>Fills the tuple with the values that a row gives the variables, if they can take them.</summary>
     private static bool TryRestate(ReadOnlySpan<long> row, Affine[] shape, IntSet[] domains, long[] tuple)
     {
         for (int i = 0; i < row.Length; i++)

@@ -14,7 +14,7 @@ namespace Isomer.Search;
 /// </remarks>
 /// <param name="kernel">The kernel.</param>
 /// <param name="blocker">Knows the shown variables, and excludes a solution by a clause.</param>
-/// <param name="isOrderedByHidden">Whether a fixed search decides variables that are not shown, unlike the path.</param>
+/// <param name="isOrderedByHidden">Whether a fixed search decides variables that are not shown.</param>
 internal sealed class Enumeration(Kernel kernel, SolutionBlocker blocker, bool isOrderedByHidden)
 {
     private readonly Store store = kernel.Store;
@@ -93,6 +93,8 @@ internal sealed class Enumeration(Kernel kernel, SolutionBlocker blocker, bool i
         return false;
     }
 
+    private static bool Implies(Atom strong, Atom weak) => strong.Var == weak.Var && strong.Bound >= weak.Bound;
+
     private void NoteBackjump()
     {
         while (PathLevel > store.Level) followed--;
@@ -119,8 +121,7 @@ internal sealed class Enumeration(Kernel kernel, SolutionBlocker blocker, bool i
         }
         var next = !path.Pop().Atom;
         // A bound that steps through a wide domain replaces the one before it.
-        while (path.Count > 0 && path.Last.IsLast && path.Last.Atom.Var == next.Var && path.Last.Atom.Bound <= next.Bound)
-            path.Pop();
+        while (path.Count > 0 && path.Last.IsLast && Implies(next, path.Last.Atom)) path.Pop();
         followed = Math.Min(followed, path.Count);
         kernel.Backtrack(PathLevel);
         path.Add(new Branch(next) { IsLast = true });

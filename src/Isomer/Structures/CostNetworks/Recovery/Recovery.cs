@@ -42,8 +42,10 @@ internal sealed class Recovery
         cost = index.UnfoldedCost;
         offset = cost.Constant;
         bearsCost = new bool[model.Domains.Length];
-        tableCells = model.Constraints.OfType<Table>().Select(table => table.Cells).Distinct().Sum(all => all.LongLength);
-        room = tuning.CellsOfAnyNetwork + (tuning.NetworkCellsPerConstraint * model.Constraints.Length) + (2 * tableCells);
+        var arrays = model.Constraints.OfType<Table>().Select(table => table.Cells).Distinct();
+        tableCells = arrays.Sum(array => array.LongLength);
+        room = tuning.CellsOfAnyNetwork + (tuning.NetworkCellsPerConstraint * model.Constraints.Length)
+            + (2 * tableCells);
         AddTerms();
     }
 
