@@ -8,12 +8,17 @@ namespace Isomer.Constraints;
 /// </summary>
 internal static class LateLiterals
 {
+    private const int MostAtomsOnStack = 256;
+
     /// <summary>Removes a remaining value for a reason made of true atoms; false on a conflict.</summary>
     public static bool Remove(Store store, View x, long value, params ReadOnlySpan<Atom> reason)
     {
         if (value > store.Min(x) && value < store.Max(x)) store.Equality(x, value);
         store.TryExclude(x, value, out var exclusion, out var premise);
-        if (store.HoldsAtRoot(premise)) return store.Infer(exclusion, reason);
-        return store.Infer(exclusion, [premise, .. reason]);
+        int count = reason.Length + 1;
+        Span<Atom> atoms = count <= MostAtomsOnStack ? stackalloc Atom[count] : new Atom[count];
+        reason.CopyTo(atoms);
+        atoms[^1] = premise;
+        return store.Infer(exclusion, atoms);
     }
 }
