@@ -7,7 +7,7 @@ internal sealed partial class Tuning
     public bool SearchesLocally { get; } = table.Switch(true);
 
     /// <summary>The share of local search until it has earned more.</summary>
-    public double FirstLocalShare { get; } = table.Factor(0.3, 0.001, 100);
+    public double FirstLocalShare { get; } = table.Factor(0.1, 0.001, 100);
 
     /// <summary>
     /// A gain after so much work earns local search a share of 1, and a later one more in proportion.
@@ -21,10 +21,10 @@ internal sealed partial class Tuning
 
     public double GreatestLocalShare { get; } = table.Factor(16, 0.001, 100);
 
-    public double LeastLocalShare { get; } = table.Factor(0.03, 0.001, 1);
+    public double LeastLocalShare { get; } = table.Factor(0.02, 0.001, 1);
 
     /// <summary>The work without a gain after which local search has half its share.</summary>
-    public long LocalPatience { get; } = table.Work(5_000_000);
+    public long LocalPatience { get; } = table.Work(3_000_000);
 
     /// <summary>The part of the work up to its last gain that adds to the patience, as the rounds grow.</summary>
     public double LocalPatienceGrowth { get; } = table.Factor(3, 0, 10);

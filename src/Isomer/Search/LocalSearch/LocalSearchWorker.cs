@@ -17,6 +17,7 @@ internal sealed class LocalSearchWorker : IWorker
     private readonly Tuning tuning;
     private readonly SplitMix random;
     private readonly FadingShare share;
+    private readonly GainRecord gains = new();
     private readonly Parts? parts;
     private readonly long workPerCheck;
     private readonly double firstShare;
@@ -48,12 +49,12 @@ internal sealed class LocalSearchWorker : IWorker
         share = new FadingShare(tuning.LeastLocalShare, tuning.LocalPatience + ownWork, tuning.LocalPatienceGrowth);
     }
 
-    /// <summary>Gains that come late are the sign of a model on which local search should lead.</summary>
+    /// <summary>Large gains that come late are the sign of a model on which local search should lead.</summary>
     public double Share
     {
         get
         {
-            double earned = Math.Max(firstShare, (double)workAtGain / tuning.LocalWorkPerShare);
+            double earned = Math.Max(firstShare, gains.Part * workAtGain / tuning.LocalWorkPerShare);
             return share.At(Work, Math.Min(earned, tuning.GreatestLocalShare));
         }
     }
@@ -67,6 +68,7 @@ internal sealed class LocalSearchWorker : IWorker
     {
         bool isSolved = context.Model.Objective is null && context.Incumbent.Solution is not null;
         if (parts is null || isSolved) return SearchOutcome.Retired;
+        gains.Note(context.Incumbent.Cost, isOwn: false);
         if (annealing is null) FindStart(parts, budget);
         else Anneal(parts, annealing, budget);
         return SearchOutcome.Unfinished;
@@ -124,6 +126,7 @@ internal sealed class LocalSearchWorker : IWorker
         string? violation = SolutionChecker.FindViolation(context.Model, values);
         Debug.Assert(violation is null, violation);
         if (violation is not null || !context.Incumbent.Offer(values)) return;
+        gains.Note(cost, isOwn: true);
         workAtGain = Work;
         share.RecordGain(workAtGain);
     }

@@ -170,6 +170,22 @@ public sealed class LocalSearchTests
     }
 
     [TestMethod]
+    public void PolishingTheGainsOfOthersEarnsLittle()
+    {
+        var gains = new GainRecord();
+        gains.Note(1000, isOwn: true);
+        Assert.AreEqual(0, gains.Part);
+        gains.Note(900, isOwn: true);
+        Assert.AreEqual(1, gains.Part);
+        for (long cost = 800; cost > 0; cost -= 100)
+        {
+            gains.Note(cost, isOwn: false);
+            gains.Note(cost - 1, isOwn: true);
+        }
+        Assert.IsLessThan(0.05, gains.Part);
+    }
+
+    [TestMethod]
     public void ItLeadsOnALargeTourAndRunsRepeat()
     {
         string text = new RouteModel(RouteForm.PulledLoads, 80, new Random(1)).Text;
