@@ -43,7 +43,7 @@ internal sealed class Annealing
         price = TypicalChange();
         thermostat.Temperature = price / 100;
         roundStart = Clock;
-        roundLength = tuning.FirstRoundWorkPerInput * evaluator.Inputs.Length;
+        roundLength = WorkPerBatch + (tuning.FirstRoundWorkPerInput * evaluator.Inputs.Length);
         NoteAssignment();
     }
 
@@ -75,7 +75,7 @@ internal sealed class Annealing
     {
         round++;
         roundStart = Clock;
-        roundLength = (long)Math.Min((roundLength * tuning.RoundGrowth) + 1, 1e15);
+        roundLength = (long)Math.Min(roundLength * tuning.RoundGrowth, 1e15);
         NoteAssignment();
     }
 

@@ -19,11 +19,11 @@ internal sealed class LocalSearchWorker : IWorker
     private readonly FadingShare share;
     private readonly GainRecord gains = new();
     private readonly Parts? parts;
-    private readonly long workPerCheck;
+    private readonly long workPerCheck, workToBuild;
     private readonly double firstShare;
     private Annealing? annealing;
     private long[]? lastSeen;
-    private long ownWork, workAtGain, costOffered = long.MaxValue;
+    private long checkingWork, workAtGain, costOffered = long.MaxValue;
 
     public LocalSearchWorker(SearchContext context)
     {
@@ -39,14 +39,15 @@ internal sealed class LocalSearchWorker : IWorker
             var weights = new ConstraintWeights(evaluator);
             parts = new(formulation, evaluator, moves, weights, new(evaluator, moves, weights, random, tuning));
             firstShare = Math.Max(firstShare, PromiseOf(formulation));
-            ownWork = (long)WorkPerGate * evaluator.Gates.Length;
+            workToBuild = (long)WorkPerGate * evaluator.Gates.Length;
             context.Log?.Invoke($"local search: {formulation.FreeInputs.Length} free decisions, "
                 + $"{formulation.Arrangements.Length} permutations of which {formulation.Tours.Count} are tours, "
                 + $"{evaluator.Gates.Length} gates, {evaluator.Penalties.Length} violations");
         }
 
         // A larger model takes longer to show what local search can do.
-        share = new FadingShare(tuning.LeastLocalShare, tuning.LocalPatience + ownWork, tuning.LocalPatienceGrowth);
+        long patience = tuning.LocalPatience + workToBuild;
+        share = new FadingShare(tuning.LeastLocalShare, patience, tuning.LocalPatienceGrowth);
     }
 
     /// <summary>Large gains that come late are the sign of a model on which local search should lead.</summary>
@@ -59,7 +60,7 @@ internal sealed class LocalSearchWorker : IWorker
         }
     }
 
-    public long Work => ownWork + (annealing?.Work ?? 0)
+    public long Work => workToBuild + checkingWork + (annealing?.Work ?? 0)
         + (parts is null ? 0 : parts.Moves.Work + parts.Weights.Work + parts.Repair.Work);
 
     public static bool Suits(SearchContext context) => context.Tuning.SearchesLocally && !context.Model.HasFloats;
@@ -69,8 +70,13 @@ internal sealed class LocalSearchWorker : IWorker
         bool isSolved = context.Model.Objective is null && context.Incumbent.Solution is not null;
         if (parts is null || isSolved) return SearchOutcome.Retired;
         gains.Note(context.Incumbent.Cost, isOwn: false);
-        if (annealing is null) FindStart(parts, budget);
-        else Anneal(parts, annealing, budget);
+
+        // The first turn is as long as building took, or a large model would pay for that and then wait.
+        long end = Math.Max(Work + budget, 2 * workToBuild);
+        if (annealing is null) FindStart(parts, end - Work);
+        if (annealing is null) return SearchOutcome.Unfinished;
+        while (Work < end) Anneal(parts, annealing, end - Work);
+        Offer(parts.Evaluator, annealing.BestCost);
         return SearchOutcome.Unfinished;
     }
 
@@ -103,7 +109,6 @@ internal sealed class LocalSearchWorker : IWorker
             current.StartRound();
         }
         current.Run(budget);
-        Offer(search.Evaluator, current.BestCost);
     }
 
     /// <summary>Moves to the incumbent, unless it was there before.</summary>
@@ -121,7 +126,7 @@ internal sealed class LocalSearchWorker : IWorker
     {
         if (cost >= costOffered || cost >= context.Incumbent.Cost) return;
         costOffered = cost;
-        ownWork += workPerCheck;
+        checkingWork += workPerCheck;
         if (evaluator.ReadRemembered() is not { } values) return;
         string? violation = SolutionChecker.FindViolation(context.Model, values);
         Debug.Assert(violation is null, violation);
