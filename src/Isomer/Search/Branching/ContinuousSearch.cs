@@ -74,15 +74,19 @@ internal sealed class ContinuousSearch
         var model = context.Model;
         var store = kernel.Store;
         long[] values = encoding.ReadValues(model.Domains.Length);
-        foreach (int variable in model.Floats)
+        foreach (bool isRounded in (ReadOnlySpan<bool>)[true, false])
         {
-            var x = new RealView(encoding.View(variable));
-            long middle = Ordinals.Of(PointCompletion.Plain((x.Min(store) / 2) + (x.Max(store) / 2)));
-            values[variable] = Math.Clamp(middle, store.Min(x.View), store.Max(x.View));
+            foreach (int variable in model.Floats)
+            {
+                var x = new RealView(encoding.View(variable));
+                double middle = (x.Min(store) / 2) + (x.Max(store) / 2);
+                long ordinal = Ordinals.Of(isRounded ? PointCompletion.Plain(middle) : middle);
+                values[variable] = Math.Clamp(ordinal, store.Min(x.View), store.Max(x.View));
+            }
+            store.Work += 20 * model.Constraints.Length;
+            bool isInDomains = model.Floats.All(variable => model.Domains[variable].Contains(values[variable]));
+            if (isInDomains && SolutionChecker.FindViolation(model, values) is null) return values;
         }
-        store.Work += 20 * model.Constraints.Length;
-        bool isInDomains = model.Floats.All(variable => model.Domains[variable].Contains(values[variable]));
-        if (isInDomains && SolutionChecker.FindViolation(model, values) is null) return values;
         conflictsAtFailedMidpoints = kernel.Statistics.Conflicts;
         return null;
     }

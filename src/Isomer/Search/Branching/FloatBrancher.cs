@@ -154,7 +154,9 @@ internal sealed class FloatBrancher(
         // The relaxation only approximates functions, which its corners may never satisfy.
         double? aim = failedDives % 2 == 0 ? relaxedValue(x) : null;
         if (x == cost) aim ??= min;
-        if (aim is { } wanted)
+        // An aim that misses so narrow an interval would end at the very edge of the tolerances.
+        bool misses = HasEstimators && IsAllButFixed(x) && !(aim >= min && aim <= max);
+        if (!misses && aim is { } wanted)
         {
             wanted = Math.Clamp(wanted, min, max);
             double plain = PointCompletion.Plain(wanted);
