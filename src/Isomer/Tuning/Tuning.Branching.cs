@@ -21,6 +21,9 @@ internal sealed partial class Tuning
     /// <summary>The tiny steps by which a product or a power may move wide bounds at one node.</summary>
     public int MostTinySteps { get; } = table.Count(500, 0, 1_000_000);
 
+    /// <summary>The same for a sum, whose positive cycles have to be found before it stops.</summary>
+    public int MostTinyStepsOfASum { get; } = table.Count(10_000, 10_000, 1_000_000);
+
     /// <summary>The size of a domain from which its remainders are reasoned about.</summary>
     public int NarrowestCongruentDomain { get; } = table.Count(1000, 3, 1_000_000);
 

@@ -129,6 +129,18 @@ public sealed class WideIntegerTests
     }
 
     [TestMethod]
+    public void SumsThatPushEachOtherInTinyStepsLeaveTheRestToSearch()
+    {
+        // The two sums raise x by one a round, and no two of their terms form a cycle of differences.
+        string flatZinc = "var 0..2000000000: x; var 0..2000000000: y; var 0..2000000000: z;"
+            + Items("int_lin_le([1, 1, 1], [x, y, z], 2000000000); int_lin_le([-3, -2, -1], [x, y, z], -5000000001)")
+            + Items("int_le(1000000000, y)") + "solve satisfy;";
+        var answer = Solve.With(flatZinc, new SolverOptions { Lp = LpMode.Off }, turns: 2);
+        Assert.IsEmpty(answer.Solutions);
+        Assert.IsLessThan(Work, answer.Statistics.Workers.Sum(worker => worker.Work));
+    }
+
+    [TestMethod]
     public void UnboundedVariablesLeaveEdgeFindingOn()
     {
         const int Jobs = 14;

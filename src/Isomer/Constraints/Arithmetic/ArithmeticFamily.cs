@@ -41,7 +41,7 @@ internal sealed class ArithmeticFamily : Family<Arithmetic>
         var x = poster.Encoding.View(arithmetic.Left);
         var y = poster.Encoding.View(arithmetic.Right);
         var z = poster.Encoding.View(arithmetic.Result);
-        var steps = new TinySteps(poster.Kernel);
+        var steps = new TinySteps(poster.Kernel, poster.Tuning.MostTinySteps);
         poster.Kernel.Add(arithmetic switch
         {
             { Operation: Operation.Times } when x == y => new FixedPower(x, 2, z, steps),

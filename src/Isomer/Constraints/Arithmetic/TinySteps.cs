@@ -3,10 +3,10 @@ using Isomer.Engine;
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Keeps the bounds of a factor from creeping across a wide domain. At each node it allows only so many steps that are
+/// Keeps the bounds of a variable from creeping across a wide domain. At each node it allows only so many steps that are
 /// tiny beside the domain, and leaves the rest to search. It never holds back a conflict.
 /// </summary>
-internal sealed class TinySteps(Kernel kernel)
+internal sealed class TinySteps(Kernel kernel, int most)
 {
     private const long WidthPerTinyStep = 1024;
 
@@ -22,7 +22,7 @@ internal sealed class TinySteps(Kernel kernel)
         long node = kernel.Statistics.Decisions + kernel.Statistics.Conflicts;
         if (node != lastNode) count = 0;
         lastNode = node;
-        if (count == kernel.Tuning.MostTinySteps) return false;
+        if (count == most) return false;
         count++;
         return true;
     }

@@ -10,6 +10,7 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
 {
     // Finding the common factors takes time in the square of a sum's length.
     private const int LongestSumWithDivisibility = 8;
+    private const long WidthThatMayCreep = 1 << 22;
 
     private readonly Store store = kernel.Store;
     private readonly Tuning tuning = kernel.Tuning;
@@ -121,7 +122,14 @@ internal sealed class LinearPosting(Kernel kernel, Encoding encoding)
         else if (terms.Length == 1) kernel.AddClause(!guard, AtMost(terms[0], limit));
         else if (terms.Length == 2 && store.IsBoolean(terms[0].Var)) PostByCases(guard, terms[0], terms[1], limit);
         else if (terms.Length == 2 && store.IsBoolean(terms[1].Var)) PostByCases(guard, terms[1], terms[0], limit);
-        else kernel.Add(new SumAtMost(store, guard, [.. terms], limit, tuning));
+        else kernel.Add(new SumAtMost(store, guard, [.. terms], limit, tuning) { TinySteps = TinyStepsFor(terms) });
+    }
+
+    private TinySteps? TinyStepsFor(WeightedVar[] terms)
+    {
+        foreach (var (x, _) in terms)
+            if (store.Max(x) - store.Min(x) >= WidthThatMayCreep) return new(kernel, tuning.MostTinyStepsOfASum);
+        return null;
     }
 
     private bool IsDifference(WeightedVar[] terms) =>

@@ -34,6 +34,9 @@ internal sealed class SumAtMost : Propagator
         Array.Reverse(terms);
     }
 
+    /// <summary>Set where a term is so wide that its bounds could creep for long.</summary>
+    public TinySteps? TinySteps { get; init; }
+
     public override Priority Priority => terms.Length <= 3 ? Priority.Fast : Priority.Normal;
 
     public override bool ExplainsCheaply => explainsCheaply;
@@ -56,8 +59,11 @@ internal sealed class SumAtMost : Propagator
             if (span > slack)
             {
                 long room = weight == 1 ? slack : slack / weight;
-                store.SetMin(-x, -(store.Min(x) + room), Lazily(i));
-                span = weight * room;
+                if (TinySteps is null || TinySteps.Allows(-x, -(store.Min(x) + room)))
+                {
+                    store.SetMin(-x, -(store.Min(x) + room), Lazily(i));
+                    span = weight * room;
+                }
             }
             widest = Math.Max(widest, span);
         }
