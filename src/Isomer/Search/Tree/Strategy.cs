@@ -66,7 +66,9 @@ internal sealed class Strategy : IStrategy
         annotated = [.. model.Search.Phases.Where(step => step is not RelaxAndReconstruct).Select(branchers.For)];
         var (bySolution, byLastValues) = branchers.ByActivity(isShuffled: profile.Number > 0);
         IBrancher[] byAnnotation = [.. annotated, bySolution[0], .. byLastValues[1..]];
-        enumerating = [.. annotated, branchers.Completing(model.Shown, followsSolution: false), .. byLastValues];
+        // With nothing hidden to decide, activity would only empty and refill its heap at each solution.
+        var hidden = model.Shown.Length == model.Domains.Length - 1 ? byLastValues[1..] : byLastValues;
+        enumerating = [.. annotated, branchers.Completing(model.Shown, followsSolution: false), .. hidden];
 
         // Even a fixed search needs probing if the cost is continuous, or it would take a million steps to halve it.
         if (model.Objective is { } objective && (!isFixed || objective.RealCost.IsOrdinal))
