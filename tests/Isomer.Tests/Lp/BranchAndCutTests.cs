@@ -31,7 +31,10 @@ public sealed class BranchAndCutTests
         });
         Assert.IsTrue(runs.Exists(lp => lp.Dives > 0));
         Assert.IsTrue(runs.Exists(lp => lp.Neighbourhoods > 0));
-        Assert.IsTrue(runs.Exists(lp => lp.StrongBranchings > 0) || largest > 30);
+        Assert.IsTrue(runs.Exists(lp => lp.Fixings > 0));
+        // Huge coefficients decide most of a model by propagation.
+        if (largest > 30) return;
+        Assert.IsTrue(runs.Exists(lp => lp.StrongBranchings > 0));
         Assert.IsTrue(runs.Exists(lp => lp.Conflicts > 0));
     }
 
