@@ -7,7 +7,9 @@ internal enum Start
 {
     AtOnce,
 
-    /// <summary>At once, unless the first solution has to be the one that a fixed search or a warm start leads to.</summary>
+    /// <summary>
+    /// At once, unless the first solution has to be the one that a fixed search or a warm start leads to.
+    /// </summary>
     AfterGuidedSolution,
 
     /// <summary>At once, unless the first solution has to be the one that a fixed search leads to.</summary>
@@ -36,7 +38,8 @@ internal enum Placement
 /// <param name="Start">When it gets turns.</param>
 /// <param name="Thread">Where it runs.</param>
 /// <param name="Share">Its claim to turns, beside the kernel's 1.</param>
-internal sealed record WorkerRow(string Name, Func<Team, int, WorkerOffer?> Offer, Start Start, Placement Thread, double Share);
+internal sealed record WorkerRow(
+    string Name, Func<Team, int, WorkerOffer?> Offer, Start Start, Placement Thread, double Share);
 
 /// <summary>Every worker that there is. Of two that are equally due, the earlier goes first.</summary>
 internal static class WorkerTable
@@ -106,7 +109,8 @@ internal static class WorkerTable
     private static WorkerOffer? Cores(Team team, int thread)
     {
         var context = team.Plan.Context;
-        bool applies = !team.Plan.IsSolitary && (!context.IsSearchFixed || thread > 0) && context.Model.Floats.Length == 0
+        bool applies = !team.Plan.IsSolitary && (!context.IsSearchFixed || thread > 0)
+            && context.Model.Floats.Length == 0
             && CoreSearch.Suits(context);
         return applies ? Heuristic(context, () => new CoreSearch(context)) : null;
     }
@@ -125,7 +129,9 @@ internal static class WorkerTable
         var context = team.Plan.Context;
         bool applies = !team.Plan.IsSolitary && context.Tuning.FirstSubModelShare > 0
             && SubModelWorker.Suits(context.Model);
-        return applies ? Heuristic(context, () => new SubModelWorker(context, thread)) : null;
+        if (!applies) return null;
+        var offer = Heuristic(context, () => new SubModelWorker(context, thread));
+        return offer with { Price = offer.Price + WaitForProof(context) };
     }
 
     private static WorkerOffer? LocalSearch(Team team, int thread)
@@ -133,8 +139,13 @@ internal static class WorkerTable
         var context = team.Plan.Context;
         if (team.Plan.IsSolitary || !LocalSearchWorker.Suits(context)) return null;
         long headStart = Math.Max(1, context.Tuning.KernelHeadStart - WorkToPostItems(context));
+        if (!LocalSearchWorker.MayHaveLongPermutation(context)) headStart += WaitForProof(context);
         return new(() => new LocalSearchWorker(context)) { Price = headStart + WorkToPost(context) };
     }
+
+    /// <summary>A model that the kernel proves within a moment should not pay for building the heuristics.</summary>
+    private static long WaitForProof(SearchContext context) =>
+        context.Tuning.HeadStartsBeforeHeuristics * context.Tuning.KernelHeadStart;
 
     private static WorkerOffer Heuristic(SearchContext context, Func<IWorker> build) =>
         new(build) { Price = context.Tuning.KernelHeadStart + WorkToPost(context) + WorkToPostItems(context) };

@@ -39,7 +39,7 @@ internal sealed partial class Tuning
     public double ArmExploration { get; } = table.Factor(0.1, 0.001, 100);
 
     /// <summary>The share of the search on sub-models until it has gained. At 0 there is none.</summary>
-    public double FirstSubModelShare { get; } = table.Factor(0.3, 0, 100);
+    public double FirstSubModelShare { get; } = table.Factor(0.15, 0, 100);
 
     /// <summary>The work up to a gain that adds 1 to that share.</summary>
     public long WorkPerSubModelShare { get; } = table.Work(25_000_000);

@@ -12,8 +12,15 @@ internal sealed partial class Tuning
     /// <summary>What a worker that builds a kernel is charged in advance for each constraint.</summary>
     public long WorkToPostAConstraint { get; } = table.Work(100, min: 0, max: 1_000_000);
 
-    /// <summary>What the general heuristics are charged on top, so that the kernel solves an easy model without them.</summary>
+    /// <summary>
+    /// What the general heuristics are charged on top, so that the kernel solves an easy model without them.
+    /// </summary>
     public long KernelHeadStart { get; } = table.Work(1_000_000, min: 0);
+
+    /// <summary>
+    /// So many such head starts are added for sub-models, and for local search without a long permutation.
+    /// </summary>
+    public int HeadStartsBeforeHeuristics { get; } = table.Count(35, 0, 10_000);
 
     /// <summary>The simplex method all but runs alone on a linear program.</summary>
     public double SimplexShare { get; } = table.Factor(1000, 0.001, 1e6);

@@ -151,7 +151,9 @@ public sealed class LearningTests
             Assert.IsNull(SolutionChecker.FindViolation(model, solutions[^1]));
             return true;
         });
-        var search = new TreeSearch(new SearchContext(presolved.Model, incumbent) { Tuning = Tunings.Shrunk });
+        // A greedy dive would find these optima before the kernel has learnt much.
+        var tuning = Tunings.ShrunkWith((nameof(Tuning.ConflictsPerGreedyDive), 0));
+        var search = new TreeSearch(new SearchContext(presolved.Model, incumbent) { Tuning = tuning });
         kernels.Add(search.Statistics);
         Assert.AreEqual(SearchOutcome.Exhausted, search.Run(Limits.Value));
         return solutions;

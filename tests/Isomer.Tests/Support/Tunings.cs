@@ -29,6 +29,7 @@ internal static class Tunings
         (nameof(Tuning.WorkToPostAConstraint), 0),
         (nameof(Tuning.WorkToPostAnItem), 0),
         (nameof(Tuning.ThrottleFirstRuns), 1),
+        (nameof(Tuning.HeadStartsBeforeHeuristics), 0),
         (nameof(Tuning.LpPricePerSize), 0),
         (nameof(Tuning.LpWorkShare), 1),
         (nameof(Tuning.MostEagerRows), 4),

@@ -65,6 +65,11 @@ internal sealed class LocalSearchWorker : IWorker
 
     public static bool Suits(SearchContext context) => context.Tuning.SearchesLocally && !context.Model.HasFloats;
 
+    /// <summary>What can be told of its promise without building it.</summary>
+    public static bool MayHaveLongPermutation(SearchContext context) => context.Model.Constraints
+        .Any(constraint => constraint is AllDifferent distinct
+        && distinct.Operands.Length >= context.Tuning.MembersPerLocalShare);
+
     public SearchOutcome Run(long budget)
     {
         bool isSolved = context.Model.Objective is null && context.Incumbent.Solution is not null;
