@@ -11,8 +11,13 @@ internal static class AnalyseCommand
     public static Command Create()
     {
         var argument = ModelFile.CreateArgument();
-        var asJson = new Option<bool>("--json") { Description = "Write JSON in the place of text.", Arity = ArgumentArity.Zero };
-        var command = new Command("analyse", "Report a model's sizes and structures, without solving it.") { argument, asJson };
+        var asJson = new Option<bool>("--json")
+        {
+            Description = "Write JSON in the place of text.",
+            Arity = ArgumentArity.Zero,
+        };
+        var command =
+            new Command("analyse", "Report a model's sizes and structures, without solving it.") { argument, asJson };
         command.Aliases.Add("analyze");
         command.SetAction(parsed =>
         {
@@ -47,7 +52,9 @@ internal static class AnalyseCommand
                 null or string[] { Length: 0 } => " none",
                 bool truth => truth ? " yes" : " no",
                 Fact[] => "",
-                string[] words => areSentences ? string.Concat(words.Select(text => $"\n{indent}  - {text}")) : $" {SourceMap.List(words)}",
+                string[] words => areSentences
+                    ? string.Concat(words.Select(text => $"\n{indent}  - {text}"))
+                    : $" {SourceMap.List(words)}",
                 _ => $" {value}",
             });
             if (value is Fact[] inner) WriteOutline(output, inner, indent + "  ");

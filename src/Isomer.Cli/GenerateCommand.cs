@@ -36,7 +36,8 @@ internal static class GenerateCommand
         CustomParser = result =>
         {
             string text = result.Tokens[0].Value;
-            if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max)
+            if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min
+                && value <= max)
                 return value;
             result.AddError($"{flag} must be a number from {min} to {max}, not '{text}'.");
             return min;

@@ -31,7 +31,8 @@ internal static class GoalSettings
 
     public static Setting Lp { get; } = Setting.Choice<LpMode>("lp", "When to solve the linear relaxation.");
 
-    public static Setting Tune { get; } = new("tune", "Set tuning values, for benchmarks.") { TextName = "name=value,..." };
+    public static Setting Tune { get; } =
+        new("tune", "Set tuning values, for benchmarks.") { TextName = "name=value,..." };
 
     public static IReadOnlyList<Setting> All => [AbsoluteGap, RelativeGap, Target, MemoryLimit, Explain, Lp, Tune];
 }

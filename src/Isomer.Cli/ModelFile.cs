@@ -15,7 +15,8 @@ internal sealed class ModelFile(string? path)
     public static ModelFile From(string? argument)
     {
         if (argument is ['-', _, ..] && !File.Exists(argument)) throw new UserError(Commands.UnknownFlag(argument));
-        if (argument is null && !Console.IsInputRedirected) throw new UserError("no FlatZinc file was given; see --help");
+        if (argument is null && !Console.IsInputRedirected)
+            throw new UserError("no FlatZinc file was given; see --help");
         return new(argument is "-" ? null : argument);
     }
 
@@ -33,11 +34,13 @@ internal sealed class ModelFile(string? path)
         }
         catch (ModelException error) when (Path.GetExtension(path)?.ToUpperInvariant() is ".MZN" or ".DZN")
         {
-            throw new ModelException($"this is MiniZinc, not FlatZinc: run 'minizinc --solver isomer {path}'", error.Line);
+            throw new ModelException(
+                $"this is MiniZinc, not FlatZinc: run 'minizinc --solver isomer {path}'", error.Line);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new ModelException(path is null || File.Exists(path) ? "the file cannot be read" : "there is no such file");
+            throw new ModelException(
+                path is null || File.Exists(path) ? "the file cannot be read" : "there is no such file");
         }
     }
 

@@ -18,10 +18,14 @@ internal sealed class Registration(string userDirectory)
             ? (Environment.SpecialFolder.ApplicationData, "MiniZinc")
             : (Environment.SpecialFolder.UserProfile, ".minizinc");
         string parent = Environment.GetFolderPath(folder, Environment.SpecialFolderOption.DoNotVerify);
-        return parent.Length > 0 ? new(Path.Combine(parent, name)) : throw new UserError("this user has no home directory");
+        return parent.Length > 0
+            ? new(Path.Combine(parent, name))
+            : throw new UserError("this user has no home directory");
     }
 
-    /// <summary>The text of a .msc file, with only the fields that MiniZinc 2.6 knows: one more would void the file.</summary>
+    /// <summary>
+    /// The text of a .msc file, with only the fields that MiniZinc 2.6 knows: one more would void the file.
+    /// </summary>
     public static string SolverConfiguration(string[] command, string library) => JsonText.Of(json =>
     {
         json.WriteStartObject();

@@ -51,7 +51,8 @@ internal sealed class Report(TextWriter output, ProcessClock clock, bool printsI
             // No solution of an unbounded goal is the best.
             if (outcome == SearchOutcome.Unbounded) unprinted = null;
             Abandon();
-            if (conflict is { IsCore: true }) protocol.WriteCore(conflict.Culprits.Select(culprit => culprit.Description));
+            if (conflict is { IsCore: true })
+                protocol.WriteCore(conflict.Culprits.Select(culprit => culprit.Description));
             else if (conflict is not null) protocol.WriteComment(conflict.Describe());
             if (outcome == SearchOutcome.Unbounded) protocol.WriteUnbounded();
             else protocol.WriteStatus(outcome == SearchOutcome.Exhausted, HasSolution);

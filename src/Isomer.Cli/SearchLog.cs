@@ -4,7 +4,9 @@ using Isomer.Solving;
 
 namespace Isomer.Cli;
 
-/// <summary>The log of -v: a line for each step, each solution of an optimisation, and now and then for the bound.</summary>
+/// <summary>
+/// The log of -v: a line for each step, each solution of an optimisation, and now and then for the bound.
+/// </summary>
 internal sealed class SearchLog(ProcessClock clock)
 {
     private static readonly TimeSpan BoundInterval = TimeSpan.FromSeconds(0.1), IdleInterval = TimeSpan.FromSeconds(5);
@@ -33,7 +35,8 @@ internal sealed class SearchLog(ProcessClock clock)
         foreach (var lp in statistics.Relaxations)
         {
             var kinds = Enum.GetValues<RowKind>().Where(kind => lp.Cuts[(int)kind] > 0);
-            string cuts = string.Join(", ", kinds.Select(kind => $"{lp.Cuts[(int)kind]} {kind}").DefaultIfEmpty("none"));
+            string cuts =
+                string.Join(", ", kinds.Select(kind => $"{lp.Cuts[(int)kind]} {kind}").DefaultIfEmpty("none"));
             Step($"LP of {lp.Rows} rows and {lp.Columns} columns: {lp.Solves} solves, {lp.Iterations} iterations; cuts: {cuts}");
         }
         if (statistics.LpRootBound is { } rootBound) Step($"the LP bounds the objective by {rootBound} at the root");
@@ -43,7 +46,8 @@ internal sealed class SearchLog(ProcessClock clock)
 
     private void Row(string what, SolverStatistics statistics)
     {
-        if (lastRow is null) StandardStreams.Log($"{"time",9}  {"objective",14} {"bound",14} {"gap",8} {"conflicts",11}");
+        if (lastRow is null)
+            StandardStreams.Log($"{"time",9}  {"objective",14} {"bound",14} {"gap",8} {"conflicts",11}");
         (lastRow, bound) = (clock.Elapsed, statistics.ObjectiveBound);
         string gap = Math.Abs((objective?.Float - bound?.Float) / objective?.Float ?? double.NaN) is var share and <= 10
             ? $"{100 * share:0.00}%"

@@ -3,13 +3,18 @@ using System.Globalization;
 
 namespace Isomer.Cli;
 
-/// <summary>An option, declared once for the command line, the configuration and MiniZinc's solver configuration.</summary>
+/// <summary>
+/// An option, declared once for the command line, the configuration and MiniZinc's solver configuration.
+/// </summary>
 /// <param name="Name">The long flag without its dashes, which is also the key in isomer.json.</param>
-/// <param name="Help">What it does. The IDE shows it as the label of an extra flag, so it has to be short there.</param>
+/// <param name="Help">
+/// What it does. The IDE shows it as the label of an extra flag, so it has to be short there.
+/// </param>
 internal sealed record Setting(string Name, string Help)
 {
     public static IReadOnlyList<Setting> All =>
-        [.. StandardSettings.All, .. GoalSettings.All, .. BinarySettings.All, .. SymmetrySettings.All, .. SoftSettings.All];
+        [.. StandardSettings.All, .. GoalSettings.All, .. BinarySettings.All, .. SymmetrySettings.All,
+            .. SoftSettings.All];
 
     /// <summary>The short flag of an option that MiniZinc knows; the others are its extra flags.</summary>
     public string? StandardFlag { get; init; }
@@ -47,18 +52,22 @@ internal sealed record Setting(string Name, string Help)
         };
 
     /// <summary>
-    /// Its type and default as an extra flag. The IDE has no empty field for a number, so one without a default is a text.
+    /// Its type and default as an extra flag. The IDE has no empty field for a number, so one without a default is a
+    /// text.
     /// </summary>
     public (string Type, string Default) InMiniZinc => IsSwitch ? ("bool", "false")
         : TextName is not null ? ("string", "")
         : NumberName is null ? ($"opt:{string.Join(':', Choices)}", Choices[0])
         : Range switch { null => ("int", "0"), (0, _) => ("float", "0"), _ => ("string", "") };
 
-    /// <summary>An option whose words are the members of an enumeration that counts from 0: FailureTree is failure-tree.</summary>
+    /// <summary>
+    /// An option whose words are the members of an enumeration that counts from 0: FailureTree is failure-tree.
+    /// </summary>
     public static Setting Choice<T>(string name, string help) where T : struct, Enum => new(name, help)
     {
         Choices = Array.ConvertAll(Enum.GetNames<T>(), member =>
-            string.Concat(member.Select((letter, i) => (i > 0 && char.IsUpper(letter) ? "-" : "") + char.ToLowerInvariant(letter)))),
+            string.Concat(member.Select(
+                (letter, i) => (i > 0 && char.IsUpper(letter) ? "-" : "") + char.ToLowerInvariant(letter)))),
     };
 
     public Option CreateOption()
@@ -75,17 +84,25 @@ internal sealed record Setting(string Name, string Help)
     }
 
     public bool Accepts(string text) =>
-        TextName is not null || (Range is null ? Parse(text) is not null : text.Length == 0 || ParseFloat(text) is not null);
+        TextName is not null
+            || (Range is null ? Parse(text) is not null : text.Length == 0 || ParseFloat(text) is not null);
 
-    /// <summary>The value of a text, where a switch is 0 or 1 and a word is its position; null if the text is not valid.</summary>
+    /// <summary>
+    /// The value of a text, where a switch is 0 or 1 and a word is its position; null if the text is not valid.
+    /// </summary>
     public ulong? Parse(string text)
     {
-        if (IsSwitch) return text.Trim().ToUpperInvariant() switch { "TRUE" or "1" => 1, "FALSE" or "0" => 0, _ => null };
-        if (NumberName is null) return Array.IndexOf(Choices, text.Trim().ToLowerInvariant()) is var index and >= 0 ? (ulong)index : null;
+        if (IsSwitch)
+            return text.Trim().ToUpperInvariant() switch { "TRUE" or "1" => 1, "FALSE" or "0" => 0, _ => null };
+        if (NumberName is null)
+            return Array.IndexOf(Choices, text.Trim().ToLowerInvariant()) is var index and >= 0 ? (ulong)index : null;
         if (ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong value)) return value;
-        return WrapsAround && long.TryParse(text, CultureInfo.InvariantCulture, out long signed) ? unchecked((ulong)signed) : null;
+        return WrapsAround && long.TryParse(text, CultureInfo.InvariantCulture, out long signed)
+            ? unchecked((ulong)signed)
+            : null;
     }
 
-    public double? ParseFloat(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+    public double? ParseFloat(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
         && value >= Range?.Min && value <= Range?.Max ? value : null;
 }

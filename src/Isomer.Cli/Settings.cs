@@ -20,7 +20,8 @@ internal sealed class Settings
         var file = ReadFile();
         foreach (var entry in file.GetChildren())
         {
-            var setting = Setting.All.FirstOrDefault(known => known.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase))
+            var setting =
+                Setting.All.FirstOrDefault(known => known.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase))
                 ?? throw new UserError($"{FileName}: unknown setting '{entry.Key}'");
             Validate(setting, entry.Value ?? "", $"{FileName}: '{entry.Key}'");
         }
@@ -42,7 +43,8 @@ internal sealed class Settings
     public SolverOptions ForSolver() => new()
     {
         SolutionLimit =
-            (long)Math.Min(Number(StandardSettings.SolutionLimit) ?? (IsOn(StandardSettings.AllSolutions) ? 0UL : 1UL), long.MaxValue),
+            (long)Math.Min(Number(StandardSettings.SolutionLimit) ?? (IsOn(StandardSettings.AllSolutions) ? 0UL : 1UL),
+                long.MaxValue),
         ListsOptimal = IsOn(StandardSettings.AllOptimal),
         Gap = new Gap(Float(GoalSettings.AbsoluteGap) ?? 0, Float(GoalSettings.RelativeGap) ?? 0),
         Target = Float(GoalSettings.Target),
@@ -78,7 +80,8 @@ internal sealed class Settings
 
     private static IEnumerable<KeyValuePair<string, string?>> ReadEnvironment()
     {
-        foreach (var (key, text) in new ConfigurationBuilder().AddEnvironmentVariables(EnvironmentPrefix).Build().AsEnumerable())
+        foreach (var (key, text) in new ConfigurationBuilder().AddEnvironmentVariables(EnvironmentPrefix).Build()
+            .AsEnumerable())
         {
             if (string.IsNullOrEmpty(text)) continue;
             string variable = EnvironmentPrefix + key;
@@ -95,10 +98,13 @@ internal sealed class Settings
         foreach (var setting in Setting.All)
         {
             if (commandLine.GetResult(setting.Flag) is OptionResult { Implicit: false } given)
-                yield return Validate(setting, given.Tokens.Count > 0 ? given.Tokens[^1].Value : "true", given.IdentifierToken!.Value);
+                yield return Validate(
+                    setting, given.Tokens.Count > 0 ? given.Tokens[^1].Value : "true", given.IdentifierToken!.Value);
         }
     }
 
     private static KeyValuePair<string, string?> Validate(Setting setting, string text, string place) =>
-        setting.Accepts(text) ? new(setting.Name, text) : throw new UserError($"{place} must be {setting.Expectation}, not '{text}'");
+        setting.Accepts(text)
+            ? new(setting.Name, text)
+            : throw new UserError($"{place} must be {setting.Expectation}, not '{text}'");
 }

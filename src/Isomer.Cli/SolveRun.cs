@@ -8,8 +8,8 @@ using Isomer.Solving;
 namespace Isomer.Cli;
 
 /// <summary>
-/// One run of the solver. Reading and solving happen on a thread of their own, so that a limit or a signal can end the run
-/// on time whatever that thread is doing.
+/// One run of the solver. Reading and solving happen on a thread of their own, so that a limit or a signal can end the
+/// run on time whatever that thread is doing.
 /// </summary>
 internal sealed class SolveRun
 {
@@ -31,8 +31,10 @@ internal sealed class SolveRun
     public SolveRun(ModelFile file, Settings settings, ProcessClock clock)
     {
         (this.file, this.settings, this.clock) = (file, settings, clock);
-        bool printsImprovements = settings.IsOn(StandardSettings.AllSolutions) || settings.IsOn(StandardSettings.Intermediate);
-        report = new Report(StandardStreams.OpenOutput(), clock, printsImprovements, settings.IsOn(StandardSettings.Statistics));
+        bool printsImprovements = settings.IsOn(StandardSettings.AllSolutions)
+            || settings.IsOn(StandardSettings.Intermediate);
+        report = new Report(
+            StandardStreams.OpenOutput(), clock, printsImprovements, settings.IsOn(StandardSettings.Statistics));
         log = settings.IsOn(StandardSettings.Verbose) ? new SearchLog(clock) : null;
     }
 
@@ -48,10 +50,13 @@ internal sealed class SolveRun
         return 0;
     }
 
-    /// <summary>Waits for the end, for a limit or for the output to be closed; false if it is the limit on memory.</summary>
+    /// <summary>
+    /// Waits for the end, for a limit or for the output to be closed; false if it is the limit on memory.
+    /// </summary>
     private bool Watch(CancellationToken stop)
     {
-        ulong megabytes = settings.Number(GoalSettings.MemoryLimit) ?? 0, deadline = settings.Number(StandardSettings.TimeLimit) ?? 0;
+        ulong megabytes = settings.Number(GoalSettings.MemoryLimit)
+            ?? 0, deadline = settings.Number(StandardSettings.TimeLimit) ?? 0;
         double interval = megabytes > 0 ? MemoryCheckMilliseconds : OutputCheckMilliseconds;
         while (TimeLeft() is var left and > 0 && !stop.WaitHandle.WaitOne((int)Math.Ceiling(Math.Min(left, interval))))
         {
@@ -68,7 +73,8 @@ internal sealed class SolveRun
     {
         try
         {
-            var (sources, options) = (settings.IsOn(GoalSettings.Explain) ? new SourceMap() : null, settings.ForSolver());
+            var (sources, options) =
+                (settings.IsOn(GoalSettings.Explain) ? new SourceMap() : null, settings.ForSolver());
             var problem = file.Read(sources);
             var (model, outputs, _) = problem;
             log?.Step($"read {model.Domains.Length - 1} variables and {model.Constraints.Length} constraints");
@@ -120,7 +126,9 @@ internal sealed class SolveRun
         };
         if (statistics is not null) log?.End(ending, statistics);
         if (result != SearchOutcome.ExhaustedWithinRange) return;
-        string range = statistics?.Model.Objective is { RealCost.IsOrdinal: true } ? "finite floats" : $"integers within ±{Limits.Value}";
+        string range = statistics?.Model.Objective is { RealCost.IsOrdinal: true }
+            ? "finite floats"
+            : $"integers within ±{Limits.Value}";
         StandardStreams.Warn($"the search covered only {range}; give every variable bounds for a proof");
     }
 }

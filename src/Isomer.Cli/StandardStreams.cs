@@ -10,13 +10,16 @@ internal static partial class StandardStreams
 
     private static readonly UTF8Encoding Utf8WithoutMark = new(encoderShouldEmitUTF8Identifier: false);
 
-    /// <summary>Whether the reader has gone, as `head` does once it has enough. Writing would not tell: .NET hides it.</summary>
+    /// <summary>
+    /// Whether the reader has gone, as `head` does once it has enough. Writing would not tell: .NET hides it.
+    /// </summary>
     public static bool IsOutputClosed
     {
         get
         {
             var output = new PollRequest(Descriptor: 1, Asked: 0, Found: 0);
-            return !OperatingSystem.IsWindows() && Poll(ref output, 1, 0) > 0 && (output.Found & (PollError | PollHangUp)) != 0;
+            return !OperatingSystem.IsWindows() && Poll(ref output, 1, 0) > 0
+                && (output.Found & (PollError | PollHangUp)) != 0;
         }
     }
 

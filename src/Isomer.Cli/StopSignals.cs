@@ -12,7 +12,8 @@ internal static partial class StopSignals
     {
         // A script's background job starts with SIGINT ignored, and .NET would leave it so.
         if (!OperatingSystem.IsWindows()) Signal(InterruptNumber, handler: 0);
-        return Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, context =>
+        return Array.ConvertAll(
+            [PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, context =>
         {
             context.Cancel = true;
             stop.Cancel();

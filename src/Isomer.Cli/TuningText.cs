@@ -21,7 +21,8 @@ internal static class TuningText
     private static (string Name, double Value) ParseItem(string item)
     {
         string[] sides = item.Split('=', StringSplitOptions.TrimEntries);
-        if (sides.Length == 2 && double.TryParse(sides[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+        if (sides.Length == 2
+            && double.TryParse(sides[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
             return (sides[0], value);
         throw new UserError($"--tune must be a list of name=number, not '{item}'");
     }

@@ -12,7 +12,8 @@ internal static class KernelBenchmarks
     {
         var startUp = new Command("start-up", "The whole process on a trivial model, with the published executable.");
         startUp.SetAction(_ => StartUp());
-        var scaling = new Command("scaling", "Reading and building a model and one ten times its size, with the published executable.");
+        var scaling = new Command(
+            "scaling", "Reading and building a model and one ten times its size, with the published executable.");
         scaling.SetAction(_ => Scaling());
         var file = new Argument<FileInfo>("model.fzn");
         var allocation = new Command("allocation", "Bytes that the kernel allocates as its search goes on.") { file };
@@ -23,7 +24,8 @@ internal static class KernelBenchmarks
     private static void StartUp()
     {
         double[] times = [.. Enumerable.Range(0, 201)
-            .Select(_ => Programs.Run(Programs.Published, "flatzinc-samples/send-more-money.fzn").Milliseconds).Order()];
+            .Select(_ => Programs.Run(Programs.Published, "flatzinc-samples/send-more-money.fzn").Milliseconds)
+            .Order()];
         Console.WriteLine($"median of {times.Length} runs: {times[times.Length / 2]:0.0} ms");
     }
 
@@ -33,7 +35,8 @@ internal static class KernelBenchmarks
         foreach (int size in (int[])[20_000, 200_000])
         {
             File.WriteAllLines(path, ChainModel(size));
-            string[] outputs = [.. Enumerable.Range(0, 5).Select(_ => Programs.Run(Programs.Published, "-s", path).Output)];
+            string[] outputs =
+                [.. Enumerable.Range(0, 5).Select(_ => Programs.Run(Programs.Published, "-s", path).Output)];
             Console.WriteLine(
                 $"{new FileInfo(path).Length / 1e6:0.0} MB: {outputs.Min(output => Programs.Statistic(output, "initTime")):0.00} s, "
                 + $"{outputs.Min(output => Programs.Statistic(output, "peakMem")):0} MB of memory");
@@ -45,8 +48,10 @@ internal static class KernelBenchmarks
     {
         using var input = file.OpenRead();
         var model = Presolver.Run(FlatZincReader.Read(input).Model)!.Model;
-        var search = new TreeSearch(new SearchContext(model, new Incumbent(model.Objective, _ => true)) { IgnoresAnnotations = true });
-        for (var (slice, outcome) = (0, SearchOutcome.Unfinished); slice < 12 && outcome == SearchOutcome.Unfinished; slice++)
+        var search = new TreeSearch(
+            new SearchContext(model, new Incumbent(model.Objective, _ => true)) { IgnoresAnnotations = true });
+        for (var (slice, outcome) = (0, SearchOutcome.Unfinished); slice < 12
+            && outcome == SearchOutcome.Unfinished; slice++)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             outcome = search.Run(100_000_000);
@@ -59,7 +64,8 @@ internal static class KernelBenchmarks
     private static IEnumerable<string> ChainModel(int size)
     {
         var places = Enumerable.Range(0, size);
-        return places.SelectMany(i => (string[])[$"var 0..100: x{i};", $"var bool: b{i};", $"var bool: c{i};", $"var 0..1: n{i};"])
+        return places.SelectMany(
+            i => (string[])[$"var 0..100: x{i};", $"var bool: b{i};", $"var bool: c{i};", $"var 0..1: n{i};"])
             .Concat(places.Skip(3).SelectMany(i => (string[])
             [
                 $"constraint int_lin_le_reif([1, -1], [x{i - 1}, x{i}], 5, b{i});", $"constraint int_eq_reif(x{i}, {i % 50}, c{i});",

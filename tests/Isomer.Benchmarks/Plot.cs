@@ -9,7 +9,8 @@ internal sealed record Plot(string Title, string XLabel, string YLabel, IReadOnl
 {
     private const int Width = 560, Height = 340, Left = 70, Right = 410, Top = 34, Bottom = 290;
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
-    private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"];
+    private static readonly string[] Colours =
+        ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"];
 
     public bool LogX { get; init; }
 
@@ -18,7 +19,8 @@ internal sealed record Plot(string Title, string XLabel, string YLabel, IReadOnl
     /// <summary>Writes plots as one picture, in rows of two.</summary>
     public static void Save(string path, params Plot[] plots)
     {
-        var picture = Shape("svg", ("width", Width * Math.Min(2, plots.Length)), ("height", Height * ((plots.Length + 1) / 2)),
+        var picture =
+            Shape("svg", ("width", Width * Math.Min(2, plots.Length)), ("height", Height * ((plots.Length + 1) / 2)),
             ("font-family", "sans-serif"), ("font-size", 12));
         picture.Add(Shape("rect", ("width", "100%"), ("height", "100%"), ("fill", "white")));
         foreach (var (index, plot) in plots.Index())
@@ -48,7 +50,8 @@ internal sealed record Plot(string Title, string XLabel, string YLabel, IReadOnl
     private IEnumerable<XElement> Draw()
     {
         var points = Lines.SelectMany(line => line.Points).ToList();
-        var (x, y) = (new Axis([.. points.Select(p => p.X)], LogX, Left, Right), new Axis([.. points.Select(p => p.Y)], LogY, Bottom, Top));
+        var (x, y) = (new Axis([.. points.Select(p => p.X)], LogX, Left, Right),
+            new Axis([.. points.Select(p => p.Y)], LogY, Bottom, Top));
         yield return Text(Title, (Left + Right) / 2, 20, "middle");
         yield return Text(XLabel, (Left + Right) / 2, Bottom + 36, "middle");
         yield return Text(YLabel, -(Top + Bottom) / 2, 16, "middle", "rotate(-90)");
@@ -81,7 +84,9 @@ internal sealed record Plot(string Title, string XLabel, string YLabel, IReadOnl
             (this.isLogarithmic, this.from, this.to) = (isLogarithmic, from, to);
             double min = Scale(values.Min()), max = Math.Max(Scale(values.Max()), min + 1e-6), rough = (max - min) / 6;
             double unit = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-            double step = isLogarithmic ? Math.Ceiling(rough) : unit * (rough / unit) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+            double step = isLogarithmic
+                ? Math.Ceiling(rough)
+                : unit * (rough / unit) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
             (low, high) = (step * Math.Floor(min / step), step * Math.Ceiling(max / step));
             Ticks = [.. Enumerable.Range(0, (int)Math.Round((high - low) / step) + 1)
                 .Select(i => isLogarithmic ? Math.Pow(10, low + (i * step)) : low + (i * step))];

@@ -14,7 +14,8 @@ internal static class RaceBenchmarks
 
         var suite = new Argument<FileInfo>("suite.tsv");
         var names = new Argument<string[]>("cases");
-        var rates = new Command("inner-loop", "Conflicts and propagations a second beside Chuffed's, under the models' own search.")
+        var rates = new Command(
+            "inner-loop", "Conflicts and propagations a second beside Chuffed's, under the models' own search.")
         {
             suite,
             names,
@@ -28,7 +29,8 @@ internal static class RaceBenchmarks
     private static void PlotFinished(FileInfo file)
     {
         var solvers = File.ReadLines(file.FullName).Skip(1).Select(line => line.Split('\t'))
-            .GroupBy(row => row[1], row => (Status: row[2], Seconds: Math.Max(0.01, Number(row[4])), Megabytes: Number(row[5]))).ToList();
+            .GroupBy(row => row[1],
+            row => (Status: row[2], Seconds: Math.Max(0.01, Number(row[4])), Megabytes: Number(row[5]))).ToList();
         Series[] lines = [.. solvers.Select(runs => new Series(runs.Key,
             [.. runs.Where(run => run.Status is "complete" or "unsat").Select(run => run.Seconds).Order()
                 .Select((seconds, i) => (seconds, i + 1.0))]))];
@@ -41,15 +43,19 @@ internal static class RaceBenchmarks
     private static void CompareRates(FileInfo suite, string[] names)
     {
         Console.WriteLine("| instance | conflicts/s | Chuffed's | propagations/s | Chuffed's |\n|---|--:|--:|--:|--:|");
-        foreach (string[] row in File.ReadLines(suite.FullName).Select(line => line.Split('\t')).Where(row => names.Contains(row[0])))
+        foreach (string[] row in File.ReadLines(suite.FullName).Select(line => line.Split('\t'))
+            .Where(row => names.Contains(row[0])))
         {
-            string[] files = [.. row[1..3].Where(file => file.Length > 0).Select(file => Path.Combine(suite.DirectoryName!, file))];
+            string[] files =
+                [.. row[1..3].Where(file => file.Length > 0).Select(file => Path.Combine(suite.DirectoryName!, file))];
             string Solve(params string[] solver) =>
                 Programs.Run("minizinc", [.. solver, "-s", "--solver-time-limit", "3000", .. files]).Output;
-            string ours = Solve("--solver", "msc/isomer.msc", "--algorithm", "kernel"), theirs = Solve("--solver", "chuffed");
+            string ours = Solve("--solver", "msc/isomer.msc", "--algorithm", "kernel"),
+            theirs = Solve("--solver", "chuffed");
             string Rates(string name) =>
                 string.Join(" | ", new[] { ours,
-                    theirs }.Select(output => $"{Programs.Statistic(output, name) / Programs.Statistic(output, "solveTime"):N0}"));
+                    theirs }.Select(
+                        output => $"{Programs.Statistic(output, name) / Programs.Statistic(output, "solveTime"):N0}"));
             Console.WriteLine($"| {row[0]} | {Rates("failures")} | {Rates("propagations")} |");
         }
     }

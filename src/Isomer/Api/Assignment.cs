@@ -5,8 +5,8 @@ using Isomer.Solving;
 namespace Isomer;
 
 /// <summary>
-/// A solution, which has been checked against its problem. It gives the value of any expression over the variables that the
-/// problem had when it was solved.
+/// A solution, which has been checked against its problem. It gives the value of any expression over the variables that
+/// the problem had when it was solved.
 /// </summary>
 public sealed class Assignment
 {
@@ -24,15 +24,21 @@ public sealed class Assignment
     public double? Objective { get; }
 
     /// <summary>The value of an integer.</summary>
-    /// <exception cref="ArgumentException">It belongs to another problem, or has a variable that was added later.</exception>
+    /// <exception cref="ArgumentException">
+    /// It belongs to another problem, or has a variable that was added later.
+    /// </exception>
     public long this[IntExpr expression] => Evaluate(expression.Owner, () => expression.ValueIn(values));
 
     /// <summary>Whether a condition holds.</summary>
-    /// <exception cref="ArgumentException">It belongs to another problem, or has a variable that was added later.</exception>
+    /// <exception cref="ArgumentException">
+    /// It belongs to another problem, or has a variable that was added later.
+    /// </exception>
     public bool this[BoolExpr expression] => Evaluate(expression.Owner, () => expression.HoldsIn(values));
 
     /// <summary>The value of a float.</summary>
-    /// <exception cref="ArgumentException">It belongs to another problem, or has a variable that was added later.</exception>
+    /// <exception cref="ArgumentException">
+    /// It belongs to another problem, or has a variable that was added later.
+    /// </exception>
     public double this[FloatExpr expression] => Evaluate(expression.Owner, () => expression.ValueIn(values));
 
     /// <summary>What loaded FlatZinc shows, as <c>fzn-isomer</c> would print it.</summary>

@@ -86,7 +86,8 @@ public sealed class BoolExpr
 
     internal static BoolExpr Any(BoolExpr[] parts) => Join(parts, Junction.Any);
 
-    internal IEnumerable<Constraint> AsConstraints() => Kind == Junction.All ? [.. Members().Select(member => member.Body)] : [Body];
+    internal IEnumerable<Constraint> AsConstraints() =>
+        Kind == Junction.All ? [.. Members().Select(member => member.Body)] : [Body];
 
     internal Affine AsInteger() => Condition switch
     {
@@ -102,9 +103,12 @@ public sealed class BoolExpr
         _ => body is null ? Condition.HoldsIn(values) : SolutionChecker.Holds(body, values),
     };
 
-    /// <summary>A part of the other kind gets its variable at once, so that no chain of them has to be followed by recursion.</summary>
+    /// <summary>
+    /// A part of the other kind gets its variable at once, so that no chain of them has to be followed by recursion.
+    /// </summary>
     private static BoolExpr Join(BoolExpr[] parts, Junction junction) => new(
-        Array.ConvertAll(parts, part => part.Kind == junction || Array.TrueForAll(part.parts, inner => inner.Kind == Junction.None)
+        Array.ConvertAll(
+            parts, part => part.Kind == junction || Array.TrueForAll(part.parts, inner => inner.Kind == Junction.None)
             ? part
             : new BoolExpr(part.Owner, part.Condition)),
         junction);

@@ -4,8 +4,8 @@ using Isomer.Modeling;
 namespace Isomer;
 
 /// <summary>
-/// Functions of expressions. One that is no sum, conjunction or disjunction adds a variable to the problem of its arguments, and
-/// requires them to lie where it is defined.
+/// Functions of expressions. One that is no sum, conjunction or disjunction adds a variable to the problem of its
+/// arguments, and requires them to lie where it is defined.
 /// </summary>
 public static class Expr
 {
@@ -16,7 +16,8 @@ public static class Expr
     public static FloatExpr Sum(this IEnumerable<FloatExpr> terms) => FloatExpr.Sum([.. terms]);
 
     /// <summary>How many of the conditions hold.</summary>
-    public static IntExpr Sum(this IEnumerable<BoolExpr> conditions) => conditions.Select(condition => (IntExpr)condition).Sum();
+    public static IntExpr Sum(this IEnumerable<BoolExpr> conditions) =>
+        conditions.Select(condition => (IntExpr)condition).Sum();
 
     /// <summary>The condition that all hold.</summary>
     public static BoolExpr All(params IEnumerable<BoolExpr> conditions) => BoolExpr.All([.. conditions]);
@@ -28,14 +29,16 @@ public static class Expr
     public static IntExpr Max(params IEnumerable<IntExpr> operands)
     {
         IntExpr[] all = [.. operands];
-        return IntExpr.Defined(all, result => new Maximum(Array.ConvertAll(all, x => x.Operand), result), values => values.Max());
+        return IntExpr.Defined(
+            all, result => new Maximum(Array.ConvertAll(all, x => x.Operand), result), values => values.Max());
     }
 
     /// <summary>The largest.</summary>
     public static FloatExpr Max(params IEnumerable<FloatExpr> operands)
     {
         FloatExpr[] all = [.. operands];
-        return FloatExpr.Defined(all, result => [new FloatMaximum(Array.ConvertAll(all, x => x.Operand), result)], values => values.Max());
+        return FloatExpr.Defined(
+            all, result => [new FloatMaximum(Array.ConvertAll(all, x => x.Operand), result)], values => values.Max());
     }
 
     /// <summary>The smallest.</summary>
@@ -53,11 +56,13 @@ public static class Expr
 
     /// <summary>The entry at an index, counting from 0.</summary>
     public static IntExpr Element(IReadOnlyList<IntExpr> entries, IntExpr index) => IntExpr.Defined(
-        [.. entries, index], result => new Element((index + 1).Operand, [.. entries.Select(x => x.Operand)], result), LookUp);
+        [.. entries, index], result => new Element((index + 1).Operand, [.. entries.Select(x => x.Operand)], result),
+        LookUp);
 
     /// <summary>The entry at an index, counting from 0.</summary>
     public static FloatExpr Element(IReadOnlyList<FloatExpr> entries, IntExpr index) => FloatExpr.Defined(
-        [.. entries, index], result => [new FloatElement((index + 1).Operand, [.. entries.Select(x => x.Operand)], result)], LookUp);
+        [.. entries, index],
+        result => [new FloatElement((index + 1).Operand, [.. entries.Select(x => x.Operand)], result)], LookUp);
 
     /// <summary>The power.</summary>
     public static FloatExpr Pow(FloatExpr x, FloatExpr exponent) => FloatExpr.Defined(
@@ -81,7 +86,8 @@ public static class Expr
     public static FloatExpr Cos(FloatExpr x) => Apply("cos", x, Math.Cos);
 
     /// <summary>The entry that the last value points at.</summary>
-    private static T LookUp<T>(T[] values) where T : INumber<T> => values[..^1].ElementAt(int.CreateSaturating(values[^1]));
+    private static T LookUp<T>(T[] values) where T : INumber<T> =>
+        values[..^1].ElementAt(int.CreateSaturating(values[^1]));
 
     private static FloatExpr Apply(string name, FloatExpr x, Func<double, double> evaluate) => FloatExpr.Defined(
         [x],

@@ -3,8 +3,9 @@ using Isomer.Modeling;
 namespace Isomer;
 
 /// <summary>
-/// A float variable, a constant, or an expression over them and integers. Comparisons hold within a relative tolerance of 10⁻¹⁰.
-/// A product or quotient of two variables adds a variable to its problem, and a divisor is thereby required not to be zero.
+/// A float variable, a constant, or an expression over them and integers. Comparisons hold within a relative tolerance
+/// of 10⁻¹⁰. A product or quotient of two variables adds a variable to its problem, and a divisor is thereby required
+/// not to be zero.
 /// </summary>
 public sealed class FloatExpr
 {
@@ -21,7 +22,9 @@ public sealed class FloatExpr
     /// <summary>Null if it is a constant.</summary>
     internal Problem? Owner { get; }
 
-    /// <summary>A float variable or constant with its value, which is added to the problem when it is first needed.</summary>
+    /// <summary>
+    /// A float variable or constant with its value, which is added to the problem when it is first needed.
+    /// </summary>
     internal Real Operand => operand.Value;
 
     private LinearForm<Real, double> Form { get; }
@@ -34,7 +37,8 @@ public sealed class FloatExpr
 
     /// <summary>An integer as a float.</summary>
     public static implicit operator FloatExpr(IntExpr value) =>
-        Sum([.. value.Form.Flatten().Select(term => new FloatExpr(value.Owner, new Real(term.Operand, 1)).Times(term.Weight))]);
+        Sum([.. value.Form.Flatten()
+            .Select(term => new FloatExpr(value.Owner, new Real(term.Operand, 1)).Times(term.Weight))]);
 
     /// <summary>The sum.</summary>
     public static FloatExpr operator +(FloatExpr a, FloatExpr b) => Sum([a, b]);
@@ -49,12 +53,14 @@ public sealed class FloatExpr
     public static FloatExpr operator *(FloatExpr a, FloatExpr b) => a.Owner is null ? b.Times(a.ValueIn([0]))
         : b.Owner is null ? a.Times(b.ValueIn([0]))
         : Defined(
-            [a, b], result => [new FloatFunction(FloatOperation.Times, a.Operand, b.Operand, result)], values => values[0] * values[1]);
+            [a, b], result => [new FloatFunction(FloatOperation.Times, a.Operand, b.Operand, result)],
+            values => values[0] * values[1]);
 
     /// <summary>The quotient.</summary>
     public static FloatExpr operator /(FloatExpr a, FloatExpr b) => b.Owner is null
         ? a * (1 / b.ValueIn([0]))
-        : Defined([a, b], result => FloatFunctions.Quotient(a.Operand, b.Operand, result), values => values[0] / values[1]);
+        : Defined(
+            [a, b], result => FloatFunctions.Quotient(a.Operand, b.Operand, result), values => values[0] / values[1]);
 
     /// <summary>The condition that they are equal.</summary>
     public static BoolExpr operator ==(FloatExpr a, FloatExpr b) => (a - b).Compare(FloatRelation.Equal);
@@ -84,8 +90,11 @@ public sealed class FloatExpr
         Problem.OwnerOf(parts.Select(part => part.Owner)),
         new LinearForm<Real, double>(Array.ConvertAll(parts, part => (part.Form, 1.0))));
 
-    /// <summary>A new variable that some constraints define or, if all arguments are constants, the value for them.</summary>
-    internal static FloatExpr Defined(FloatExpr[] arguments, Func<Real, Constraint[]> definition, Func<double[], double> evaluate)
+    /// <summary>
+    /// A new variable that some constraints define or, if all arguments are constants, the value for them.
+    /// </summary>
+    internal static FloatExpr Defined(
+        FloatExpr[] arguments, Func<Real, Constraint[]> definition, Func<double[], double> evaluate)
     {
         if (Problem.OwnerOf(arguments.Select(x => x.Owner)) is not { } owner)
             return evaluate(Array.ConvertAll(arguments, x => x.ValueIn([0])));
@@ -95,7 +104,9 @@ public sealed class FloatExpr
     }
 
     internal double ValueIn(long[] values) => Terms().Sum(term => term.Coefficient
-        * (term.Operand.IsOrdinal ? Ordinals.PlainValueOf(term.Operand.Operand.ValueIn(values)) : term.Operand.ValueIn(values)));
+        * (term.Operand.IsOrdinal
+            ? Ordinals.PlainValueOf(term.Operand.Operand.ValueIn(values))
+            : term.Operand.ValueIn(values)));
 
     private FloatTerm[] Terms() => Array.ConvertAll(Form.Flatten(), term => new FloatTerm(term.Operand, term.Weight));
 
@@ -105,5 +116,6 @@ public sealed class FloatExpr
 
     private Real NewOperand() => Owner is null ? Real.Constant(ValueIn([0]))
         : Terms() is [{ Coefficient: 1, Operand: { IsOrdinal: true } same }] ? same
-        : Defined([this], result => [new FloatSum([.. Terms(), new(result, -1)], FloatRelation.Equal, 0)], values => values[0]).Operand;
+        : Defined([this], result => [new FloatSum([.. Terms(), new(result, -1)], FloatRelation.Equal, 0)],
+            values => values[0]).Operand;
 }

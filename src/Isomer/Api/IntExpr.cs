@@ -72,7 +72,8 @@ public sealed class IntExpr
     public static BoolExpr operator >(IntExpr a, IntExpr b) => b < a;
 
     /// <summary>The condition that it has one of the values.</summary>
-    public BoolExpr In(params IEnumerable<long> values) => new(Owner, new Membership(Operand, IntSet.Of(values.Select(Limits.Require))));
+    public BoolExpr In(params IEnumerable<long> values) =>
+        new(Owner, new Membership(Operand, IntSet.Of(values.Select(Limits.Require))));
 
     /// <summary>Whether it is the same object; <c>==</c> builds a condition.</summary>
     public override bool Equals(object? obj) => ReferenceEquals(this, obj);
@@ -84,8 +85,11 @@ public sealed class IntExpr
         Problem.OwnerOf(parts.Select(part => part.Owner)),
         new LinearForm<Affine, long>(Array.ConvertAll(parts, part => (part.Form, 1L))));
 
-    /// <summary>A new variable that a constraint defines or, if all arguments are constants, the value for them.</summary>
-    internal static IntExpr Defined(IntExpr[] arguments, Func<Affine, Constraint> definition, Func<long[], long> evaluate)
+    /// <summary>
+    /// A new variable that a constraint defines or, if all arguments are constants, the value for them.
+    /// </summary>
+    internal static IntExpr Defined(
+        IntExpr[] arguments, Func<Affine, Constraint> definition, Func<long[], long> evaluate)
     {
         if (Problem.OwnerOf(arguments.Select(x => x.Owner)) is not { } owner)
             return evaluate(Array.ConvertAll(arguments, x => x.Operand.Offset));
@@ -95,19 +99,22 @@ public sealed class IntExpr
     }
 
     internal long ValueIn(long[] values) =>
-        checked((long)Form.Flatten().Aggregate(Int128.Zero, (sum, term) => sum + Math.BigMul(term.Weight, term.Operand.ValueIn(values))));
+        checked((long)Form.Flatten()
+            .Aggregate(Int128.Zero, (sum, term) => sum + Math.BigMul(term.Weight, term.Operand.ValueIn(values))));
 
     /// <summary>This expression as a comparison with a constant.</summary>
     internal Linear AsLinear(Relation relation, long constant)
     {
         var terms = Form.Flatten();
-        var (operands, coefficients) = (Array.ConvertAll(terms, term => term.Operand), Array.ConvertAll(terms, term => term.Weight));
+        var (operands, coefficients) =
+            (Array.ConvertAll(terms, term => term.Operand), Array.ConvertAll(terms, term => term.Weight));
         Limits.RequireSum(coefficients, "a sum");
         return Linear.Of(coefficients, operands, relation, constant);
     }
 
     private static IntExpr Apply(Operation operation, IntExpr a, IntExpr b, Func<long, long, long> evaluate) =>
-        Defined([a, b], result => new Arithmetic(operation, a.Operand, b.Operand, result), values => evaluate(values[0], values[1]));
+        Defined([a, b], result => new Arithmetic(operation, a.Operand, b.Operand, result),
+            values => evaluate(values[0], values[1]));
 
     private IntExpr Times(long factor) => new(Owner, new LinearForm<Affine, long>([(Form, factor)]));
 

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Isomer;
 
-/// <summary>An operand, or a weighted sum of other forms. Adding to a form copies nothing, so a loop of additions is linear.</summary>
+/// <summary>
+/// An operand, or a weighted sum of other forms. Adding to a form copies nothing, so a loop of additions is linear.
+/// </summary>
 internal sealed class LinearForm<TOperand, TWeight> where TOperand : struct where TWeight : INumber<TWeight>
 {
     private readonly TOperand? operand;
@@ -16,7 +18,8 @@ internal sealed class LinearForm<TOperand, TWeight> where TOperand : struct wher
     public (TOperand Operand, TWeight Weight)[] Flatten()
     {
         // A form may be part of several others, and passes its weight on only when it has heard from them all.
-        Dictionary<LinearForm<TOperand, TWeight>, (int Readers, TWeight Weight)> states = new() { [this] = (0, TWeight.One) };
+        Dictionary<LinearForm<TOperand, TWeight>, (int Readers, TWeight Weight)> states =
+            new() { [this] = (0, TWeight.One) };
         for (Stack<LinearForm<TOperand, TWeight>> open = new([this]); open.TryPop(out var form);)
         {
             foreach (var (part, _) in form.parts)
@@ -29,10 +32,12 @@ internal sealed class LinearForm<TOperand, TWeight> where TOperand : struct wher
         for (Stack<LinearForm<TOperand, TWeight>> ready = new([this]); ready.TryPop(out var form);)
         {
             if (form.operand is { } leaf)
-                terms[leaf] = MultiplyAdd(states[form].Weight, TWeight.One, terms.GetValueOrDefault(leaf, TWeight.Zero));
+                terms[leaf] =
+                    MultiplyAdd(states[form].Weight, TWeight.One, terms.GetValueOrDefault(leaf, TWeight.Zero));
             foreach (var (part, weight) in form.parts.Reverse())
             {
-                states[part] = (states[part].Readers - 1, MultiplyAdd(states[form].Weight, weight, states[part].Weight));
+                states[part] =
+                    (states[part].Readers - 1, MultiplyAdd(states[form].Weight, weight, states[part].Weight));
                 if (states[part].Readers == 0) ready.Push(part);
             }
         }
@@ -43,7 +48,9 @@ internal sealed class LinearForm<TOperand, TWeight> where TOperand : struct wher
     {
         try
         {
-            return checked((a * b) + addend) is var result && TWeight.IsFinite(result) ? result : throw new OverflowException();
+            return checked((a * b) + addend) is var result && TWeight.IsFinite(result)
+                ? result
+                : throw new OverflowException();
         }
         catch (OverflowException)
         {

@@ -12,10 +12,13 @@ public sealed partial class Problem
     public void Table(IReadOnlyList<IntExpr> operands, IEnumerable<IReadOnlyList<long>> rows)
     {
         ArgumentOutOfRangeException.ThrowIfZero(operands.Count, nameof(operands));
-        Builder.Add(new Table(Operands(operands), [.. rows.SelectMany(row => SameLength(operands, row).Select(Limits.Require))]));
+        Builder.Add(new Table(
+            Operands(operands), [.. rows.SelectMany(row => SameLength(operands, row).Select(Limits.Require))]));
     }
 
-    /// <summary>Adds the penalty of the row that the operands equal. They must equal one, and no two rows may be the same.</summary>
+    /// <summary>
+    /// Adds the penalty of the row that the operands equal. They must equal one, and no two rows may be the same.
+    /// </summary>
     public void CostTable(IReadOnlyList<IntExpr> operands, IEnumerable<(IReadOnlyList<long> Row, long Cost)> rows)
     {
         var penalty = new IntExpr(this, Builder.NewVariable(IntSet.All));
@@ -24,17 +27,24 @@ public sealed partial class Problem
     }
 
     /// <summary>Requires that each value occurs among the operands as often as its count says.</summary>
-    public void GlobalCardinality(IEnumerable<IntExpr> operands, IReadOnlyList<long> values, IReadOnlyList<IntExpr> counts) =>
-        Builder.Add(new Cardinality(Operands(operands), [.. values.Select(Limits.Require)], Operands(SameLength(values, counts))));
+    public void GlobalCardinality(
+        IEnumerable<IntExpr> operands, IReadOnlyList<long> values, IReadOnlyList<IntExpr> counts) =>
+        Builder.Add(new Cardinality(
+            Operands(operands), [.. values.Select(Limits.Require)], Operands(SameLength(values, counts))));
 
-    /// <summary>Requires that the first list is lexicographically before the second or, unless strict, equal to it.</summary>
+    /// <summary>
+    /// Requires that the first list is lexicographically before the second or, unless strict, equal to it.
+    /// </summary>
     public void Lex(IEnumerable<IntExpr> first, IEnumerable<IntExpr> second, bool strict = false) =>
         Builder.Add(new Lex(Operands(first), Operands(second), strict));
 
-    /// <summary>Requires that the successors of nodes 0, 1, … form one cycle; a node that may be left out is then its own.</summary>
+    /// <summary>
+    /// Requires that the successors of nodes 0, 1, … form one cycle; a node that may be left out is then its own.
+    /// </summary>
     public void Circuit(IEnumerable<IntExpr> successors, bool mayLeaveOut = false)
     {
-        foreach (var constraint in Modeling.Circuit.Whole(Operands(successors), first: 0, mayLeaveOut)) Builder.Add(constraint);
+        foreach (var constraint in Modeling.Circuit.Whole(Operands(successors), first: 0, mayLeaveOut))
+            Builder.Add(constraint);
     }
 
     /// <summary>Requires that forward[i] is j exactly if backward[j] is i, for all i and j from 0 on.</summary>
@@ -52,14 +62,17 @@ public sealed partial class Problem
 
     /// <summary>Requires that some path of transitions from the start to an accepting state spells the word.</summary>
     public void Regular(
-        IEnumerable<IntExpr> word, IEnumerable<(long From, long Letter, long To)> transitions, long start, IEnumerable<long> accepting) =>
+        IEnumerable<IntExpr> word, IEnumerable<(long From, long Letter,
+            long To)> transitions, long start, IEnumerable<long> accepting) =>
         Builder.Add(new Automaton(
             Operands(word),
             [.. transitions.Select(move => new Transition(move.From, Limits.Require(move.Letter), move.To))],
             start,
             IntSet.Of(accepting.Select(Limits.Require))));
 
-    /// <summary>Requires that the running tasks never use more than the capacity. A task that is left out can use 0.</summary>
+    /// <summary>
+    /// Requires that the running tasks never use more than the capacity. A task that is left out can use 0.
+    /// </summary>
     public void Cumulative(IEnumerable<(IntExpr Start, IntExpr Duration, IntExpr Usage)> tasks, IntExpr capacity) =>
         Builder.Add(new Cumulative(
             [.. tasks.Select(task => Operands([task.Start, task.Duration, task.Usage]))
@@ -76,11 +89,14 @@ public sealed partial class Problem
         foreach (var (index, a) in rectangles.Index())
         {
             foreach (var b in rectangles.Take(index))
-                Require(Expr.Any(a.X + a.Width <= b.X, b.X + b.Width <= a.X, a.Y + a.Height <= b.Y, b.Y + b.Height <= a.Y));
+                Require(
+                    Expr.Any(a.X + a.Width <= b.X, b.X + b.Width <= a.X, a.Y + a.Height <= b.Y, b.Y + b.Height <= a.Y));
         }
     }
 
-    /// <summary>Requires that each item is in one of the bins 0, 1, … and that each bin's load is the weight of its items.</summary>
+    /// <summary>
+    /// Requires that each item is in one of the bins 0, 1, … and that each bin's load is the weight of its items.
+    /// </summary>
     public void BinPacking(IReadOnlyList<IntExpr> loads, IReadOnlyList<IntExpr> bins, IReadOnlyList<long> weights)
     {
         foreach (var bin in SameLength(weights, bins)) Require(bin >= 0 & bin < loads.Count);
@@ -89,7 +105,8 @@ public sealed partial class Problem
         Require(loads.Sum() == weights.Select(weight => (IntExpr)weight).Sum());
     }
 
-    private static IReadOnlyList<TSecond> SameLength<TFirst, TSecond>(IReadOnlyList<TFirst> first, IReadOnlyList<TSecond> second) =>
+    private static IReadOnlyList<TSecond> SameLength<TFirst, TSecond>(IReadOnlyList<TFirst> first,
+        IReadOnlyList<TSecond> second) =>
         first.Count == second.Count
             ? second
             : throw new ArgumentException($"a list has {second.Count} items where {first.Count} are needed");

@@ -9,10 +9,13 @@ public sealed partial class Problem
 {
     /// <summary>Searches on this thread, and perhaps others, until the answer is known or something stops it.</summary>
     /// <param name="options">What to look for, and for how long.</param>
-    /// <param name="onSolution">Gets each solution as it is found, one at a time, on any of the solver's threads.</param>
+    /// <param name="onSolution">
+    /// Gets each solution as it is found, one at a time, on any of the solver's threads.
+    /// </param>
     /// <param name="cancellation">Stops the search, which then returns its best solution and does not throw.</param>
     /// <exception cref="ModelException">The problem is beyond the solver's limits.</exception>
-    public SolveResult Solve(SolveOptions? options = null, Action<Assignment>? onSolution = null, CancellationToken cancellation = default)
+    public SolveResult Solve(
+        SolveOptions? options = null, Action<Assignment>? onSolution = null, CancellationToken cancellation = default)
     {
         options ??= new SolveOptions();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

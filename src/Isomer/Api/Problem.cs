@@ -4,8 +4,8 @@ using Isomer.Modeling;
 namespace Isomer;
 
 /// <summary>
-/// A constraint model, built in code or loaded from FlatZinc. Build it on one thread. Once nothing changes it, any number of
-/// threads may solve it at once; it may also be extended and solved again.
+/// A constraint model, built in code or loaded from FlatZinc. Build it on one thread. Once nothing changes it, any
+/// number of threads may solve it at once; it may also be extended and solved again.
 /// </summary>
 public sealed partial class Problem
 {
@@ -34,14 +34,16 @@ public sealed partial class Problem
 
     /// <summary>A new integer variable from one bound to the other.</summary>
     /// <exception cref="ModelException">A bound lies beyond ±(2⁶² − 8).</exception>
-    public IntExpr NewInt(long min, long max) => new(this, NewShown(IntSet.Range(Limits.Require(min), Limits.Require(max))));
+    public IntExpr NewInt(long min, long max) =>
+        new(this, NewShown(IntSet.Range(Limits.Require(min), Limits.Require(max))));
 
     /// <summary>A new integer variable with one of some values.</summary>
     /// <exception cref="ModelException">A value lies beyond ±(2⁶² − 8).</exception>
     public IntExpr NewInt(IEnumerable<long> values) => new(this, NewShown(IntSet.Of(values.Select(Limits.Require))));
 
     /// <summary>So many new integer variables, each from one bound to the other.</summary>
-    public IntExpr[] NewInts(int count, long min, long max) => [.. Enumerable.Range(0, count).Select(_ => NewInt(min, max))];
+    public IntExpr[] NewInts(int count, long min, long max) =>
+        [.. Enumerable.Range(0, count).Select(_ => NewInt(min, max))];
 
     /// <summary>A new Boolean variable.</summary>
     public BoolExpr NewBool() => new(this, NewShown(IntSet.Boolean).IsTrue);
@@ -58,9 +60,12 @@ public sealed partial class Problem
         return new FloatExpr(this, variable);
     }
 
-    /// <summary>The integer that the loaded FlatZinc shows under a name or, for an array, its integers row after row.</summary>
+    /// <summary>
+    /// The integer that the loaded FlatZinc shows under a name or, for an array, its integers row after row.
+    /// </summary>
     /// <exception cref="ArgumentException">It shows nothing of that name and type.</exception>
-    public IntExpr[] Ints(string name) => Array.ConvertAll(Output(name, ValueKind.Int), value => new IntExpr(this, value.Operand));
+    public IntExpr[] Ints(string name) =>
+        Array.ConvertAll(Output(name, ValueKind.Int), value => new IntExpr(this, value.Operand));
 
     /// <summary>The Boolean or Booleans that the loaded FlatZinc shows under a name.</summary>
     /// <exception cref="ArgumentException">It shows nothing of that name and type.</exception>
@@ -69,12 +74,17 @@ public sealed partial class Problem
 
     /// <summary>The float or floats that the loaded FlatZinc shows under a name.</summary>
     /// <exception cref="ArgumentException">It shows nothing of that name and type.</exception>
-    public FloatExpr[] Floats(string name) => Array.ConvertAll(Output(name, ValueKind.Float), value => new FloatExpr(this, value.Real));
+    public FloatExpr[] Floats(string name) =>
+        Array.ConvertAll(Output(name, ValueKind.Float), value => new FloatExpr(this, value.Real));
 
-    /// <summary>The set or sets that the loaded FlatZinc shows under a name, each as the condition for each element it may hold.</summary>
+    /// <summary>
+    /// The set or sets that the loaded FlatZinc shows under a name, each as the condition for each element it may hold.
+    /// </summary>
     /// <exception cref="ArgumentException">It shows nothing of that name and type.</exception>
-    public IReadOnlyDictionary<long, BoolExpr>[] Sets(string name) => Array.ConvertAll(Output(name, ValueKind.Set), value =>
-        value.SetOperand.Members.ToDictionary(entry => entry.Element, entry => new BoolExpr(this, entry.Member.IsTrue)));
+    public IReadOnlyDictionary<long, BoolExpr>[] Sets(string name) =>
+        Array.ConvertAll(Output(name, ValueKind.Set), value =>
+        value.SetOperand.Members.ToDictionary(
+            entry => entry.Element, entry => new BoolExpr(this, entry.Member.IsTrue)));
 
     /// <summary>Requires a condition of every solution.</summary>
     public void Require(BoolExpr condition)
@@ -86,18 +96,24 @@ public sealed partial class Problem
     /// <summary>Adds a soft constraint: a penalty of this weight, unless the condition holds.</summary>
     public void Prefer(BoolExpr condition, long weight) => Penalise((IntExpr)(!condition) * weight);
 
-    /// <summary>Adds a penalty. The sum of all is the last objective, after those that are minimised or maximised.</summary>
+    /// <summary>
+    /// Adds a penalty. The sum of all is the last objective, after those that are minimised or maximised.
+    /// </summary>
     public void Penalise(IntExpr cost)
     {
         OwnerOf([this, cost.Owner]);
         penalties.Add(cost);
     }
 
-    /// <summary>Adds an objective. Each later one decides only between solutions that the earlier ones find equal.</summary>
-    public void Minimise(IntExpr objective) => Builder.Objectives.Add(Objective.Of(Operands([objective])[0], isMaximisation: false));
+    /// <summary>
+    /// Adds an objective. Each later one decides only between solutions that the earlier ones find equal.
+    /// </summary>
+    public void Minimise(IntExpr objective) =>
+        Builder.Objectives.Add(Objective.Of(Operands([objective])[0], isMaximisation: false));
 
     /// <inheritdoc cref="Minimise(IntExpr)"/>
-    public void Maximise(IntExpr objective) => Builder.Objectives.Add(Objective.Of(Operands([objective])[0], isMaximisation: true));
+    public void Maximise(IntExpr objective) =>
+        Builder.Objectives.Add(Objective.Of(Operands([objective])[0], isMaximisation: true));
 
     /// <inheritdoc cref="Minimise(IntExpr)"/>
     public void Minimise(FloatExpr objective) => Optimise(objective, isMaximisation: false);
@@ -131,7 +147,9 @@ public sealed partial class Problem
     }
 
     private Value[] Output(string name, ValueKind kind) =>
-        Array.Find(outputs, item => item.Name == name)?.Values is { } values && Array.TrueForAll(values, value => value.Kind == kind)
+        Array.Find(outputs, item => item.Name == name)?.Values is { } values
+            && Array.TrueForAll(values, value => value.Kind == kind)
             ? values
-            : throw new ArgumentException($"the FlatZinc shows no '{name}' of type {kind.ToString().ToLowerInvariant()}", nameof(name));
+            : throw new ArgumentException(
+                $"the FlatZinc shows no '{name}' of type {kind.ToString().ToLowerInvariant()}", nameof(name));
 }

@@ -15,7 +15,9 @@ public sealed class SolveOptions
     /// <summary>How many threads search: 1 by default, at most 64, and for 0 one for each processor.</summary>
     public int Threads { get; init => field = NotNegative(value); } = 1;
 
-    /// <summary>Seeds the random choices. On one thread, the same problem, options and seed give the same search.</summary>
+    /// <summary>
+    /// Seeds the random choices. On one thread, the same problem, options and seed give the same search.
+    /// </summary>
     public ulong Seed { get; init; }
 
     /// <summary>The wall time after which the search stops; null means never.</summary>
@@ -24,7 +26,9 @@ public sealed class SolveOptions
     /// <summary>The search stops once no solution can be better by more than this.</summary>
     public double AbsoluteGap { get; init => field = NotNegative(value); }
 
-    /// <summary>The search stops once no solution can be better by more than this share of the objective, up to 1.</summary>
+    /// <summary>
+    /// The search stops once no solution can be better by more than this share of the objective, up to 1.
+    /// </summary>
     public double RelativeGap { get; init => field = NotNegative(value); }
 
     /// <summary>The search stops at a solution whose objective is at least this good.</summary>
@@ -42,5 +46,7 @@ public sealed class SolveOptions
     };
 
     private static T NotNegative<T>(T value) where T : System.Numerics.INumber<T> =>
-        value >= T.Zero ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "it must not be negative");
+        value >= T.Zero
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), value, "it must not be negative");
 }

@@ -1,5 +1,3 @@
-using Isomer.Solving;
-
 namespace Isomer;
 
 /// <summary>What a search has established.</summary>
@@ -24,7 +22,8 @@ public enum SolveStatus
 /// <summary>The outcome of <see cref="Problem.Solve"/>.</summary>
 public sealed class SolveResult
 {
-    internal SolveResult(SolveStatus status, Assignment? solution, double? bound) => (Status, Solution, Bound) = (status, solution, bound);
+    internal SolveResult(SolveStatus status, Assignment? solution, double? bound) =>
+        (Status, Solution, Bound) = (status, solution, bound);
 
     /// <summary>What the search has established.</summary>
     public SolveStatus Status { get; }

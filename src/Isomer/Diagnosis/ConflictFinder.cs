@@ -34,8 +34,8 @@ internal sealed record Conflict(Culprit[] Culprits, bool IsMinimal)
 }
 
 /// <summary>
-/// Shrinks an unsatisfiable model to a minimal conflict by leaving out ever smaller runs of constraints. A trial that proves hard
-/// is put off until the others have had theirs, so that a stop finds the conflict as small as it can be.
+/// Shrinks an unsatisfiable model to a minimal conflict by leaving out ever smaller runs of constraints. A trial that
+/// proves hard is put off until the others have had theirs, so that a stop finds the conflict as small as it can be.
 /// </summary>
 internal sealed class ConflictFinder
 {
@@ -54,7 +54,8 @@ internal sealed class ConflictFinder
 
     /// <summary>Looks for a core. As nobody asked for a minimal one, it gives up on trials that prove hard.</summary>
     public ConflictFinder(Model model, Assumption[] assumptions, SolverOptions options)
-        : this(model, Array.ConvertAll(assumptions, assumed => new Culprit(assumed.Name, [assumed.Constraint])), options)
+        : this(
+            model, Array.ConvertAll(assumptions, assumed => new Culprit(assumed.Name, [assumed.Constraint])), options)
     {
         mostTurns = MostTurnsForACore;
         smallest = smallest with { IsCore = true };
@@ -75,7 +76,8 @@ internal sealed class ConflictFinder
     /// <summary>The model must be known to have no solution.</summary>
     public void Shrink(CancellationToken cancellation)
     {
-        HashSet<Culprit> needed = new(ReferenceEqualityComparer.Instance), undecidable = new(ReferenceEqualityComparer.Instance);
+        HashSet<Culprit> needed = new(ReferenceEqualityComparer.Instance),
+        undecidable = new(ReferenceEqualityComparer.Instance);
         for (long turns = FirstTurns; Open() is { Length: > 0 } open; turns *= TurnsGrowth)
         {
             if (turns > mostTurns) return;
@@ -92,24 +94,30 @@ internal sealed class ConflictFinder
         }
         smallest = smallest with { IsMinimal = undecidable.Count == 0 };
 
-        Culprit[] Open() => Array.FindAll(smallest.Culprits, culprit => !needed.Contains(culprit) && !undecidable.Contains(culprit));
+        Culprit[] Open() =>
+            Array.FindAll(smallest.Culprits, culprit => !needed.Contains(culprit) && !undecidable.Contains(culprit));
     }
 
     private static Culprit[] CulpritsOf(Model model, SourceMap sources)
     {
         var culprits = sources.Statements.Where(statement => !OnlyNamesATruth(statement))
-            .GroupBy(statement => (Text: sources.Describe(statement), Own: statement is { Name: null, Origin: null } ? statement : null))
-            .Select(group => new Culprit(group.Key.Text, [.. group.SelectMany(statement => model.Constraints[statement.Constraints])]));
+            .GroupBy(statement =>
+            (Text: sources.Describe(statement), Own: statement is { Name: null, Origin: null } ? statement : null))
+            .Select(group =>
+            new Culprit(group.Key.Text, [.. group.SelectMany(statement => model.Constraints[statement.Constraints])]));
         return [.. culprits];
 
         // Several of the modeller's constraints may share such a definition, which carries the origin of the first.
         bool OnlyNamesATruth(Statement statement) => statement is { IsDefinition: true, Origin: not null }
-            && (statement.Predicate == "bool2int" || model.Constraints[statement.Constraints] is [Reifiable { IsEquivalence: true }]);
+            && (statement.Predicate == "bool2int"
+            || model.Constraints[statement.Constraints] is [Reifiable { IsEquivalence: true }]);
     }
 
-    private static Culprit[][] Halves(Culprit[] run) => run.Length == 1 ? [run] : [run[..(run.Length / 2)], run[(run.Length / 2)..]];
+    private static Culprit[][] Halves(Culprit[] run) =>
+        run.Length == 1 ? [run] : [run[..(run.Length / 2)], run[(run.Length / 2)..]];
 
-    private (SearchOutcome Outcome, bool HasSolution) Try(Culprit[] culprits, long turns, CancellationToken cancellation)
+    private (SearchOutcome Outcome, bool HasSolution) Try(
+        Culprit[] culprits, long turns, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         bool hasSolution = false;

@@ -8,7 +8,9 @@ using Isomer.Structures.Symmetry;
 
 namespace Isomer.Diagnosis;
 
-/// <summary>A finding. Its value is a number, a truth, a text, a list of texts, a list of further facts, or null for "none".</summary>
+/// <summary>
+/// A finding. Its value is a number, a truth, a text, a list of texts, a list of further facts, or null for "none".
+/// </summary>
 internal sealed record Fact(string Name, object? Value);
 
 /// <summary>Reports what is in a model, and which structures the analyses find there, without solving it.</summary>
@@ -87,27 +89,33 @@ internal sealed class Survey
     {
         var whole = SymmetryGroup.Detect(model, new DetectionRules(), new Effort(WorkOnAGroup));
         int[] marked = Spoilers.Marked(model);
-        int[][] suspects = marked.Length > 0 ? [marked] : [.. model.Objective is null ? [] : new int[][] { [] }, .. Spoilers.Guess(model, Tuning.Default)];
+        int[][] suspects = marked.Length > 0
+            ? [marked]
+            : [.. model.Objective is null ? [] : new int[][] { [] }, .. Spoilers.Guess(model, Tuning.Default)];
         var (order, larger) = (whole.Automorphisms.Order, (Fact[]?)null);
         foreach (int[] spoilers in suspects.OrderBy(set => set.Length))
         {
             var part = new SymmetricPart(new ModelIndex(model), spoilers);
-            var group = SymmetryGroup.Detect(part.SymmetricModel, new DetectionRules { Exposed = part.Exposed }, new Effort(WorkOnAGroup));
+            var group = SymmetryGroup.Detect(
+                part.SymmetricModel, new DetectionRules { Exposed = part.Exposed }, new Effort(WorkOnAGroup));
             if (group.Automorphisms.Order <= order) continue;
-            string[] without = [.. model.Objective is null ? [] : new[] { "the objective" }, .. spoilers.Select(DescribeConstraint)];
+            string[] without =
+                [.. model.Objective is null ? [] : new[] { "the objective" }, .. spoilers.Select(DescribeConstraint)];
             (order, larger) = (group.Automorphisms.Order, [new("spoiled by", without), .. Describe(group)]);
         }
         return [.. Describe(whole), new("larger symmetry", larger)];
     }
 
     private Fact[] Describe(SymmetryGroup group) =>
-        [new("order", group.DescribeOrder()), new("symmetries", new SymmetryWording(group, names, new Effort(WorkOnAGroup)).Sentences())];
+        [new("order", group.DescribeOrder()),
+            new("symmetries", new SymmetryWording(group, names, new Effort(WorkOnAGroup)).Sentences())];
 
     /// <summary>Presolve keeps the line of a constraint for as long as it keeps its kind.</summary>
     private string DescribeConstraint(int index)
     {
         var constraint = model.Constraints[index];
-        if (sources.Statements.FindAll(statement => statement.Line == constraint.Line) is [var only]) return sources.Describe(only);
+        if (sources.Statements.FindAll(statement => statement.Line == constraint.Line) is [var only])
+            return sources.Describe(only);
         List<int> scope = [];
         constraint.CollectVariables(scope);
         return KindOf(constraint) + SourceMap.On(names.Of(scope));
@@ -115,9 +123,11 @@ internal sealed class Survey
 
     private Fact[]? CostFacts()
     {
-        if (model.Objective is not { Terms.Length: > 1 } objective || Recovery.Run(new ModelIndex(model), Tuning.Default) is not { } recovered) return null;
+        if (model.Objective is not { Terms.Length: > 1 } objective
+            || Recovery.Run(new ModelIndex(model), Tuning.Default) is not { } recovered) return null;
         var network = recovered.Network;
-        var consistency = new LocalConsistency(PairEncoding.Of(network).Network, SoftConsistency.Vac, SoftOrder.BreadthFirst, Tuning.Default);
+        var consistency = new LocalConsistency(PairEncoding.Of(network)
+            .Network, SoftConsistency.Vac, SoftOrder.BreadthFirst, Tuning.Default);
         return
         [
             new("over", names.Owners(recovered.Variables)),
@@ -128,7 +138,9 @@ internal sealed class Survey
             new("whole model", recovered.IsWholeModel),
             new("terms outside", recovered.Rest.Length),
             new("root bound",
-                consistency.Establish() ? objective.ValueOfCost(recovered.CostOf(consistency.Network.WholeBound, model)) : null),
+                consistency.Establish()
+                    ? objective.ValueOfCost(recovered.CostOf(consistency.Network.WholeBound, model))
+                    : null),
         ];
     }
 }

@@ -2,7 +2,9 @@ using Isomer.Modeling;
 
 namespace Isomer.FlatZinc;
 
-/// <summary>The arguments of a constraint or an annotation, each checked as it is asked for, and the model that they are for.</summary>
+/// <summary>
+/// The arguments of a constraint or an annotation, each checked as it is asked for, and the model that they are for.
+/// </summary>
 internal readonly struct Arguments(string name, Value[] values, ModelBuilder model, int line = 0)
 {
     public string Name => name;
@@ -30,7 +32,8 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
 
     public void RequireCount(int count)
     {
-        if (Count != count) throw new ModelException($"{name} takes {count} argument{(count == 1 ? "" : "s")}, not {Count}");
+        if (Count != count)
+            throw new ModelException($"{name} takes {count} argument{(count == 1 ? "" : "s")}, not {Count}");
     }
 
     public void RequireSameLength(params ReadOnlySpan<int> indices)
@@ -39,7 +42,8 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
         {
             if (!values[index].IsArray) throw Mismatch(index, "an array");
             if (values[index].Length != values[indices[0]].Length)
-                throw new ModelException($"arguments {indices[0] + 1} and {index + 1} of {name} must have the same length");
+                throw new ModelException(
+                    $"arguments {indices[0] + 1} and {index + 1} of {name} must have the same length");
         }
     }
 
@@ -64,16 +68,19 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
     }
 
     /// <summary>An integer for a sum, where a constant may use all 64 bits.</summary>
-    public Affine Summand(int index) => values[index].Kind == ValueKind.Int ? values[index].Operand : throw Mismatch(index, "an integer");
+    public Affine Summand(int index) =>
+        values[index].Kind == ValueKind.Int ? values[index].Operand : throw Mismatch(index, "an integer");
 
-    public Affine Bool(int index) => values[index].Kind == ValueKind.Bool ? values[index].Operand : throw Mismatch(index, "a Boolean");
+    public Affine Bool(int index) =>
+        values[index].Kind == ValueKind.Bool ? values[index].Operand : throw Mismatch(index, "a Boolean");
 
     public Condition Condition(int index) => Bool(index).IsTrue;
 
     public long Constant(int index) =>
         values[index].IsConstantInt ? values[index].Operand.Offset : throw Mismatch(index, "a constant integer");
 
-    public double Number(int index) => values[index].IsConstantNumber ? values[index].FloatValue : throw Mismatch(index, "a number");
+    public double Number(int index) =>
+        values[index].IsConstantNumber ? values[index].FloatValue : throw Mismatch(index, "a number");
 
     public Real Float(int index) => IsFloat(values[index]) ? values[index].Real : throw Mismatch(index, "a float");
 
@@ -138,5 +145,6 @@ internal readonly struct Arguments(string name, Value[] values, ModelBuilder mod
             ? Array.ConvertAll(operands, operand => operand.Offset)
             : throw Mismatch(index, "an array of constants");
 
-    private ModelException Mismatch(int index, string wanted) => values[index].Mismatch($"argument {index + 1} of {name}", wanted);
+    private ModelException Mismatch(int index, string wanted) =>
+        values[index].Mismatch($"argument {index + 1} of {name}", wanted);
 }

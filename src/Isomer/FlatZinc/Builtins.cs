@@ -33,9 +33,11 @@ internal sealed class Builtins
     public void Post(Arguments arguments)
     {
         if (!signatures.TryGetValue(arguments.Name, out var signature))
-            throw new ModelException($"unknown constraint '{arguments.Name}': flatten the model with 'minizinc --solver isomer'");
+            throw new ModelException(
+                $"unknown constraint '{arguments.Name}': flatten the model with 'minizinc --solver isomer'");
         var (arity, reification, build) = signature;
-        if (reification == Reification.ByArity) reification = arguments.Count == arity ? Reification.None : Reification.Full;
+        if (reification == Reification.ByArity)
+            reification = arguments.Count == arity ? Reification.None : Reification.Full;
         arguments.RequireCount(reification == Reification.None ? arity : arity + 1);
 
         var constraint = build(arguments);
@@ -54,7 +56,8 @@ internal sealed class Builtins
         return a.PrefersDomainPropagation ? linear with { PrefersDomainPropagation = true } : linear;
     }
 
-    private static Maximum Minimum(Affine[] operands, Affine result) => new(Array.ConvertAll(operands, operand => -operand), -result);
+    private static Maximum Minimum(Affine[] operands, Affine result) =>
+        new(Array.ConvertAll(operands, operand => -operand), -result);
 
     private void AddIntegerConstraints()
     {
@@ -87,7 +90,8 @@ internal sealed class Builtins
         AddRelation("bool_not", 2, a => new Parity(a.Condition(0), a.Condition(1)));
         AddRelation("bool_le", 2, a => new Clause(!a.Condition(0), a.Condition(1)));
         AddRelation("bool_lt", 2, a => new Conjunction(!a.Condition(0), a.Condition(1)));
-        AddRelation("bool_clause", 2, a => new Clause([.. a.Conditions(0), .. Array.ConvertAll(a.Conditions(1), c => !c)]));
+        AddRelation(
+            "bool_clause", 2, a => new Clause([.. a.Conditions(0), .. Array.ConvertAll(a.Conditions(1), c => !c)]));
         AddRelation("bool_lin_eq", 3, a => Sum(a, a.Bools(1), Relation.Equal));
         AddRelation("bool_lin_ne", 3, a => Sum(a, a.Bools(1), Relation.NotEqual));
         AddRelation("bool_lin_le", 3, a => Sum(a, a.Bools(1), Relation.AtMost));
@@ -122,13 +126,15 @@ internal sealed class Builtins
     private void AddFloatConstraints()
     {
         ReadOnlySpan<(string, FloatRelation)> relations =
-            [("eq", FloatRelation.Equal), ("ne", FloatRelation.NotEqual), ("le", FloatRelation.AtMost), ("lt", FloatRelation.Less)];
+            [("eq", FloatRelation.Equal), ("ne", FloatRelation.NotEqual), ("le", FloatRelation.AtMost),
+                ("lt", FloatRelation.Less)];
         foreach (var (name, relation) in relations)
         {
             AddRelation("float_" + name, 2, a => FloatArguments.Compare(a, relation));
             AddRelation("float_lin_" + name, 3, a => FloatArguments.Sum(a, relation));
         }
-        foreach (var (name, state) in FloatFunctions.Unary) Add("float_" + name, 2, a => a.PostAllButLast(state(a.Float(0), a.Float(1))));
+        foreach (var (name, state) in FloatFunctions.Unary)
+            Add("float_" + name, 2, a => a.PostAllButLast(state(a.Float(0), a.Float(1))));
         Add("float_tan", 2, a => a.PostAllButLast(FloatFunctions.Tangent(a.Model, a.Float(0), a.Float(1))));
         AddRelation("float_in", 3, a => FloatArguments.Within(a, a.Number(1), a.Number(2)));
         Add("float_dom", 2, a => FloatArguments.Within(a, a.Numbers(1)));
@@ -136,7 +142,8 @@ internal sealed class Builtins
         Add("float_floor", 2, a => FloatArguments.Rounded(a, Rounding.Down));
         Add("float_ceil", 2, a => FloatArguments.Rounded(a, Rounding.Up));
         Add("float_round", 2, a => FloatArguments.Rounded(a, Rounding.Nearest));
-        Add("float_plus", 3, a => new FloatSum([new(a.Float(0), 1), new(a.Float(1), 1), new(a.Float(2), -1)], FloatRelation.Equal, 0));
+        Add("float_plus", 3,
+            a => new FloatSum([new(a.Float(0), 1), new(a.Float(1), 1), new(a.Float(2), -1)], FloatRelation.Equal, 0));
         Add("float_times", 3, a => new FloatFunction(FloatOperation.Times, a.Float(0), a.Float(1), a.Float(2)));
         Add("float_div", 3, a => a.PostAllButLast(FloatFunctions.Quotient(a.Float(0), a.Float(1), a.Float(2))));
         Add("float_pow", 3, a => new FloatFunction(FloatOperation.Power, a.Float(0), a.Float(1), a.Float(2)));
@@ -149,7 +156,8 @@ internal sealed class Builtins
 
     private void AddGlobalConstraints()
     {
-        Add("fzn_all_different_int", 1, a => new AllDifferent(a.Ints(0)) { PrefersDomainPropagation = a.PrefersDomainPropagation });
+        Add("fzn_all_different_int", 1,
+            a => new AllDifferent(a.Ints(0)) { PrefersDomainPropagation = a.PrefersDomainPropagation });
         Add("isomer_automaton", 4, Automaton);
         Add("isomer_circuit", 2, a => Circuit(a, mayLeaveOut: false));
         Add("isomer_subcircuit", 2, a => Circuit(a, mayLeaveOut: true));
@@ -182,7 +190,8 @@ internal sealed class Builtins
         foreach (string name in names.Split(' ')) signatures.Add(name, new(arity, Reification.None, build));
     }
 
-    private void AddRelation(string name, int arity, Func<Arguments, Reifiable> build, Reification plain = Reification.None)
+    private void AddRelation(
+        string name, int arity, Func<Arguments, Reifiable> build, Reification plain = Reification.None)
     {
         signatures.Add(name, new(arity, plain, build));
         signatures.Add(name + "_reif", new(arity, Reification.Full, build));

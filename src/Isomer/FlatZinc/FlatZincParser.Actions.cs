@@ -30,8 +30,11 @@ internal partial class FlatZincParser
     private void TakeDomain()
     {
         var domain = Values.Pop();
-        if (domain.Kind == ValueKind.FloatSet) (declared.Base, declared.Domain) = (BaseType.Float, domain.FloatOrdinals);
-        else declared.Domain = domain.Kind == ValueKind.Set ? domain.SetOperand.Universe : throw domain.Mismatch("a domain", "a set");
+        if (domain.Kind == ValueKind.FloatSet)
+            (declared.Base, declared.Domain) = (BaseType.Float, domain.FloatOrdinals);
+        else declared.Domain = domain.Kind == ValueKind.Set
+            ? domain.SetOperand.Universe
+            : throw domain.Mismatch("a domain", "a set");
     }
 
     private void TakeOpenIndexSet() => declared.Dimensions++;
@@ -40,7 +43,9 @@ internal partial class FlatZincParser
     {
         var indices = Values.Pop();
         declared.Dimensions++;
-        declared.IndexSet = indices.Kind == ValueKind.Set ? indices.SetOperand.Universe : throw indices.Mismatch("an index set", "a range");
+        declared.IndexSet = indices.Kind == ValueKind.Set
+            ? indices.SetOperand.Universe
+            : throw indices.Mismatch("an index set", "a range");
     }
 
     private void EndDeclaration()

@@ -36,7 +36,8 @@ internal static class FlatZincReader
     /// <summary>What a model traces while MiniZinc flattens it can come first, as comments.</summary>
     private static bool IsJson(ReadOnlySpan<char> opening)
     {
-        while ((opening = opening.TrimStart()) is ['%', ..] && opening.IndexOfAny('\n', '\r') is var end and > 0) opening = opening[end..];
+        while ((opening = opening.TrimStart()) is ['%', ..] && opening.IndexOfAny('\n', '\r') is var end and > 0)
+            opening = opening[end..];
         return opening is ['{', .. var rest] && rest.TrimStart() is [] or ['"' or '}', ..];
     }
 

@@ -39,11 +39,14 @@ internal static class GlobalArguments
     public static Constraint Circuit(Arguments a, bool mayLeaveOut) =>
         a.PostAllButLast(Modeling.Circuit.Whole(a.Ints(0), Limits.Require(a.Constant(1)), mayLeaveOut));
 
-    /// <summary>The word, the transitions as triples of state, letter and state, the first state and the accepting ones.</summary>
+    /// <summary>
+    /// The word, the transitions as triples of state, letter and state, the first state and the accepting ones.
+    /// </summary>
     public static Automaton Automaton(Arguments a)
     {
         long[] cells = a.Constants(1);
-        if (cells.Length % 3 != 0) throw new ModelException($"the {cells.Length} cells of {a.Name} do not make rows of 3");
+        if (cells.Length % 3 != 0)
+            throw new ModelException($"the {cells.Length} cells of {a.Name} do not make rows of 3");
         if (!a.Set(3).IsConstant) throw a[3].Mismatch($"argument 4 of {a.Name}", "a constant set");
         return new Automaton(a.Ints(0), [.. cells.Chunk(3).Select(row => new Transition(row[0], row[1], row[2]))],
             a.Constant(2), a.Set(3).Universe);

@@ -4,7 +4,9 @@ using Isomer.Modeling;
 
 namespace Isomer.FlatZinc;
 
-/// <summary>Reads JSON FlatZinc, whose sections may come in any order, and hands its items to the builder that text goes to.</summary>
+/// <summary>
+/// Reads JSON FlatZinc, whose sections may come in any order, and hands its items to the builder that text goes to.
+/// </summary>
 internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder problem)
 {
     private readonly JsonValues values = new();
@@ -25,14 +27,16 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
             throw new ModelException($"undefined name '{undefined}'", LineOf(root.GetProperty("output")));
         foreach (var constraint in Section(root, "constraints", JsonValueKind.Array)?.EnumerateArray() ?? [])
             Constrain(Item(constraint, "a constraint"));
-        Solve(Section(root, "solve", JsonValueKind.Object) ?? throw new ModelException("the file has no 'solve' section", 1));
+        Solve(Section(root, "solve", JsonValueKind.Object)
+            ?? throw new ModelException("the file has no 'solve' section", 1));
     }
 
     private JsonDocument Parse()
     {
         try
         {
-            return JsonDocument.Parse(text, new JsonDocumentOptions { MaxDepth = Limits.Nesting, AllowTrailingCommas = true });
+            return JsonDocument.Parse(
+                text, new JsonDocumentOptions { MaxDepth = Limits.Nesting, AllowTrailingCommas = true });
         }
         catch (JsonException error)
         {
@@ -71,7 +75,8 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
     }
 
     private void Declare(string name, DeclaredType type, Value? assigned, JsonElement item) =>
-        problem.Declare(values.Symbol(name), type, assigned, Annotations(item, outputs.Remove(name) ? "output_var" : null));
+        problem.Declare(
+            values.Symbol(name), type, assigned, Annotations(item, outputs.Remove(name) ? "output_var" : null));
 
     private void DeclareVariable(string name, JsonElement variable)
     {
@@ -92,10 +97,14 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
     private void DeclareArray(string name, JsonElement array)
     {
         var items = values.List(JsonValues.Member(array, "a"), "'a'");
-        var kind = Array.Exists(items, item => item.Kind == ValueKind.Float) ? ValueKind.Float : items.FirstOrDefault().Kind;
+        var kind = Array.Exists(items, item => item.Kind == ValueKind.Float)
+            ? ValueKind.Float
+            : items.FirstOrDefault().Kind;
         var type = new DeclaredType
         {
-            Base = kind is ValueKind.Float or ValueKind.FloatSet ? BaseType.Float : kind == ValueKind.Bool ? BaseType.Bool : BaseType.Int,
+            Base = kind is ValueKind.Float or ValueKind.FloatSet ? BaseType.Float : kind == ValueKind.Bool
+                ? BaseType.Bool
+                : BaseType.Int,
             IsSet = kind is ValueKind.Set or ValueKind.FloatSet,
             IsVariable = kind != ValueKind.FloatSet,
             Dimensions = 1,
@@ -118,6 +127,7 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
             "maximize" => Goal.Maximise,
             var other => throw new ModelException($"the method must be satisfy, minimize or maximize, not '{other}'"),
         };
-        problem.Solve(goal, goal == Goal.Satisfy ? default : values.Read(JsonValues.Member(solve, "objective")), Annotations(solve));
+        problem.Solve(goal, goal == Goal.Satisfy ? default : values.Read(JsonValues.Member(solve, "objective")),
+            Annotations(solve));
     }
 }

@@ -4,19 +4,23 @@ using Isomer.Modeling;
 
 namespace Isomer.FlatZinc;
 
-/// <summary>Evaluates the expressions of JSON FlatZinc, in which a string is a name and other constants are wrapped in objects.</summary>
+/// <summary>
+/// Evaluates the expressions of JSON FlatZinc, in which a string is a name and other constants are wrapped in objects.
+/// </summary>
 internal sealed class JsonValues
 {
     private readonly Dictionary<string, Symbol> symbols = [];
 
-    public static JsonElement Require(JsonElement element, JsonValueKind kind, string subject) => element.ValueKind == kind
+    public static JsonElement Require(JsonElement element, JsonValueKind kind, string subject) =>
+        element.ValueKind == kind
         ? element
         : throw new ModelException($"{subject} must be a JSON {kind.ToString().ToLowerInvariant()}");
 
     public static JsonElement Member(JsonElement item, string key) =>
         item.TryGetProperty(key, out var member) ? member : throw new ModelException($"this object has no '{key}'");
 
-    public static string Text(JsonElement element, string subject) => Require(element, JsonValueKind.String, subject).GetString()!;
+    public static string Text(JsonElement element, string subject) =>
+        Require(element, JsonValueKind.String, subject).GetString()!;
 
     /// <summary>A list of pairs of ends, as integers or as the ordinals of floats.</summary>
     public static IntSet Ranges(JsonElement ranges, bool areFloats)
@@ -39,7 +43,8 @@ internal sealed class JsonValues
         }
     }
 
-    public Symbol Symbol(string name) => CollectionsMarshal.GetValueRefOrAddDefault(symbols, name, out _) ??= new Symbol(name);
+    public Symbol Symbol(string name) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(symbols, name, out _) ??= new Symbol(name);
 
     public Value[] List(JsonElement list, string subject) =>
         Require(list, JsonValueKind.Array, subject).GetArrayLength() <= Limits.ArrayLength
@@ -55,16 +60,20 @@ internal sealed class JsonValues
             : Value.Name(symbol),
         JsonValueKind.Array => Value.Array(List(element, "an array")),
         JsonValueKind.Object when element.TryGetProperty("set", out var ranges) => Set(ranges),
-        JsonValueKind.Object when element.TryGetProperty("string", out var text) => Value.String(Text(text, "'string'")),
+        JsonValueKind.Object when element.TryGetProperty("string", out var text) =>
+            Value.String(Text(text, "'string'")),
         JsonValueKind.Object => Value.Call(
-            Text(Member(element, "id"), "'id'"), element.TryGetProperty("args", out var arguments) ? List(arguments, "'args'") : []),
+            Text(Member(element, "id"), "'id'"),
+            element.TryGetProperty("args", out var arguments) ? List(arguments, "'args'") : []),
         _ => throw new ModelException("null is not a value"),
     };
 
     private static bool IsFloat(JsonElement element) => JsonMarshal.GetRawUtf8Value(element).ContainsAny(".eE"u8);
 
     private static Value Set(JsonElement ranges) =>
-        IsFloat(ranges) ? Value.FloatSet(Ranges(ranges, areFloats: true)) : Value.Set(new SetOperand(Ranges(ranges, areFloats: false)));
+        IsFloat(ranges)
+            ? Value.FloatSet(Ranges(ranges, areFloats: true))
+            : Value.Set(new SetOperand(Ranges(ranges, areFloats: false)));
 
     private static Value Number(JsonElement number) => IsFloat(number) ? Value.Float(number.GetDouble())
         : number.TryGetInt64(out long value) && value != long.MinValue ? Value.Int(value)

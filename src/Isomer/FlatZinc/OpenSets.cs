@@ -11,7 +11,10 @@ internal sealed class OpenSet(string name, int line)
         new($"the set variable '{name}' needs a universe of at most {Limits.SetUniverse} elements", line);
 }
 
-/// <summary>Holds back the constraints on sets without a universe, and finds each such universe from a constraint that limits it.</summary>
+/// <summary>
+/// Holds back the constraints on sets without a universe, and finds each such universe from a constraint that limits
+/// it.
+/// </summary>
 internal sealed class OpenSets(ModelBuilder model)
 {
     private readonly List<OpenSet> sets = [];
@@ -26,7 +29,8 @@ internal sealed class OpenSets(ModelBuilder model)
     /// <summary>Keeps a constraint for later if it has to wait for a universe.</summary>
     public bool HoldsBack(Arguments constraint)
     {
-        if (sets.Count == 0 || !Enumerable.Range(0, constraint.Count).Any(i => SetsIn(constraint[i]).Any(set => set.OpenSet is not null)))
+        if (sets.Count == 0 || !Enumerable.Range(0, constraint.Count)
+            .Any(i => SetsIn(constraint[i]).Any(set => set.OpenSet is not null)))
             return false;
         heldBack.Add(constraint);
         return true;
@@ -40,7 +44,8 @@ internal sealed class OpenSets(ModelBuilder model)
     /// <summary>Finds all universes and returns the constraints that waited for them.</summary>
     public List<Arguments> Resolve()
     {
-        for (int before = -1, known = 0; known != before; (before, known) = (known, sets.Count(set => set.Operand is not null)))
+        for (int before = -1,
+            known = 0; known != before; (before, known) = (known, sets.Count(set => set.Operand is not null)))
             heldBack.ForEach(ConfineBy);
         return sets.Find(set => set.Operand is null) is { } unresolved ? throw unresolved.LacksUniverse() : heldBack;
     }

@@ -20,7 +20,8 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
         var indexSets = Array.ConvertAll(list.Items, AsRange);
         return indexSets.Aggregate(1L, (cells, set) => IntMath.SaturatingProduct(cells, set.Count)) == value.Length
             ? new(symbol.Name, indexSets, value.Items)
-            : throw new ModelException($"the index sets in the output annotation of '{symbol.Name}' do not fit its {value.Length} items");
+            : throw new ModelException(
+                $"the index sets in the output annotation of '{symbol.Name}' do not fit its {value.Length} items");
     }
 
     /// <summary>The index in each dimension of the value at a position.</summary>
@@ -35,7 +36,8 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
         return indices;
     }
 
-    public string NameAt(int position) => IndexSets.Length == 0 ? Name : $"{Name}[{string.Join(',', IndicesAt(position))}]";
+    public string NameAt(int position) =>
+        IndexSets.Length == 0 ? Name : $"{Name}[{string.Join(',', IndicesAt(position))}]";
 
     public void AppendTo(StringBuilder text, long[] solution)
     {
@@ -53,7 +55,8 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
                 ValueKind.Set => text.Append(value.SetOperand.ValueIn(solution)),
                 ValueKind.Float => text.Append(Ordinals.Format(Ordinals.PlainValueOf(value.Operand.ValueIn(solution)))),
                 ValueKind.FloatSet =>
-                    text.AppendJoin(" union ", value.FloatOrdinals.Intervals.ToArray().Select(Format).DefaultIfEmpty("{}")),
+                    text.AppendJoin(" union ", value.FloatOrdinals.Intervals.ToArray().Select(Format)
+                        .DefaultIfEmpty("{}")),
                 _ => AppendInteger(text, value.Operand.ValueIn(solution)),
             };
         }

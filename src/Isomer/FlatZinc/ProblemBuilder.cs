@@ -37,7 +37,8 @@ internal sealed class ProblemBuilder
         if (symbol.Value.Kind != ValueKind.Name) throw new ModelException($"'{symbol.Name}' is declared twice");
         if (type is { IsVariable: true, IsSet: true, Base: not BaseType.Int })
             throw new ModelException($"the set variable '{symbol.Name}' can only hold integers");
-        if (!type.IsVariable && assigned is null) throw new ModelException($"the parameter '{symbol.Name}' has no value");
+        if (!type.IsVariable && assigned is null)
+            throw new ModelException($"the parameter '{symbol.Name}' has no value");
 
         symbol.Value = type.Dimensions > 0 ? DeclareArray(symbol.Name, type, assigned)
             : assigned is { } value ? Conform(symbol.Name, type, value)
@@ -66,18 +67,22 @@ internal sealed class ProblemBuilder
         outputs.ForEach(Show);
 
         model.Search = new SearchAnnotations(model, directives, text => warnings.Add((Line, text))).Read(annotations);
-        if (goal != Goal.Satisfy && objective.AsObjective(goal == Goal.Maximise) is var last && !model.Objectives.Contains(last))
+        if (goal != Goal.Satisfy && objective.AsObjective(goal == Goal.Maximise) is var last
+            && !model.Objectives.Contains(last))
             model.Objectives.Add(last);
     }
 
     public FlatZincProblem Build() =>
         new(model.Build(), [.. outputs], [.. warnings.Distinct()]) { Assumptions = directives.Assumptions };
 
-    /// <summary>Ends beyond the solver's range count as infinite; the solver then knows not to trust its own narrowing.</summary>
+    /// <summary>
+    /// Ends beyond the solver's range count as infinite; the solver then knows not to trust its own narrowing.
+    /// </summary>
     private IntSet Widen(IntSet domain)
     {
         if (domain.IsBounded) return domain;
-        model.HasWidenedDomains |= !(domain.Min.Fits || domain.Min.IsAbsent) || !(domain.Max.Fits || domain.Max.IsAbsent);
+        model.HasWidenedDomains |= !(domain.Min.Fits || domain.Min.IsAbsent)
+            || !(domain.Max.Fits || domain.Max.IsAbsent);
         Limits.Require(domain.Intervals[0].Max < 0 ? domain.Intervals[0].Max : 0);
         Limits.Require(domain.Intervals[^1].Min > 0 ? domain.Intervals[^1].Min : 0);
         return IntSet.Of(domain.Intervals.ToArray().Select(part => new Interval(
@@ -104,7 +109,8 @@ internal sealed class ProblemBuilder
             return Value.Array([.. Enumerable.Range(0, (int)length).Select(_ => NewVariable(name, type))]);
         }
         if (!array.IsArray) throw array.Mismatch($"the value of '{name}'", "an array");
-        if (array.Length != length) throw new ModelException($"'{name}' is declared with {length} items, but is given {array.Length}");
+        if (array.Length != length)
+            throw new ModelException($"'{name}' is declared with {length} items, but is given {array.Length}");
         for (int i = 0; i < length; i++) Conform(name, type, array.ItemAt(i));
         return array;
     }
@@ -113,7 +119,8 @@ internal sealed class ProblemBuilder
     {
         sources?.Count(type);
         if (type.Base == BaseType.Bool) return Value.Scalar(ValueKind.Bool, model.NewVariable(IntSet.Boolean));
-        if (type.Base == BaseType.Float) return Value.Scalar(ValueKind.Float, model.NewFloat(type.Domain ?? Ordinals.All).Operand);
+        if (type.Base == BaseType.Float)
+            return Value.Scalar(ValueKind.Float, model.NewFloat(type.Domain ?? Ordinals.All).Operand);
         if (!type.IsSet) return Value.Scalar(ValueKind.Int, model.NewVariable(Widen(type.Domain ?? IntSet.All)));
         if (type.Domain is null) return openSets.Declare(name, Line);
         return type.Domain.Count <= Limits.SetUniverse
@@ -121,7 +128,9 @@ internal sealed class ProblemBuilder
             : throw new OpenSet(name, Line).LacksUniverse();
     }
 
-    /// <summary>Checks a value against the type of the name that it is given, whose domain then applies to it too.</summary>
+    /// <summary>
+    /// Checks a value against the type of the name that it is given, whose domain then applies to it too.
+    /// </summary>
     private Value Conform(string name, DeclaredType type, Value value)
     {
         var (fits, wanted) = (type.IsSet, type.Base) switch
@@ -135,7 +144,8 @@ internal sealed class ProblemBuilder
         if (!fits) throw value.Mismatch($"the value of '{name}'", wanted);
         if (!type.IsVariable && !(value.Kind == ValueKind.Set ? value.SetOperand.IsConstant : value.Operand.IsConstant))
             throw value.Mismatch($"the value of the parameter '{name}'", "a constant");
-        if (type is { Base: BaseType.Float, IsSet: false } && value.IsConstantInt) value = Value.Float(value.FloatValue);
+        if (type is { Base: BaseType.Float, IsSet: false } && value.IsConstantInt)
+            value = Value.Float(value.FloatValue);
         if (type.Domain is null || type is { Base: BaseType.Float, IsSet: true }) return value;
 
         if (value.OpenSet is { } open) openSets.Confine(open, type.Domain);
@@ -154,7 +164,8 @@ internal sealed class ProblemBuilder
         foreach (var value in item.Values)
         {
             if (value.Kind != ValueKind.Set) model.Show(value.Operand);
-            else if (!value.SetOperand.IsConstant) foreach (var (_, member) in value.SetOperand.Members) model.Show(member);
+            else if (!value.SetOperand.IsConstant)
+                foreach (var (_, member) in value.SetOperand.Members) model.Show(member);
         }
     }
 }

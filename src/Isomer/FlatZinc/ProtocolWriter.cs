@@ -36,7 +36,9 @@ internal sealed class ProtocolWriter(TextWriter output)
     /// <summary>MiniZinc passes comments on to the user.</summary>
     public void WriteComment(IEnumerable<string> lines) => End(string.Join('\n', lines.Select(line => $"% {line}")));
 
-    /// <summary>The names of assumptions that cannot hold together, which MiniZinc turns back into expressions.</summary>
+    /// <summary>
+    /// The names of assumptions that cannot hold together, which MiniZinc turns back into expressions.
+    /// </summary>
     public void WriteCore(IEnumerable<string> names) => End($"%%%mzn-core: [{string.Join(", ", names)}]");
 
     /// <summary>A search that stopped early with a solution has no status line.</summary>

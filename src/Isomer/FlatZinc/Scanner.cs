@@ -5,7 +5,9 @@ using static Isomer.FlatZinc.FlatZincParser;
 
 namespace Isomer.FlatZinc;
 
-/// <summary>Cuts text into the tokens of FlatZincLexer.g4, through a sliding buffer and without allocating them.</summary>
+/// <summary>
+/// Cuts text into the tokens of FlatZincLexer.g4, through a sliding buffer and without allocating them.
+/// </summary>
 internal sealed class Scanner
 {
     private const int End = -1, LongestToken = 1_000_000;
@@ -51,7 +53,9 @@ internal sealed class Scanner
             '-' or '+' when IsDigit(Peek(1)) => ReadNumber(token, 1),
             >= '0' and <= '9' => ReadNumber(token, 0),
             _ when IsLetter(first) => ReadWord(token),
-            _ => throw Error(first is > ' ' and <= '~' ? $"unexpected character '{(char)first}'" : $"unexpected character U+{first:X4}"),
+            _ => throw Error(first is > ' ' and <= '~'
+                ? $"unexpected character '{(char)first}'"
+                : $"unexpected character U+{first:X4}"),
         };
         start += length;
     }
@@ -60,7 +64,8 @@ internal sealed class Scanner
 
     private static bool IsLetter(int c) => (c | 0x20) is >= 'a' and <= 'z' || c == '_';
 
-    private static int DigitValue(int c) => IsDigit(c) ? c - '0' : (c | 0x20) is >= 'a' and <= 'f' ? (c | 0x20) - 'a' + 10 : int.MaxValue;
+    private static int DigitValue(int c) =>
+        IsDigit(c) ? c - '0' : (c | 0x20) is >= 'a' and <= 'f' ? (c | 0x20) - 'a' + 10 : int.MaxValue;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Peek(int offset) => start + offset < filled ? buffer[start + offset] : Refill(offset);

@@ -2,7 +2,9 @@ using Isomer.Modeling;
 
 namespace Isomer.FlatZinc;
 
-/// <summary>Reads the annotations of the solve item into a search plan, and adds the objectives that they name to the model.</summary>
+/// <summary>
+/// Reads the annotations of the solve item into a search plan, and adds the objectives that they name to the model.
+/// </summary>
 internal sealed class SearchAnnotations(ModelBuilder model, Directives directives, Action<string> warn)
 {
     private RestartPlan? restarts;
@@ -25,20 +27,23 @@ internal sealed class SearchAnnotations(ModelBuilder model, Directives directive
         _ => a.Ints(index),
     };
 
-    private static WarmStart Hints(Affine[] operands, Affine[] values) => new([.. operands.Zip(values, (x, value) => (x, value.Offset))]);
+    private static WarmStart Hints(Affine[] operands, Affine[] values) =>
+        new([.. operands.Zip(values, (x, value) => (x, value.Offset))]);
 
     private static WarmStart ReadWarmStart(Arguments a)
     {
         a.RequireCount(2);
         if (a.Items(0) is not [{ Kind: ValueKind.Set }, ..]) return Hints(Scalars(a, 0), Scalars(a, 1));
         return new([.. a.Sets(0).Zip(a.Sets(1)).SelectMany(pair =>
-            MembersOf(pair.First).Select(entry => (entry.Member, pair.Second.Universe.Contains(entry.Element) ? 1L : 0L)))]);
+            MembersOf(pair.First)
+                .Select(entry => (entry.Member, pair.Second.Universe.Contains(entry.Element) ? 1L : 0L)))]);
     }
 
     private static RestartPlan ReadRestarts(RestartKind kind, Arguments a)
     {
         a.RequireCount(kind == RestartKind.Geometric ? 2 : 1);
-        return new(kind, Math.Max(1, a.Constant(a.Count - 1)), kind == RestartKind.Geometric ? Math.Max(1, a.Number(0)) : 1);
+        return new(
+            kind, Math.Max(1, a.Constant(a.Count - 1)), kind == RestartKind.Geometric ? Math.Max(1, a.Number(0)) : 1);
     }
 
     private IEnumerable<SearchPhase> Read(Value annotation)
@@ -58,9 +63,11 @@ internal sealed class SearchAnnotations(ModelBuilder model, Directives directive
             case "float_search":
                 if (a.Count != 4) a.RequireCount(5);
                 return [new FloatPhase(a.Floats(0), a.Number(1), ReadSelection(a[2]), ReadChoice(a[3]))];
-            case "min_goal" or "int_min_goal" or "float_min_goal" or "max_goal" or "int_max_goal" or "float_max_goal" or "sat_goal":
+            case "min_goal" or "int_min_goal" or "float_min_goal" or "max_goal" or "int_max_goal" or "float_max_goal"
+                or "sat_goal":
                 a.RequireCount(1);
-                model.Objectives.Add(a[0].AsObjective(isMaximisation: !a.Name.EndsWith("min_goal", StringComparison.Ordinal)));
+                model.Objectives.Add(
+                    a[0].AsObjective(isMaximisation: !a.Name.EndsWith("min_goal", StringComparison.Ordinal)));
                 break;
             case "priority_search": return [ReadPriorities(a)];
             case "assume": directives.Assume(a); break;
@@ -86,7 +93,8 @@ internal sealed class SearchAnnotations(ModelBuilder model, Directives directive
     {
         if (a.Count != 3) a.RequireCount(4);
         a.RequireSameLength(0, 1);
-        var searches = a.Items(1).Select(search => Read(search).Where(phase => phase is not RelaxAndReconstruct).ToArray());
+        var searches =
+            a.Items(1).Select(search => Read(search).Where(phase => phase is not RelaxAndReconstruct).ToArray());
         return new PriorityPhase(Scalars(a, 0), [.. searches], ReadSelection(a[2]));
     }
 

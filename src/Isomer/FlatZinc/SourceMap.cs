@@ -17,7 +17,9 @@ internal sealed record Statement(string Predicate, int Line, int[] Variables, Ra
     public bool IsDefinition { get; init; }
 }
 
-/// <summary>The modeller's names for the variables and constraints of a model. Solving needs none, so they are kept on request.</summary>
+/// <summary>
+/// The modeller's names for the variables and constraints of a model. Solving needs none, so they are kept on request.
+/// </summary>
 internal sealed class SourceMap
 {
     private const int MostVariablesNamed = 6;
@@ -46,7 +48,9 @@ internal sealed class SourceMap
     {
         string[] own = Array.FindAll(names, name => !IsIntroduced(name));
         int others = names.Length - own.Length;
-        string introduced = others == 0 ? "" : $"{(own.Length > 0 ? " and " : "")}{others} introduced variable{(others > 1 ? "s" : "")}";
+        string introduced = others == 0
+            ? ""
+            : $"{(own.Length > 0 ? " and " : "")}{others} introduced variable{(others > 1 ? "s" : "")}";
         return names.Length == 0 ? "" : $" on {List(own)}{introduced}";
     }
 
@@ -71,7 +75,8 @@ internal sealed class SourceMap
 
     public void Add(Arguments call, Range constraints)
     {
-        var scalars = Enumerable.Range(0, call.Count).SelectMany(index => call[index].IsArray ? call[index].Items : [call[index]]);
+        var scalars = Enumerable.Range(0, call.Count)
+            .SelectMany(index => call[index].IsArray ? call[index].Items : [call[index]]);
         Statements.Add(new Statement(call.Name, call.Line, [.. scalars.Select(VariableOf).Except([0])], constraints)
         {
             Name = Text("mzn_constraint_name") ?? Text("mzn_expression_name") ?? Text("expression_name"),
@@ -95,8 +100,8 @@ internal sealed class SourceMap
     };
 
     /// <summary>
-    /// A path lists calls from the outermost on, each as file|line|column|line|column|kind, where a loop's kind is its assignment.
-    /// Those in another file than the first are taken for the library's.
+    /// A path lists calls from the outermost on, each as file|line|column|line|column|kind, where a loop's kind is its
+    /// assignment. Those in another file than the first are taken for the library's.
     /// </summary>
     private static string? DescribePath(string path)
     {

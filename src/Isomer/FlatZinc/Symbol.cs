@@ -1,6 +1,8 @@
 namespace Isomer.FlatZinc;
 
-/// <summary>A word of the input. There is one object for each spelling, so what it means is looked up only once.</summary>
+/// <summary>
+/// A word of the input. There is one object for each spelling, so what it means is looked up only once.
+/// </summary>
 internal sealed class Symbol(string name, int tokenType = FlatZincParser.NAME)
 {
     public string Name { get; } = name;

@@ -2,7 +2,9 @@ using Antlr4.Runtime;
 
 namespace Isomer.FlatZinc;
 
-/// <summary>Stops the parser at its first error, with a message that says what was found and what could have stood there.</summary>
+/// <summary>
+/// Stops the parser at its first error, with a message that says what was found and what could have stood there.
+/// </summary>
 internal sealed class SyntaxErrors(TokenStream tokens) : IAntlrErrorStrategy
 {
     private const int MostAlternativesShown = 4;
@@ -52,7 +54,9 @@ internal sealed class SyntaxErrors(TokenStream tokens) : IAntlrErrorStrategy
             return new ModelException($"syntax error: expected {wanted}, but found {text}", found.Line);
         }
         if (tokens.Index == 0) return new ModelException("the file holds no model", 1);
-        string cause = betweenItems ? "the file ends without a solve item" : $"the file ends where {wanted} should follow";
+        string cause = betweenItems
+            ? "the file ends without a solve item"
+            : $"the file ends where {wanted} should follow";
         return new ModelException(cause, tokens.Previous.Line);
     }
 }

@@ -3,7 +3,8 @@ using System.Text;
 namespace Isomer.FlatZinc;
 
 /// <summary>
-/// Reads text however it was saved. Outside comments and strings FlatZinc is ASCII, so any 8-bit code page reads as UTF-8.
+/// Reads text however it was saved. Outside comments and strings FlatZinc is ASCII, so any 8-bit code page reads as
+/// UTF-8.
 /// </summary>
 internal static class TextDecoding
 {
@@ -22,7 +23,8 @@ internal static class TextDecoding
             _ => Encoding.UTF8,
         };
         using (var ahead = new StreamReader(new MemoryStream(head, 0, length), encoding)) opening = ahead.ReadToEnd();
-        return new StreamReader(new RewoundStream(head.AsMemory(0, length), input), encoding, true, bufferSize: 1 << 16);
+        return new StreamReader(
+            new RewoundStream(head.AsMemory(0, length), input), encoding, true, bufferSize: 1 << 16);
     }
 
     /// <summary>Puts bytes that were read back in front of a stream that cannot seek.</summary>

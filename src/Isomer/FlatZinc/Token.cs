@@ -37,5 +37,6 @@ internal sealed class Token : IToken
 
     /// <summary>The string without its escapes, and on one line.</summary>
     public string Unescaped() => string.Join('\\', Quoted.ToString().Split(@"\\")
-        .Select(part => part.Replace("\\n", " ", StringComparison.Ordinal).Replace("\\", "", StringComparison.Ordinal)));
+        .Select(part => part.Replace("\\n", " ", StringComparison.Ordinal)
+        .Replace("\\", "", StringComparison.Ordinal)));
 }

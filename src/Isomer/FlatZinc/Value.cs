@@ -55,7 +55,8 @@ internal readonly struct Value
 
     public Symbol Symbol => (Symbol)detail!;
 
-    public SetOperand SetOperand => detail is OpenSet open ? open.Operand ?? throw open.LacksUniverse() : (SetOperand)detail!;
+    public SetOperand SetOperand =>
+        detail is OpenSet open ? open.Operand ?? throw open.LacksUniverse() : (SetOperand)detail!;
 
     /// <summary>The set variable, if this is one whose universe is not known yet.</summary>
     public OpenSet? OpenSet => detail is OpenSet { Operand: null } open ? open : null;
@@ -79,7 +80,8 @@ internal readonly struct Value
         ValueKind.FloatSet => "a set of floats",
         ValueKind.Set => OpenSet is null && SetOperand.IsConstant ? "a set" : "a set variable",
         ValueKind.String => "a string",
-        ValueKind.IntArray => Operands.All(operand => operand.IsConstant) ? "an array of integers" : "an array of integer variables",
+        ValueKind.IntArray =>
+            Operands.All(operand => operand.IsConstant) ? "an array of integers" : "an array of integer variables",
         ValueKind.BoolArray => "an array of Booleans",
         ValueKind.List => "an array of another kind",
         _ => "a call",
@@ -123,7 +125,9 @@ internal readonly struct Value
     }
 
     public Value ItemAt(int index) =>
-        detail is Value[] items ? items[index] : Scalar(Kind == ValueKind.IntArray ? ValueKind.Int : ValueKind.Bool, Operands[index]);
+        detail is Value[] items
+            ? items[index]
+            : Scalar(Kind == ValueKind.IntArray ? ValueKind.Int : ValueKind.Bool, Operands[index]);
 
     public Objective AsObjective(bool isMaximisation)
     {
@@ -133,7 +137,9 @@ internal readonly struct Value
         return Objective.Of(Operand, isMaximisation);
     }
 
-    /// <summary>The complaint that this is not what was wanted; an undefined name in it is the likelier cause.</summary>
+    /// <summary>
+    /// The complaint that this is not what was wanted; an undefined name in it is the likelier cause.
+    /// </summary>
     public ModelException Mismatch(string subject, string wanted)
     {
         foreach (var item in detail as Value[] ?? [this])

@@ -32,7 +32,8 @@ internal sealed class ValueStack
 
     public void Open()
     {
-        if (openLists.Count == Limits.Nesting) throw new ModelException($"expressions are nested more than {Limits.Nesting} deep");
+        if (openLists.Count == Limits.Nesting)
+            throw new ModelException($"expressions are nested more than {Limits.Nesting} deep");
         openLists.Push(values.Count);
     }
 

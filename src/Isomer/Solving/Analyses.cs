@@ -19,7 +19,8 @@ internal static class Analyses
         }
         if (context.Model.HasFloats)
         {
-            if (options.NamesAnAlgorithm) throw new ModelException("this --algorithm does not apply to continuous floats");
+            if (options.NamesAnAlgorithm)
+                throw new ModelException("this --algorithm does not apply to continuous floats");
             if (context.IsEnumerating && options.Symmetry.IsCanonical)
                 throw new ModelException("--canonical does not apply to continuous floats");
             return [];

@@ -12,16 +12,16 @@ namespace Isomer.Solving;
 internal sealed record Plan(SearchContext Context, KernelPlan? Kernel, WorkerOffer[] Workers, bool DefersKernel)
 {
     /// <summary>
-    /// Only one search can list each solution once, end a fixed search, follow restart functions, or be the one that was
-    /// asked for.
+    /// Only one search can list each solution once, end a fixed search, follow restart functions, or be the one that
+    /// was asked for.
     /// </summary>
     public bool IsSolitary =>
         Context.IsEnumerating || Kernel is null || (Context.IsSearchFixed && Context.Model.Objective is null)
         || Context.Model.Search.Functions.Length > 0;
 
     /// <summary>
-    /// Of the discarding rules it takes one that was asked for, or else the first. The last contribution that replaces the
-    /// kernel replaces the workers of those before it too.
+    /// Of the discarding rules it takes one that was asked for, or else the first. The last contribution that replaces
+    /// the kernel replaces the workers of those before it too.
     /// </summary>
     public static Plan Merge(SearchContext context, params Contribution[] contributions)
     {

@@ -44,7 +44,9 @@ internal sealed class Portfolio(SearchContext context, List<Seat> seats)
     private long TurnLength(long spent) =>
         Math.Min(Math.Max(spent / TurnsPerDoubling, context.Tuning.ShortestTurn), context.Tuning.LongestTurn);
 
-    /// <summary>The worker furthest behind its share. One that waits keeps pace, so it has nothing to catch up on.</summary>
+    /// <summary>
+    /// The worker furthest behind its share. One that waits keeps pace, so it has nothing to catch up on.
+    /// </summary>
     private Seat? NextSeat()
     {
         Seat? next = null;

@@ -8,7 +8,9 @@ namespace Isomer.Solving;
 /// <summary>An assignment of all the model's variables that has passed the checker.</summary>
 /// <param name="Values">The value of each variable.</param>
 /// <param name="Objective">The value of the modeller's first objective, if there is one.</param>
-/// <param name="IsImprovement">Whether it replaces the solution before it, as opposed to being one more of a list.</param>
+/// <param name="IsImprovement">
+/// Whether it replaces the solution before it, as opposed to being one more of a list.
+/// </param>
 /// <param name="Finder">The worker that found it.</param>
 internal sealed record Solution(long[] Values, ObjectiveValue? Objective, bool IsImprovement, string Finder);
 
@@ -30,7 +32,9 @@ internal sealed class Solver(Model model, SolverOptions options)
     /// <summary>Hears of what the user asked for and cannot have.</summary>
     public Action<string>? Warn { get; init; }
 
-    /// <summary>Called as the search starts, and then after each turn of a worker, which takes a few milliseconds.</summary>
+    /// <summary>
+    /// Called as the search starts, and then after each turn of a worker, which takes a few milliseconds.
+    /// </summary>
     public Action? OnProgress { get; init; }
 
     /// <summary>The state of the first run, with the kernels' counts of all. Another thread may ask for it.</summary>
@@ -44,7 +48,9 @@ internal sealed class Solver(Model model, SolverOptions options)
         }
     }
 
-    /// <exception cref="ModelException">The model is beyond the solver's limits, or unfit for a method asked for.</exception>
+    /// <exception cref="ModelException">
+    /// The model is beyond the solver's limits, or unfit for a method asked for.
+    /// </exception>
     public SearchOutcome Solve(CancellationToken cancellation = default)
     {
         if (model.Objective is null) return Run(model, options, List, cancellation);
@@ -147,13 +153,15 @@ internal sealed class Solver(Model model, SolverOptions options)
         HashSet<int> floats = [.. model.Floats];
         return (values, finder) =>
         {
-            bool isKnown = model.Shown.All(x => floats.Contains(x) ? AreClose(values[x], known[x]) : values[x] == known[x]);
+            bool isKnown =
+                model.Shown.All(x => floats.Contains(x) ? AreClose(values[x], known[x]) : values[x] == known[x]);
             if (!isKnown) Report(values, isImprovement: false, finder);
             return true;
         };
     }
 
-    private ObjectiveValue? ObjectiveIn(long[] values) => model.Objective?.ValueOfCost(model.Objective.Cost.ValueIn(values));
+    private ObjectiveValue? ObjectiveIn(long[] values) =>
+        model.Objective?.ValueOfCost(model.Objective.Cost.ValueIn(values));
 
     private void Report(long[] values, bool isImprovement, string finder)
     {

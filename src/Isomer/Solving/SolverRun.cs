@@ -8,7 +8,9 @@ namespace Isomer.Solving;
 /// <summary>Takes a solution and the name of who found it, and answers whether more are wanted.</summary>
 internal delegate bool SolutionSink(long[] values, string finder);
 
-/// <summary>One search of one model, for its first objective if it has any: presolve, analysis, and the workers' turns.</summary>
+/// <summary>
+/// One search of one model, for its first objective if it has any: presolve, analysis, and the workers' turns.
+/// </summary>
 internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink report)
 {
     // A float that an optimum drives this far out has met the end of the doubles, not a constraint.
@@ -39,7 +41,9 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
             return new(context?.Model ?? model, KernelStatistics.Sum(kernels.Select(kernel => kernel.Statistics)))
             {
                 Propagators = kernels.FirstOrDefault()?.PropagatorCount ?? 0,
-                ObjectiveBound = bound is { } cost && Limits.Fits(cost) ? context!.Model.Objective?.ValueOfCost(cost) : null,
+                ObjectiveBound = bound is { } cost && Limits.Fits(cost)
+                    ? context!.Model.Objective?.ValueOfCost(cost)
+                    : null,
                 BoundFinder = context?.Incumbent.BoundFinder ?? "",
                 Workers = team?.Accounts ?? [],
                 Relaxations = team?.Relaxations ?? [],
@@ -90,7 +94,8 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
     private SearchContext Prepare(PresolvedModel presolved, CancellationToken cancellation)
     {
         var simpler = presolved.Model;
-        Log?.Invoke($"presolved to {simpler.Domains.Length - 1} variables and {simpler.Constraints.Length} constraints");
+        Log?.Invoke(
+            $"presolved to {simpler.Domains.Length - 1} variables and {simpler.Constraints.Length} constraints");
         var incumbent = new Incumbent(simpler.Objective, Restore, options.Gap) { IsExact = !simpler.HasFloats };
         if (simpler.Objective is { } objective) incumbent.RaiseBound(simpler.Min(objective.Cost).Saturated);
         return new SearchContext(simpler, incumbent)
@@ -108,7 +113,9 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
         bool Restore(long[] values) => report(presolved.Restore(values), context!.Incumbent.SolutionFinder) && !hasRay;
     }
 
-    /// <summary>The variables whose values presolve may not choose: those listed, searched as prescribed, or optimised.</summary>
+    /// <summary>
+    /// The variables whose values presolve may not choose: those listed, searched as prescribed, or optimised.
+    /// </summary>
     private int[] ProtectedVariables(Model lowered) =>
     [
         lowered.Objective?.Cost.Variable ?? 0,

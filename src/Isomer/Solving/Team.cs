@@ -29,7 +29,9 @@ internal sealed class Team(Plan plan)
 
     public Action<string>? Warn { get; init; }
 
-    /// <summary>Starts a thread. Like <see cref="Thread.Start()"/>, it throws if the system has none to spare.</summary>
+    /// <summary>
+    /// Starts a thread. Like <see cref="Thread.Start()"/>, it throws if the system has none to spare.
+    /// </summary>
     public Action<Thread> StartThread { get; init; } = thread => thread.Start();
 
     /// <summary>Searches on this thread and others, until one of them ends the search and cancels the rest.</summary>
@@ -130,13 +132,16 @@ internal sealed class Team(Plan plan)
         return worker;
     }
 
-    /// <summary>A free search on integers leaves the relaxation to branch and cut, unless it has to search alone.</summary>
+    /// <summary>
+    /// A free search on integers leaves the relaxation to branch and cut, unless it has to search alone.
+    /// </summary>
     private LpRole LpRoleOf(int thread)
     {
         var context = plan.Context;
         if (context.Lp == LpMode.Off) return LpRole.None;
         if (context.Lp == LpMode.On && thread == 0) return LpRole.Always;
-        bool needsOwn = thread == 0 && (context.IsFirstSolutionGuided || plan.IsSolitary) && KernelRelaxation.Suits(context);
+        bool needsOwn = thread == 0 && (context.IsFirstSolutionGuided || plan.IsSolitary)
+            && KernelRelaxation.Suits(context);
         return needsOwn || context.Model.Floats.Length > 0 ? LpRole.Throttled : LpRole.None;
     }
 

@@ -9,7 +9,9 @@ internal sealed partial class Tuning
     /// <summary>The most values of a variable that get an indicator each.</summary>
     public int LargestLpEncoding { get; } = table.Count(500, 2, 100_000);
 
-    /// <summary>If the model has more rows that are likely to bind, even those enter only when they are violated.</summary>
+    /// <summary>
+    /// If the model has more rows that are likely to bind, even those enter only when they are violated.
+    /// </summary>
     public int MostEagerRows { get; } = table.Count(2000, 0, int.MaxValue);
 
     /// <summary>The violated rows that enter at once, or half as many as there are if that is more.</summary>
@@ -24,10 +26,14 @@ internal sealed partial class Tuning
     /// <summary>The solves after which a cut that has not been violated is forgotten.</summary>
     public int LongestCutWait { get; } = table.Count(500, 0, 1_000_000);
 
-    /// <summary>The share of the columns that must be fixed for good before the program is built anew without them.</summary>
+    /// <summary>
+    /// The share of the columns that must be fixed for good before the program is built anew without them.
+    /// </summary>
     public double DeadShareToCompact { get; } = table.Factor(0.25, 0, 1);
 
-    /// <summary>How far beyond an integer ceiling a solve goes on, since room to spare makes for a shorter reason.</summary>
+    /// <summary>
+    /// How far beyond an integer ceiling a solve goes on, since room to spare makes for a shorter reason.
+    /// </summary>
     public double CutoffMargin { get; } = table.Factor(0.5, 0, 1e9);
 
     /// <summary>The most work of one run of the propagator.</summary>
@@ -101,7 +107,9 @@ internal sealed partial class Tuning
 
     public bool UsesRins { get; } = table.Switch(true);
 
-    /// <summary>The share of a kernel's work that a relaxation beside a fixed search may take without success.</summary>
+    /// <summary>
+    /// The share of a kernel's work that a relaxation beside a fixed search may take without success.
+    /// </summary>
     public double LpWorkShare { get; } = table.Factor(0.02, 0.001, 100);
 
     /// <summary>The multiple of its work that a run there earns by failing.</summary>
@@ -122,7 +130,9 @@ internal sealed partial class Tuning
     /// <summary>The share that it earns by closing all of the gap that the other workers leave.</summary>
     public double LpReward { get; } = table.Factor(10, 0, 1000);
 
-    /// <summary>By this factor it has more share and patience on a model of sums and clauses alone, and starts sooner.</summary>
+    /// <summary>
+    /// By this factor it has more share and patience on a model of sums and clauses alone, and starts sooner.
+    /// </summary>
     public double LinearModelFactor { get; } = table.Factor(3, 1, 100);
 
     public double LeastLpShare { get; } = table.Factor(0.02, 0.001, 100);

@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Isomer;
 
 /// <summary>A row of the <see cref="Tuning"/>.</summary>
-internal readonly record struct TuningEntry(string Name, double Value, double Default, double Min, double Max, bool IsWhole);
+internal readonly record struct TuningEntry(
+    string Name, double Value, double Default, double Min, double Max, bool IsWhole);
 
 /// <summary>Gives each property of a <see cref="Tuning"/> its value, and lists them as they ask.</summary>
 internal sealed class TuningTable

@@ -6,7 +6,9 @@ using Isomer.Structures.Symmetry;
 
 namespace Isomer.Benchmarks.Symmetry;
 
-/// <summary>The automorphism search beside bliss and nauty, which must be installed. No time includes reading the graph.</summary>
+/// <summary>
+/// The automorphism search beside bliss and nauty, which must be installed. No time includes reading the graph.
+/// </summary>
 internal static class GraphGroups
 {
     // On larger regular graphs nauty needs minutes, so Traces, from the same package, confirms the order.
@@ -16,26 +18,32 @@ internal static class GraphGroups
     {
         // Lets the runtime compile the search before it is timed.
         for (int round = 0; round < 50; round++) Search(Regular(2000, 3).Union(Cube(7)).Numbered());
-        Console.WriteLine("| graph | vertices | order | same as | s | bliss, s | ratio |\n|---|--:|--:|---|--:|--:|--:|");
-        foreach (var file in folder?.GetFiles("*.dzn").OrderBy(file => file.Name, StringComparer.Ordinal).ToArray() ?? [])
+        Console.WriteLine(
+            "| graph | vertices | order | same as | s | bliss, s | ratio |\n|---|--:|--:|---|--:|--:|--:|");
+        foreach (var file in folder?.GetFiles("*.dzn").OrderBy(file => file.Name, StringComparer.Ordinal)
+            .ToArray() ?? [])
         {
             string text = File.ReadAllText(file.FullName);
             var edges = Field("from").Zip(Field("to"), (from, to) => (from - 1, to - 1));
-            PrintRow(Path.GetFileNameWithoutExtension(file.Name), edges.Numbered() with { Count = Field("n").Single() });
+            PrintRow(
+                Path.GetFileNameWithoutExtension(file.Name), edges.Numbered() with { Count = Field("n").Single() });
 
             IEnumerable<int> Field(string name) =>
                 Regex.Match(text, $@"\b{name} = \[?([0-9,]+)").Groups[1].Value.Split(',')
                     .Select(item => int.Parse(item, CultureInfo.InvariantCulture));
         }
         var random = new Random(1);
-        PrintRow("random, degree 2", Enumerable.Range(0, 10_000).Select(_ => (random.Next(10_000), random.Next(10_000))).Numbered());
-        PrintRow("random, degree 10", Enumerable.Range(0, 1_000_000).Select(_ => (random.Next(200_000), random.Next(200_000))).Numbered());
+        PrintRow("random, degree 2", Enumerable.Range(0, 10_000).Select(_ => (random.Next(10_000), random.Next(10_000)))
+            .Numbered());
+        PrintRow("random, degree 10", Enumerable.Range(0, 1_000_000)
+            .Select(_ => (random.Next(200_000), random.Next(200_000))).Numbered());
         PrintRow("random tree", Enumerable.Range(1, 9999).Select(vertex => (vertex, random.Next(vertex))).Numbered());
         foreach (var (count, degree) in new[] { (1000, 3), (10_000, 3), (50_000, 3), (10_000, 6), (3000, 30) })
             PrintRow($"random, {degree}-regular", Regular(count, degree).Numbered());
         PrintRow("hypercube", Cube(13).Numbered());
         PrintRow("hypercube", Cube(16).Numbered());
-        PrintRow("complete", Enumerable.Range(0, 400).SelectMany(a => Enumerable.Range(0, a).Select(b => (a, b))).Numbered());
+        PrintRow("complete", Enumerable.Range(0, 400).SelectMany(a => Enumerable.Range(0, a).Select(b => (a, b)))
+            .Numbered());
     }
 
     private static IEnumerable<(int, int)> Cube(int dimension) =>
@@ -65,7 +73,8 @@ internal static class GraphGroups
     private static PlainGraph Numbered(this IEnumerable<(int From, int To)> edges)
     {
         (int From, int To)[] simple =
-            [.. edges.Where(e => e.From != e.To).Select(e => (Math.Min(e.From, e.To), Math.Max(e.From, e.To))).Distinct()];
+            [.. edges.Where(e => e.From != e.To).Select(e => (Math.Min(e.From, e.To), Math.Max(e.From, e.To)))
+                .Distinct()];
         return new PlainGraph(simple.Max(edge => edge.To) + 1, simple);
     }
 
@@ -76,7 +85,8 @@ internal static class GraphGroups
         foreach (var (from, to) in plain.Edges) builder.AddEdge(from, to);
         var graph = builder.Build();
         var clock = Stopwatch.StartNew();
-        return (AutomorphismSearch.Run(graph, plain.Count, new Effort(Effort.Unlimited)).Order, clock.Elapsed.TotalSeconds);
+        return (AutomorphismSearch.Run(graph, plain.Count, new Effort(Effort.Unlimited))
+            .Order, clock.Elapsed.TotalSeconds);
     }
 
     private static void PrintRow(string name, PlainGraph graph)
@@ -84,12 +94,14 @@ internal static class GraphGroups
         var (order, seconds) = Search(graph);
         string bliss = Run("bliss",
             $"p edge {graph.Count} {graph.Edges.Length}\n{string.Concat(graph.Edges.Select(e => $"e {e.From + 1} {e.To + 1}\n"))}");
-        double blissSeconds = double.Parse(Regex.Match(bliss, @"Total time:\s*([0-9.]+)").Groups[1].Value, CultureInfo.InvariantCulture);
+        double blissSeconds =
+            double.Parse(Regex.Match(bliss, @"Total time:\s*([0-9.]+)").Groups[1].Value, CultureInfo.InvariantCulture);
         string agreement = Agrees(Regex.Match(bliss, @"\|Aut\|:\s*(\S+)"), order) ? "bliss" : "NOT bliss";
         string engine = graph.Count <= MostVerticesForNauty ? "As" : "At";
         string edges = string.Concat(graph.Edges.Select(e => $"{e.From}:{e.To}\n"));
         string nauty = Run("dreadnaut", $"{engine} -a -m n={graph.Count} g {edges}. x\n");
-        agreement += (Agrees(Regex.Match(nauty, "grpsize=([^;]+);"), order) ? ", " : ", NOT ") + (engine == "As" ? "nauty" : "Traces");
+        agreement += (Agrees(Regex.Match(nauty, "grpsize=([^;]+);"), order) ? ", " : ", NOT ")
+            + (engine == "As" ? "nauty" : "Traces");
         string ratio = blissSeconds > 0.1 ? $"{seconds / blissSeconds:0.00}" : "";
         string times = $"{seconds:0.000} | {blissSeconds:0.00} | {ratio}";
         Console.WriteLine($"| {name} | {graph.Count} | {SymmetryGroup.Format(order)} | {agreement} | {times} |");
@@ -109,7 +121,8 @@ internal static class GraphGroups
 
     private static string Run(string program, string input)
     {
-        using var process = Process.Start(new ProcessStartInfo(program) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(program) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
         var output = process.StandardOutput.ReadToEndAsync();
         process.StandardInput.Write(input);
         process.StandardInput.Close();

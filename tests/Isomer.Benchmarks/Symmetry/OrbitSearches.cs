@@ -22,13 +22,15 @@ internal static class OrbitSearches
     public static void PrintTable(double limit, int instances)
     {
         WarmUp();
-        Console.WriteLine($"| n | {string.Concat(Searches.Select(search => $"{search.Name}, s | paper | "))}".TrimEnd());
+        Console.WriteLine(
+            $"| n | {string.Concat(Searches.Select(search => $"{search.Name}, s | paper | "))}".TrimEnd());
         Console.WriteLine($"|{string.Concat(Enumerable.Repeat("--:|", 1 + (2 * Searches.Length)))}");
         foreach (var (size, paper) in TableTwo)
         {
             var cells = Searches.Zip(paper, (search, theirs) =>
             {
-                var runs = Enumerable.Range(0, instances).Select(seed => Solve(Chain(size, seed), search.Mode, limit)).ToList();
+                var runs = Enumerable.Range(0, instances).Select(seed => Solve(Chain(size, seed), search.Mode, limit))
+                    .ToList();
                 return $"{(runs.TrueForAll(run => run.IsProved) ? "" : "over ")}{runs.Average(run => run.Seconds):0.000} | {theirs}";
             });
             Console.WriteLine($"| {size} | {string.Join(" | ", cells)} |");
@@ -40,7 +42,8 @@ internal static class OrbitSearches
         WarmUp();
         (string Title, Func<int, Model> Draw)[] problems =
         [
-            ("Weighted magic square, n = 5", seed => MagicSquare(5, seed)), ("Weighted magic square, n = 6", seed => MagicSquare(6, seed)),
+            ("Weighted magic square, n = 5", seed => MagicSquare(5, seed)),
+            ("Weighted magic square, n = 6", seed => MagicSquare(6, seed)),
             ("Weighted chain, n = 30", seed => Chain(30, seed)), ("Weighted chain, n = 200", seed => Chain(200, seed)),
         ];
         double[] times = [.. Enumerable.Range(0, 41).Select(step => limit * Math.Pow(10, -step * 3 / 40.0)).Reverse()];
@@ -48,7 +51,8 @@ internal static class OrbitSearches
         {
             var lines = Array.ConvertAll(Searches, search =>
             {
-                var runs = Enumerable.Range(0, instances).Select(seed => Solve(problem.Draw(seed), search.Mode, limit).Costs).ToList();
+                var runs = Enumerable.Range(0, instances)
+                    .Select(seed => Solve(problem.Draw(seed), search.Mode, limit).Costs).ToList();
                 var means = times.Where(time => runs.TrueForAll(costs => costs.Exists(point => point.Seconds <= time)))
                     .Select(time => (time, runs.Average(costs => costs.FindLast(point => point.Seconds <= time).Cost)));
                 return new Series(search.Name, [.. means]);
@@ -78,7 +82,8 @@ internal static class OrbitSearches
         var plan = Plan.Merge(context, SymmetryAnalysis.Contribute(context, new SymmetryOptions { Mode = mode }));
         var seats = new Team(plan).Seat(thread: 0, threads: 1);
         // The paper's methods run beside the kernel alone.
-        seats.RemoveAll(seat => seat.Account.Name != "kernel" && !seat.Account.Name.StartsWith("orbit", StringComparison.Ordinal));
+        seats.RemoveAll(
+            seat => seat.Account.Name != "kernel" && !seat.Account.Name.StartsWith("orbit", StringComparison.Ordinal));
         bool isProved = new Portfolio(context, seats).Run(null) == SearchOutcome.Exhausted;
         return (isProved, clock.Elapsed.TotalSeconds, costs);
     }
@@ -94,12 +99,14 @@ internal static class OrbitSearches
         (int First, int Step)[] lines =
             [(0, n + 1), (n - 1, n - 1), .. range.Select(row => (row * n, 1)), .. range.Select(column => (column, n))];
         var sums = lines.Select(line =>
-            Linear.Of([.. range.Select(_ => 1L)], [.. range.Select(i => x[line.First + (i * line.Step)])], Relation.Equal,
+            Linear.Of(
+                [.. range.Select(_ => 1L)], [.. range.Select(i => x[line.First + (i * line.Step)])], Relation.Equal,
                 n * ((n * n) + 1) / 2));
         return [new AllDifferent(x), .. sums];
     });
 
-    private static Model Weighted(int count, IntSet domain, int heaviest, int seed, Func<Affine[], IEnumerable<Constraint>> constrain)
+    private static Model Weighted(
+        int count, IntSet domain, int heaviest, int seed, Func<Affine[], IEnumerable<Constraint>> constrain)
     {
         var (model, random) = (new ModelBuilder(), new Random(seed));
         Affine[] x = [.. Enumerable.Range(0, count).Select(_ => model.NewVariable(domain))];

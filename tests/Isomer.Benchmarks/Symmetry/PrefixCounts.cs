@@ -18,7 +18,8 @@ internal static class PrefixCounts
             var effort = new Effort(Effort.Unlimited);
             var chain = new StabiliserChain(Count, Generators(Rows - repeatingRows), effort);
             var counts = mus.Select(mu =>
-                new PrefixWalk(chain, [.. Enumerable.Range(1, Count)], Limit(mu, Side * repeatingRows), effort).Run(Count, int.MaxValue)
+                new PrefixWalk(chain, [.. Enumerable.Range(1, Count)], Limit(mu, Side * repeatingRows), effort)
+                    .Run(Count, int.MaxValue)
                     .Prefixes.Count);
             Console.WriteLine($"| {Side * repeatingRows} | {chain.Order} | {string.Join(" | ", counts)} |");
         }
@@ -31,7 +32,8 @@ internal static class PrefixCounts
         static int[] Column(int column) => [.. Enumerable.Range(0, Rows).Select(row => (row * Side) + column)];
         return Enumerable.Range(1, Side - 1).Select(column => Permutation.Swapping(Column(column - 1), Column(column)))
             .Concat(
-                Enumerable.Range(1, Rows - 1).Where(row => row != boundary).Select(row => Permutation.Swapping(Row(row - 1), Row(row))));
+                Enumerable.Range(1, Rows - 1).Where(row => row != boundary)
+                    .Select(row => Permutation.Swapping(Row(row - 1), Row(row))));
     }
 
     /// <summary>The first μ - 1 values may occur twice, and only the last ν variables can take them.</summary>
@@ -39,9 +41,11 @@ internal static class PrefixCounts
     {
         var model = new ModelBuilder();
         Affine[] x =
-            [.. Enumerable.Range(0, Count).Select(i => model.NewVariable(IntSet.Range(i < Count - nu ? mu : 1, Count + LargestMu)))];
+            [.. Enumerable.Range(0, Count)
+                .Select(i => model.NewVariable(IntSet.Range(i < Count - nu ? mu : 1, Count + LargestMu)))];
         long[] values = [.. IntSet.Range(1, Count + LargestMu).Values];
-        model.Add(new Cardinality(x, values, Array.ConvertAll(values, value => model.NewVariable(IntSet.Range(0, value < mu ? 2 : 1)))));
+        model.Add(new Cardinality(
+            x, values, Array.ConvertAll(values, value => model.NewVariable(IntSet.Range(0, value < mu ? 2 : 1)))));
         return Occurrences.Around(1, model.Build())!;
     }
 }

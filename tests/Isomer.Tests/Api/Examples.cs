@@ -12,9 +12,11 @@ public sealed class Examples
     public void TheDocsShowOnlyCodeThatIsRunHere()
     {
         static string Text(params string[] path) =>
-            string.Join('\n', File.ReadLines(Path.Combine([Support.Sandbox.Repository, .. path])).Select(line => line.Trim()));
+            string.Join('\n', File.ReadLines(Path.Combine([Support.Sandbox.Repository, .. path]))
+                .Select(line => line.Trim()));
         string[] blocks =
-            [.. Text("docs", "api.md").Split("```csharp\n").Skip(1).Select(rest => rest.Split("```")[0].Replace("using Isomer;\n\n", ""))];
+            [.. Text("docs", "api.md").Split("```csharp\n").Skip(1)
+                .Select(rest => rest.Split("```")[0].Replace("using Isomer;\n\n", ""))];
         Assert.IsNotEmpty(blocks);
         foreach (string block in blocks) Assert.Contains(block, Text("tests", "Isomer.Tests", "Api", "Examples.cs"));
     }
@@ -49,7 +51,8 @@ public sealed class Examples
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         SolveResult result = problem.Solve(
             new SolveOptions { Threads = 2 },
-            onSolution: found => Console.WriteLine($"{found.Objective}: {string.Join(' ', start.Select(s => found[s]))}"),
+            onSolution: found =>
+                Console.WriteLine($"{found.Objective}: {string.Join(' ', start.Select(s => found[s]))}"),
             stop.Token);
 
         Assert.AreEqual((SolveStatus.Complete, "9: 4 7 0"), (result.Status, printed[^1]));

@@ -33,7 +33,8 @@ public sealed class ProblemTests
                 4 => (a / (Expr.Abs(b) + 1), v => f(v) / (Math.Abs(g(v)) + 1)),
                 5 => (a % 3, v => f(v) % 3),
                 6 => (Expr.Min(a, b, constant), v => Math.Min(Math.Min(f(v), g(v)), constant)),
-                7 => (Expr.Element([a, b, constant, a], x[index] + 1), v => new[] { f(v), g(v), constant, f(v) }[v[index] + 1]),
+                7 => (Expr.Element([a, b, constant, a], x[index] + 1),
+                    v => new[] { f(v), g(v), constant, f(v) }[v[index] + 1]),
                 8 => (Expr.Max(a, -b), v => Math.Max(f(v), -g(v))),
                 _ => Condition(depth - 1) is var (c, h) ? (c, v => h(v) ? 1 : 0) : default,
             };
@@ -45,8 +46,10 @@ public sealed class ProblemTests
             if (depth == 0 || random.Chance(0.3))
             {
                 return random.Pick<(BoolExpr, Func<long[], bool>)>(
-                    (a == b, v => f(v) == g(v)), (a != b, v => f(v) != g(v)), (a < b, v => f(v) < g(v)), (a >= 1, v => f(v) >= 1),
-                    (a.In(0, 2), v => f(v) is 0 or 2), ((FloatExpr)a * 0.5 > b, v => f(v) * 0.5 > g(v)), (true, _ => true),
+                    (a == b, v => f(v) == g(v)), (a != b, v => f(v) != g(v)), (a < b, v => f(v) < g(v)),
+                    (a >= 1, v => f(v) >= 1),
+                    (a.In(0, 2), v => f(v) is 0 or 2), ((FloatExpr)a * 0.5 > b, v => f(v) * 0.5 > g(v)),
+                    (true, _ => true),
                     (false, _ => false));
             }
             var ((p, h), (q, k)) = (Condition(depth - 1), Condition(depth - 1));
@@ -71,12 +74,16 @@ public sealed class ProblemTests
         Check((p, x) => p.Circuit(x[..3]), v => v[..3] is [1, 2, 0] or [2, 0, 1]);
         Check((p, x) => p.Circuit(x[..2], mayLeaveOut: true), v => v[..2] is [1, 0] or [0, 1]);
         Check((p, x) => p.Inverse(x[..2], x[2..]), v => v is [0, 1, 0, 1] or [1, 0, 1, 0]);
-        Check((p, x) => p.Regular(x, [(0, 0, 0), (0, 1, 1), (1, 0, 1)], 0, [1]), v => v.Order().SequenceEqual([0, 0, 0, 1]));
-        Check((p, x) => p.Cumulative([(x[0], 2, 1), (x[1], 1, 2)], x[2]), v => v[2] == 2 && (v[0] + 2 <= v[1] || v[1] < v[0]));
-        Check((p, x) => p.NoOverlap([(x[0], x[1], 2, 1), (x[2], x[3], 1, 1)]), v => v[1] != v[3] || v[2] < v[0] || v[2] >= v[0] + 2);
+        Check((p, x) => p.Regular(x, [(0, 0, 0), (0, 1, 1), (1, 0, 1)], 0, [1]), v => v.Order()
+            .SequenceEqual([0, 0, 0, 1]));
+        Check((p, x) => p.Cumulative([(x[0], 2, 1), (x[1], 1, 2)], x[2]),
+            v => v[2] == 2 && (v[0] + 2 <= v[1] || v[1] < v[0]));
+        Check((p, x) => p.NoOverlap([(x[0], x[1], 2, 1), (x[2], x[3], 1, 1)]),
+            v => v[1] != v[3] || v[2] < v[0] || v[2] >= v[0] + 2);
         Check((p, x) => p.BinPacking(x[..2], x[2..], [1, 2]), v => v is [1, 2, 0, 1] or [2, 1, 1, 0]);
         Check((p, x) =>
-            p.CostTable(x, [([0, 0, 0, 0], 4), ([1, 1, 1, 1], -3), ([2, 2, 0, 0], -3)]), v => v is [1, 1, 1, 1] or [2, 2, 0, 0]);
+            p.CostTable(x, [([0, 0, 0, 0], 4), ([1, 1, 1, 1], -3), ([2, 2, 0, 0], -3)]),
+            v => v is [1, 1, 1, 1] or [2, 2, 0, 0]);
 
         static void Check(Action<Problem, IntExpr[]> post, Func<long[], bool> holds)
         {
@@ -96,7 +103,8 @@ public sealed class ProblemTests
         [
             (Expr.Sqrt(x + 1), Math.Sqrt(1.7)), (Expr.Exp(x) * Expr.Log(x), Math.Exp(0.7) * Math.Log(0.7)),
             (Expr.Sin(x) / Expr.Cos(x), Math.Tan(0.7)),
-            (Expr.Pow(x, 3) / 2, 0.1715), (Expr.Abs(-x), 0.7), (Expr.Min(x, 0.2), 0.2), (Expr.Element([0.5, x], problem.NewInt(1, 1)), 0.7),
+            (Expr.Pow(x, 3) / 2, 0.1715), (Expr.Abs(-x), 0.7), (Expr.Min(x, 0.2), 0.2),
+            (Expr.Element([0.5, x], problem.NewInt(1, 1)), 0.7),
         ];
         var solution = problem.Solve().Solution!;
         foreach (var (expression, value) in cases) Assert.AreEqual(value, solution[expression], 1e-9);
@@ -118,7 +126,8 @@ public sealed class ProblemTests
         var problem = new Problem();
         problem.AllDifferent(problem.NewInts(6, 1, 6));
         int[] counts = new int[4];
-        Parallel.For(0, counts.Length, i => problem.Solve(new SolveOptions { AllSolutions = true, Seed = (ulong)i }, _ => counts[i]++));
+        Parallel.For(0, counts.Length,
+            i => problem.Solve(new SolveOptions { AllSolutions = true, Seed = (ulong)i }, _ => counts[i]++));
         Assert.AreEqual(720, counts.Distinct().Single());
     }
 
@@ -137,12 +146,15 @@ public sealed class ProblemTests
     public void LoadedFlatZincIsShownAlikeInAnyCulture()
     {
         var before = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
+        CultureInfo.CurrentCulture =
+            new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
         try
         {
-            var problem = Problem.Load(new MemoryStream([.. "var -1.5..-1.5: f :: output_var; var set of -1..0: s :: output_var;"u8,
+            var problem = Problem.Load(
+                new MemoryStream([.. "var -1.5..-1.5: f :: output_var; var set of -1..0: s :: output_var;"u8,
                 .. "var bool: b :: output_var; solve satisfy;"u8]));
-            problem.Require(problem.Sets("s")[0][-1] & !problem.Sets("s")[0][0] & problem.Bools("b")[0] & problem.Floats("f")[0] < 0);
+            problem.Require(problem.Sets("s")[0][-1] & !problem.Sets("s")[0][0] & problem.Bools(
+                "b")[0] & problem.Floats("f")[0] < 0);
             Assert.AreEqual("f = -1.5;\ns = {-1};\nb = true;\n", problem.Solve().Solution!.ToString());
         }
         finally
@@ -158,13 +170,16 @@ public sealed class ProblemTests
         var (x, y) = (problem.NewInt(0, 3), other.NewInt(0, 3));
         var solution = problem.Solve().Solution!;
         Assert.Contains("different problems", Assert.ThrowsExactly<ArgumentException>(() => x + y).Message);
-        Assert.Contains("different problems", Assert.ThrowsExactly<ArgumentException>(() => problem.AllDifferent(y)).Message);
+        Assert.Contains("different problems", Assert.ThrowsExactly<ArgumentException>(() => problem.AllDifferent(y))
+            .Message);
         Assert.Contains("added after", Assert.ThrowsExactly<ArgumentException>(() => solution[x * x]).Message);
         Assert.Contains("shows no 'x'", Assert.ThrowsExactly<ArgumentException>(() => problem.Ints("x")).Message);
-        Assert.Contains("too large", Assert.ThrowsExactly<ModelException>(() => x * (1L << 40) * (1L << 40) > 0).Message);
+        Assert.Contains("too large", Assert.ThrowsExactly<ModelException>(() => x * (1L << 40) * (1L << 40) > 0)
+            .Message);
     }
 
-    private static void AssertSolutions(Problem problem, IntExpr[] x, Func<long[], bool> holds, Action<Assignment> check)
+    private static void AssertSolutions(
+        Problem problem, IntExpr[] x, Func<long[], bool> holds, Action<Assignment> check)
     {
         List<string> found = [];
         var result = problem.Solve(new SolveOptions { AllSolutions = true }, solution =>
@@ -172,8 +187,10 @@ public sealed class ProblemTests
             check(solution);
             found.Add(string.Join(' ', x.Select(one => solution[one])));
         });
-        string[] expected = [.. BruteForce.Assignments([.. x.Select(_ => Values)]).Where(holds).Select(values => string.Join(' ', values))];
+        string[] expected = [.. BruteForce.Assignments([.. x.Select(_ => Values)]).Where(holds)
+            .Select(values => string.Join(' ', values))];
         Assert.AreEqual(expected.Length > 0 ? SolveStatus.Complete : SolveStatus.Unsatisfiable, result.Status);
-        CollectionAssert.AreEquivalent(expected, result.Solution?.Objective is null ? found : found[^expected.Length..]);
+        CollectionAssert.AreEquivalent(
+            expected, result.Solution?.Objective is null ? found : found[^expected.Length..]);
     }
 }

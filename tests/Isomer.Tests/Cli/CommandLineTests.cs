@@ -8,7 +8,8 @@ namespace Isomer.Tests.Cli;
 [TestClass]
 public sealed class CommandLineTests : IDisposable
 {
-    private const string Choice = "var 1..3: x :: output_var;\nsolve :: int_search([x], input_order, indomain_min, complete) ";
+    private const string Choice =
+        "var 1..3: x :: output_var;\nsolve :: int_search([x], input_order, indomain_min, complete) ";
     private const string One = "x = 1;\n----------\n", Two = "x = 2;\n----------\n", Three = "x = 3;\n----------\n",
         Complete = "==========\n";
 
@@ -33,14 +34,16 @@ public sealed class CommandLineTests : IDisposable
 
     [TestMethod]
     public void SaysUnsatisfiable() =>
-        Assert.AreEqual(new ProcessResult(0, "=====UNSATISFIABLE=====\n", ""), Solve("constraint bool_eq(false, true); solve satisfy;"));
+        Assert.AreEqual(new ProcessResult(0, "=====UNSATISFIABLE=====\n", ""),
+            Solve("constraint bool_eq(false, true); solve satisfy;"));
 
     [TestMethod]
     public void StatisticsAndLogShowTheOptimumInAnyLocale()
     {
         sandbox.Variables["LC_ALL"] = "de_DE.UTF-8";
         var result = Solve(Choice + "maximize x;", "-s -v");
-        Assert.MatchesRegex(@"(?s)objective=3\n.*objectiveBound=3\n.*solveTime=\d+\.\d+\n.*%%%mzn-stat-end\n$", result.Output);
+        Assert.MatchesRegex(
+            @"(?s)objective=3\n.*objectiveBound=3\n.*solveTime=\d+\.\d+\n.*%%%mzn-stat-end\n$", result.Output);
         Assert.MatchesRegex(@"(?s)time +objective +bound +gap.*\d\.\d\ds +3 +3 +0\.00%", result.Errors);
     }
 
@@ -54,7 +57,8 @@ public sealed class CommandLineTests : IDisposable
     public void ReadsStandardInputInUtf16()
     {
         using var process = sandbox.Start(Sandbox.Solver, "-");
-        process.StandardInput.BaseStream.Write([.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Choice + "satisfy;")]);
+        process.StandardInput.BaseStream.Write(
+            [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Choice + "satisfy;")]);
         process.StandardInput.Close();
         Assert.AreEqual(new ProcessResult(0, One, ""), Sandbox.Finish(process));
     }
@@ -75,7 +79,8 @@ public sealed class CommandLineTests : IDisposable
         // As in a script's background job, the signal starts out ignored.
         using var process = sandbox.Start("sh", "-c", "trap '' INT; exec \"$0\" -v -s \"$1\"", Sandbox.Solver,
             sandbox.Write("hard.fzn", EndlessOptimisation()));
-        while (process.StandardError.ReadLine() is { } line && !line.Contains("solution by", StringComparison.Ordinal)) continue;
+        while (process.StandardError.ReadLine() is { } line && !line.Contains("solution by", StringComparison.Ordinal))
+            continue;
         sandbox.Run("sh", "-c", $"kill -{signal} {process.Id}");
         var result = Sandbox.Finish(process);
         Assert.AreEqual(0, result.ExitCode);
@@ -97,7 +102,8 @@ public sealed class CommandLineTests : IDisposable
     {
         sandbox.Write("bad.fzn", "var 1..2: x;\nconstraint int_le(x, y);\nsolve satisfy;");
         sandbox.Write("model.mzn", "var 1..2: x; constraint x > 1;");
-        Assert.AreEqual(new ProcessResult(1, "", $"fzn-isomer: {message}\n"), sandbox.Run(Sandbox.Solver, arguments.Split(' ')));
+        Assert.AreEqual(
+            new ProcessResult(1, "", $"fzn-isomer: {message}\n"), sandbox.Run(Sandbox.Solver, arguments.Split(' ')));
     }
 
     [TestMethod]
@@ -167,10 +173,12 @@ public sealed class CommandLineTests : IDisposable
         string[] items = [.. Enumerable.Range(0, 80).Select(i => $"x{i}")];
         string Weights() => string.Join(',', items.Select(_ => random.Next(100)));
         return string.Concat(items.Select(item => $"var 0..1: {item};\n")) + "var int: total :: output_var;\n"
-            + string.Concat(Seeds.Many(8, () => $"constraint int_lin_le([{Weights()}], [{string.Join(',', items)}], 2000);\n"))
+            + string.Concat(
+            Seeds.Many(8, () => $"constraint int_lin_le([{Weights()}], [{string.Join(',', items)}], 2000);\n"))
             + $"constraint int_lin_eq([{Weights()}, -1], [{string.Join(',', items)}, total], 0);\nsolve maximize total;\n";
     }
 
     private ProcessResult Solve(string flatZinc, string flags = "") =>
-        sandbox.Run(Sandbox.Solver, [.. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), sandbox.Write("model.fzn", flatZinc)]);
+        sandbox.Run(Sandbox.Solver,
+            [.. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), sandbox.Write("model.fzn", flatZinc)]);
 }

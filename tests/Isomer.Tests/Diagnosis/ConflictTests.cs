@@ -43,7 +43,8 @@ public sealed class ConflictTests
                 meanings[int.Parse(Regex.Match(culprit.Description, @"line (\d+)").Groups[1].Value,
                     CultureInfo.InvariantCulture) - firstLine])];
             bool IsSatisfiable(int without) =>
-                assignments.Any(values => members.Index().All(member => member.Index == without || member.Item(values)));
+                assignments.Any(values => members.Index()
+                    .All(member => member.Index == without || member.Item(values)));
             Assert.IsTrue(conflict.IsMinimal);
             Assert.IsFalse(IsSatisfiable(without: -1));
             Assert.IsTrue(Enumerable.Range(0, members.Length).All(IsSatisfiable));
@@ -56,7 +57,8 @@ public sealed class ConflictTests
     public void AStopLeavesAConflictThatIsNotCalledMinimal()
     {
         var conflict =
-            Explain("var 1..2: x;\nconstraint int_le(x, 5);\nconstraint int_le(x, 0);\nsolve satisfy;", new CancellationToken(true));
+            Explain("var 1..2: x;\nconstraint int_le(x, 5);\nconstraint int_le(x, 0);\nsolve satisfy;",
+                new CancellationToken(true));
         Assert.AreEqual("These 2 constraints conflict; the search for fewer was stopped:", conflict.Describe().First());
     }
 
@@ -73,7 +75,8 @@ public sealed class ConflictTests
 
             """, sandbox.RunMiniZinc("--explain", "-g", "--keep-paths", model).Output);
         sandbox.Write(model, Timetable.Replace("1..2", "1..3").Replace("slot[4] = slot[3]", "true"));
-        Assert.Contains("%   timetable.mzn:6 from line 5 with i=3\n", sandbox.RunMiniZinc("--explain", "-g", "--keep-paths", model).Output);
+        Assert.Contains("%   timetable.mzn:6 from line 5 with i=3\n",
+            sandbox.RunMiniZinc("--explain", "-g", "--keep-paths", model).Output);
     }
 
     private static Conflict Explain(string flatZinc, CancellationToken cancellation)

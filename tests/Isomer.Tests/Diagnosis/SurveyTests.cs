@@ -7,10 +7,12 @@ namespace Isomer.Tests.Diagnosis;
 [TestClass]
 public sealed class SurveyTests : IDisposable
 {
-    private const string Matrix = "array [1..3, 0..3] of var 0..1: x; constraint forall (i in 1..3) (sum(x[i, ..]) = 2);"
+    private const string Matrix =
+        "array [1..3, 0..3] of var 0..1: x; constraint forall (i in 1..3) (sum(x[i, ..]) = 2);"
         + "constraint forall (j in 0..3) (sum(x[.., j]) <= 2);";
 
-    private const string Wheel = "array [1..6] of var 1..5: c; constraint forall (i in 1..5) (c[i] != c[6] /\\ c[i] != c[i mod 5 + 1]);";
+    private const string Wheel =
+        "array [1..6] of var 1..5: c; constraint forall (i in 1..5) (c[i] != c[6] /\\ c[i] != c[i mod 5 + 1]);";
 
     private readonly Sandbox sandbox = new();
 
@@ -25,10 +27,12 @@ public sealed class SurveyTests : IDisposable
         "spoiled by:\n      - \"odd one\"\n    order: 144\n")]
     [DataRow(Wheel, "- values 1..5 of c are interchangeable\n")]
     [DataRow(Wheel, "not-equal network:\n  over: c\n  variables: 6\n  edges: 10\n  values: 5\n  clique size: 3\n")]
-    [DataRow("var 1..9: a; var 1..9: b; var 1..9: c; constraint a + b + c = 11;", "- variables a, b, c are interchangeable\n")]
+    [DataRow("var 1..9: a; var 1..9: b; var 1..9: c; constraint a + b + c = 11;",
+        "- variables a, b, c are interchangeable\n")]
     [DataRow("array [1..3] of var set of 1..4: s; constraint forall (t in s) (card(t) = 1);", "s are interchangeable")]
     [DataRow("var 0.0..1.0: f; var 0.0..1.0: g; constraint f * g = 0.3;", "  continuous variables: 2\n")]
-    public void NamesWhatItFindsInTheModelsTerms(string model, string finding) => Assert.Contains(finding, Analyse(model));
+    public void NamesWhatItFindsInTheModelsTerms(string model, string finding) =>
+        Assert.Contains(finding, Analyse(model));
 
     [TestMethod]
     public void GivesTheRootBoundAsJson()
@@ -37,7 +41,8 @@ public sealed class SurveyTests : IDisposable
             "array [1..3] of var 1..3: x; solve minimize sum (i, j in 1..3 where i < j) (2 * (x[i] <= x[j]) + 3 * (x[i] >= x[j]));",
             "--json"));
         var network = report.RootElement.GetProperty("cost_function_network");
-        Assert.AreEqual((3, 6), (network.GetProperty("binary_functions").GetInt32(), network.GetProperty("root_bound").GetInt32()));
+        Assert.AreEqual(
+            (3, 6), (network.GetProperty("binary_functions").GetInt32(), network.GetProperty("root_bound").GetInt32()));
         Assert.AreEqual(JsonValueKind.Null, report.RootElement.GetProperty("not_equal_network").ValueKind);
     }
 

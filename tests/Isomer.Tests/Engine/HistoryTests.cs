@@ -21,9 +21,11 @@ public sealed class HistoryTests
 
             foreach (var x in Seeds.Many(30, () => random.Pick(variables)))
             {
-                int[] changes = [.. Enumerable.Range(0, store.TrailLength).Where(position => store.ChangeAt(position).Var == x)];
+                int[] changes =
+                    [.. Enumerable.Range(0, store.TrailLength).Where(position => store.ChangeAt(position).Var == x)];
                 var (bound, time) = (random.NextInt64(store.Min(x) + 1), random.Next(store.TrailLength + 1));
-                Assert.AreEqual(changes.LastOrDefault(at => store.ChangeAt(at).OldMin < bound, -1), store.PositionOf(new Atom(x, bound)));
+                Assert.AreEqual(changes.LastOrDefault(at => store.ChangeAt(at).OldMin < bound, -1),
+                    store.PositionOf(new Atom(x, bound)));
                 Assert.AreEqual(changes.Where(at => at < time).Select(at => store.ChangeAt(at).Claimed).LastOrDefault(),
                     store.MinBefore(x, time));
             }

@@ -43,10 +43,12 @@ public sealed class LearningTests
             profits = [.. weights.Select(weight => weight + random.Next(60))];
         long[] best = new long[Capacity + 1];
         foreach (var (weight, profit) in weights.Zip(profits))
-            for (long room = Capacity; room >= weight; room--) best[room] = Math.Max(best[room], best[room - weight] + profit);
+            for (long room = Capacity; room >= weight; room--)
+                best[room] = Math.Max(best[room], best[room - weight] + profit);
 
         var builder = new ModelBuilder();
-        var (taken, total) = (Seeds.Many(Items, () => builder.NewVariable(IntSet.Boolean)), builder.NewVariable(IntSet.All));
+        var (taken, total) =
+            (Seeds.Many(Items, () => builder.NewVariable(IntSet.Boolean)), builder.NewVariable(IntSet.All));
         builder.Add(Linear.Of(weights, taken, Relation.AtMost, Capacity));
         builder.Add(Linear.Of([.. profits, -1], [.. taken, total], Relation.Equal, 0));
         builder.Objectives.Add(new Objective(-total));
@@ -57,8 +59,10 @@ public sealed class LearningTests
     public void SchedulesOnAHugeHorizonEqualTheBestPermutation() => Seeds.ForEach(6, random =>
     {
         var jobs = Seeds.Many(6,
-            () => (Release: random.NextInt64(3_000_000_000), Length: random.NextInt64(1, 1_000_000_000), Weight: random.NextInt64(1, 9)));
-        long Best(int left, long now) => left == 0 ? 0 : Enumerable.Range(0, jobs.Length).Where(job => (left >> job & 1) == 1).Min(job =>
+            () => (Release: random.NextInt64(3_000_000_000), Length: random.NextInt64(1, 1_000_000_000),
+                Weight: random.NextInt64(1, 9)));
+        long Best(int left, long now) =>
+            left == 0 ? 0 : Enumerable.Range(0, jobs.Length).Where(job => (left >> job & 1) == 1).Min(job =>
             (jobs[job].Weight * Math.Max(now, jobs[job].Release))
                 + Best(left ^ (1 << job), Math.Max(now, jobs[job].Release) + jobs[job].Length));
 
@@ -69,8 +73,10 @@ public sealed class LearningTests
             for (int j = 0; j < i; j++)
             {
                 var isBefore = builder.NewVariable(IntSet.Boolean).IsTrue;
-                builder.Add(Linear.Difference(starts[i], starts[j], Relation.AtMost, -jobs[i].Length) with { Guard = isBefore });
-                builder.Add(Linear.Difference(starts[j], starts[i], Relation.AtMost, -jobs[j].Length) with { Guard = !isBefore });
+                builder.Add(Linear.Difference(
+                    starts[i], starts[j], Relation.AtMost, -jobs[i].Length) with { Guard = isBefore });
+                builder.Add(Linear.Difference(
+                    starts[j], starts[i], Relation.AtMost, -jobs[j].Length) with { Guard = !isBefore });
             }
         }
         var cost = builder.NewVariable(IntSet.All);
@@ -85,7 +91,8 @@ public sealed class LearningTests
     {
         var builder = new ModelBuilder();
         var variables =
-            Seeds.Many(24, () => builder.NewVariable(IntSet.Of(Enumerable.Range(0, 14).Where(v => v % 5 != 3).Select(v => (long)v))));
+            Seeds.Many(24, () =>
+                builder.NewVariable(IntSet.Of(Enumerable.Range(0, 14).Where(v => v % 5 != 3).Select(v => (long)v))));
         long[] planted = [0, .. variables.Select(_ => random.Pick(0L, 1, 2, 4, 5, 6, 7, 9, 10, 11, 12))];
         Affine Any() => random.Pick(variables);
         Condition AnyCondition() => Any().Compare(random.Pick(Enum.GetValues<Comparison>()), random.Between(1, 12));
@@ -94,7 +101,8 @@ public sealed class LearningTests
             Constraint constraint = random.Next(20) switch
             {
                 0 => new AllDifferent(Seeds.Many(5, Any)),
-                1 => new Cumulative(Seeds.Many(5, () => new Job(Any(), Affine.Constant(3), Affine.Constant(1))), Affine.Constant(2)),
+                1 => new Cumulative(
+                    Seeds.Many(5, () => new Job(Any(), Affine.Constant(3), Affine.Constant(1))), Affine.Constant(2)),
                 < 8 => Linear.Of([2, -1, random.Pick(-1, 1)], Seeds.Many(3, Any),
                     random.Pick(Relation.AtMost, Relation.NotEqual), 8) with
                 { Guard = AnyCondition() },
@@ -114,7 +122,8 @@ public sealed class LearningTests
         // Thirty jobs that overfill their horizon, which takes this kernel far longer to prove than the test runs.
         var builder = new ModelBuilder();
         var starts = Seeds.Many(30, () => builder.NewVariable(IntSet.Range(0, 70)));
-        builder.Add(new Cumulative([.. starts.Select((start, i) => new Job(start, Affine.Constant(4 + (i % 3)), Affine.Constant(1)))],
+        builder.Add(new Cumulative(
+            [.. starts.Select((start, i) => new Job(start, Affine.Constant(4 + (i % 3)), Affine.Constant(1)))],
             Affine.Constant(2)));
         builder.Add(new AllDifferent(starts));
         builder.Add(Linear.Of([.. starts.Select(_ => 1L)], starts, Relation.AtMost, 1000));

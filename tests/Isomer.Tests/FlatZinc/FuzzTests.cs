@@ -9,7 +9,10 @@ using Isomer.Tests.Support;
 
 namespace Isomer.Tests.FlatZinc;
 
-/// <summary>Damages valid files by seeded mutations. Each must be refused with a line, or else be solved, explained and analysed.</summary>
+/// <summary>
+/// Damages valid files by seeded mutations. Each must be refused with a line, or else be solved, explained and
+/// analysed.
+/// </summary>
 [TestClass]
 public sealed partial class FuzzTests
 {
@@ -25,12 +28,14 @@ public sealed partial class FuzzTests
         "1..0", "\"\"", "\"\\ud800\"", "[[[[", "\0", "é",
     ];
 
-    private static readonly string[] Samples = [.. Directory.GetFiles(Path.Combine(Sandbox.Repository, "flatzinc-samples")).Order()];
+    private static readonly string[] Samples =
+        [.. Directory.GetFiles(Path.Combine(Sandbox.Repository, "flatzinc-samples")).Order()];
 
     [TestMethod]
     public void TextIsReadOrRefused() => Fuzz(random => random.Next(3) switch
     {
-        0 => File.ReadAllText(random.Pick(Array.FindAll(Samples, path => path.EndsWith(".fzn", StringComparison.Ordinal)))),
+        0 => File.ReadAllText(
+            random.Pick(Array.FindAll(Samples, path => path.EndsWith(".fzn", StringComparison.Ordinal)))),
         1 => WithFloats(random),
         _ => WithoutFloats(random),
     });
@@ -38,7 +43,8 @@ public sealed partial class FuzzTests
     [TestMethod]
     public void JsonIsReadOrRefused() => Fuzz(random => random.Chance(0.5)
         ? JsonTests.EveryForm
-        : File.ReadAllText(random.Pick(Array.FindAll(Samples, path => path.EndsWith(".json", StringComparison.Ordinal)))));
+        : File.ReadAllText(
+            random.Pick(Array.FindAll(Samples, path => path.EndsWith(".json", StringComparison.Ordinal)))));
 
     private static string WithFloats(Random random)
     {
@@ -83,7 +89,8 @@ public sealed partial class FuzzTests
                 case 0: tokens.RemoveRange(at, length); break;
                 case 1: tokens.InsertRange(random.Next(tokens.Count), tokens.GetRange(at, length)); break;
                 case 2: tokens[at] = random.Pick(Extremes); break;
-                case 3 or 4: tokens[at] = random.Pick(tokens.FindAll(token => KindOf(token) == KindOf(tokens[at]))); break;
+                case 3
+                    or 4: tokens[at] = random.Pick(tokens.FindAll(token => KindOf(token) == KindOf(tokens[at]))); break;
                 default: tokens[number < 0 ? at : number] = random.Pick(Extremes[..17]); break;
             }
         }
@@ -92,7 +99,8 @@ public sealed partial class FuzzTests
         return random.Chance(0.02) ? bytes[..random.Next(bytes.Length)] : bytes;
     }
 
-    private static int KindOf(string token) => char.IsDigit(token[0]) ? 0 : char.IsLetter(token[0]) ? 1 + token.Length : -token[0];
+    private static int KindOf(string token) =>
+        char.IsDigit(token[0]) ? 0 : char.IsLetter(token[0]) ? 1 + token.Length : -token[0];
 
     /// <summary>False if the input is refused.</summary>
     private static bool Use(byte[] input, Random random)

@@ -37,7 +37,8 @@ public sealed class JsonTests
     public void ReadsFilesAsPeopleSaveThem(string encodingName, string lineEnd)
     {
         var encoding = Encoding.GetEncoding(encodingName);
-        byte[] bytes = [.. encoding.GetPreamble(), .. encoding.GetBytes(("% traced\n" + EveryForm).ReplaceLineEndings(lineEnd))];
+        byte[] bytes =
+            [.. encoding.GetPreamble(), .. encoding.GetBytes(("% traced\n" + EveryForm).ReplaceLineEndings(lineEnd))];
         Assert.AreEqual(9, FlatZincReader.Read(new MemoryStream(bytes)).Model.Constraints[^1].Line);
     }
 
@@ -60,5 +61,6 @@ public sealed class JsonTests
 
     [TestMethod]
     public void RefusesDeepNesting() =>
-        Assert.Contains("nested", Assert.ThrowsExactly<ModelException>(() => Solve.Read("{\"a\": " + new string('[', 100_000))).Message);
+        Assert.Contains("nested",
+            Assert.ThrowsExactly<ModelException>(() => Solve.Read("{\"a\": " + new string('[', 100_000))).Message);
 }

@@ -7,7 +7,8 @@ namespace Isomer.Tests.FlatZinc;
 [TestClass]
 public sealed class ReaderTests
 {
-    private const string Accented = "% déjà vu\nvar 1..2: x :: output_var;\nconstraint int_lt(1, x);\nsolve satisfy; % fin";
+    private const string Accented =
+        "% déjà vu\nvar 1..2: x :: output_var;\nconstraint int_lt(1, x);\nsolve satisfy; % fin";
 
     [TestMethod]
     [DataRow("var 0x0F..0o17: x :: output_var;", "x=15;")]
@@ -16,11 +17,14 @@ public sealed class ReaderTests
     [DataRow("var 1..3: y; var 3..9: x :: output_var = y;", "x=3;")]
     [DataRow("array [1..2] of int: xs = [5, 6]; var int: x :: output_var; constraint int_eq(x, xs[2]);", "x=6;")]
     [DataRow("array [1..2] of var 7..7: xs :: output_array([3..4]);", "xs=array1d(3..4,[7,7]);")]
-    [DataRow("array [1..2] of var bool: b :: output_array([0..1, 2..2]) = [true, false];", "b=array2d(0..1,2..2,[true,false]);")]
+    [DataRow("array [1..2] of var bool: b :: output_array([0..1, 2..2]) = [true, false];",
+        "b=array2d(0..1,2..2,[true,false]);")]
     [DataRow("array [1..0] of var int: e :: output_array([1..0]) = [];", "e=array1d(1..0,[]);")]
-    [DataRow("array [1..3] of var set of int: s :: output_array([1..3]) = [1..0, {1, 3}, 2..5];", "s=array1d(1..3,[{},{1,3},2..5]);")]
+    [DataRow("array [1..3] of var set of int: s :: output_array([1..3]) = [1..0, {1, 3}, 2..5];",
+        "s=array1d(1..3,[{},{1,3},2..5]);")]
     [DataRow("predicate p(array [int, int] of var set of int: a, var 1.0..2.0: f, {1, 2}: k); var 1..1: x :: output_var;", "x=1;")]
-    [DataRow("float: f = 1e-07; set of float: g = 1.0..2.5; var 1..1: x::a(b([\"q\\\"%\", c(f)]), 1..2)::output_var;", "x=1;")]
+    [DataRow("float: f = 1e-07; set of float: g = 1.0..2.5; var 1..1: x::a(b([\"q\\\"%\", c(f)]), 1..2)::output_var;",
+        "x=1;")]
     [DataRow("var set of int: s :: output_var; var set of 1..1: t; constraint set_card(s, 2); constraint set_union(t, {4}, s);",
         "s={1,4};")]
     [DataRow("var set of 5..5: s :: output_var; constraint set_subset(s, -1000000000..1000000000); constraint set_ne(s, {});", "s={5};")]
@@ -41,7 +45,8 @@ public sealed class ReaderTests
     public void ReadsFilesAsPeopleSaveThem(string encodingName, bool hasMark, string lineEnd)
     {
         var encoding = Encoding.GetEncoding(encodingName);
-        byte[] bytes = [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Accented.ReplaceLineEndings(lineEnd))];
+        byte[] bytes =
+            [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Accented.ReplaceLineEndings(lineEnd))];
         var model = FlatZincReader.Read(new MemoryStream(bytes)).Model;
         Assert.AreEqual("1..2", model.Domains[1].ToString());
         Assert.AreEqual(3, model.Constraints.Single().Line);
@@ -53,7 +58,8 @@ public sealed class ReaderTests
     [DataRow("var bool: b;\nconstraint bool_eq(b,", 2, "ends where a value should follow")]
     [DataRow("var bool: b\nsolve satisfy;", 2, "expected ';', but found 'solve'")]
     [DataRow("solve satisfy;\nvar bool: b;", 2, "expected the end of the file")]
-    [DataRow("\ninclude \"globals.mzn\";", 2, "expected a declaration, a constraint or the solve item, but found 'include'")]
+    [DataRow(
+        "\ninclude \"globals.mzn\";", 2, "expected a declaration, a constraint or the solve item, but found 'include'")]
     [DataRow("\n\nvar 1..3: x # y;", 3, "unexpected character '#'")]
     [DataRow("var bool: b :: a(\"oops);\n", 1, "string is never closed")]
     [DataRow("\nconstraint int_le(x, 1);\nsolve satisfy;", 2, "undefined name 'x'")]
@@ -71,7 +77,8 @@ public sealed class ReaderTests
     [DataRow("constraint int_times(9223372036854775807, 1, 1);\nsolve satisfy;", 1, "too large")]
     [DataRow("constraint int_lin_le([9223372036854775807, 1], [1, 1], 1);\nsolve satisfy;", 1, "too large")]
     [DataRow("\nvar 0.0..1e999: f;", 2, "too large for a float")]
-    [DataRow("var 1..2: x;\nconstraint float_le(x, 1.0);", 2, "argument 1 of float_le must be a float, not an integer variable")]
+    [DataRow("var 1..2: x;\nconstraint float_le(x, 1.0);", 2,
+        "argument 1 of float_le must be a float, not an integer variable")]
     [DataRow("array [1..1] of var int: a :: output_array([1..2]) = [1];", 1, "do not fit its 1 items")]
     [DataRow("array [1..10000001] of var int: a;", 1, "'a' has more than 10000000 items")]
     [DataRow("array [1..21] of var set of 1..1000000: a;", 1, "more than 20000000 variables")]
@@ -87,14 +94,17 @@ public sealed class ReaderTests
 
     [TestMethod]
     public void RefusesDeepNestingBeforeTheStackOverflows() =>
-        Assert.Contains("nested", Assert.ThrowsExactly<ModelException>(() => Solve.Read("solve :: " + new string('[', 1_000_000))).Message);
+        Assert.Contains("nested",
+            Assert.ThrowsExactly<ModelException>(() => Solve.Read("solve :: " + new string('[', 1_000_000))).Message);
 
     [TestMethod]
     public void TheDocsListEveryConstraint()
     {
         string page = File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "constraints.md"));
         foreach (string name in new Builtins().Names)
-            Assert.Contains(name.EndsWith("_reif", StringComparison.Ordinal) ? $"`{name[..^5]}`*" : $"`{name.Replace("_imp", "")}`", page);
+            Assert.Contains(name.EndsWith("_reif", StringComparison.Ordinal)
+                ? $"`{name[..^5]}`*"
+                : $"`{name.Replace("_imp", "")}`", page);
     }
 
     [TestMethod]

@@ -23,7 +23,8 @@ public sealed class FloatModelTests
         string flatZinc = model.FlatZinc(goal == "satisfy" ? goal : $"{goal} {objective.Text}");
         long[][] domains = [.. model.Ranges.Select(range => IntSet.Range(range.Min, range.Max).Values.ToArray())];
         double[][] points =
-            [.. BruteForce.Assignments(domains).Select(values => Array.ConvertAll(values, x => (double)x)).Where(model.Holds)];
+            [.. BruteForce.Assignments(domains).Select(values => Array.ConvertAll(values, x => (double)x))
+                .Where(model.Holds)];
         if (model.WasUnclear) return;
 
         var answer = Run(flatZinc, new SolverOptions { SolutionLimit = 0 });
@@ -32,7 +33,8 @@ public sealed class FloatModelTests
         CollectionAssert.IsSubsetOf(answer.Solutions.Distinct().ToList(), expected, flatZinc);
         if (goal == "satisfy" || points.Length == 0) Assert.HasCount(points.Length, answer.Solutions, flatZinc);
         else AssertClose(
-            goal == "minimize" ? points.Min(objective.Value) : points.Max(objective.Value), answer.Value?.Float, 1e-4, flatZinc);
+            goal == "minimize" ? points.Min(objective.Value) : points.Max(objective.Value), answer.Value?.Float, 1e-4,
+            flatZinc);
     });
 
     [TestMethod]
@@ -48,16 +50,19 @@ public sealed class FloatModelTests
             string flatZinc = model.FlatZinc(goal == "satisfy" ? goal : $"{goal} {objective.Text}");
             double[][] points = [.. Seeds.Many(Samples, () => model.Ranges.Select((range, i) => i < integers
                 ? random.Between(range.Min, range.Max)
-                : range.Min + (random.NextDouble() * (range.Max - range.Min))).ToArray()).Append(model.Planted).Where(model.Holds)];
+                : range.Min + (random.NextDouble() * (range.Max - range.Min))).ToArray()).Append(model.Planted)
+                    .Where(model.Holds)];
 
             var answer = Run(flatZinc, new SolverOptions());
             bool isExhausted = answer.Outcome == SearchOutcome.Exhausted;
             cases++;
-            if (answer.Outcome != SearchOutcome.Unfinished || (goal == "satisfy" && answer.Solutions.Count > 0)) finished++;
+            if (answer.Outcome != SearchOutcome.Unfinished || (goal == "satisfy" && answer.Solutions.Count > 0))
+                finished++;
             if (!isExhausted || points.Length == 0 || model.WasUnclear) return;
             Assert.IsNotEmpty(answer.Solutions, flatZinc);
             double sign = goal == "minimize" ? 1 : -1, sampled = points.Min(point => sign * objective.Value(point));
-            Assert.IsLessThanOrEqualTo(sampled + (1e-6 * (1 + Math.Abs(sampled))), sign * answer.Value!.Value.Float, flatZinc);
+            Assert.IsLessThanOrEqualTo(
+                sampled + (1e-6 * (1 + Math.Abs(sampled))), sign * answer.Value!.Value.Float, flatZinc);
         });
         Assert.IsGreaterThanOrEqualTo(0.7 * cases, finished);
     }
@@ -68,18 +73,24 @@ public sealed class FloatModelTests
         // A row is a · x ≤ b, and of the last two only one has to hold. The first six are the box.
         double[][] rows =
         [
-            .. Enumerable.Range(0, 6).Select(i => (double[])[.. Enumerable.Range(0, 3).Select(j => j == i / 2 ? 1 - (2 * (i % 2)) : 0), 5]),
-            .. Seeds.Many(random.Between(2, 6), () => Seeds.Many(4, () => random.Between(-12, 12) / random.Pick(1.0, 4, 10))),
+            .. Enumerable.Range(0, 6)
+                .Select(i => (double[])[.. Enumerable.Range(0, 3).Select(j => j == i / 2 ? 1 - (2 * (i % 2)) : 0), 5]),
+            .. Seeds.Many(
+                random.Between(2, 6), () => Seeds.Many(4, () => random.Between(-12, 12) / random.Pick(1.0, 4, 10))),
         ];
-        double[] cost = random.Chance(0.3) ? Array.ConvertAll(rows[6], x => -x) : Seeds.Many(4, () => random.Between(-5, 5) / 2.0);
-        string Row(double[] row) => $"[{string.Join(',', row[..3].Select(Ordinals.Format))}], [x, y, z], {Ordinals.Format(row[3])}";
+        double[] cost = random.Chance(0.3)
+            ? Array.ConvertAll(rows[6], x => -x)
+            : Seeds.Many(4, () => random.Between(-5, 5) / 2.0);
+        string Row(double[] row) =>
+            $"[{string.Join(',', row[..3].Select(Ordinals.Format))}], [x, y, z], {Ordinals.Format(row[3])}";
         string flatZinc = "var float: x; var float: y; var float: z; var float: c; var bool: p; var bool: q; constraint bool_or(p, q);\n"
             + string.Concat(rows[..^2].Select(row => $"constraint float_lin_le({Row(row)});\n"))
             + $"constraint float_lin_le_reif({Row(rows[^2])}, p); constraint float_lin_le_reif({Row(rows[^1])}, q);\n"
             + $"constraint float_lin_eq([{string.Join(',', cost[..3].Select(Ordinals.Format))}, -1.0], [x, y, z, c], 0.0);"
             + "solve minimize c;";
 
-        double? best = new[] { rows[..^1], [.. rows[..^2], rows[^1]] }.SelectMany(Corners).Min(corner => (double?)Dot(cost, corner));
+        double? best = new[] { rows[..^1], [.. rows[..^2], rows[^1]] }.SelectMany(Corners)
+            .Min(corner => (double?)Dot(cost, corner));
         var answer = Run(flatZinc, new SolverOptions());
         Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome, flatZinc);
         if (best is { } optimum) AssertClose(optimum, answer.Value?.Float, 1e-6, flatZinc);
@@ -97,7 +108,8 @@ public sealed class FloatModelTests
     [DataRow("constraint float_in_reif(x, 0.0, 1.0, false); constraint float_sin(0.0, x);")]
     public void RoundingDoesNotExcuseAContradiction(string constraints)
     {
-        var answer = Solve.With($"var float: x; var float: y; {constraints} solve satisfy;", new SolverOptions(), Turns);
+        var answer =
+            Solve.With($"var float: x; var float: y; {constraints} solve satisfy;", new SolverOptions(), Turns);
         Assert.AreEqual((SearchOutcome.Exhausted, 0), (answer.Outcome, answer.Solutions.Count));
     }
 
@@ -108,20 +120,23 @@ public sealed class FloatModelTests
     [DataRow("constraint float_lin_le([3.0], [x], 12.0);", "maximize x", "x=4.0;")]
     [DataRow("var 0.0..9.0: y; constraint float_lin_le([1.0, 2.0], [x, y], 7.5);", "maximize x", "x=7.5;")]
     public void PrintsPlainValues(string items, string goal, string solution) =>
-        Assert.AreEqual(solution, Solve.With($"var float: x :: output_var; {items} solve {goal};", new SolverOptions()).Solutions[^1]);
+        Assert.AreEqual(solution, Solve.With($"var float: x :: output_var; {items} solve {goal};", new SolverOptions())
+            .Solutions[^1]);
 
     [TestMethod]
     public void ListsEachIsolatedRootOnce()
     {
         var answer = Solve.All("var 0.5..10.0: x :: output_var; constraint float_sin(x, 0.0); solve satisfy;");
-        double[] roots = [.. answer.Solutions.Select(text => double.Parse(text[2..^1], CultureInfo.InvariantCulture) / Math.PI).Order()];
+        double[] roots = [.. answer.Solutions.Select(
+            text => double.Parse(text[2..^1], CultureInfo.InvariantCulture) / Math.PI).Order()];
         CollectionAssert.AreEqual((double[])[1, 2, 3], Array.ConvertAll(roots, root => Math.Round(root, 9)));
         Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
     }
 
     [TestMethod]
     public void ProvesAnObjectiveUnbounded() => Assert.AreEqual(SearchOutcome.Unbounded,
-        Solve.All("var float: x; var float: y; constraint float_lin_le([1.0, -2.0], [x, y], 0.0); solve maximize x;").Outcome);
+        Solve.All("var float: x; var float: y; constraint float_lin_le([1.0, -2.0], [x, y], 0.0); solve maximize x;")
+            .Outcome);
 
     [TestMethod]
     [DataRow("indomain_split", 1.0)]
@@ -135,10 +150,12 @@ public sealed class FloatModelTests
     [DataRow("1.4142135623731, 2.23606797749979, 3.14159265358979")]
     public void AFloatObjectiveOverIntegersLeavesNoFloatsToSearch(string costs)
     {
-        var answer = Solve.All($"var 1..3: i; var 1..3: j; var float: a; var float: b; var float: c; constraint int_ne(i, j);"
+        var answer =
+            Solve.All($"var 1..3: i; var 1..3: j; var float: a; var float: b; var float: c; constraint int_ne(i, j);"
             + $"constraint array_float_element(i, [{costs}], a); constraint array_float_element(j, [{costs}], b);"
             + "constraint float_lin_eq([1.0, 0.5, -1.0], [a, b, c], 0.0); solve minimize c;");
-        double[] sorted = [.. costs.Split(", ").Select(text => double.Parse(text, CultureInfo.InvariantCulture)).Order()];
+        double[] sorted =
+            [.. costs.Split(", ").Select(text => double.Parse(text, CultureInfo.InvariantCulture)).Order()];
         AssertClose(sorted[0] + (sorted[1] / 2), answer.Value?.Float, 1e-12, costs);
         Assert.IsFalse(answer.Statistics.Model.HasFloats);
     }
@@ -174,7 +191,8 @@ public sealed class FloatModelTests
     private static void AssertClose(double expected, double? actual, double share, string context) =>
         Assert.AreEqual(expected, actual ?? double.NaN, share * Math.Max(1, Math.Abs(expected)), context);
 
-    private static double Dot(double[] row, double[] point) => (row[0] * point[0]) + (row[1] * point[1]) + (row[2] * point[2]);
+    private static double Dot(double[] row, double[] point) =>
+        (row[0] * point[0]) + (row[1] * point[1]) + (row[2] * point[2]);
 
     /// <summary>The points where three rows are tight and none is violated, by Cramer's rule.</summary>
     private static IEnumerable<double[]> Corners(double[][] rows) =>

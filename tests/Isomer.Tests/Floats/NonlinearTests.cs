@@ -61,7 +61,8 @@ public sealed class NonlinearTests
         var points = Enumerable.Range(0, seen.Length);
         string flatZinc = $"var {domain}: a; var {domain}: b;"
             + string.Concat(points.Select(k => $"var float: e{k}; var float: s{k};")) + "var float: c;"
-            + string.Concat(points.Select(k => $"constraint float_lin_eq([1.0, {k}.0, -1.0], [a, b, e{k}], {Text(seen[k])});"
+            + string.Concat(
+            points.Select(k => $"constraint float_lin_eq([1.0, {k}.0, -1.0], [a, b, e{k}], {Text(seen[k])});"
                 + $"constraint float_times(e{k}, e{k}, s{k});"))
             + Total(points.Select(k => (1.0, $"s{k}")));
 
@@ -75,7 +76,8 @@ public sealed class NonlinearTests
     {
         // The form is MᵀM, perhaps singular, and the linear terms put its least value at a given point.
         const int Size = 4;
-        double[][] factor = Seeds.Many(random.Between(3, 5), () => Seeds.Many(Size, () => random.Pick(-2.0, -1, 1, 2, 3)));
+        double[][] factor =
+            Seeds.Many(random.Between(3, 5), () => Seeds.Many(Size, () => random.Pick(-2.0, -1, 1, 2, 3)));
         double[] centre = Seeds.Many(Size, () => random.Between(-9, 9) / 4.0);
         double Entry(int i, int j) => factor.Sum(row => row[i] * row[j]);
         var all = Enumerable.Range(0, Size);
@@ -92,7 +94,8 @@ public sealed class NonlinearTests
     public void NoGridPointBeatsAProvedOptimumOfAnIndefiniteCubic() => Seeds.ForEach(40, random =>
     {
         double[] w = Seeds.Many(6, () => random.Between(-6, 6) / 2.0);
-        string flatZinc = "var -2.0..3.0: x; var -3.0..2.0: y; var float: p; var float: q; var float: r; var float: s; var float: c;"
+        string flatZinc =
+            "var -2.0..3.0: x; var -3.0..2.0: y; var float: p; var float: q; var float: r; var float: s; var float: c;"
             + "constraint float_times(x, x, p); constraint float_times(x, y, q); constraint float_times(y, y, r);"
             + "constraint float_times(p, y, s);" + Total(w.Zip(["x", "y", "p", "q", "r", "s"]));
         var steps = Enumerable.Range(0, 101).Select(k => k / 20.0);
@@ -136,7 +139,8 @@ public sealed class NonlinearTests
             + $"[{string.Join(',', exponents.Select(k => $"p{k}"))}], {Text(-coefficients[0])}); solve satisfy;";
 
         var answer = Solve.With(flatZinc, new SolverOptions { SolutionLimit = 0 }, work: Work);
-        var listed = answer.Solutions.Select(text => Math.Round(double.Parse(text[3..^1], CultureInfo.InvariantCulture), 6) + 0.0);
+        var listed = answer.Solutions.Select(
+            text => Math.Round(double.Parse(text[3..^1], CultureInfo.InvariantCulture), 6) + 0.0);
         Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome, flatZinc);
         CollectionAssert.AreEquivalent(roots, listed.ToList(), flatZinc);
     });
@@ -160,7 +164,8 @@ public sealed class NonlinearTests
                 + $"constraint float_times(a{k}, b{k}, p{k});"))
             + Total(all.Select(k => (sign, $"p{k}")));
         var steps = Enumerable.Range(-100, 201).Select(k => k / 20.0);
-        double sampled = steps.Min(x => steps.Min(y => sign * factors.Sum(pair => At(pair[0], x, y) * At(pair[1], x, y))));
+        double sampled =
+            steps.Min(x => steps.Min(y => sign * factors.Sum(pair => At(pair[0], x, y) * At(pair[1], x, y))));
 
         var answer = Solve.With(flatZinc, new SolverOptions(), work: Work);
         Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome, flatZinc);
@@ -198,7 +203,8 @@ public sealed class NonlinearTests
     /// <summary>Random values for the columns that satisfy a function, solved for one operand; or null.</summary>
     private static double[]? PointOn(FloatFunction function, Real solved, Random random, Relaxation relaxation)
     {
-        long[] values = [0, .. Seeds.Many(3, () => Ordinals.Of(random.Pick(random.Between(-12, 12) / 2.0, (12 * random.NextDouble()) - 6)))];
+        long[] values = [0, .. Seeds.Many(
+            3, () => Ordinals.Of(random.Pick(random.Between(-12, 12) / 2.0, (12 * random.NextDouble()) - 6)))];
         double x = function.Left.ValueIn(values);
         double y = function.Right.ValueIn(values);
         double result = function.Operation switch

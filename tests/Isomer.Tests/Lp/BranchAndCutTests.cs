@@ -24,10 +24,13 @@ public sealed class BranchAndCutTests
         Seeds.ForEach(300, random =>
         {
             var model = LinearModels.Integer(random, largest);
-            var tuning = random.Chance(0.5) ? Tunings.Draw(random) : Tunings.ShrunkWith((nameof(Tuning.MostCutRounds), 0));
+            var tuning = random.Chance(0.5)
+                ? Tunings.Draw(random)
+                : Tunings.ShrunkWith((nameof(Tuning.MostCutRounds), 0));
             long? optimum = LinearModels.Solutions(model).Min(values => (long?)model.Objective!.Cost.ValueIn(values));
             long[]? best = RunAlone(model, tuning, runs);
-            Assert.AreEqual(optimum, best is null ? null : model.Objective!.Cost.ValueIn(best), Tunings.Describe(tuning));
+            Assert.AreEqual(
+                optimum, best is null ? null : model.Objective!.Cost.ValueIn(best), Tunings.Describe(tuning));
         });
         Assert.IsTrue(runs.Exists(lp => lp.Dives > 0));
         Assert.IsTrue(runs.Exists(lp => lp.Neighbourhoods > 0));
@@ -81,7 +84,8 @@ public sealed class BranchAndCutTests
                 builder.Add(new FloatSum(Terms(amounts, row, -rowScale), FloatRelation.AtMost, -rowScale * demand));
             foreach (var (amount, flag) in amounts.Zip(flags))
                 builder.Add(new FloatSum([new(amount, 1), new(flag, -bigM)], FloatRelation.AtMost, 0));
-            builder.Add(new FloatSum([.. Terms(amounts, prices, 1), .. Terms(flags, charges, 1), new(total, -1)], FloatRelation.Equal, 0));
+            builder.Add(new FloatSum(
+                [.. Terms(amounts, prices, 1), .. Terms(flags, charges, 1), new(total, -1)], FloatRelation.Equal, 0));
             builder.Objectives.Add(Objective.Of(total, isMaximisation: false));
 
             double optimum = Enumerable.Range(0, 1 << Count).Min(CostWith);
@@ -94,7 +98,8 @@ public sealed class BranchAndCutTests
             {
                 var program = new LinearProgram();
                 for (int i = 0; i < Count; i++) program.AddColumn(0, bigM * (open >> i & 1), prices[i]);
-                foreach (var (row, demand) in rows.Zip(demands)) program.AddRow([0, 1, 2, 3, 4], row, demand, double.PositiveInfinity);
+                foreach (var (row, demand) in rows.Zip(demands))
+                    program.AddRow([0, 1, 2, 3, 4], row, demand, double.PositiveInfinity);
                 double charged = charges.Where((_, i) => (open >> i & 1) == 1).Sum();
                 return program.Solve() == LpStatus.Optimal ? program.Objective + charged : double.PositiveInfinity;
             }
@@ -102,14 +107,17 @@ public sealed class BranchAndCutTests
         Assert.IsTrue(runs.Exists(lp => lp.Cuts.Sum() > 0));
 
         static FloatTerm[] Terms(Real[] operands, double[] weights, double scale) =>
-            [.. operands.Zip(weights, (x, weight) => new FloatTerm(x, scale * weight)).Where(term => term.Coefficient != 0)];
+            [.. operands.Zip(weights, (x, weight) => new FloatTerm(x, scale * weight))
+                .Where(term => term.Coefficient != 0)];
     }
 
     [TestMethod]
     [DataRow("constraint int_lin_le([1, -2], [x, y], 3); solve maximize x;", "Unbounded")]
-    [DataRow("constraint int_lin_eq([3, -7, 2], [x, y, z], 1); constraint int_le(0, z); solve minimize y;", "Unbounded")]
+    [DataRow(
+        "constraint int_lin_eq([3, -7, 2], [x, y, z], 1); constraint int_le(0, z); solve minimize y;", "Unbounded")]
     [DataRow("constraint int_lin_eq([2, -4, 6], [x, y, z], 1); solve maximize x;", "Exhausted")]
-    [DataRow("constraint int_lin_le([1, -1], [x, y], 3); constraint int_lin_le([1, 1], [x, y], 9); solve maximize x;", "Exhausted")]
+    [DataRow("constraint int_lin_le([1, -1], [x, y], 3); constraint int_lin_le([1, 1], [x, y], 9); solve maximize x;",
+        "Exhausted")]
     [DataRow("constraint int_lin_le([1, -1], [x, y], 0); constraint int_abs(y, z); constraint int_le(z, 5); solve maximize x;", "Exhausted")]
     [DataRow("var 0..9000000000000000000: w; solve maximize w;", "ExhaustedWithinRange")]
     public void AGoalIsUnboundedOnlyWithARayAndASolution(string items, string expected) =>
@@ -119,7 +127,8 @@ public sealed class BranchAndCutTests
     public void AnUnboundedGoalHasItsOwnStatusLine()
     {
         using var sandbox = new Sandbox();
-        var result = sandbox.Run(Sandbox.Solver, sandbox.Write("m.fzn", TwoIntegers + "constraint int_le(x, y); solve maximize x;"));
+        var result = sandbox.Run(
+            Sandbox.Solver, sandbox.Write("m.fzn", TwoIntegers + "constraint int_le(x, y); solve maximize x;"));
         Assert.AreEqual("=====UNBOUNDED=====\n", result.Output);
     }
 
@@ -130,9 +139,11 @@ public sealed class BranchAndCutTests
         (int A, int B, int Limit)[] sides =
         [
             .. new[] { (1, 1), (1, -1), (-1, 1), (-1, -1) }
-                .Select(sign => (sign.Item1 * random.Between(1, 7), sign.Item2 * random.Between(1, 7), random.Between(-3, 20))),
+                .Select(
+                sign => (sign.Item1 * random.Between(1, 7), sign.Item2 * random.Between(1, 7), random.Between(-3, 20))),
         ];
-        string rows = string.Concat(sides.Select(side => $"constraint int_lin_le([{side.A}, {side.B}], [x, y], {side.Limit});"));
+        string rows =
+            string.Concat(sides.Select(side => $"constraint int_lin_le([{side.A}, {side.B}], [x, y], {side.Limit});"));
         var grid = Enumerable.Range(-45, 91).ToArray();
         int expected = grid.Sum(x => grid.Count(y => sides.All(side => (side.A * x) + (side.B * y) <= side.Limit)));
 

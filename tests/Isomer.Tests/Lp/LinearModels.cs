@@ -13,7 +13,8 @@ internal static class LinearModels
     {
         var builder = new ModelBuilder();
         var flags = Seeds.Many(random.Between(4, 7), () => builder.NewVariable(IntSet.Boolean));
-        var amounts = Seeds.Many(random.Next(4), () => builder.NewVariable(IntSet.Range(random.Pick(0, 0, -2), random.Between(2, 5))));
+        var amounts = Seeds.Many(
+            random.Next(4), () => builder.NewVariable(IntSet.Range(random.Pick(0, 0, -2), random.Between(2, 5))));
         Affine[] all = [.. flags, .. amounts];
         long[] planted = [0, .. all.Select(_ => (long)random.Next(2))];
         for (int count = random.Between(2, 5); count > 0; count--)
@@ -24,7 +25,9 @@ internal static class LinearModels
             var sum = random.Chance(0.15)
                 ? Linear.Of(weights, operands, Relation.Equal, reached)
                 : Linear.Of(weights, operands, Relation.AtMost, reached + random.NextInt64(largest));
-            builder.Add(random.Chance(0.2) ? sum with { Guard = random.Pick(flags).IsTrue, IsEquivalence = random.Chance(0.5) } : sum);
+            builder.Add(random.Chance(0.2)
+                ? sum with { Guard = random.Pick(flags).IsTrue, IsEquivalence = random.Chance(0.5) }
+                : sum);
         }
         foreach (var amount in amounts.Where(_ => random.Chance(0.5)))
             builder.Add(Linear.Of([1, -5], [amount, random.Pick(flags)], Relation.AtMost, 0));
@@ -45,9 +48,12 @@ internal static class LinearModels
     /// <summary>All solutions of a model whose last variable is a sum of the others, or of any small model.</summary>
     public static List<long[]> Solutions(Model model)
     {
-        var definition = model.Objective is { } objective ? new ModelIndex(model).Definitions.DefinitionOf(objective.Cost.Variable) : null;
+        var definition = model.Objective is { } objective
+            ? new ModelIndex(model).Definitions.DefinitionOf(objective.Cost.Variable)
+            : null;
         if (definition is null) return Oracle.For(model).Solutions;
-        long[][] domains = [.. model.Domains.Select((domain, x) => x == definition.Variable ? [0] : domain.Values.ToArray())];
+        long[][] domains =
+            [.. model.Domains.Select((domain, x) => x == definition.Variable ? [0] : domain.Values.ToArray())];
         return
         [
             .. BruteForce.Assignments(domains)
@@ -56,7 +62,9 @@ internal static class LinearModels
         ];
     }
 
-    /// <summary>Whether some values of the auxiliary columns extend a solution to a point that satisfies the rows.</summary>
+    /// <summary>
+    /// Whether some values of the auxiliary columns extend a solution to a point that satisfies the rows.
+    /// </summary>
     public static bool Admits(Column[] columns, IEnumerable<Row> rows, long[] solution)
     {
         double[] point = Array.ConvertAll(columns, column => column.ValueIn(solution));
@@ -85,6 +93,7 @@ internal static class LinearModels
     [
         .. Enumerable.Range(0, program.Rows.Count)
             .Where(_ => random.Chance(0.5))
-            .Select(row => new Entry(row, random.Pick(1.0, -1, 0.5, -1 / 3.0, 4 * (random.NextDouble() - 0.5), -1e-9, 1e9))),
+            .Select(
+            row => new Entry(row, random.Pick(1.0, -1, 0.5, -1 / 3.0, 4 * (random.NextDouble() - 0.5), -1e-9, 1e9))),
     ];
 }

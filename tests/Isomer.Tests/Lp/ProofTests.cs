@@ -79,8 +79,10 @@ public sealed class ProofTests
             kernel.Backtrack(0);
             if (solutions.Count == 0 || !Run()) return;
             // A ceiling near some solution's cost gives the reduced costs something to fix.
-            var ceiling = cost.AtMost(cost.BoundFor(new Atom(cost.Var, random.Pick(solutions)[cost.Var])) + random.Between(-9, 3));
-            for (var next = ceiling; !Store.Holds(next) && !Store.Holds(!next) && Decide(next); next = AnyDecision()) continue;
+            var ceiling = cost.AtMost(
+                cost.BoundFor(new Atom(cost.Var, random.Pick(solutions)[cost.Var])) + random.Between(-9, 3));
+            for (var next = ceiling; !Store.Holds(next) && !Store.Holds(!next) && Decide(next); next = AnyDecision())
+                continue;
         }
 
         private Atom AnyDecision()
@@ -122,7 +124,8 @@ public sealed class ProofTests
             Entry[] multipliers = [.. isInfeasible ? lp.Program.FarkasRay : lp.Program.Duals()];
             multipliers = random.Chance(0.3)
                 ? LinearModels.AnyMultipliers(random, lp.Program)
-                : Array.ConvertAll(multipliers, entry => entry with { Value = entry.Value * (0.8 + (0.4 * random.NextDouble())) });
+                : Array.ConvertAll(
+                    multipliers, entry => entry with { Value = entry.Value * (0.8 + (0.4 * random.NextDouble())) });
             return lp.Conclude(Store, multipliers, withCost: !isInfeasible);
         }
 
@@ -153,7 +156,8 @@ public sealed class ProofTests
         {
             Atom[] atoms = [.. reason.Atoms.Span];
             foreach (var atom in atoms) Assert.IsTrue(new Isomer.Engine.Snapshot(Store, position).Holds(atom));
-            Assert.IsFalse(solutions.Exists(bounds => !Holds(implied, bounds) && Array.TrueForAll(atoms, atom => Holds(atom, bounds))));
+            Assert.IsFalse(solutions.Exists(
+                bounds => !Holds(implied, bounds) && Array.TrueForAll(atoms, atom => Holds(atom, bounds))));
         }
     }
 }

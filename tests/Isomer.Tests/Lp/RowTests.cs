@@ -23,7 +23,8 @@ public sealed class RowTests
     [DataRow("^fzn|^isomer", 5, 1)]
     public void TheRowsOfEachConstraintAdmitItsSolutions(string namePattern, int integers, int booleans)
     {
-        string[] names = [.. Definitions.Names.Where(name => Regex.IsMatch(name, namePattern) && !name.Contains("_set_"))];
+        string[] names =
+            [.. Definitions.Names.Where(name => Regex.IsMatch(name, namePattern) && !name.Contains("_set_"))];
         int rows = 0;
         Seeds.ForEach(120, random =>
         {
@@ -54,7 +55,8 @@ public sealed class RowTests
             {
                 "distinct" => [new AllDifferent(Seeds.Many(4, () => Variable(random.Next(3), 6)))],
                 "square" when Variable(-6, 9) is var x => [new Arithmetic(Operation.Times, x, x, Variable(0, 81))],
-                "resource" => [new Cumulative(Seeds.Many(3, () => new Job(Variable(random.Next(2), 7), Size(), Size())), Variable(3, 4))],
+                "resource" => [new Cumulative(
+                    Seeds.Many(3, () => new Job(Variable(random.Next(2), 7), Size(), Size())), Variable(3, 4))],
                 _ => Circuit.Whole(Seeds.Many(6, () => Variable(0, 5)), first: 0, mayLeaveOut: kind == "subcircuit"),
             };
             foreach (var constraint in constraints) builder.Add(constraint);
@@ -76,7 +78,8 @@ public sealed class RowTests
         {
             if (Presolver.Run(LinearModels.Integer(random, largest)) is not { Model: var model }) return;
             var kernel = new Kernel();
-            var relaxation = new KernelRelaxation(kernel, ModelPosting.Post(kernel, model), model, LpRole.Leads, model.HasFloats, default);
+            var relaxation = new KernelRelaxation(
+                kernel, ModelPosting.Post(kernel, model), model, LpRole.Leads, model.HasFloats, default);
             var lp = relaxation.Propagator;
             var rounds = new CutRounds(kernel, lp, new SplitMix(0));
             var rounding = new WholeRounding(lp.Program);
@@ -84,14 +87,16 @@ public sealed class RowTests
             for (int round = 0; round < 6 && !rounds.IsDone; round++)
             {
                 if (kernel.IsRefuted || !kernel.Propagate() || !relaxation.Run() || !lp.HasPoint) break;
-                var anyCut = rounding.Round(LinearModels.AnyMultipliers(random, lp.Program), divisorColumn: -1, RowKind.Mir);
+                var anyCut =
+                    rounding.Round(LinearModels.AnyMultipliers(random, lp.Program), divisorColumn: -1, RowKind.Mir);
                 if (anyCut is not null) cuts.Add(anyCut);
                 if (!relaxation.IsStale) rounds.Run();
                 cuts.UnionWith(lp.Program.Rows.Where(row => row.IsCut));
             }
             kinds.UnionWith(cuts.Select(cut => cut.Kind));
             foreach (long[] solution in LinearModels.Solutions(model))
-                Assert.IsTrue(LinearModels.Admits(lp.Program.Relaxation.Columns, cuts, solution), string.Join(' ', solution));
+                Assert.IsTrue(
+                    LinearModels.Admits(lp.Program.Relaxation.Columns, cuts, solution), string.Join(' ', solution));
         });
         RowKind[] general = [RowKind.Gomory, RowKind.Mir, RowKind.Cover, RowKind.Clique, RowKind.ImpliedBound];
         CollectionAssert.AreEquivalent(general, kinds.ToArray());
@@ -117,7 +122,9 @@ public sealed class RowTests
         Assert.IsGreaterThan(50, unfolded);
     }
 
-    /// <summary>Checks the rows, and the cuts at the optima of random costs, against a sample of the solutions.</summary>
+    /// <summary>
+    /// Checks the rows, and the cuts at the optima of random costs, against a sample of the solutions.
+    /// </summary>
     private static (int Rows, int Cuts) CheckRows(Model model, Tuning tuning, Random random)
     {
         var relaxation = ModelRelaxation.Build(model, tuning);
@@ -134,7 +141,8 @@ public sealed class RowTests
         long[][] solutions = [.. Oracle.For(model).Solutions];
         random.Shuffle(solutions);
         foreach (long[] solution in solutions.Take(cuts.Count > 0 ? 500 : 40))
-            Assert.IsTrue(LinearModels.Admits(relaxation.Columns, [.. relaxation.Rows, .. cuts], solution), string.Join(' ', solution));
+            Assert.IsTrue(LinearModels.Admits(relaxation.Columns, [.. relaxation.Rows, .. cuts], solution),
+                string.Join(' ', solution));
         return (relaxation.Rows.Length, cuts.Count);
     }
 }

@@ -39,19 +39,23 @@ public sealed class DriverTests : IDisposable
     [TestMethod]
     public void TheDriverPassesItsFlagsAndReadsStatistics()
     {
-        string model = sandbox.Write("m.mzn", "var 1..9: x; var 1..9: y; constraint x * y <= 50; solve maximize x + y;");
-        var result = sandbox.RunMiniZinc("-i", "-f", "-s", "-p", "2", "-r", "-7", "--time-limit", "100000", "--json-stream", model);
+        string model =
+            sandbox.Write("m.mzn", "var 1..9: x; var 1..9: y; constraint x * y <= 50; solve maximize x + y;");
+        var result = sandbox.RunMiniZinc(
+            "-i", "-f", "-s", "-p", "2", "-r", "-7", "--time-limit", "100000", "--json-stream", model);
         Assert.Contains("\"objective\": 14", result.Output);
         Assert.Contains("OPTIMAL_SOLUTION", result.Output);
     }
 
     [TestMethod]
     [DataRow("solve maximize x div 2;", "--all-optimal", "x = 4;\n----------\nx = 5;\n----------\n==========\n")]
-    [DataRow("solve :: int_search([x], input_order, indomain_min) maximize x;", "--target 3 --relative-gap 0.1", "x = 3;\n----------\n")]
+    [DataRow("solve :: int_search([x], input_order, indomain_min) maximize x;", "--target 3 --relative-gap 0.1",
+        "x = 3;\n----------\n")]
     [DataRow("include \"experimental.mzn\"; solve :: goal_hierarchy([max_goal(x div 2), min_goal(x)]) satisfy;", "-f",
         "x = 4;\n----------\n==========\n")]
     public void TheDriverPassesOnWhenToStop(string solve, string flags, string expected) =>
-        Assert.AreEqual(expected, sandbox.RunMiniZinc([.. flags.Split(' '), sandbox.Write("m.mzn", $"var 1..5: x; {solve}")]).Output);
+        Assert.AreEqual(expected,
+            sandbox.RunMiniZinc([.. flags.Split(' '), sandbox.Write("m.mzn", $"var 1..5: x; {solve}")]).Output);
 
     [TestMethod]
     [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
@@ -67,5 +71,6 @@ public sealed class DriverTests : IDisposable
     }
 
     private static int ExpectedSolutions(string model) =>
-        int.Parse(File.ReadLines(Path.Combine(Folder, "models", model)).First()["% solutions:".Length..], CultureInfo.InvariantCulture);
+        int.Parse(File.ReadLines(Path.Combine(Folder, "models", model))
+            .First()["% solutions:".Length..], CultureInfo.InvariantCulture);
 }

@@ -58,9 +58,11 @@ public sealed class AnnotationTests
     [DataRow("outdomain_random")]
     public void RandomChoicesFollowTheSeed(string choice)
     {
-        string flatZinc = $"var 1..4: x :: output_var; solve :: int_search([x], input_order, {choice}, complete) satisfy;";
+        string flatZinc =
+            $"var 1..4: x :: output_var; solve :: int_search([x], input_order, {choice}, complete) satisfy;";
         string[] Firsts() =>
-            [.. Enumerable.Range(0, 60).Select(seed => Solve.With(flatZinc, new SolverOptions { Seed = (ulong)seed }).Solutions.Single())];
+            [.. Enumerable.Range(0, 60)
+                .Select(seed => Solve.With(flatZinc, new SolverOptions { Seed = (ulong)seed }).Solutions.Single())];
         CollectionAssert.AreEqual(Firsts(), Firsts());
         Assert.HasCount(4, Firsts().Distinct());
     }
@@ -80,21 +82,25 @@ public sealed class AnnotationTests
     [DataRow("set_search([s], input_order, outdomain_min, complete)", "s=4..5;")]
     [DataRow("warm_start([s], [{2, 4}])", "s={2,4};")]
     public void LeadsToTheFirstSet(string annotation, string expected) =>
-        Assert.AreEqual(expected, First($"var set of 1..5: s :: output_var; constraint set_card(s, 2); solve :: {annotation} satisfy;"));
+        Assert.AreEqual(expected,
+            First($"var set of 1..5: s :: output_var; constraint set_card(s, 2); solve :: {annotation} satisfy;"));
 
     [TestMethod]
     public void AFixedOrderFindsTheLexicographicallyFirstSolution() => Seeds.ForEach(500, random =>
     {
         var model = new RandomFlatZinc(random, 5, 1, 0);
-        for (int i = 0; i < 5; i++) model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(Definitions.Names), model));
+        for (int i = 0; i < 5; i++)
+            model.ConstrainSatisfiably(() => Definitions.Draw(random.Pick(Definitions.Names), model));
         var first = model.Solutions().Select(values => values[..5])
             .Order(Comparer<long[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b))).FirstOrDefault();
         var answer = Solve.With(
             model.Items.Replace(" :: output_var", "")
-                .Replace("var bool", "array [1..5] of var int: x :: output_array([1..5]) = [x0, x1, x2, x3, x4]; var bool")
+                .Replace(
+                "var bool", "array [1..5] of var int: x :: output_array([1..5]) = [x0, x1, x2, x3, x4]; var bool")
             + "solve :: int_search(x, input_order, indomain_min, complete) satisfy;",
             new SolverOptions());
-        Assert.AreEqual(first is null ? null : $"x=array1d(1..5,[{string.Join(',', first)}]);", answer.Solutions.SingleOrDefault());
+        Assert.AreEqual(
+            first is null ? null : $"x=array1d(1..5,[{string.Join(',', first)}]);", answer.Solutions.SingleOrDefault());
     });
 
     [TestMethod]
@@ -105,7 +111,8 @@ public sealed class AnnotationTests
     public void RestartsFollowTheirSequence(string annotation, string expected)
     {
         var plan = Solve.Read($"solve :: {annotation} satisfy;").Model.Search.Restarts!;
-        Assert.AreEqual(expected, string.Join(' ', Enumerable.Range(1, 7).Select(run => RestartSchedule.Length(plan, run))));
+        Assert.AreEqual(
+            expected, string.Join(' ', Enumerable.Range(1, 7).Select(run => RestartSchedule.Length(plan, run))));
     }
 
     private static string First(string flatZinc) => Solve.With(flatZinc, new SolverOptions()).Solutions.Single();

@@ -35,7 +35,8 @@ public sealed class OptimisationTests
         ForEachModel(150, (model, solutions, context) =>
         {
             var exchange = new ClauseExchange();
-            var profiles = Enumerable.Range(0, 7).Select(number => SearchProfile.For(number) with { RestartFactor = 0 });
+            var profiles =
+                Enumerable.Range(0, 7).Select(number => SearchProfile.For(number) with { RestartFactor = 0 });
             TreeSearch[] kernels = [.. profiles.Select(profile => new TreeSearch(context, null, profile, exchange))];
             for (int turn = 0; kernels[turn % kernels.Length].Run(100) == SearchOutcome.Unfinished;) turn++;
             Assert.AreEqual(solutions.Min(values => model.Objective!.Cost.ValueIn(values)), context.Incumbent.Cost);
@@ -53,11 +54,14 @@ public sealed class OptimisationTests
             var model = context.Model with
             {
                 Constraints =
-                [.. context.Model.Constraints.Where(constraint => constraint is not Linear { Relation: Relation.Equal })]
+                [.. context.Model.Constraints.Where(
+                    constraint => constraint is not Linear { Relation: Relation.Equal })]
             };
-            var loose = new SearchContext(model, new Incumbent(null, values => SolutionChecker.FindViolation(model, values) is null));
+            var loose = new SearchContext(
+                model, new Incumbent(null, values => SolutionChecker.FindViolation(model, values) is null));
             new LocalSearchWorker(loose).Run(1_000_000);
-            (models, solved) = (models + 1, solved + (loose.Incumbent is { Solution: not null, WantsMore: true } ? 1 : 0));
+            (models, solved) =
+                (models + 1, solved + (loose.Incumbent is { Solution: not null, WantsMore: true } ? 1 : 0));
         });
         Assert.IsGreaterThan(0.9 * models, solved);
     }
@@ -73,7 +77,8 @@ public sealed class OptimisationTests
         Oracle.For(model with { Objective = null }).Verify(options with { SolutionLimit = random.Next(2) });
     });
 
-    private static void ForEachModel(int count, Action<Model, List<long[]>, SearchContext> check) => Seeds.ForEach(count, random =>
+    private static void ForEachModel(int count, Action<Model, List<long[]>, SearchContext> check) =>
+        Seeds.ForEach(count, random =>
     {
         var model = RandomModel(random);
         if (Oracle.For(model).Solutions is not { Count: > 0 } solutions) return;
@@ -89,11 +94,14 @@ public sealed class OptimisationTests
     private static Model RandomModel(Random random)
     {
         var builder = new ModelBuilder();
-        var variables = Seeds.Many(9, () => builder.NewVariable(IntSet.Range(random.Pick(0, 0, -1), random.Pick(1, 1, 1, 2, 2, 6))));
-        Condition AnyCondition() => random.Pick(variables).Compare(random.Pick(Enum.GetValues<Comparison>()), random.Between(0, 1));
+        var variables = Seeds.Many(
+            9, () => builder.NewVariable(IntSet.Range(random.Pick(0, 0, -1), random.Pick(1, 1, 1, 2, 2, 6))));
+        Condition AnyCondition() =>
+            random.Pick(variables).Compare(random.Pick(Enum.GetValues<Comparison>()), random.Between(0, 1));
         long[] Weights(int count, int largest) => Seeds.Many(count, () => (long)random.Between(-largest, largest));
         for (int i = 0; i < 14; i++) builder.Add(new Clause(Seeds.Many(random.Between(2, 4), AnyCondition)));
-        for (int i = 0; i < 4; i++) builder.Add(Linear.Of(Weights(4, 3), Seeds.Many(4, () => random.Pick(variables)), Relation.AtMost, 2));
+        for (int i = 0; i < 4; i++)
+            builder.Add(Linear.Of(Weights(4, 3), Seeds.Many(4, () => random.Pick(variables)), Relation.AtMost, 2));
         var exclusive = Seeds.Many(random.Next(6), () => random.Pick(variables).Compare(Comparison.AtLeast, 1));
         foreach (var (i, first) in exclusive.Index())
             foreach (var second in exclusive[..i]) builder.Add(new Clause(!first, !second));

@@ -31,7 +31,8 @@ public sealed class ProberTests
         ProbeAll(kernel);
         foreach (long[] values in source.Solutions())
             Assert.IsTrue(!kernel.IsRefuted
-                && values.Index().All(entry => kernel.Store.Contains(encoding.View(entry.Index + 1), entry.Item)), source.Items);
+                && values.Index().All(entry => kernel.Store.Contains(encoding.View(entry.Index + 1), entry.Item)),
+                source.Items);
     });
 
     private static void ProbeAll(Kernel kernel)

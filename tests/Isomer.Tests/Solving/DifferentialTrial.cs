@@ -203,7 +203,9 @@ internal sealed class DifferentialTrial
             Search = DefaultOrAny<SoftSearch>(),
         },
         Lp = DefaultOrAny<LpMode>(),
-        Tuning = random.Chance(0.5) ? random.Pick(Tunings.Shrunk, Tunings.ShrunkWithoutLocalSearch) : Tunings.Draw(random),
+        Tuning = random.Chance(0.5)
+            ? random.Pick(Tunings.Shrunk, Tunings.ShrunkWithoutLocalSearch)
+            : Tunings.Draw(random),
     };
 
     private T DefaultOrAny<T>() where T : struct, Enum =>

@@ -54,7 +54,8 @@ public sealed class GoalTests
             Assert.IsTrue(answer.Outcome switch
             {
                 SearchOutcome.Exhausted => cost == optimum,
-                SearchOutcome.WithinGap => cost - optimum <= Math.Max(options.Gap.Absolute, options.Gap.Relative * Math.Abs(cost)),
+                SearchOutcome.WithinGap =>
+                    cost - optimum <= Math.Max(options.Gap.Absolute, options.Gap.Relative * Math.Abs(cost)),
                 _ => cost <= sign * options.Target,
             });
             if (cost > optimum) earlyStops++;

@@ -25,7 +25,8 @@ public sealed class LargeNumberTests
         + "constraint int_lin_le([1, 1, -1], [x, d, y], 0); constraint int_le(y, x);")]
     [DataRow("var 0..1000000000000000: x; var 0..1000000000000000: y; var int: m; constraint int_max(x, 5, m); "
         + "constraint int_lt(m, y); constraint int_le(y, x);")]
-    public void RefutesACycleThroughOtherConstraintsAtOnce(string items) => Assert.IsEmpty(Solve.All($"{items} solve satisfy;").Solutions);
+    public void RefutesACycleThroughOtherConstraintsAtOnce(string items) =>
+        Assert.IsEmpty(Solve.All($"{items} solve satisfy;").Solutions);
 
     [TestMethod]
     [DataRow("constraint int_le(10, x); solve minimize x;", 10L)]

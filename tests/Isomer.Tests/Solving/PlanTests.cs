@@ -82,7 +82,8 @@ public sealed class PlanTests
     public void SolutionsAndBoundsCarryTheirFinder()
     {
         List<string> finders = [];
-        var solver = new Solver(Solve.Read(Knapsack).Model, new SolverOptions { Soft = new() { Search = SoftSearch.Off } })
+        var solver =
+            new Solver(Solve.Read(Knapsack).Model, new SolverOptions { Soft = new() { Search = SoftSearch.Off } })
         {
             OnSolution = solution => finders.Add(solution.Finder),
         };
@@ -106,7 +107,9 @@ public sealed class PlanTests
         Assert.ThrowsExactly<InvalidOperationException>(() => refuted.Offer([0, 0, 0, 0]));
     }
 
-    /// <summary>The first optimum is any member of its orbit, and the listing must leave out all of that orbit.</summary>
+    /// <summary>
+    /// The first optimum is any member of its orbit, and the listing must leave out all of that orbit.
+    /// </summary>
     [TestMethod]
     public void OptimaAreListedOncePerOrbit() => Seeds.ForEach(40, random =>
     {
@@ -126,7 +129,8 @@ public sealed class PlanTests
             Symmetry = new SymmetryOptions { IsCanonical = true },
         };
         List<long[]> triples = [];
-        new Solver(Solve.Read(flatZinc).Model, options) { OnSolution = found => triples.Add(found.Values[1..4]) }.Solve();
+        new Solver(Solve.Read(flatZinc)
+            .Model, options) { OnSolution = found => triples.Add(found.Values[1..4]) }.Solve();
 
         var optima = triples.Where(triple => triple.Sum() == 6).Select(triple => string.Concat(triple.Order()));
         Assert.AreEqual("114 123 222", string.Join(' ', optima.Order()));

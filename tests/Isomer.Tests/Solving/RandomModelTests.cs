@@ -13,7 +13,8 @@ public sealed class RandomModelTests
 
     [TestMethod]
     public void EveryConstraintHasADefinitionToTestAgainst() =>
-        CollectionAssert.AreEquivalent(new Builtins().Names.ToList(), Definitions.Names.Concat(RandomFloatModel.Names).ToList());
+        CollectionAssert.AreEquivalent(new Builtins().Names.ToList(), Definitions.Names.Concat(RandomFloatModel.Names)
+            .ToList());
 
     [TestMethod]
     [DynamicData(nameof(ConstraintNames))]

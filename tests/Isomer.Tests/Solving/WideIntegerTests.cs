@@ -15,7 +15,8 @@ public sealed class WideIntegerTests
     [TestMethod]
     [DataRow("int_lin_le([3, -4, 2], [x, y, z], -22); int_lin_le([4, -1, -4], [x, y, z], -18)", 64)]
     [DataRow("int_lt(0, x); int_lt(x, y); int_times(x, x, p); int_times(y, y, q); int_times(z, z, r); int_plus(p, q, r)", 64)]
-    [DataRow("int_lt(x, 0); int_pow(x, 3, p); int_pow(y, 3, q); int_pow(z, 3, r); int_lin_eq([1, 1, 1], [p, q, r], 29)", 64)]
+    [DataRow(
+        "int_lt(x, 0); int_pow(x, 3, p); int_pow(y, 3, q); int_pow(z, 3, r); int_lin_eq([1, 1, 1], [p, q, r], 29)", 64)]
     [DataRow("int_lt(0, y); int_times(x, x, p); int_times(y, y, q); int_lin_eq([1, -41], [p, q], 1)", 4096)]
     [DataRow("int_lin_eq([1234567, 7654321], [x, y], 1)", 100_000_000)]
     [DataRow("int_lt(0, x); int_mod(x, 10007, 12); int_mod(x, 10009, 345); int_mod(x, 9973, 77)", 10_000_000_000_000)]
@@ -36,7 +37,8 @@ public sealed class WideIntegerTests
     public void RefutesRemaindersWithoutSearch(string constraints)
     {
         var answer = Solve.With($"{Unbounded} {Items(constraints)} solve satisfy;", new SolverOptions(), work: Work);
-        Assert.AreEqual((SearchOutcome.Exhausted, 0, 0L), (answer.Outcome, answer.Solutions.Count, answer.Statistics.Kernel.Conflicts));
+        Assert.AreEqual((SearchOutcome.Exhausted, 0, 0L),
+            (answer.Outcome, answer.Solutions.Count, answer.Statistics.Kernel.Conflicts));
     }
 
     [TestMethod]
@@ -53,11 +55,13 @@ public sealed class WideIntegerTests
             long[] weights = Seeds.Many(4, () => random.Pick(0L, 1, -1, 2, -4, 6, 17, -19, 34));
             return (Weights: weights, Constant: Dot(weights, planted) + random.Pick(0, 0, 0, 1, 2));
         });
-        string flatZinc = string.Concat(domains.Select((domain, i) => $"var {{{string.Join(',', domain)}}}: x{i} :: output_var;"))
+        string flatZinc =
+            string.Concat(domains.Select((domain, i) => $"var {{{string.Join(',', domain)}}}: x{i} :: output_var;"))
             + string.Concat(equations.Select(equation =>
                 $"constraint int_lin_eq([{string.Join(',', equation.Weights)}], [x0, x1, x2, x3], {equation.Constant});"))
             + "solve satisfy;";
-        var tuning = Tuning.With((nameof(Tuning.NarrowestCongruentDomain), 3), (nameof(Tuning.NarrowestWindowedDomain), 3));
+        var tuning =
+            Tuning.With((nameof(Tuning.NarrowestCongruentDomain), 3), (nameof(Tuning.NarrowestWindowedDomain), 3));
 
         var answer = Solve.With(flatZinc, new SolverOptions { SolutionLimit = 0, Tuning = tuning });
         string[] expected = [.. BruteForce.Assignments(domains)
@@ -72,19 +76,22 @@ public sealed class WideIntegerTests
         int degree = random.Between(2, 4);
         long[] factors = Seeds.Many(degree, () => random.Pick(1L, 1, -1, 2, -3));
         long[] weights = Seeds.Many(degree, () => random.Pick(1L, -1, 2, -7, 5));
-        long ValueAt(long x) => Enumerable.Range(0, degree).Sum(k => weights[k] * factors[k] * (long)Math.Pow(x, k + 1));
+        long ValueAt(long x) =>
+            Enumerable.Range(0, degree).Sum(k => weights[k] * factors[k] * (long)Math.Pow(x, k + 1));
         // Each term is flattened as MiniZinc does it: the factor times x, times x, and so on.
         var terms = Enumerable.Range(0, degree);
         string declarations = "var int: x :: output_var; var int: v;"
             + string.Concat(terms.SelectMany(k => Enumerable.Range(0, k + 1), (k, j) => $"var int: t{k}_{j};"));
-        string definitions = string.Concat(terms.Select(k => $"constraint int_lin_eq([{factors[k]}, -1], [x, t{k}_0], 0);"
+        string definitions =
+            string.Concat(terms.Select(k => $"constraint int_lin_eq([{factors[k]}, -1], [x, t{k}_0], 0);"
             + string.Concat(Enumerable.Range(0, k).Select(j => $"constraint int_times(t{k}_{j}, x, t{k}_{j + 1});"))))
             + $"constraint int_lin_eq([{string.Join(',', weights)}, -1], [{string.Join(',', terms.Select(k => $"t{k}_{k}"))}, v], 0);";
         long[] near = [.. Enumerable.Range(-100, 201).Select(x => (long)x)];
         long target = ValueAt(random.Between(-6, 6));
 
         var roots = Solve.All($"{declarations} {definitions} constraint int_eq(v, {target}); solve satisfy;");
-        CollectionAssert.AreEquivalent(near.Where(x => ValueAt(x) == target).Select(x => $"x={x};").ToList(), roots.Solutions, definitions);
+        CollectionAssert.AreEquivalent(near.Where(x => ValueAt(x) == target).Select(x => $"x={x};")
+            .ToList(), roots.Solutions, definitions);
         Assert.AreEqual(SearchOutcome.Exhausted, roots.Outcome, definitions);
         if (degree == 3) return;
         bool opensUpward = weights[^1] * factors[^1] > 0;
@@ -103,7 +110,8 @@ public sealed class WideIntegerTests
             $"int_pow(x, {exponent}, p); int_mod(p, {divisors[0]}, {remainders[0]}); int_mod(x, {divisors[1]}, r);"
             + $"int_ne(r, {remainders[1]}); int_mod(x, {divisors[2]}, {remainders[2]})") + "solve satisfy;";
         var tuning = Tuning.With(
-            (nameof(Tuning.NarrowestCongruentDomain), 3), (nameof(Tuning.MostTabulatedDivisions), 1), (nameof(Tuning.MostTabulatedPowers), 1));
+            (nameof(Tuning.NarrowestCongruentDomain), 3), (nameof(Tuning.MostTabulatedDivisions), 1),
+            (nameof(Tuning.MostTabulatedPowers), 1));
 
         var answer = Solve.With(flatZinc, new SolverOptions { SolutionLimit = 0, Tuning = tuning });
         var expected = Enumerable.Range(-40, 81).Where(x => (int)Math.Pow(x, exponent) % divisors[0] == remainders[0]
@@ -114,7 +122,8 @@ public sealed class WideIntegerTests
     [TestMethod]
     public void RefutesACycleThroughAProduct()
     {
-        string flatZinc = $"{Unbounded} {Items("int_lt(0, x); int_lt(0, y); int_times(x, y, z); int_lt(z, x)")} solve satisfy;";
+        string flatZinc =
+            $"{Unbounded} {Items("int_lt(0, x); int_lt(0, y); int_times(x, y, z); int_lt(z, x)")} solve satisfy;";
         Assert.IsGreaterThan(0, Solve.All(flatZinc).Statistics.Kernel.PositiveCycles);
     }
 
@@ -148,14 +157,17 @@ public sealed class WideIntegerTests
         string Repeated(int value) => string.Join(',', Enumerable.Repeat(value, Jobs));
         string flatZinc = "var int: end;" + string.Concat(jobs.Select(job => $"var int: s{job};"))
             + string.Concat(jobs.Select(job => Items($"int_le(0, s{job}); int_lin_le([1, -1], [s{job}, end], -3)")))
-            + Items($"fzn_cumulative([{string.Join(',', jobs.Select(job => $"s{job}"))}], [{Repeated(3)}], [{Repeated(1)}], 1)")
+            + Items(
+            $"fzn_cumulative([{string.Join(',', jobs.Select(job => $"s{job}"))}], [{Repeated(3)}], [{Repeated(1)}], 1)")
             + "solve minimize end;";
         var answer = Solve.With(flatZinc, new SolverOptions { Lp = LpMode.Off }, work: Work);
         Assert.AreEqual((SearchOutcome.Exhausted, 3L * Jobs), (answer.Outcome, answer.Objective));
         Assert.IsLessThan(1000, answer.Statistics.Kernel.Conflicts);
     }
 
-    private static string Items(string constraints) => string.Concat(constraints.Split(';').Select(call => $"constraint {call};"));
+    private static string Items(string constraints) =>
+        string.Concat(constraints.Split(';').Select(call => $"constraint {call};"));
 
-    private static long Dot(long[] weights, long[] values) => weights.Zip(values, (weight, value) => weight * value).Sum();
+    private static long Dot(long[] weights, long[] values) =>
+        weights.Zip(values, (weight, value) => weight * value).Sum();
 }

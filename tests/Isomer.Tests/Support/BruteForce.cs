@@ -24,5 +24,6 @@ internal static class BruteForce
         }
     }
 
-    public static IEnumerable<long[]> Assignments(Model model) => Assignments([.. model.Domains.Select(domain => domain.Values.ToArray())]);
+    public static IEnumerable<long[]> Assignments(Model model) =>
+        Assignments([.. model.Domains.Select(domain => domain.Values.ToArray())]);
 }

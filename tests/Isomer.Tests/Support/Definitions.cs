@@ -42,7 +42,8 @@ internal static class Definitions
             ("mod", (x, y) => y == 0 ? null : x % y),
             ("pow", Power), ("pow_fixed", Power), ("min", (x, y) => Math.Min(x, y)), ("max", (x, y) => Math.Max(x, y)),
         ];
-        foreach (var (name, result) in functions) Calls[$"int_{name}"] = m => Of(m.Int(), m.Int(), m.Int(), (x, y, z) => result(x, y) == z);
+        foreach (var (name, result) in functions)
+            Calls[$"int_{name}"] = m => Of(m.Int(), m.Int(), m.Int(), (x, y, z) => result(x, y) == z);
         Calls["int_abs"] = m => Of(m.Int(), m.Int(), (x, y) => Math.Abs(x) == y);
         Calls["array_int_maximum"] = m => Of(m.Int(), Some(m, m.Int, 1), (result, xs) => xs.Max() == result);
         Calls["array_int_minimum"] = m => Of(m.Int(), Some(m, m.Int, 1), (result, xs) => xs.Min() == result);
@@ -64,7 +65,8 @@ internal static class Definitions
         AddRelation("array_bool_or", m => Of(Some(m, m.Bool), bs => bs.Contains(1)), isFunction: true);
         AddRelation("array_bool_xor", m => Of(Some(m, m.Bool, 0, 7), bs => bs.Sum() % 2 == 1), isFunction: true);
         AddRelation("bool_clause",
-            m => Of([Some(m, m.Bool, 0, 2), Some(m, m.Bool, 0, 2)], lists => lists[0].Contains(1) || lists[1].Contains(0)));
+            m => Of(
+                [Some(m, m.Bool, 0, 2), Some(m, m.Bool, 0, 2)], lists => lists[0].Contains(1) || lists[1].Contains(0)));
         Calls["bool2int"] = m => Of(m.Bool(), m.Int(), (b, x) => b == x);
         Calls["array_bool_element"] = m => Element(m, m.ConstantBool, m.Bool());
         Calls["array_var_bool_element"] = m => Element(m, m.Bool, m.Bool());
@@ -72,16 +74,19 @@ internal static class Definitions
 
     private static void AddSetConstraints()
     {
-        static int Order(long a, long b) => RandomFlatZinc.Elements(a).AsSpan().SequenceCompareTo(RandomFlatZinc.Elements(b));
+        static int Order(long a, long b) =>
+            RandomFlatZinc.Elements(a).AsSpan().SequenceCompareTo(RandomFlatZinc.Elements(b));
         (string Name, Func<long, long, bool> Holds)[] relations =
         [
-            ("eq", (a, b) => a == b), ("ne", (a, b) => a != b), ("le", (a, b) => Order(a, b) <= 0), ("lt", (a, b) => Order(a, b) < 0),
+            ("eq", (a, b) => a == b), ("ne", (a, b) => a != b), ("le", (a, b) => Order(a, b) <= 0),
+            ("lt", (a, b) => Order(a, b) < 0),
             ("subset", (a, b) => (a & ~b) == 0), ("superset", (a, b) => (b & ~a) == 0),
         ];
         foreach (var (name, holds) in relations) AddRelation($"set_{name}", m => Of(m.Set(), m.Set(), holds));
         AddRelation("set_in", m => Of(m.Int(), m.Set(), (x, set) => RandomFlatZinc.Elements(set).Contains(x)));
         (string Name, Func<long, long, long> Result)[] operations =
-            [("union", (a, b) => a | b), ("intersect", (a, b) => a & b), ("diff", (a, b) => a & ~b), ("symdiff", (a, b) => a ^ b)];
+            [("union", (a, b) => a | b), ("intersect", (a, b) => a & b), ("diff", (a, b) => a & ~b),
+                ("symdiff", (a, b) => a ^ b)];
         foreach (var (name, result) in operations)
             Calls[$"set_{name}"] = m => Of(m.Set(), m.Set(), m.Set(), (a, b, c) => result(a, b) == c);
         Calls["set_card"] = m => Of(m.Set(), m.Int(), (set, size) => RandomFlatZinc.Elements(set).Length == size);
@@ -126,7 +131,8 @@ internal static class Definitions
         }
     }
 
-    private static BigInteger? Power(long x, long y) => y >= 0 ? BigInteger.Pow(x, (int)y) : x == 0 ? null : 1 / BigInteger.Pow(x, (int)-y);
+    private static BigInteger? Power(long x, long y) =>
+        y >= 0 ? BigInteger.Pow(x, (int)y) : x == 0 ? null : 1 / BigInteger.Pow(x, (int)-y);
 
     private static Argument[] Some(RandomFlatZinc model, Func<Argument> draw, int least = 0, int most = 4) =>
         Seeds.Many(model.Random.Between(least, most), draw);
@@ -140,7 +146,8 @@ internal static class Definitions
     private static Call Of(Argument[] list, Func<long[], bool> holds) => Of([list], lists => holds(lists[0]));
 
     private static Call Of(Argument[][] lists, Func<long[][], bool> holds) =>
-        (string.Join(',', lists.Select(RandomFlatZinc.List)), v => holds(Array.ConvertAll(lists, list => ValuesOf(list, v))));
+        (string.Join(',', lists.Select(RandomFlatZinc.List)),
+            v => holds(Array.ConvertAll(lists, list => ValuesOf(list, v))));
 
     private static Call Of(Argument first, Argument[] list, Func<long, long[], bool> holds) =>
         ($"{first.Text},{RandomFlatZinc.List(list)}", v => holds(first.Value(v), ValuesOf(list, v)));
@@ -149,27 +156,31 @@ internal static class Definitions
         ($"{string.Join(',', lists.Select(RandomFlatZinc.List))},{last.Text}",
             v => holds(Array.ConvertAll(lists, list => ValuesOf(list, v)), last.Value(v)));
 
-    private static long[] ValuesOf(Argument[] list, long[] assignment) => Array.ConvertAll(list, item => item.Value(assignment));
+    private static long[] ValuesOf(Argument[] list, long[] assignment) =>
+        Array.ConvertAll(list, item => item.Value(assignment));
 
     private static Call Sum(RandomFlatZinc model, Func<Argument> draw, Argument total, Func<long, long, bool> holds)
     {
         var terms = Some(model, draw);
         int largest = model.Random.Pick(1, 3);
         var coefficients = Seeds.Many(terms.Length, () => model.ConstantInt(-largest, largest));
-        return Of([coefficients, terms], total, (lists, right) => holds(lists[0].Zip(lists[1], (a, x) => a * x).Sum(), right));
+        return Of([coefficients, terms], total,
+            (lists, right) => holds(lists[0].Zip(lists[1], (a, x) => a * x).Sum(), right));
     }
 
     private static Call Element(RandomFlatZinc model, Func<Argument> draw, Argument result)
     {
         var (index, entries) = (model.Int(), Some(model, draw));
         return ($"{index.Text},{RandomFlatZinc.List(entries)},{result.Text}",
-            v => index.Value(v) is var i && i >= 1 && i <= entries.Length && entries[i - 1].Value(v) == result.Value(v));
+            v => index.Value(v) is var i && i >= 1 && i <= entries.Length
+                && entries[i - 1].Value(v) == result.Value(v));
     }
 
     private static Call Table(RandomFlatZinc model, Func<Argument> drawOperand, Func<Argument> drawCell)
     {
         var operands = Some(model, drawOperand, 1, 3);
-        var cells = Seeds.Many(operands.Length * model.Random.Between(0, 4 * operands.Length * operands.Length), drawCell);
+        var cells =
+            Seeds.Many(operands.Length * model.Random.Between(0, 4 * operands.Length * operands.Length), drawCell);
         long[][] rows = [.. ValuesOf(cells, []).Chunk(operands.Length)];
         return (Of([operands, cells], _ => true).Arguments, v => rows.Any(ValuesOf(operands, v).SequenceEqual));
     }
@@ -177,12 +188,15 @@ internal static class Definitions
     private static Call Cumulative(RandomFlatZinc model)
     {
         var starts = Some(model, model.Int, 1);
-        Argument[] Sizes() => Seeds.Many(starts.Length, () => model.Random.Chance(0.7) ? model.ConstantInt(0, 3) : model.Int());
-        return Of([starts, Sizes(), Sizes()], model.Random.Chance(0.5) ? model.ConstantInt(1, 4) : model.Int(), (lists, capacity) =>
+        Argument[] Sizes() =>
+            Seeds.Many(starts.Length, () => model.Random.Chance(0.7) ? model.ConstantInt(0, 3) : model.Int());
+        return Of([starts, Sizes(), Sizes()], model.Random.Chance(0.5) ? model.ConstantInt(1, 4) : model.Int(),
+            (lists, capacity) =>
         {
             var (start, duration, usage) = (lists[0], lists[1], lists[2]);
             return duration.Min() >= 0 && usage.Min() >= 0
-                && start.All(time => usage.Where((_, job) => start[job] <= time && time < start[job] + duration[job]).Sum() <= capacity);
+                && start.All(time => usage.Where((_, job) => start[job] <= time && time < start[job] + duration[job])
+                .Sum() <= capacity);
         });
     }
 
@@ -216,7 +230,8 @@ internal static class Definitions
         var cover = Some(model, () => model.ConstantInt(-1, 2));
         return Of([Some(model, model.Int), cover, .. limits.Select(draw => Seeds.Many(cover.Length, draw))], lists =>
             (!closed || lists[0].All(lists[1].Contains))
-            && lists[1].Select((value, i) => lists[0].Count(x => x == value) is var count && count >= lists[2][i] && count <= lists[^1][i])
+            && lists[1].Select(
+            (value, i) => lists[0].Count(x => x == value) is var count && count >= lists[2][i] && count <= lists[^1][i])
                 .All(ok => ok));
     }
 }

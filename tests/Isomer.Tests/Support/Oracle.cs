@@ -27,7 +27,8 @@ internal sealed class Oracle(Model model, IEnumerable<long[]> solutions)
             if (model.Objective is { Cost: var cost })
                 Assert.AreEqual(Solutions.Min(values => (long?)cost.ValueIn(values)),
                     found.Min(values => (long?)cost.ValueIn(values)), $"{options}");
-            else CollectionAssert.AreEquivalent(Solutions.Select(Shown).Distinct().ToList(), found.ConvertAll(Shown), $"{options}");
+            else CollectionAssert.AreEquivalent(Solutions.Select(Shown).Distinct()
+                .ToList(), found.ConvertAll(Shown), $"{options}");
         }
         return solver.Statistics.OfMethods.ToDictionary();
     }

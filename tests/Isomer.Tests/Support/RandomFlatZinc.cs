@@ -5,10 +5,14 @@ using Isomer.Solving;
 
 namespace Isomer.Tests.Support;
 
-/// <summary>An argument as it is written, and its value under an assignment. A set is the bit mask of its elements.</summary>
+/// <summary>
+/// An argument as it is written, and its value under an assignment. A set is the bit mask of its elements.
+/// </summary>
 internal sealed record Argument(string Text, Func<long[], long> Value);
 
-/// <summary>A small random FlatZinc model that knows its own meaning, by definitions that share nothing with the solver.</summary>
+/// <summary>
+/// A small random FlatZinc model that knows its own meaning, by definitions that share nothing with the solver.
+/// </summary>
 internal sealed class RandomFlatZinc
 {
     /// <summary>Bit 0 of a set's mask stands for this element.</summary>
@@ -30,7 +34,8 @@ internal sealed class RandomFlatZinc
         {
             int min = random.Between(-3, 2), step = random.Pick(1, 1, 1, 1, 1, 2, 400);
             long[] values =
-                [.. Enumerable.Range(min, random.Between(1, 6)).Where(v => v == min || random.Chance(0.85)).Select(v => (long)v * step)];
+                [.. Enumerable.Range(min, random.Between(1, 6)).Where(v => v == min || random.Chance(0.85))
+                    .Select(v => (long)v * step)];
             string domain = $"{{{string.Join(',', values)}}}";
             bool isUnbounded = hidesBounds && random.Chance(0.5);
             Declare(integers, $"x{i}", isUnbounded ? "int" : domain, values, value => $"{value}");
@@ -45,7 +50,8 @@ internal sealed class RandomFlatZinc
         for (int i = 0; i < setCount; i++)
         {
             long universe = random.Next(1 << ElementCount) & ~(1 << random.Next(ElementCount));
-            long[] subsets = [.. Enumerable.Range(0, 1 << ElementCount).Select(mask => (long)mask).Where(mask => (mask & ~universe) == 0)];
+            long[] subsets = [.. Enumerable.Range(0, 1 << ElementCount).Select(mask => (long)mask)
+                .Where(mask => (mask & ~universe) == 0)];
             Declare(sets, $"s{i}", $"set of {SetText(universe)}", subsets, PrintedSet);
         }
     }
@@ -56,7 +62,8 @@ internal sealed class RandomFlatZinc
     public string Items => text.ToString();
 
     public static long[] Elements(long mask) =>
-        [.. Enumerable.Range(0, ElementCount).Where(bit => (mask >> bit & 1) == 1).Select(bit => (long)bit + LeastElement)];
+        [.. Enumerable.Range(0, ElementCount).Where(bit => (mask >> bit & 1) == 1)
+            .Select(bit => (long)bit + LeastElement)];
 
     public static string List(IEnumerable<Argument> items) => $"[{string.Join(',', items.Select(item => item.Text))}]";
 
@@ -144,7 +151,9 @@ internal sealed class RandomFlatZinc
     private static string SetText(long mask) => $"{{{string.Join(',', Elements(mask))}}}";
 
     private static string PrintedSet(long mask) =>
-        Elements(mask) is [var first, .., var last] all && last - first + 1 == all.Length ? $"{first}..{last}" : SetText(mask);
+        Elements(mask) is [var first, .., var last] all && last - first + 1 == all.Length
+            ? $"{first}..{last}"
+            : SetText(mask);
 
     private void Declare(List<Argument> kind, string name, string type, long[] values, Func<long, string> print)
     {
@@ -176,7 +185,8 @@ internal sealed class RandomFlatZinc
             $"seq_search([{Search("int", Int)},{Search("set", Set)},{Search("bool", Bool)}])",
             $"warm_start({List(Seeds.Many(3, Int))},{List(Seeds.Many(2, () => ConstantInt()))})",
             $"relax_and_reconstruct({List(Seeds.Many(3, Int))},{Random.Next(101)})",
-            Random.Pick("restart_constant(1)", "restart_luby(2)", "restart_linear(1)", "restart_geometric(1.5,2)", "restart_none"),
+            Random.Pick("restart_constant(1)", "restart_luby(2)", "restart_linear(1)", "restart_geometric(1.5,2)",
+                "restart_none"),
         ];
         return string.Concat(annotations.Where(_ => Random.Chance(0.5)).Select(annotation => $":: {annotation} "));
     }

@@ -38,7 +38,8 @@ internal sealed class Sandbox : IDisposable
     {
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         if (process.WaitForExit(Patience))
-            return new ProcessResult(process.ExitCode, output.Result.ReplaceLineEndings("\n"), errors.Result.ReplaceLineEndings("\n"));
+            return new ProcessResult(
+                process.ExitCode, output.Result.ReplaceLineEndings("\n"), errors.Result.ReplaceLineEndings("\n"));
         process.Kill(entireProcessTree: true);
         throw new AssertFailedException($"{process.StartInfo.FileName} did not end");
     }
@@ -59,7 +60,8 @@ internal sealed class Sandbox : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (string inherited in start.Environment.Keys.Where(name => name.StartsWith("ISOMER_", StringComparison.Ordinal)
+        foreach (string inherited in start.Environment.Keys.Where(
+            name => name.StartsWith("ISOMER_", StringComparison.Ordinal)
             || name == "MZN_SOLVER_PATH").ToList())
             start.Environment.Remove(inherited);
         start.Environment["HOME"] = Root;

@@ -4,7 +4,8 @@ namespace Isomer.Tests.Support;
 
 internal static class Seeds
 {
-    // A longer hunt for faults multiplies the number of cases, and may start at another seed: FUZZ_FACTOR=100 FUZZ_SEED=7000.
+    // A longer hunt for faults multiplies the number of cases, and may start at another seed: FUZZ_FACTOR=100
+    // FUZZ_SEED=7000.
     private static readonly int Factor = Setting("FUZZ_FACTOR", "1"), First = Setting("FUZZ_SEED", "0");
 
     /// <summary>Runs a check with each of the first seeds, and names the seed that fails.</summary>

@@ -7,7 +7,8 @@ using Isomer.Solving;
 namespace Isomer.Tests.Support;
 
 /// <summary>A finished run: each solution as it would be printed, without blanks and line ends.</summary>
-internal sealed record Answer(SearchOutcome Outcome, List<string> Solutions, ObjectiveValue? Value, SolverStatistics Statistics)
+internal sealed record Answer(
+    SearchOutcome Outcome, List<string> Solutions, ObjectiveValue? Value, SolverStatistics Statistics)
 {
     public long? Objective => Value?.Integer;
 

@@ -3,8 +3,8 @@ using Isomer.Engine;
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Keeps the bounds of a variable from creeping across a wide domain. At each node it allows only so many steps that are
-/// tiny beside the domain, and leaves the rest to search. It never holds back a conflict.
+/// Keeps the bounds of a variable from creeping across a wide domain. At each node it allows only so many steps that
+/// are tiny beside the domain, and leaves the rest to search. It never holds back a conflict.
 /// </summary>
 internal sealed class TinySteps(Kernel kernel, int most)
 {

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using Isomer.FlatZinc;
 using Isomer.Modeling;
 
 namespace Isomer.Constraints;

@@ -1,4 +1,3 @@
-using Isomer.FlatZinc;
 using Isomer.Modeling;
 
 namespace Isomer.Lp;

@@ -1,5 +1,3 @@
-using Isomer.FlatZinc;
-
 namespace Isomer.Lp;
 
 /// <summary>Where a row comes from. All but the first two are cuts.</summary>

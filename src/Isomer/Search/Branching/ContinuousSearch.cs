@@ -6,8 +6,8 @@ using Isomer.Modeling;
 namespace Isomer.Search;
 
 /// <summary>
-/// Finishes a solution once only continuous variables are open: from the relaxation's optimum if that satisfies the model,
-/// and else by branching on them.
+/// Finishes a solution once only continuous variables are open: from the relaxation's optimum if that satisfies the
+/// model, and else by branching on them.
 /// </summary>
 internal sealed class ContinuousSearch
 {
@@ -115,7 +115,8 @@ internal sealed class ContinuousSearch
     private static int ResultOf(Constraint constraint) => constraint switch
     {
         FloatFunction function => Math.Max(function.Result.Operand.Variable, function.Left.Operand.Variable),
-        FloatSum { Relation: FloatRelation.Equal, IsUnconditional: true } sum => sum.Terms.Max(term => term.Operand.Operand.Variable),
+        FloatSum { Relation: FloatRelation.Equal, IsUnconditional: true } sum =>
+            sum.Terms.Max(term => term.Operand.Operand.Variable),
         _ => Families.Of(constraint).ResultOf(constraint)?.Variable ?? 0,
     };
 

@@ -4,7 +4,8 @@ namespace Isomer.Search;
 internal sealed record SearchProfile
 {
     /// <summary>
-    /// The kernels of a run are numbered from 0. That one alone follows a fixed search and takes the analyses' propagators.
+    /// The kernels of a run are numbered from 0. That one alone follows a fixed search and takes the analyses'
+    /// propagators.
     /// </summary>
     public int Number { get; init; }
 
@@ -38,7 +39,13 @@ internal sealed record SearchProfile
             5 => ([Guidance.LastValues], 0.2, 0.3),
             _ => ([Guidance.Annotations, Guidance.BestSolution], 1, 20),
         };
-        return new() { Number = number, Turns = row.Turns, RestartFactor = row.Restarts, NeighbourhoodWeight = row.Lns };
+        return new()
+        {
+            Number = number,
+            Turns = row.Turns,
+            RestartFactor = row.Restarts,
+            NeighbourhoodWeight = row.Lns,
+        };
     }
 }
 

@@ -34,7 +34,8 @@ internal sealed class TreeSearch : IWorker
         kernel = new Kernel(context.Tuning, context.Cancellation);
         store = kernel.Store;
         encoding = ModelPosting.Post(kernel, model, context.Cancellation);
-        // What a kernel learns from discarding constraints of its own could rule out the solutions that the others keep.
+        // What a kernel learns from discarding constraints of its own could rule out the solutions that the others
+        // keep.
         importClauses = exchange?.Join(kernel, this.profile.Number, maySend: () => plan.OwnConstraints?.HasAny != true);
         foreach (var extend in plan.Extensions) extend(kernel, encoding);
         plan.OwnConstraints?.Connect(kernel, encoding);
@@ -76,7 +77,9 @@ internal sealed class TreeSearch : IWorker
 
     private bool WantsLp => strategy.WantsLp && continuous?.IsFinishingDive != true;
 
-    /// <summary>Probing waits until the problem has shown itself to be hard, and then gets a share of the work.</summary>
+    /// <summary>
+    /// Probing waits until the problem has shown itself to be hard, and then gets a share of the work.
+    /// </summary>
     private long ProbingAllowance
     {
         get
@@ -128,7 +131,9 @@ internal sealed class TreeSearch : IWorker
         if (!relaxation!.Run()) OnConflict();
     }
 
-    /// <summary>Takes a step toward a solution in which all variables but the continuous ones are as they are now.</summary>
+    /// <summary>
+    /// Takes a step toward a solution in which all variables but the continuous ones are as they are now.
+    /// </summary>
     private void Finish()
     {
         if (continuous is null) OnSolution();
@@ -166,7 +171,8 @@ internal sealed class TreeSearch : IWorker
     private void Restart()
     {
         kernel.Backtrack(0);
-        // Until an optimisation has a solution, the first kernel searches as it would alone, so threads cannot delay that.
+        // Until an optimisation has a solution, the first kernel searches as it would alone, so threads cannot delay
+        // that.
         if (profile.Number > 0 || cost is null || incumbent.Solution is not null) importClauses?.Invoke();
         kernel.Statistics.Restarts++;
         strategy.StartRun();

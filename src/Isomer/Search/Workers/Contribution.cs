@@ -44,8 +44,8 @@ internal sealed record Contribution
 }
 
 /// <summary>
-/// Inference that discards solutions by some order and keeps a best one. Two orders may between them discard all, so a plan
-/// has one rule at most.
+/// Inference that discards solutions by some order and keeps a best one. Two orders may between them discard all, so a
+/// plan has one rule at most.
 /// </summary>
 internal sealed record DiscardingRule
 {

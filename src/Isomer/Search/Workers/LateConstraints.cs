@@ -4,7 +4,8 @@ using Isomer.Engine;
 namespace Isomer.Search;
 
 /// <summary>
-/// Carries constraints from an analysis to a kernel on the same thread, which may be searching already or not be built yet.
+/// Carries constraints from an analysis to a kernel on the same thread, which may be searching already or not be built
+/// yet.
 /// </summary>
 internal sealed class LateConstraints
 {

@@ -23,10 +23,14 @@ internal sealed record SearchContext
 
     public Tuning Tuning { get; init; } = Tuning.Default;
 
-    /// <summary>Whether more than one solution of a satisfaction problem is wanted. Then only one worker may run.</summary>
+    /// <summary>
+    /// Whether more than one solution of a satisfaction problem is wanted. Then only one worker may run.
+    /// </summary>
     public bool IsEnumerating { get; init; }
 
-    /// <summary>The shown values of a solution that was reported before this enumeration began, if there is one.</summary>
+    /// <summary>
+    /// The shown values of a solution that was reported before this enumeration began, if there is one.
+    /// </summary>
     public long[]? AlreadyListed { get; init; }
 
     /// <summary>Whether the search annotations are only advice, by the user's wish.</summary>

@@ -29,12 +29,16 @@ internal sealed record WorkerOffer(Func<IWorker> Build)
     /// <summary>A factor on the share of its row, for how much of the model it sees.</summary>
     public double Weight { get; init; } = 1;
 
-    /// <summary>Whether it need not wait for the solution that the annotations lead to, as it offers none before.</summary>
+    /// <summary>
+    /// Whether it need not wait for the solution that the annotations lead to, as it offers none before.
+    /// </summary>
     public bool NeverWaits { get; init; }
 
     /// <summary>If it needs what an analysis finds during the search, tells whether that is there.</summary>
     public Func<bool>? IsReady { get; init; }
 
-    /// <summary>Work that it is charged in advance. If there is any, it is built only when the others have done as much.</summary>
+    /// <summary>
+    /// Work that it is charged in advance. If there is any, it is built only when the others have done as much.
+    /// </summary>
     public long Price { get; init; }
 }

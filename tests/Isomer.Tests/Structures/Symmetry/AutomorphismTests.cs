@@ -40,7 +40,8 @@ public sealed class AutomorphismTests
             var (count, edges) = RandomGraph(random);
             orders.Add((double)Search(new int[count], edges, Ample).Order);
             script.Append(
-                CultureInfo.InvariantCulture, $"n={count} g {string.Concat(edges.Select(edge => $"{edge.Item1}:{edge.Item2} "))}. x\n");
+                CultureInfo.InvariantCulture,
+                $"n={count} g {string.Concat(edges.Select(edge => $"{edge.Item1}:{edge.Item2} "))}. x\n");
         });
         using var sandbox = new Sandbox();
         using var nauty = sandbox.Start("dreadnaut");
@@ -49,7 +50,8 @@ public sealed class AutomorphismTests
         var sizes = Regex.Matches(Sandbox.Finish(nauty).Output, "grpsize=([^;]+);");
         Assert.HasCount(orders.Count, sizes);
         foreach (var (seed, order) in orders.Index())
-            Assert.AreEqual(1, double.Parse(sizes[seed].Groups[1].Value, CultureInfo.InvariantCulture) / order, 1e-9, $"seed {seed}");
+            Assert.AreEqual(1, double.Parse(sizes[seed].Groups[1].Value, CultureInfo.InvariantCulture) / order, 1e-9,
+                $"seed {seed}");
     }
 
     [TestMethod]
@@ -70,7 +72,9 @@ public sealed class AutomorphismTests
         return AutomorphismSearch.Run(graph.Build(), colours.Length, effort);
     }
 
-    /// <summary>Copies of a few sparse, regular or strongly regular graphs, which refinement alone often cannot tell apart.</summary>
+    /// <summary>
+    /// Copies of a few sparse, regular or strongly regular graphs, which refinement alone often cannot tell apart.
+    /// </summary>
     private static (int Count, HashSet<(int, int, int)> Edges) RandomGraph(Random random)
     {
         int family = random.Next(4), size = family == 3 ? 16 : 2 * random.Between(3, 12);
@@ -78,7 +82,8 @@ public sealed class AutomorphismTests
         var parts = Seeds.Many(random.Between(1, 3), () => random.Pick(kinds));
         int[] names = random.Shuffled(size * parts.Length);
         return (names.Length,
-            [.. parts.SelectMany((edges, part) => edges.Select(e => Edge(names[(part * size) + e.From], names[(part * size) + e.To])))]);
+            [.. parts.SelectMany(
+                (edges, part) => edges.Select(e => Edge(names[(part * size) + e.From], names[(part * size) + e.To])))]);
     }
 
     private static IEnumerable<(int From, int To)> Component(Random random, int family, int size)
@@ -86,10 +91,12 @@ public sealed class AutomorphismTests
         var vertices = Enumerable.Range(0, size);
         if (family == 0) return Seeds.Many(size, () => (random.Next(size), random.Next(size)));
         if (family == 1)
-            return vertices.Select(v => (v, (v + 1) % size)).Concat(random.Shuffled(size).Chunk(2).Select(pair => (pair[0], pair[1])));
+            return vertices.Select(v => (v, (v + 1) % size))
+                .Concat(random.Shuffled(size).Chunk(2).Select(pair => (pair[0], pair[1])));
         if (family == 2) return Seeds.Many(2, () => random.Next(size)).SelectMany(step => vertices.Select(v => (v, (v + step) % size)));
         // The rook's graph and Shrikhande's have the same parameters.
         (int, int)[] steps = random.Chance(0.5) ? [(0, 1), (1, 0), (0, 2), (2, 0)] : [(0, 1), (1, 0), (1, 1)];
-        return steps.SelectMany(step => vertices.Select(v => (v, (4 * (((v / 4) + step.Item1) % 4)) + ((v + step.Item2) % 4))));
+        return steps.SelectMany(
+            step => vertices.Select(v => (v, (4 * (((v / 4) + step.Item1) % 4)) + ((v + step.Item2) % 4))));
     }
 }

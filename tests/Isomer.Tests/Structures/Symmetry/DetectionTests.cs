@@ -32,14 +32,16 @@ public sealed class DetectionTests
     {
         string flatZinc =
             $"{Variables} {auxiliaries} constraint {constraints.Replace(";", "; constraint", StringComparison.Ordinal)}; solve satisfy;";
-        var group = SymmetryGroup.Detect(Presolver.Run(Solve.Read(flatZinc).Model)!.Model, new DetectionRules(), RandomGroups.Ample);
+        var group = SymmetryGroup.Detect(
+            Presolver.Run(Solve.Read(flatZinc).Model)!.Model, new DetectionRules(), RandomGroups.Ample);
         Assert.AreEqual((order, kind), (SymmetryGroup.Format(group.Automorphisms.Order), group.DescribeKind()));
     }
 
     [TestMethod]
     public void TheCheckRejectsAPermutationThatIsNoSymmetry()
     {
-        var model = Presolver.Run(Solve.Read($"{Variables} constraint int_lin_le([1,1,-1],[a,b,c],2); solve satisfy;").Model)!.Model;
+        var model = Presolver.Run(Solve.Read($"{Variables} constraint int_lin_le([1,1,-1],[a,b,c],2); solve satisfy;")
+            .Model)!.Model;
         var group = SymmetryGroup.Detect(model, new DetectionRules(), RandomGroups.Ample);
         var check = new SymmetryCheck(new ModelIndex(model), group.Space, group.Links);
         Assert.IsTrue(check.Accepts(Permutation.Swapping([0, 1], [2, 3]), RandomGroups.Ample));
@@ -66,7 +68,8 @@ public sealed class DetectionTests
     public void GreedySearchSortsAnIncumbentByItsWeights(string move)
     {
         var builder = new ModelBuilder();
-        var (x, cost) = (Seeds.Many(6, () => builder.NewVariable(IntSet.Range(1, 6))), builder.NewVariable(IntSet.Range(0, 200)));
+        var (x, cost) =
+            (Seeds.Many(6, () => builder.NewVariable(IntSet.Range(1, 6))), builder.NewVariable(IntSet.Range(0, 200)));
         builder.Add(new AllDifferent(x));
         builder.Add(Linear.Of([1, 2, 3, 4, 5, 6, -1], [.. x, cost], Relation.Equal, 0));
         builder.Objectives.Add(new Objective(cost));
@@ -80,14 +83,16 @@ public sealed class DetectionTests
     }
 
     [TestMethod]
-    [DataRow("array[1..8] of var 1..8: q; constraint forall(s in -1..1)(all_different([q[i] + s * i | i in 1..8]));", 24, 92)]
+    [DataRow("array[1..8] of var 1..8: q; constraint forall(s in -1..1)(all_different([q[i] + s * i | i in 1..8]));",
+        24, 92)]
     [DataRow("array[1..3, 1..3] of var bool: x; constraint forall(i in 1..3)(sum(x[i, ..]) <= 2 /\\ sum(x[.., i]) <= 2);", 14, 265)]
     [DataRow("array[1..6] of var 1..3: x; constraint forall(i in 1..6)(x[i] != x[i mod 6 + 1]);", 4, 66)]
     public void CanonicalListingThroughMiniZinc(string model, int orbits, int total)
     {
         using var sandbox = new Sandbox();
         string output =
-            sandbox.RunMiniZinc("-a", "-s", "--canonical", sandbox.Write("model.mzn", $"include \"globals.mzn\"; {model}")).Output;
+            sandbox.RunMiniZinc(
+                "-a", "-s", "--canonical", sandbox.Write("model.mzn", $"include \"globals.mzn\"; {model}")).Output;
         Assert.AreEqual(orbits, output.Split('\n').Count(line => line == "----------"), output);
         Assert.Contains($"representedSolutions={total}\n", output);
     }
@@ -99,18 +104,22 @@ public sealed class DetectionTests
         var pigeons = Enumerable.Range(0, Pigeons);
         var holes = Enumerable.Range(0, Pigeons - 1);
         string flatZinc = string.Concat(pigeons.SelectMany(p => holes.Select(h => $"var bool: p{p}h{h};"))
-            .Concat(pigeons.Select(p => $"constraint bool_clause([{RandomGroups.Name(holes.Select(h => $"p{p}h{h}"))}],[]);"))
+            .Concat(
+            pigeons.Select(p => $"constraint bool_clause([{RandomGroups.Name(holes.Select(h => $"p{p}h{h}"))}],[]);"))
             .Concat(holes.SelectMany(
-                h => pigeons.SelectMany(p => pigeons.Take(p).Select(q => $"constraint bool_clause([],[p{p}h{h},p{q}h{h}]);")))));
+                h => pigeons.SelectMany(p => pigeons.Take(p)
+                    .Select(q => $"constraint bool_clause([],[p{p}h{h},p{q}h{h}]);")))));
         var answer = Run(flatZinc + "solve satisfy;", SymmetryMode.Auto);
         Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
         Assert.IsEmpty(answer.Solutions);
-        Assert.AreEqual(("1.604e46", "45"), (Statistic(answer, "symmetryOrder"), Statistic(answer, "symmetryConstraints")));
+        Assert.AreEqual(
+            ("1.604e46", "45"), (Statistic(answer, "symmetryOrder"), Statistic(answer, "symmetryConstraints")));
     }
 
     [TestMethod]
     public void CanonicalListingNeedsSymmetry() => Assert.ThrowsExactly<ModelException>(() =>
-        Solve.With($"{Variables} solve satisfy;", new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Off, IsCanonical = true } }));
+        Solve.With($"{Variables} solve satisfy;",
+            new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Off, IsCanonical = true } }));
 
     private static Answer Run(string flatZinc, SymmetryMode mode) =>
         Solve.With(flatZinc, new SolverOptions { Symmetry = new() { Mode = mode } });

@@ -21,7 +21,8 @@ public sealed class GroupTests
         IEnumerable<int[]> products = [[.. Enumerable.Range(0, degree)]];
         foreach (var level in chain.Levels)
             products = products.SelectMany(
-                _ => level.Orbit, (product, point) => Array.ConvertAll(level.Transversal(point), inner => product[inner]));
+                _ => level.Orbit,
+                (product, point) => Array.ConvertAll(level.Transversal(point), inner => product[inner]));
         CollectionAssert.AreEquivalent(expected.ToList(), products.Select(Name).ToList());
         foreach (int[] other in Seeds.Many(20, () => random.Shuffled(degree)))
             Assert.AreEqual(expected.Contains(Name(other)), chain.Contains(Permutation.Of(other)));
@@ -41,10 +42,12 @@ public sealed class GroupTests
     {
         const int Rows = 5, Columns = 4;
         static Permutation Moving(Func<int, int> row, Func<int, int> column) =>
-            Permutation.Of(Enumerable.Range(0, Rows * Columns), cell => (row(cell / Columns) * Columns) + column(cell % Columns));
+            Permutation.Of(
+                Enumerable.Range(0, Rows * Columns), cell => (row(cell / Columns) * Columns) + column(cell % Columns));
         static int Swap(int i) => i < 2 ? 1 - i : i;
         Permutation[] generators =
-            [Moving(Swap, c => c), Moving(r => (r + 1) % Rows, c => c), Moving(r => r, Swap), Moving(r => r, c => (c + 1) % Columns)];
+            [Moving(Swap, c => c), Moving(r => (r + 1) % Rows, c => c), Moving(r => r, Swap),
+                Moving(r => r, c => (c + 1) % Columns)];
         var found = InterchangeableRows.Find(Rows * Columns, generators, Ample).Matrices;
         Assert.AreEqual("5,4", Name(found.Select(matrix => matrix.Rows.Count)));
     }
@@ -58,7 +61,8 @@ public sealed class GroupTests
             int degree = random.Between(3, 10);
             var generators = Array.ConvertAll(Generators(random, degree), Permutation.Of);
             var chain = new StabiliserChain(degree, generators, Ample);
-            foreach (var swap in InterchangeableRows.Find(degree, generators, Ample).Matrices.SelectMany(matrix => matrix.AdjacentSwaps()))
+            foreach (var swap in InterchangeableRows.Find(degree, generators, Ample)
+                .Matrices.SelectMany(matrix => matrix.AdjacentSwaps()))
             {
                 Assert.IsTrue(chain.Contains(swap));
                 swaps++;
@@ -75,7 +79,8 @@ public sealed class GroupTests
         var test = new LeaderTest(new StabiliserChain(degree, generators.Select(Permutation.Of), Ample));
         foreach (long[] marks in BruteForce.Assignments(Seeds.Many<long[]>(degree, () => [0, 1, 2])))
         {
-            var orbit = Orbit(marks, generators, (values, generator) => Array.ConvertAll(generator, point => values[point]));
+            var orbit =
+                Orbit(marks, generators, (values, generator) => Array.ConvertAll(generator, point => values[point]));
             bool leads = orbit.TrueForAll(image => image.AsSpan().SequenceCompareTo(marks) <= 0);
             Assert.AreEqual(leads ? orbit.Count : null, (int?)test.OrbitSize(marks));
         }

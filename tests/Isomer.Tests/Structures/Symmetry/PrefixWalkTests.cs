@@ -9,10 +9,12 @@ namespace Isomer.Tests.Structures.Symmetry;
 public sealed class PrefixWalkTests
 {
     [TestMethod]
-    public void InjectiveModelsKeepOneAssignmentOfEachOrbitByFewerInequalitiesThanVariables() => Seeds.ForEach(50, random =>
+    public void InjectiveModelsKeepOneAssignmentOfEachOrbitByFewerInequalitiesThanVariables() =>
+        Seeds.ForEach(50, random =>
     {
         int degree = random.Between(3, 6);
-        var (prefixes, _) = Check(Generators(random, degree), Seeds.Many(degree, () => IntSet.Range(0, degree - 1)), null);
+        var (prefixes, _) =
+            Check(Generators(random, degree), Seeds.Many(degree, () => IntSet.Range(0, degree - 1)), null);
         Assert.IsLessThan(degree, prefixes.Count);
         Assert.IsTrue(prefixes.TrueForAll(prefix => prefix is { IsStrict: true, Pairs.Length: 1 }));
     });
@@ -24,7 +26,8 @@ public sealed class PrefixWalkTests
         int[][] generators = Generators(random, degree);
         var orbits = OrbitPartition.Of(degree, generators.Select(Permutation.Of));
         var domains =
-            Seeds.Many(degree, () => IntSet.Of(random.Shuffled(values).Skip(random.Next(values - 1)).Select(value => (long)value)));
+            Seeds.Many(degree,
+                () => IntSet.Of(random.Shuffled(values).Skip(random.Next(values - 1)).Select(value => (long)value)));
         var counts = Seeds.Many(values, () => IntSet.Range(random.Chance(0.3) ? 1 : 0, random.Pick(1, 1, 2, 2, 3)));
         Check(generators, [.. Enumerable.Range(0, degree).Select(point => domains[orbits.Find(point)])], counts);
     });
@@ -42,7 +45,8 @@ public sealed class PrefixWalkTests
     {
         // The last variable takes one of the two places of the only value that can repeat.
         IntSet[] domains = [.. Seeds.Many(4, () => IntSet.Range(0, 3)), IntSet.Range(0, 0)];
-        var (prefixes, _) = Check([[1, 0, 3, 2, 4]], domains, [IntSet.Range(0, 2), IntSet.Boolean, IntSet.Boolean, IntSet.Boolean]);
+        var (prefixes, _) =
+            Check([[1, 0, 3, 2, 4]], domains, [IntSet.Range(0, 2), IntSet.Boolean, IntSet.Boolean, IntSet.Boolean]);
         Assert.IsTrue(prefixes is [{ IsStrict: true, Pairs.Length: 1 }]);
     }
 
@@ -63,7 +67,8 @@ public sealed class PrefixWalkTests
         var operands = Array.ConvertAll(domains, model.NewVariable);
         model.Add(counts is null
             ? new AllDifferent(operands)
-            : new Cardinality(operands, [.. counts.Select((_, value) => (long)value)], Array.ConvertAll(counts, model.NewVariable)));
+            : new Cardinality(
+                operands, [.. counts.Select((_, value) => (long)value)], Array.ConvertAll(counts, model.NewVariable)));
         return model.Build();
     }
 
@@ -71,7 +76,8 @@ public sealed class PrefixWalkTests
     {
         int degree = domains.Length;
         var chain = new StabiliserChain(degree, generators.Select(Permutation.Of), Ample);
-        var walk = new PrefixWalk(chain, [.. Enumerable.Range(1, degree)], Occurrences.Around(1, Build(domains, counts))!, Ample);
+        var walk = new PrefixWalk(
+            chain, [.. Enumerable.Range(1, degree)], Occurrences.Around(1, Build(domains, counts))!, Ample);
         var (prefixes, isComplete) = walk.Run(degree, int.MaxValue);
         Assert.IsTrue(isComplete);
 
@@ -82,14 +88,17 @@ public sealed class PrefixWalkTests
             bool isSolution = counts?.Index().All(count => count.Item.Contains(values.AsSpan().Count(count.Index)))
                 ?? values.Distinct().Count() == degree;
             if (!isSolution || seen.Contains(Name(values))) continue;
-            var orbit = Orbit(values, generators, (from, generator) => Array.ConvertAll(generator, point => from[point]));
+            var orbit =
+                Orbit(values, generators, (from, generator) => Array.ConvertAll(generator, point => from[point]));
             seen.UnionWith(orbit.Select(Name));
-            Assert.AreEqual(orbit.Min(Name), Name(orbit.Single(member => prefixes.TrueForAll(prefix => Holds(prefix, member)))));
+            Assert.AreEqual(
+                orbit.Min(Name), Name(orbit.Single(member => prefixes.TrueForAll(prefix => Holds(prefix, member)))));
             kept++;
         }
         return (prefixes, kept);
     }
 
     private static bool Holds(LexPrefix prefix, long[] values) =>
-        prefix.Pairs.Select(pair => values[pair.Left] - values[pair.Right]).FirstOrDefault(gap => gap != 0) < (prefix.IsStrict ? 0 : 1);
+        prefix.Pairs.Select(pair => values[pair.Left] - values[pair.Right])
+            .FirstOrDefault(gap => gap != 0) < (prefix.IsStrict ? 0 : 1);
 }

@@ -32,7 +32,9 @@ internal sealed class SymmetricModel
         if (random.Chance(0.4))
         {
             mark = random.Chance(0.5) ? " :: isomer_asymmetric" : "";
-            State(random.Chance(0.5) ? DrawConstraint() : (2, x => Constrain(Order(Variable(x[0]), Variable(x[1]), "le"))),
+            State(random.Chance(0.5)
+                ? DrawConstraint()
+                : (2, x => Constrain(Order(Variable(x[0]), Variable(x[1]), "le"))),
                 symmetrically: false);
             mark = "";
         }
@@ -47,7 +49,8 @@ internal sealed class SymmetricModel
         var (order, sign) = (random.Shuffled(Count)[random.Next(2)..], random.Pick(1, -1));
         string selection = random.Pick("input_order", "input_order", "first_fail", "dom_w_deg");
         annotation = $":: int_search({List(order.Select(Variable))},{selection},indomain_{(sign > 0 ? "min" : "max")},complete) ";
-        if (selection == "input_order") SearchRank = values => order.Aggregate(0L, (rank, i) => (20 * rank) + (sign * values[i]));
+        if (selection == "input_order")
+            SearchRank = values => order.Aggregate(0L, (rank, i) => (20 * rank) + (sign * values[i]));
     }
 
     public int Count { get; }
@@ -63,10 +66,12 @@ internal sealed class SymmetricModel
     public string FlatZinc => $"{declarations}{constraints}solve {annotation}{goal};\n";
 
     public List<long[]> Solutions() =>
-        [.. BruteForce.Assignments(Seeds.Many(Count, () => domain)).Where(values => tests.TrueForAll(test => test(values)))
+        [.. BruteForce.Assignments(Seeds.Many(Count, () => domain))
+            .Where(values => tests.TrueForAll(test => test(values)))
             .Select(values => values.ToArray())];
 
-    private static void Write(StringBuilder text, FormattableString line) => text.AppendLine(line.ToString(CultureInfo.InvariantCulture));
+    private static void Write(StringBuilder text, FormattableString line) =>
+        text.AppendLine(line.ToString(CultureInfo.InvariantCulture));
 
     private static Argument Variable(int index) => new($"x{index}", values => values[index]);
 
@@ -93,7 +98,8 @@ internal sealed class SymmetricModel
     }
 
     private Argument Define(string function, Argument x, Argument y, Func<long, long, long> value) =>
-        Define("int", name => $"int_{function}({x.Text},{y.Text},{name})", values => value(x.Value(values), y.Value(values)));
+        Define("int", name => $"int_{function}({x.Text},{y.Text},{name})",
+            values => value(x.Value(values), y.Value(values)));
 
     private Argument Sum(Argument[] terms, int[] weights) => Define(
         "int", name => $"int_lin_eq([{Name(weights)},-1],{List([.. terms, new(name, _ => 0)])},0)",
@@ -102,7 +108,8 @@ internal sealed class SymmetricModel
     private Argument Truth(Argument x, Argument y, string relation)
     {
         var holds = Order(x, y, relation).Item2;
-        var boolean = Define("bool", name => $"int_{relation}_reif({x.Text},{y.Text},{name})", values => holds(values) ? 1 : 0);
+        var boolean =
+            Define("bool", name => $"int_{relation}_reif({x.Text},{y.Text},{name})", values => holds(values) ? 1 : 0);
         return Define("0..1", name => $"bool2int({boolean.Text},{name})", boolean.Value);
     }
 
@@ -110,7 +117,8 @@ internal sealed class SymmetricModel
     {
         int[] tuple = random.Shuffled(Count)[..Math.Min(Count, constraint.Arity)];
         var orbit =
-            Orbit(tuple, symmetrically ? generators : [], (from, generator) => Array.ConvertAll(from, i => generator[i]));
+            Orbit(
+                tuple, symmetrically ? generators : [], (from, generator) => Array.ConvertAll(from, i => generator[i]));
         foreach (int[] image in orbit.Take(40)) constraint.Post(image);
     }
 
@@ -130,24 +138,29 @@ internal sealed class SymmetricModel
             x => Entry(x[1..], Define("plus", Truth(x[0], value, relation), Constant(1), (a, b) => a + b)));
     }
 
-    private Argument Magnitude(Argument x) => Define("int", name => $"int_abs({x.Text},{name})", values => Math.Abs(x.Value(values)));
+    private Argument Magnitude(Argument x) =>
+        Define("int", name => $"int_abs({x.Text},{name})", values => Math.Abs(x.Value(values)));
 
     private Argument Entry(Argument[] entries, Argument index) => Define(
         "int", name =>
-            $"array_var_int_element({index.Text},{List(entries)},{name})", values => entries[index.Value(values) - 1].Value(values));
+            $"array_var_int_element({index.Text},{List(entries)},{name})",
+            values => entries[index.Value(values) - 1].Value(values));
 
     private (int Arity, Action<int[]> Post) DrawConstraint()
     {
-        var (expression, relation, size) = (DrawExpression(), random.Pick("le", "ne", "ne", "eq"), random.Between(3, Count));
+        var (expression, relation, size) =
+            (DrawExpression(), random.Pick("le", "ne", "ne", "eq"), random.Between(3, Count));
         long[] witness = Seeds.Many(Count, () => random.Pick(domain));
         int[] most = Seeds.Many(domain.Length, () => random.Pick(1, 2, 2, 3));
-        long[][] rows = [.. BruteForce.Assignments([domain, domain]).Where(_ => random.Chance(0.75)).Select(row => row.ToArray())];
+        long[][] rows =
+            [.. BruteForce.Assignments([domain, domain]).Where(_ => random.Chance(0.75)).Select(row => row.ToArray())];
         Argument? limit = null;
         return random.Pick<(int, Action<int[]>)>(
             (3, Compare), (3, Compare), (3, Compare), (3, Compare),
             (2, x => Constrain(Order(Variable(x[0]), Variable(x[1]), "ne"))),
             (Math.Min(size, domain.Length),
-                x => Constrain(($"fzn_all_different_int({Of(x)})", values => x.DistinctBy(i => values[i]).Count() == x.Length))),
+                x => Constrain(
+                    ($"fzn_all_different_int({Of(x)})", values => x.DistinctBy(i => values[i]).Count() == x.Length))),
             (random.Pick(size, Count), x => Constrain((
                 $"fzn_global_cardinality_low_up({Of(x)},[{Name(domain)}],[{Name(new int[most.Length])}],[{Name(most)}])",
                 values => domain.Zip(most).All(value => x.Count(i => values[i] == value.First) <= value.Second)))),
@@ -155,7 +168,8 @@ internal sealed class SymmetricModel
                 $"isomer_table_int({Of(x)},[{Name(rows.SelectMany(row => row))}])",
                 values => rows.Any(row => row[0] == values[x[0]] && row[1] == values[x[1]])))),
             (3, x => Constrain((
-                $"fzn_cumulative({Of(x)},[2,2,2],[1,1,1],2)", values => x.Max(i => values[i]) - x.Min(i => values[i]) >= 2))),
+                $"fzn_cumulative({Of(x)},[2,2,2],[1,1,1],2)",
+                values => x.Max(i => values[i]) - x.Min(i => values[i]) >= 2))),
             (3, x => Constrain((
                 $"fzn_lex_lesseq_int({Of(x[..2])},{Of(x[1..])})", values =>
                     (values[x[0]], values[x[1]]).CompareTo((values[x[1]], values[x[2]])) <= 0))));

@@ -39,7 +39,8 @@ public sealed class SymmetricModelTests
         if (model.Cost is { } cost) Assert.AreEqual(solutions.Min(cost), cost(matches[^1][0]));
         else if (options.SolutionLimit == 0) CollectionAssert.AreEquivalent(
             solutions.Select(s => Print(model, s)).Distinct().ToList(), answer.Solutions);
-        if (model.SearchRank is { } rank && !options.FreeSearch) Assert.AreEqual(solutions.Min(rank), matches[0].Min(rank));
+        if (model.SearchRank is { } rank && !options.FreeSearch)
+            Assert.AreEqual(solutions.Min(rank), matches[0].Min(rank));
     });
 
     /// <summary>
@@ -77,18 +78,21 @@ public sealed class SymmetricModelTests
     [TestMethod]
     public void UnboundedVariablesAreSymmetricButNotListed()
     {
-        const string Pair = "var int: a :: output_var; var int: b :: output_var; constraint int_ne(a, b); solve satisfy;";
+        const string Pair =
+            "var int: a :: output_var; var int: b :: output_var; constraint int_ne(a, b); solve satisfy;";
         var answer = Solve.With(Pair, new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Lex } });
         Assert.HasCount(1, answer.Solutions);
         Assert.Contains(("symmetryOrder", "4"), answer.Statistics.OfMethods);
-        Assert.ThrowsExactly<ModelException>(() => Solve.With(Pair, new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Tree } }));
+        Assert.ThrowsExactly<ModelException>(() =>
+            Solve.With(Pair, new SolverOptions { Symmetry = new() { Mode = SymmetryMode.Tree } }));
     }
 
     /// <summary>
     /// Under auto the methods join a search that is under way, which small models would not last long enough to see.
     /// </summary>
     [TestMethod]
-    public void MethodsMayJoinTheSearchAtAnyMoment() => ForEachModel(2 * Cases, random => random.Chance(0.7), (model, random) =>
+    public void MethodsMayJoinTheSearchAtAnyMoment() =>
+        ForEachModel(2 * Cases, random => random.Chance(0.7), (model, random) =>
     {
         var solutions = model.Solutions();
         var problem = Solve.Read(model.FlatZinc).Model;
@@ -96,7 +100,8 @@ public sealed class SymmetricModelTests
         if (Presolver.Run(problem) is { } presolved)
         {
             var incumbent = new Incumbent(
-                presolved.Model.Objective, values => (last = presolved.Restore(values)) is not null && model.Cost is not null);
+                presolved.Model.Objective,
+                values => (last = presolved.Restore(values)) is not null && model.Cost is not null);
             var context = new SearchContext(presolved.Model, incumbent) { IgnoresAnnotations = random.Chance(0.5) };
             var plan = Plan.Merge(context, SymmetryAnalysis.Contribute(context, new SymmetryOptions()));
             var workers = new Team(plan).Seat(thread: 0, threads: 1);
@@ -111,7 +116,8 @@ public sealed class SymmetricModelTests
             }
         }
         long[]? found = last?[1..(model.Count + 1)];
-        Assert.AreEqual(solutions.Count > 0, found is not null && solutions.Exists(solution => solution.SequenceEqual(found)));
+        Assert.AreEqual(
+            solutions.Count > 0, found is not null && solutions.Exists(solution => solution.SequenceEqual(found)));
         if (found is not null && model.Cost is { } cost) Assert.AreEqual(solutions.Min(cost), cost(found));
     });
 
@@ -127,9 +133,11 @@ public sealed class SymmetricModelTests
             Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
             string[] all = [.. model.Solutions().Select(solution => Print(model, solution)).Distinct()];
             Assert.AreEqual(all.Length,
-                (BigInteger?)answer.Statistics.OfMethods.FirstOrDefault(entry => entry.Name == "representedSolutions").Value ?? 0);
+                (BigInteger?)answer.Statistics.OfMethods.FirstOrDefault(entry => entry.Name == "representedSolutions")
+                    .Value ?? 0);
             if (all.Length == 0) return;
-            CollectionAssert.AreEquivalent(all, answer.Solutions.SelectMany(OrbitsUnderDetectedGroup(model, options.FreeSearch)).ToList());
+            CollectionAssert.AreEquivalent(
+                all, answer.Solutions.SelectMany(OrbitsUnderDetectedGroup(model, options.FreeSearch)).ToList());
             if (answer.Solutions.Count < all.Length) reduced++;
         });
         Assert.IsGreaterThan(Cases / 3, reduced);
@@ -141,13 +149,15 @@ public sealed class SymmetricModelTests
         var presolved = Presolver.Run(problem, _ => [.. problem.Shown, .. isFree ? [] : problem.Search.Variables()])!;
         var group = SymmetryGroup.Detect(presolved.Model, new DetectionRules { KeepsShown = true }, Ample);
         var generators =
-            group.Generators.Select(generator => generator.Restrict(group.Space.CountPoints(presolved.Model.Shown))).ToArray();
+            group.Generators.Select(generator => generator.Restrict(group.Space.CountPoints(presolved.Model.Shown)))
+                .ToArray();
         return printed =>
         {
             long[] start = Array.ConvertAll(presolved.Model.Domains, domain => domain.Min.Value);
             foreach (var (index, match) in model.Shown.Zip(Regex.Matches(printed, "=(-?[0-9]+)")))
             {
-                var equality = presolved.Images[index + 1].EqualTo(long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
+                var equality = presolved.Images[index + 1].EqualTo(
+                    long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
                 start[equality.Variable] = equality.Value;
             }
             return Orbit(start, generators, (values, generator) =>
@@ -159,7 +169,8 @@ public sealed class SymmetricModelTests
         };
     }
 
-    private static string Print(SymmetricModel model, long[] values) => string.Concat(model.Shown.Select(i => $"x{i}={values[i]};"));
+    private static string Print(SymmetricModel model, long[] values) =>
+        string.Concat(model.Shown.Select(i => $"x{i}={values[i]};"));
 
     private static void ForEachModel(int count, Func<Random, bool> optimises, Action<SymmetricModel, Random> check) =>
         Seeds.ForEach(count, random =>
