@@ -24,10 +24,10 @@ internal static class StandardSettings
 
     public static Setting Parallel { get; } =
         new("parallel", "Search on this many threads, at most 64; 0 means one for each processor.")
-    {
-        StandardFlag = "-p",
-        NumberName = "threads",
-    };
+        {
+            StandardFlag = "-p",
+            NumberName = "threads",
+        };
 
     public static Setting Seed { get; } =
         new("random-seed", "Seed the random choices (default 0).")

@@ -37,8 +37,11 @@ internal static class BinaryBenchmarks
     {
         var folder =
             new Argument<DirectoryInfo>("graphs") { Description = "A folder of .dzn files with n, from and to." };
-        var limit = new Option<double>("--seconds") { Description = "The limit for each graph and method.",
-            DefaultValueFactory = _ => 10 };
+        var limit = new Option<double>("--seconds")
+        {
+            Description = "The limit for each graph and method.",
+            DefaultValueFactory = _ => 10
+        };
         var only = new Option<string>("--only")
         {
             Description = "A regular expression on the graphs' names.",
@@ -49,8 +52,11 @@ internal static class BinaryBenchmarks
         table.SetAction(parsed =>
             PrintTable(parsed.GetRequiredValue(folder), parsed.GetValue(limit), parsed.GetRequiredValue(only)));
 
-        var minutes = new Option<double>("--minutes") { Description = "How long to go on drawing graphs.",
-            DefaultValueFactory = _ => 10 };
+        var minutes = new Option<double>("--minutes")
+        {
+            Description = "How long to go on drawing graphs.",
+            DefaultValueFactory = _ => 10
+        };
         var random = new Command("colouring-random",
             "Nodes and time against colours on random graphs of 100 vertices and density 0.9.") { minutes };
         random.SetAction(parsed => PlotRandomGraphs(TimeSpan.FromMinutes(parsed.GetValue(minutes))));

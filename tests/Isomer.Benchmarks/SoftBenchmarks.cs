@@ -28,8 +28,11 @@ internal static class SoftBenchmarks
             {
                 Description = "FlatZinc files whose first output is an array x of variables from 1 on.",
             };
-        var limit = new Option<double>("--seconds") { Description = "The limit for a run with the bound.",
-            DefaultValueFactory = _ => 10 };
+        var limit = new Option<double>("--seconds")
+        {
+            Description = "The limit for a run with the bound.",
+            DefaultValueFactory = _ => 10
+        };
         var side =
             new Command("soft-side",
                 "The kernel with and without the bound, beside an all_different or a budget.") { models, limit };

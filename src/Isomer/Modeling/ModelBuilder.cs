@@ -87,7 +87,7 @@ internal sealed class ModelBuilder
         new([.. domains], [.. constraints], Objectives.FirstOrDefault(), Search, DistinctShown())
         {
             Floats = [.. floats],
-        HasWidenedDomains = HasWidenedDomains,
+            HasWidenedDomains = HasWidenedDomains,
             TieBreaks = [.. Objectives.Skip(1)],
         };
 

@@ -36,8 +36,11 @@ internal sealed class Extraction(Workspace workspace, Model original) : Substitu
         var model = new Model(
             [.. domains],
             constraints,
-            objective is null ? null : objective with { Terms =
-                ObjectiveUnfolding.Unfold(objective.Cost, constraints, domains) },
+            objective is null ? null : objective with
+            {
+                Terms =
+                ObjectiveUnfolding.Unfold(objective.Cost, constraints, domains)
+            },
             original.Search.Map(MapOrDrop),
             DecidingVariables(original.Shown))
         {

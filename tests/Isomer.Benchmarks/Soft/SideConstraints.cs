@@ -52,13 +52,13 @@ internal static class SideConstraints
         long? best = null;
         var solver =
             new Solver(model, new SolverOptions { Soft = new() { Consistency = level, Search = SoftSearch.Off } })
-        {
-            OnSolution = solution => best = solution.Objective?.Integer,
-            OnProgress = () =>
             {
-                if (Environment.CpuUsage.TotalTime - start > limit) stop.Cancel();
-            },
-        };
+                OnSolution = solution => best = solution.Objective?.Integer,
+                OnProgress = () =>
+                {
+                    if (Environment.CpuUsage.TotalTime - start > limit) stop.Cancel();
+                },
+            };
         bool isProved = solver.Solve(stop.Token) == SearchOutcome.Exhausted;
         return new Outcome(best, isProved, (Environment.CpuUsage.TotalTime - start).TotalSeconds);
     }

@@ -49,8 +49,12 @@ internal sealed class OperandSource(Random random, bool isPlain, Strength streng
 
     /// <summary>The constraint as it is, half reified or reified.</summary>
     public Reifiable Guarded(Reifiable constraint) =>
-        isPlain || random.Chance(0.3) ? constraint : constraint with { Guard = Condition(), IsEquivalence =
-            random.Chance(0.5) };
+        isPlain || random.Chance(0.3) ? constraint : constraint with
+        {
+            Guard = Condition(),
+            IsEquivalence =
+            random.Chance(0.5)
+        };
 
     public Linear Sum(Affine[] operands, Relation relation, long unit = 1) =>
         Linear.Of(Seeds.Many(operands.Length, () =>

@@ -22,8 +22,11 @@ public sealed class PropagatorTests
         // The checker would take a tie with a rounding error for less.
         double constant =
             relation == FloatRelation.Less ? s.Random.Pick(-1, 3) * Math.Sqrt(0.02) : s.Random.Between(-4, 4) / 2.0;
-        return new FloatSum(terms, relation, constant) { Guard =
-            s.Random.Chance(0.5) ? s.Condition() : Condition.True };
+        return new FloatSum(terms, relation, constant)
+        {
+            Guard =
+            s.Random.Chance(0.5) ? s.Condition() : Condition.True
+        };
     }));
 
     [TestMethod]
@@ -39,8 +42,11 @@ public sealed class PropagatorTests
 
     [TestMethod]
     public void SumEqual() => Harness.Check(Cases, Strength.ForwardChecking, s =>
-        s.Guarded(s.Sum(s.Ints(s.Random.Between(1, 4)), Relation.Equal) with { PrefersDomainPropagation =
-            s.Random.Chance(0.5) }));
+        s.Guarded(s.Sum(s.Ints(s.Random.Between(1, 4)), Relation.Equal) with
+        {
+            PrefersDomainPropagation =
+            s.Random.Chance(0.5)
+        }));
 
     [TestMethod]
     public void SumEqualWithUnitCoefficients() => Harness.Check(Cases / 2, Strength.Bounds, s =>

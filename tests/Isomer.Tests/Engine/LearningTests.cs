@@ -74,9 +74,11 @@ public sealed class LearningTests
             {
                 var isBefore = builder.NewVariable(IntSet.Boolean).IsTrue;
                 builder.Add(Linear.Difference(
-                    starts[i], starts[j], Relation.AtMost, -jobs[i].Length) with { Guard = isBefore });
+                    starts[i], starts[j], Relation.AtMost, -jobs[i].Length) with
+                { Guard = isBefore });
                 builder.Add(Linear.Difference(
-                    starts[j], starts[i], Relation.AtMost, -jobs[j].Length) with { Guard = !isBefore });
+                    starts[j], starts[i], Relation.AtMost, -jobs[j].Length) with
+                { Guard = !isBefore });
             }
         }
         var cost = builder.NewVariable(IntSet.All);

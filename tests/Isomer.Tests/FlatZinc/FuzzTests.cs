@@ -90,7 +90,8 @@ public sealed partial class FuzzTests
                 case 1: tokens.InsertRange(random.Next(tokens.Count), tokens.GetRange(at, length)); break;
                 case 2: tokens[at] = random.Pick(Extremes); break;
                 case 3
-                    or 4: tokens[at] = random.Pick(tokens.FindAll(token => KindOf(token) == KindOf(tokens[at]))); break;
+                    or 4:
+                    tokens[at] = random.Pick(tokens.FindAll(token => KindOf(token) == KindOf(tokens[at]))); break;
                 default: tokens[number < 0 ? at : number] = random.Pick(Extremes[..17]); break;
             }
         }

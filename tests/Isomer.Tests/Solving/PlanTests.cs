@@ -84,9 +84,9 @@ public sealed class PlanTests
         List<string> finders = [];
         var solver =
             new Solver(Solve.Read(Knapsack).Model, new SolverOptions { Soft = new() { Search = SoftSearch.Off } })
-        {
-            OnSolution = solution => finders.Add(solution.Finder),
-        };
+            {
+                OnSolution = solution => finders.Add(solution.Finder),
+            };
         solver.Solve();
 
         Assert.StartsWith("kernel", finders[^1]);
@@ -130,7 +130,8 @@ public sealed class PlanTests
         };
         List<long[]> triples = [];
         new Solver(Solve.Read(flatZinc)
-            .Model, options) { OnSolution = found => triples.Add(found.Values[1..4]) }.Solve();
+            .Model, options)
+        { OnSolution = found => triples.Add(found.Values[1..4]) }.Solve();
 
         var optima = triples.Where(triple => triple.Sum() == 6).Select(triple => string.Concat(triple.Order()));
         Assert.AreEqual("114 123 222", string.Join(' ', optima.Order()));

@@ -123,7 +123,8 @@ internal sealed class PenaltyModel
                 var distance = Distance(x, y);
                 return Indicator(values => distance.At(values) <= k,
                     flag => $"int_le_reif({distance.Name},{k},{flag})");
-            case 3: return Define("int", values => x.At(values) * y.At(values),
+            case 3:
+                return Define("int", values => x.At(values) * y.At(values),
                 result => $"int_times({x.Name},{y.Name},{result})");
             case 4: return Largest(some);
             case 5:

@@ -49,8 +49,11 @@ public sealed class ClassicSearchTests
         var oracle = Oracle.For(Solve.Read(RandomCsp(12, 30, 5, 0.6, 1)).Model);
         var runs = Array.ConvertAll(Classics, algorithm =>
             oracle.Verify(
-                new SolverOptions { SolutionLimit = 0,
-                    Binary = new() { Algorithm = algorithm, Branching = Branching.InputOrder } }));
+                new SolverOptions
+                {
+                    SolutionLimit = 0,
+                    Binary = new() { Algorithm = algorithm, Branching = Branching.InputOrder }
+                }));
         long[] nodes = Array.ConvertAll(runs, statistics => (long)statistics["binaryNodes"]!);
         CollectionAssert.AreEqual(nodes.OrderDescending().Distinct().ToArray(), nodes);
         Assert.IsTrue(Array.TrueForAll(runs, statistics => (long)statistics["constraintChecks"]! > 0));

@@ -42,8 +42,11 @@ internal sealed class RandomColouring
     {
         0 => Linear.Difference(Any(), Any(), Relation.AtMost, random.Between(-1, 1)),
         1 => new Clause(Any().EqualTo(random.Between(1, colours)), !Any().EqualTo(random.Between(1, colours))),
-        2 => Linear.Difference(Any(), Any(), Relation.Equal) with { Guard = !Any().EqualTo(1),
-            IsEquivalence = random.Chance(0.5) },
+        2 => Linear.Difference(Any(), Any(), Relation.Equal) with
+        {
+            Guard = !Any().EqualTo(1),
+            IsEquivalence = random.Chance(0.5)
+        },
         3 => Linear.Difference(Any(), Any(), Relation.NotEqual, 1),
         _ => Linear.Of([1, 1, 1], Seeds.Many(3, Any), Relation.AtMost, 2 * colours),
     });
