@@ -58,7 +58,7 @@ public sealed class LearningTests
     [TestMethod]
     public void SchedulesOnAHugeHorizonEqualTheBestPermutation() => Seeds.ForEach(6, random =>
     {
-        var jobs = Seeds.Many(6,
+        var jobs = Seeds.Many(8,
             () => (Release: random.NextInt64(3_000_000_000), Length: random.NextInt64(1, 1_000_000_000),
                 Weight: random.NextInt64(1, 9)));
         long Best(int left, long now) =>

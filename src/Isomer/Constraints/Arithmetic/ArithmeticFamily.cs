@@ -8,6 +8,9 @@ namespace Isomer.Constraints;
 /// <summary>Products, divisions and powers. Presolve bounds the results and leaves only products and powers.</summary>
 internal sealed class ArithmeticFamily : Family<Arithmetic>
 {
+    // Holes gain little in a narrower factor, and would hide the symmetry of a chain of products.
+    private const int NarrowestFactor = 32;
+
     // A larger constant factor could overflow as the coefficient of a scaled view.
     private const long LargestCoefficient = 1L << 31;
 
@@ -104,9 +107,12 @@ internal sealed class ArithmeticFamily : Family<Arithmetic>
     private static void KeepDivisors(Variables variables, Affine x, Affine y, Affine z)
     {
         if (!z.IsConstant && variables.Domain(z.Variable).IsRange) return;
-        Affine[] factors = Array.FindAll([x, y], v => !v.IsConstant && variables.Domain(v.Variable).IsRange);
+        Affine[] factors = Array.FindAll([x, y], IsWideRange);
         if (factors.Length == 0 || Divisors.Of(variables, z) is not { } divisors) return;
         foreach (var factor in factors) variables.Restrict(factor, divisors);
+
+        bool IsWideRange(Affine factor) =>
+            !factor.IsConstant && variables.Domain(factor.Variable) is { IsRange: true, Count: >= NarrowestFactor };
     }
 
     private static void LimitFixedPoints(Variables variables, Affine x, Affine power)
