@@ -9,7 +9,6 @@ namespace Isomer.Search;
 /// <param name="startsAtOnce">Whether they wait for nothing.</param>
 internal sealed class DiveQueue(IEnumerable<Dive> dives, Store store, SearchContext context, bool startsAtOnce)
 {
-    private readonly bool isFirstSolutionGuided = context.IsFirstSolutionGuided;
     private Queue<Dive>? waiting;
     private long workAtStart;
     private int deepest, conflicts;
@@ -34,7 +33,7 @@ internal sealed class DiveQueue(IEnumerable<Dive> dives, Store store, SearchCont
     {
         bool hasSolution = context.Incumbent.Solution is not null;
         bool mayStart = hasSearched && store.Work >= context.Tuning.KernelHeadStart / 4
-            && (hasSolution || !isFirstSolutionGuided);
+            && (hasSolution || !context.IsFirstSolutionGuided);
         if (!mayStart && !startsAtOnce) return false;
         waiting ??= new(dives);
         return waiting.TryPeek(out var next) && (startsAtOnce || hasSolution || !next.WaitsForSolution);

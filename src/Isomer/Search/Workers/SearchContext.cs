@@ -6,12 +6,14 @@ namespace Isomer.Search;
 internal sealed record SearchContext
 {
     private readonly Lazy<ModelIndex> index;
+    private readonly bool hasWarmStart;
 
     public SearchContext(Model model, Incumbent incumbent)
     {
         Model = model;
         Incumbent = incumbent;
         index = new(() => new ModelIndex(model));
+        hasWarmStart = model.Search.Phases.OfType<WarmStart>().Any();
     }
 
     /// <summary>The presolved model.</summary>
@@ -40,8 +42,7 @@ internal sealed record SearchContext
     public bool IsSearchFixed => !IgnoresAnnotations && Model.Search.IsPrescriptive;
 
     /// <summary>Whether the first solution should come from the kernel, by a fixed search or a warm start.</summary>
-    public bool IsFirstSolutionGuided =>
-        IsSearchFixed || (!IgnoresAnnotations && Model.Search.Phases.OfType<WarmStart>().Any());
+    public bool IsFirstSolutionGuided => IsSearchFixed || (!IgnoresAnnotations && hasWarmStart);
 
     public LpMode Lp { get; init; }
 
