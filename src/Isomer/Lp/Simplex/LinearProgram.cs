@@ -41,8 +41,6 @@ internal sealed class LinearProgram
 
     public int RowCount => data.Rows.Count;
 
-    public int NonzeroCount => data.Entries.Count;
-
     /// <summary>The pivots of all solves so far.</summary>
     public long Iterations => effort.Iterations;
 
