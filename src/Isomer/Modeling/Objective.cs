@@ -30,6 +30,11 @@ internal sealed record Objective(Affine Cost, bool IsMaximisation = false)
         return new(RealCost.IsOrdinal ? Ordinals.PlainValueOf(value) : RealCost.ValueAt(value), null);
     }
 
+    /// <summary>The least cost whose real value is at least a given one.</summary>
+    public long CostNotBelow(double value) => RealCost.IsOrdinal
+        ? Ordinals.Of(value)
+        : (long)Math.Clamp(Math.Ceiling(value * RealCost.Divisor), -Limits.Value, Limits.Value);
+
     /// <summary>The highest cost that is better than a given one by more than a gap.</summary>
     public long CostBelow(long cost, Gap gap = default)
     {

@@ -12,14 +12,6 @@ namespace Isomer.Solving;
 internal sealed record Plan(SearchContext Context, KernelPlan? Kernel, WorkerOffer[] Workers, bool DefersKernel)
 {
     /// <summary>
-    /// Only one search can list each solution once, end a fixed search, follow restart functions, or be the one that
-    /// was asked for.
-    /// </summary>
-    public bool IsSolitary =>
-        Context.IsEnumerating || Kernel is null || (Context.IsSearchFixed && Context.Model.Objective is null)
-        || Context.Model.Search.Functions.Length > 0;
-
-    /// <summary>
     /// Of the discarding rules it takes one that was asked for, or else the first. The last contribution that replaces
     /// the kernel replaces the workers of those before it too.
     /// </summary>
@@ -32,9 +24,12 @@ internal sealed record Plan(SearchContext Context, KernelPlan? Kernel, WorkerOff
         var rules = contributions.Select(contribution => contribution.Discarding).OfType<DiscardingRule>();
         var rule = rules.OrderByDescending(candidate => candidate.IsRequested).FirstOrDefault();
         Debug.Assert(rule is null || !context.IsEnumerating);
-        WorkerOffer[] workers = [.. contributions.SelectMany(part => part.Workers), .. rule?.Workers ?? []];
+        WorkerOffer[] workers = [.. contributions.SelectMany(WorkersOf)];
         bool defersKernel = contributions.Any(contribution => contribution.CoversModel);
         return new(context, PlanKernel(context.Model, contributions, rule), workers, defersKernel);
+
+        WorkerOffer[] WorkersOf(Contribution part) =>
+            rule is not null && part.Discarding == rule ? [.. rule.Workers, .. part.Workers] : part.Workers;
     }
 
     private static KernelPlan PlanKernel(Model model, Contribution[] contributions, DiscardingRule? rule)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Isomer.Search;
 
 namespace Isomer.Solving;
@@ -6,25 +7,25 @@ namespace Isomer.Solving;
 internal sealed class Seat
 {
     private readonly SearchContext context;
-    private readonly WorkerRow row;
     private readonly WorkerOffer offer;
     private IWorker? worker;
 
-    public Seat(SearchContext context, WorkerRow row, WorkerOffer offer, WorkerAccount account)
+    public Seat(SearchContext context, WorkerOffer offer)
     {
         this.context = context;
-        this.row = row;
         this.offer = offer;
-        Account = account;
-        if (offer is not { Price: 0, IsReady: null } || row.Start == Start.AfterFirstSolution) return;
-        context.Incumbent.SignAs(account);
-        worker = offer.Build();
+        Account = new WorkerAccount(offer.Name);
+        if (offer is not { Price: 0, IsReady: null } || offer.Start == Start.AfterFirstSolution) return;
+        context.Incumbent.SignAs(Account);
+        long started = Stopwatch.GetTimestamp();
+        worker = offer.Build(0);
+        Account.Time = Stopwatch.GetElapsedTime(started);
     }
 
     public WorkerAccount Account { get; }
 
     /// <summary>Its claim to turns; at 0 it waits.</summary>
-    public double Share => IsDue ? row.Share * offer.Weight * (worker?.Share ?? 1) : 0;
+    public double Share => IsDue ? offer.Weight * (worker?.Share ?? 1) : 0;
 
     public long Work => offer.Price + (worker?.Work ?? 0);
 
@@ -39,10 +40,9 @@ internal sealed class Seat
         get
         {
             bool hasSolution = context.Incumbent.Solution is not null;
-            bool mayStart = row.Start switch
+            bool mayStart = offer.Start switch
             {
-                Start.AfterGuidedSolution => hasSolution || offer.NeverWaits || !context.IsFirstSolutionGuided,
-                Start.AfterFixedSolution => hasSolution || !context.IsSearchFixed,
+                Start.AfterGuidedSolution => hasSolution || !context.IsFirstSolutionGuided,
                 Start.AfterFirstSolution => hasSolution,
                 _ => true,
             };
@@ -53,9 +53,11 @@ internal sealed class Seat
     public SearchOutcome Run(long budget)
     {
         context.Incumbent.SignAs(Account);
-        worker ??= offer.Build();
+        long started = Stopwatch.GetTimestamp();
+        worker ??= offer.Build(0);
         var outcome = worker.Run(budget);
         Account.Work = worker.Work;
+        Account.Time += Stopwatch.GetElapsedTime(started);
         return outcome;
     }
 }

@@ -1,6 +1,7 @@
 using Isomer.Constraints;
 using Isomer.Engine;
 using Isomer.Modeling;
+using Isomer.Presolve;
 using Isomer.Search;
 
 namespace Isomer.Solving;
@@ -36,6 +37,24 @@ internal sealed class Solver(Model model, SolverOptions options)
     /// Called as the search starts, and then after each turn of a worker, which takes a few milliseconds.
     /// </summary>
     public Action? OnProgress { get; init; }
+
+    /// <summary>
+    /// Called as the first run's presolve ends. It gets null if that refuted the model, or if sets became lists, whose
+    /// variables have other numbers.
+    /// </summary>
+    public Action<PresolvedModel?>? OnPresolved { get; init; }
+
+    /// <summary>
+    /// Hears of each better bound on the first objective and of who proved it, on that worker's thread.
+    /// </summary>
+    public Action<ObjectiveValue, string>? OnBound { get; init; }
+
+    /// <summary>
+    /// Asked after each turn for the least cost of the first objective that was reached elsewhere. Then only cheaper
+    /// solutions are wanted, and an exhausted search says only that there is no further one of those. It does not go
+    /// with tie-breaks, or with listing the optima.
+    /// </summary>
+    public Func<long?>? ForeignCost { get; init; }
 
     /// <summary>The state of the first run, with the kernels' counts of all. Another thread may ask for it.</summary>
     public SolverStatistics Statistics
@@ -106,6 +125,9 @@ internal sealed class Solver(Model model, SolverOptions options)
             Log = Log,
             Warn = Warn,
             OnProgress = OnProgress,
+            OnPresolved = runs.Length > 0 ? null : presolved => OnPresolved?.Invoke(lists is null ? presolved : null),
+            OnBound = runs.Length == 0 ? OnBound : null,
+            ForeignCost = stage.Objective is null ? null : ForeignCost,
             AlreadyListed = lists is null || alreadyListed is null ? alreadyListed : lists.ProjectShown(alreadyListed),
         };
         runs = [.. runs, run];

@@ -29,6 +29,12 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
 
     public Action? OnProgress { get; init; }
 
+    public Action<ObjectiveValue, string>? OnBound { get; init; }
+
+    public Action<PresolvedModel?>? OnPresolved { get; init; }
+
+    public Func<long?>? ForeignCost { get; init; }
+
     /// <summary>A solution that was reported before this enumeration.</summary>
     public long[]? AlreadyListed { get; init; }
 
@@ -45,6 +51,7 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
                     ? context!.Model.Objective?.ValueOfCost(cost)
                     : null,
                 BoundFinder = context?.Incumbent.BoundFinder ?? "",
+                IsSearchFixed = context?.IsSearchFixed ?? false,
                 Workers = team?.Accounts ?? [],
                 Relaxations = team?.Relaxations ?? [],
                 OfMethods = contributions.SelectMany(contribution => contribution.Statistics?.Invoke() ?? []),
@@ -63,13 +70,14 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
             // So do restart functions, whose values are not presolve's to choose.
             bool keepsAll = options.NamesAnAlgorithm || model.Search.Functions.Length > 0;
             var presolved = Presolver.Run(model, keepsAll ? null : ProtectedVariables, options.Tuning, cancellation);
+            OnPresolved?.Invoke(presolved);
             if (presolved is null) return SearchOutcome.Exhausted;
             hasRay = options.Lp != LpMode.Off && options.Target is null && !model.HasWidenedDomains
                 && model.Search.Functions.Length == 0
                 && Recession.HasImprovingRay(presolved.Model, options.Tuning, cancellation);
             context = Prepare(presolved, stop.Token);
             contributions = Analyses.Run(context, options);
-            team = new Team(Plan.Merge(context, contributions)) { OnProgress = OnProgress, Warn = Warn };
+            team = new Team(Plan.Merge(context, contributions)) { OnProgress = Progress, Warn = Warn };
             var outcome = team.Run(options.Threads, stop);
             if (!cancellation.IsCancellationRequested)
                 foreach (var contribution in contributions) contribution.Epilogue?.Invoke();
@@ -96,7 +104,11 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
         var simpler = presolved.Model;
         Log?.Invoke(
             $"presolved to {simpler.Domains.Length - 1} variables and {simpler.Constraints.Length} constraints");
-        var incumbent = new Incumbent(simpler.Objective, Restore, options.Gap) { IsExact = !simpler.HasFloats };
+        var incumbent = new Incumbent(simpler.Objective, Restore, options.Gap)
+        {
+            IsExact = !simpler.HasFloats,
+            OnBound = OnBound is null ? null : Announce,
+        };
         if (simpler.Objective is { } objective) incumbent.RaiseBound(simpler.Min(objective.Cost).Saturated);
         return new SearchContext(simpler, incumbent)
         {
@@ -111,6 +123,21 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
         };
 
         bool Restore(long[] values) => report(presolved.Restore(values), context!.Incumbent.SolutionFinder) && !hasRay;
+
+        void Announce(long bound, string finder)
+        {
+            if (Limits.Fits(bound)) OnBound(simpler.Objective!.ValueOfCost(bound), finder);
+        }
+    }
+
+    private void Progress()
+    {
+        OnProgress?.Invoke();
+        if (ForeignCost?.Invoke() is not { } cost) return;
+        var given = model.Objective!;
+        var searched = context!.Model.Objective!;
+        if (given.Divisor != searched.Divisor) cost = searched.CostNotBelow(given.RealCost.ValueAt(cost));
+        context.Incumbent.Undercut(cost);
     }
 
     /// <summary>

@@ -27,6 +27,9 @@ internal sealed record SolverStatistics(Model Model, KernelStatistics Kernel)
         ? Model.Objective?.ValueOfCost(bound)
         : null;
 
+    /// <summary>Whether the first kernel follows the search annotations to the letter.</summary>
+    public bool IsSearchFixed { get; init; }
+
     public WorkerAccount[] Workers { get; init; } = [];
 
     /// <summary>What the analyses and their workers have to report.</summary>

@@ -34,10 +34,12 @@ internal sealed class Team(Plan plan)
     /// </summary>
     public Action<Thread> StartThread { get; init; } = thread => thread.Start();
 
+    private WorkerTable Table => new(this);
+
     /// <summary>Searches on this thread and others, until one of them ends the search and cancels the rest.</summary>
     public SearchOutcome Run(int wantedThreads, CancellationTokenSource stop)
     {
-        if (plan.IsSolitary) wantedThreads = 1;
+        if (Table.IsSolitary) wantedThreads = 1;
         var outcomes = new SearchOutcome[wantedThreads];
         Exception? failure = null;
         // The seats depend on how many threads there are, which is known only when all have started.
@@ -46,6 +48,7 @@ internal sealed class Team(Plan plan)
         while (others.Count + 1 < wantedThreads && TryStart(others.Count + 1) is { } thread) others.Add(thread);
         int threads = others.Count + 1;
         if (threads < wantedThreads) Warn?.Invoke($"only {threads} of {wantedThreads} threads could be started");
+        plan.Context.Log?.Invoke(Describe(threads));
         if (threads > 1) exchange = new ClauseExchange();
         counted.Set();
 
@@ -88,27 +91,18 @@ internal sealed class Team(Plan plan)
     public List<Seat> Seat(int thread, int threads)
     {
         List<Seat> seats = [];
-        foreach (var row in WorkerTable.Rows(plan.Context.Tuning))
+        foreach (var offer in Table.OffersFor(thread, threads))
         {
-            bool isHere = row.Thread switch
-            {
-                Placement.First => thread == 0,
-                Placement.EachOther => thread > 0,
-                Placement.Second => thread == Math.Min(threads - 1, 1),
-                _ => thread == Math.Min(threads - 1, 2),
-            };
-            if (!isHere || row.Offer(this, thread) is not { } offer) continue;
-            var account = new WorkerAccount(row.Thread == Placement.EachOther ? $"{row.Name} {thread + 1}" : row.Name);
-            accounts.Enqueue(account);
-            seats.Add(new Seat(plan.Context, row, offer, account));
+            var seat = new Seat(plan.Context, offer);
+            accounts.Enqueue(seat.Account);
+            seats.Add(seat);
         }
         return seats;
     }
 
-    /// <summary>Only the first kernel gets the analyses' propagators, which share data with their workers.</summary>
     public TreeSearch BuildKernel(int thread)
     {
-        var loaded = thread == 0 ? plan.Kernel! : new KernelPlan(plan.Kernel!.Model);
+        var loaded = plan.Kernel!.ForThread(thread);
         var profile = SearchProfile.For(thread) with { Lp = LpRoleOf(thread) };
         var kernel = Enlist(new TreeSearch(plan.Context, loaded, profile, exchange));
         if (thread == 0) plan.Context.Log?.Invoke($"posted {kernel.PropagatorCount} propagators");
@@ -132,6 +126,14 @@ internal sealed class Team(Plan plan)
         return worker;
     }
 
+    private string Describe(int threads) => (plan.Context.IsSearchFixed, threads) switch
+    {
+        (true, 1) => "search: fixed, by the model's annotation",
+        (true, _) => $"search: fixed, by the model's annotation, on the first of {threads} threads; the rest are free",
+        (false, 1) => "search: free",
+        _ => $"search: free, on {threads} threads",
+    };
+
     /// <summary>
     /// A free search on integers leaves the relaxation to branch and cut, unless it has to search alone.
     /// </summary>
@@ -140,7 +142,7 @@ internal sealed class Team(Plan plan)
         var context = plan.Context;
         if (context.Lp == LpMode.Off) return LpRole.None;
         if (context.Lp == LpMode.On && thread == 0) return LpRole.Always;
-        bool needsOwn = thread == 0 && (context.IsFirstSolutionGuided || plan.IsSolitary)
+        bool needsOwn = thread == 0 && (context.IsFirstSolutionGuided || Table.IsSolitary)
             && KernelRelaxation.Suits(context);
         return needsOwn || context.Model.Floats.Length > 0 ? LpRole.Throttled : LpRole.None;
     }

@@ -1,158 +1,119 @@
-using Isomer.Modeling;
 using Isomer.Search;
 
 namespace Isomer.Solving;
 
-internal enum Start
+/// <summary>The workers that need no analysis: when each applies, when it starts and what it is charged.</summary>
+internal sealed class WorkerTable(Team team)
 {
-    AtOnce,
+    private readonly Plan plan = team.Plan;
+    private readonly SearchContext context = team.Plan.Context;
+    private readonly Tuning tuning = team.Plan.Context.Tuning;
 
     /// <summary>
-    /// At once, unless the first solution has to be the one that a fixed search or a warm start leads to.
+    /// Only kernels can list each solution once, end a fixed search or follow restart functions; and a search that was
+    /// asked for by name runs alone.
     /// </summary>
-    AfterGuidedSolution,
+    public bool IsSolitary =>
+        context.IsEnumerating || plan.Kernel is null || (context.IsSearchFixed && context.Model.Objective is null)
+        || context.Model.Search.Functions.Length > 0;
 
-    /// <summary>At once, unless the first solution has to be the one that a fixed search leads to.</summary>
-    AfterFixedSolution,
+    private bool MayUseLp => context.Lp != LpMode.Off && !IsSolitary;
 
-    AfterFirstSolution,
-}
+    /// <summary>A model that the kernel proves within a moment should not pay for building the heuristics.</summary>
+    private long WaitForProof => tuning.HeadStartsBeforeHeuristics * tuning.KernelHeadStart;
 
-internal enum Placement
-{
-    /// <summary>The thread of the analyses, whose workers share data.</summary>
-    First,
+    private long WorkToPostItems => tuning.WorkToPostAnItem * context.Volume;
 
-    EachOther,
+    private long WorkToPost => tuning.WorkToPostAConstraint * context.Model.Constraints.Length;
 
-    /// <summary>The second thread, if there is one.</summary>
-    Second,
+    private long HeuristicPrice => tuning.KernelHeadStart + WorkToPost + WorkToPostItems;
 
-    /// <summary>The third thread, or the last if there are fewer.</summary>
-    Third,
-}
-
-/// <summary>A row of the table of workers.</summary>
-/// <param name="Name">What the log calls it.</param>
-/// <param name="Offer">The worker for a thread, or null if it does not apply.</param>
-/// <param name="Start">When it gets turns.</param>
-/// <param name="Thread">Where it runs.</param>
-/// <param name="Share">Its claim to turns, beside the kernel's 1.</param>
-internal sealed record WorkerRow(
-    string Name, Func<Team, int, WorkerOffer?> Offer, Start Start, Placement Thread, double Share);
-
-/// <summary>Every worker that there is. Of two that are equally due, the earlier goes first.</summary>
-internal static class WorkerTable
-{
-    private const Start Guided = Start.AfterGuidedSolution;
-
-    public static WorkerRow[] Rows(Tuning tuning) =>
-    [
-        new("colouring", Offered(WorkerKind.ExactColouring), Guided, Placement.First, 1),
-        new("cliques", Offered(WorkerKind.CliqueSearch), Guided, Placement.First, 1),
-        new("colouring from below", Offered(WorkerKind.ColouringFromBelow), Guided, Placement.First, 1),
-        new("TabuCol", Offered(WorkerKind.ConflictTabu), Guided, Placement.First, 1),
-        new("PartialCol", Offered(WorkerKind.PartialTabu), Guided, Placement.First, 1),
-        new("binary network", Offered(WorkerKind.BinarySearch), Start.AtOnce, Placement.First, tuning.MacShare),
-        new("cost network", Offered(WorkerKind.NetworkSearch), Guided, Placement.First, 1),
-        new("symmetry breaking", Offered(WorkerKind.SymmetryBreaking), Start.AtOnce, Placement.First, 1),
-        new("lex order", Offered(WorkerKind.LexOrderSearch), Start.AtOnce, Placement.First, 1),
-        new("orbit descent", Offered(WorkerKind.OrbitDescent), Start.AtOnce, Placement.First, 1),
-        new("orbit search", Offered(WorkerKind.OrbitSearch), Guided, Placement.First, 1),
-        new("symmetry", Offered(WorkerKind.SymmetryDetection), Start.AtOnce, Placement.First, tuning.SymmetryShare),
-        new("canonical listing", Offered(WorkerKind.CanonicalListing), Start.AtOnce, Placement.First, 1),
-        new("simplex", Simplex, Guided, Placement.First, tuning.SimplexShare),
-        new("shop", Shop, Guided, Placement.Second, 1),
-        new("kernel", Kernel, Start.AtOnce, Placement.First, 1),
-        new("kernel", Kernel, Start.AfterFixedSolution, Placement.EachOther, 1),
-        new("branch and cut", BranchAndCut, Guided, Placement.Second, 1),
-        new("sub-models", SubModels, Start.AfterFirstSolution, Placement.First, 1),
-        new("sub-models", SubModels, Start.AfterFirstSolution, Placement.EachOther, 1),
-        new("cores", Cores, Start.AfterFirstSolution, Placement.Third, tuning.CoreShare),
-        new("local search", LocalSearch, Guided, Placement.Third, 1),
-    ];
-
-    private static Func<Team, int, WorkerOffer?> Offered(WorkerKind kind) =>
-        (team, _) => Array.Find(team.Plan.Workers, offer => offer.Kind == kind);
-
-    private static WorkerOffer? Kernel(Team team, int thread)
+    /// <summary>The workers of one of so many threads. Of two that are equally due, the earlier goes first.</summary>
+    public IEnumerable<WorkerOffer> OffersFor(int thread, int threads)
     {
-        if (team.Plan.Kernel is null) return null;
-        bool isDeferred = thread == 0 && (team.Plan.DefersKernel || Simplex(team, thread) is not null);
-        long price = isDeferred ? WorkToPost(team.Plan.Context) : 0;
-        if (thread == 0) price = Math.Max(price, WaitForLocalSearch(team));
-        return new(() => team.BuildKernel(thread)) { Price = price };
+        bool isSecond = thread == Math.Min(threads - 1, 1);
+        bool isThird = thread == Math.Min(threads - 1, 2);
+        WorkerOffer?[] offers =
+        [
+            .. thread == 0 ? plan.Workers : [],
+            thread == 0 ? Simplex() : null,
+            isSecond ? Shop() : null,
+            Kernel(thread),
+            isSecond ? BranchAndCut() : null,
+            SubModels(thread),
+            isThird ? Cores(thread) : null,
+            isThird ? LocalSearch() : null,
+        ];
+        return offers.OfType<WorkerOffer>();
+    }
+
+    private static string NameOn(int thread, string name) => thread == 0 ? name : $"{name} {thread + 1}";
+
+    private WorkerOffer? Kernel(int thread)
+    {
+        if (plan.Kernel is null) return null;
+        bool isDeferred = thread == 0 && (plan.DefersKernel || Simplex() is not null);
+        long price = isDeferred ? WorkToPost : 0;
+        if (thread == 0) price = Math.Max(price, WaitForLocalSearch());
+        var start = thread > 0 && context.IsSearchFixed ? Start.AfterFirstSolution : Start.AtOnce;
+        return new(NameOn(thread, "kernel"), () => team.BuildKernel(thread)) { Start = start, Price = price };
     }
 
     /// <summary>The price of a kernel that takes so long to build that local search should have a first turn.</summary>
-    private static long WaitForLocalSearch(Team team)
+    private long WaitForLocalSearch()
     {
-        var context = team.Plan.Context;
-        if (context.IsFirstSolutionGuided || LocalSearch(team, 0) is not { } offer) return 0;
-        long price = WorkToPostItems(context);
-        return price > offer.Price ? price : 0;
+        if (context.IsFirstSolutionGuided || LocalSearch() is not { } offer) return 0;
+        return WorkToPostItems > offer.Price ? WorkToPostItems : 0;
     }
 
-    private static WorkerOffer? Simplex(Team team, int thread) =>
-        MayUseLp(team.Plan) && SimplexWorker.Suits(team.Plan.Context.Model) ? new(team.BuildSimplex) : null;
-
-    private static WorkerOffer? BranchAndCut(Team team, int thread)
+    private WorkerOffer? Simplex()
     {
-        var context = team.Plan.Context;
+        if (!MayUseLp || !SimplexWorker.Suits(context.Model)) return null;
+        return new("simplex", team.BuildSimplex) { Weight = tuning.SimplexShare };
+    }
+
+    private WorkerOffer? BranchAndCut()
+    {
         bool hasIntegers = context.Model.Floats.Length < context.Model.Domains.Length - 1;
-        bool applies = MayUseLp(team.Plan) && hasIntegers && KernelRelaxation.Suits(context);
-        return applies ? new(team.BuildBranchAndCut) { Price = BranchAndCutWorker.PriceOf(context) } : null;
+        if (!MayUseLp || !hasIntegers || !KernelRelaxation.Suits(context)) return null;
+        return new("branch and cut", team.BuildBranchAndCut) { Price = BranchAndCutWorker.PriceOf(context) };
     }
 
-    private static bool MayUseLp(Plan plan) => plan.Context.Lp != LpMode.Off && !plan.IsSolitary;
-
-    private static WorkerOffer? Cores(Team team, int thread)
+    private WorkerOffer? Cores(int thread)
     {
-        var context = team.Plan.Context;
-        bool applies = !team.Plan.IsSolitary && (!context.IsSearchFixed || thread > 0)
-            && context.Model.Floats.Length == 0
-            && CoreSearch.Suits(context);
-        return applies ? Heuristic(context, () => new CoreSearch(context)) : null;
+        if (IsSolitary || (context.IsSearchFixed && thread == 0)) return null;
+        if (context.Model.Floats.Length > 0 || !CoreSearch.Suits(context)) return null;
+        return new("cores", () => new CoreSearch(context))
+        {
+            Start = Start.AfterFirstSolution,
+            Weight = tuning.CoreShare,
+            Price = HeuristicPrice,
+        };
     }
 
-    private static WorkerOffer? Shop(Team team, int thread)
+    private WorkerOffer? Shop()
     {
-        var context = team.Plan.Context;
-        if (team.Plan.IsSolitary || context.Tuning.ShopShare == 0) return null;
+        if (IsSolitary || tuning.ShopShare == 0) return null;
         if (ShopRecogniser.Recognise(context.Model) is not { } shop) return null;
-        long price = (context.Tuning.KernelHeadStart / 10) + Dispatcher.PriceOf(shop);
-        return new(() => new ShopWorker(context, shop)) { Price = price };
+        long price = (tuning.KernelHeadStart / 10) + Dispatcher.PriceOf(shop);
+        return new("shop", () => new ShopWorker(context, shop)) { Price = price };
     }
 
-    private static WorkerOffer? SubModels(Team team, int thread)
+    private WorkerOffer? SubModels(int thread)
     {
-        var context = team.Plan.Context;
-        bool applies = !team.Plan.IsSolitary && context.Tuning.FirstSubModelShare > 0
-            && SubModelWorker.Suits(context.Model);
-        if (!applies) return null;
-        var offer = Heuristic(context, () => new SubModelWorker(context, thread));
-        return offer with { Price = offer.Price + WaitForProof(context) };
+        if (IsSolitary || tuning.FirstSubModelShare == 0 || !SubModelWorker.Suits(context.Model)) return null;
+        return new(NameOn(thread, "sub-models"), () => new SubModelWorker(context, thread))
+        {
+            Start = Start.AfterFirstSolution,
+            Price = HeuristicPrice + WaitForProof,
+        };
     }
 
-    private static WorkerOffer? LocalSearch(Team team, int thread)
+    private WorkerOffer? LocalSearch()
     {
-        var context = team.Plan.Context;
-        if (team.Plan.IsSolitary || !LocalSearchWorker.Suits(context)) return null;
-        long headStart = Math.Max(1, context.Tuning.KernelHeadStart - WorkToPostItems(context));
-        if (!LocalSearchWorker.MayHaveLongPermutation(context)) headStart += WaitForProof(context);
-        return new(() => new LocalSearchWorker(context)) { Price = headStart + WorkToPost(context) };
+        if (IsSolitary || !LocalSearchWorker.Suits(context)) return null;
+        long headStart = Math.Max(1, tuning.KernelHeadStart - WorkToPostItems);
+        if (!LocalSearchWorker.MayHaveLongPermutation(context)) headStart += WaitForProof;
+        return new("local search", () => new LocalSearchWorker(context)) { Price = headStart + WorkToPost };
     }
-
-    /// <summary>A model that the kernel proves within a moment should not pay for building the heuristics.</summary>
-    private static long WaitForProof(SearchContext context) =>
-        context.Tuning.HeadStartsBeforeHeuristics * context.Tuning.KernelHeadStart;
-
-    private static WorkerOffer Heuristic(SearchContext context, Func<IWorker> build) =>
-        new(build) { Price = context.Tuning.KernelHeadStart + WorkToPost(context) + WorkToPostItems(context) };
-
-    private static long WorkToPostItems(SearchContext context) =>
-        context.Tuning.WorkToPostAnItem * ModelVolume.Of(context.Model);
-
-    private static long WorkToPost(SearchContext context) =>
-        context.Tuning.WorkToPostAConstraint * context.Model.Constraints.Length;
 }

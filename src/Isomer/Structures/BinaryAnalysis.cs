@@ -40,7 +40,7 @@ internal static class BinaryAnalysis
         var worker = new ClassicWorker(context, compiler, Algorithm.Mac, options.Branching);
         return contribution with
         {
-            Workers = [new(WorkerKind.BinarySearch, () => worker)],
+            Workers = [new("binary network", () => worker) { Start = Start.AtOnce, Weight = context.Tuning.MacShare }],
             CoversModel = true,
             Statistics = () => [.. contribution.Statistics?.Invoke() ?? [], .. worker.Statistics()],
         };
@@ -70,7 +70,7 @@ internal static class BinaryAnalysis
         var worker = new ClassicWorker(context, compiler, options.Algorithm, options.Branching);
         return new Contribution
         {
-            Workers = [new(WorkerKind.BinarySearch, () => worker)],
+            Workers = [new("binary network", () => worker) { Start = Start.AtOnce }],
             ReplacesKernel = true,
             Statistics = worker.Statistics,
         };

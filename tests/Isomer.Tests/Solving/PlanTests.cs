@@ -44,14 +44,18 @@ public sealed class PlanTests
     }
 
     [TestMethod]
-    public void EveryKindOfWorkerHasOneRow()
+    [DataRow(-9, 1)]
+    [DataRow(-10, 0)]
+    public void OnlySolutionsThatBeatAForeignCostAreReported(long foreign, int expected)
     {
-        foreach (var kind in Enum.GetValues<WorkerKind>())
+        int solutions = 0;
+        var solver = new Solver(Solve.Read(Knapsack).Model, new SolverOptions())
         {
-            var offer = new WorkerOffer(kind, () => throw new InvalidOperationException()) { IsReady = () => false };
-            var plan = Plan.Merge(Context(), new Contribution { Workers = [offer], ReplacesKernel = true });
-            Assert.HasCount(1, new Team(plan).Seat(thread: 0, threads: 1), kind.ToString());
-        }
+            ForeignCost = () => foreign,
+            OnSolution = _ => solutions++,
+        };
+        Assert.AreEqual(SearchOutcome.Exhausted, solver.Solve());
+        Assert.AreEqual(expected, solutions);
     }
 
     [TestMethod]

@@ -30,7 +30,7 @@ internal sealed class LocalSearchWorker : IWorker
         this.context = context;
         tuning = context.Tuning;
         random = new SplitMix(context.Seed);
-        workPerCheck = ModelVolume.Of(context.Model) / ItemsCheckedPerUnitOfWork;
+        workPerCheck = context.Volume / ItemsCheckedPerUnitOfWork;
         firstShare = tuning.FirstLocalShare;
         if (Formulation.Of(context, random) is { Evaluator.Inputs.Length: > 0 } formulation)
         {

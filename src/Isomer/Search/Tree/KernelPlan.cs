@@ -9,4 +9,7 @@ internal sealed record KernelPlan(Model Model, params KernelExtension[] Extensio
 {
     /// <summary>Discarding constraints that only this kernel gets.</summary>
     public LateConstraints? OwnConstraints { get; init; }
+
+    /// <summary>What the kernel of a thread loads. Only the first gets the analyses' propagators.</summary>
+    public KernelPlan ForThread(int number) => number == 0 ? this : new KernelPlan(Model);
 }

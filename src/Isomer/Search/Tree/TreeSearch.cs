@@ -1,6 +1,7 @@
 using Isomer.Constraints;
 using Isomer.Engine;
 using Isomer.Lp;
+using Isomer.Modeling;
 
 namespace Isomer.Search;
 
@@ -22,6 +23,7 @@ internal sealed class TreeSearch : IWorker
     private readonly Enumeration enumeration;
     private readonly View? cost;
     private long[]? followed;
+    private long demanded = IntMath.Saturated;
 
     public TreeSearch(
         SearchContext context, KernelPlan? plan = null, SearchProfile? profile = null, ClauseExchange? exchange = null)
@@ -147,8 +149,11 @@ internal sealed class TreeSearch : IWorker
     private void CatchUp()
     {
         var (solution, ceiling) = incumbent.Best;
-        if (cost is not { } objective || solution is null || solution == followed || kernel.IsRefuted) return;
-        Follow(solution);
+        if (cost is not { } objective || kernel.IsRefuted) return;
+        bool isNew = solution is not null && solution != followed;
+        if (!isNew && ceiling >= demanded) return;
+        if (isNew) Follow(solution!);
+        demanded = ceiling;
         kernel.AddFact(objective.AtMost(ceiling));
         strategy.OnImprovement(ceiling, isOwn: false);
     }
@@ -203,7 +208,8 @@ internal sealed class TreeSearch : IWorker
 
     private void DemandBetterThan(long value)
     {
-        kernel.AddFact(cost!.Value.AtMost(incumbent.CeilingBelow(value)));
+        demanded = incumbent.CeilingBelow(value);
+        kernel.AddFact(cost!.Value.AtMost(demanded));
         strategy.OnImprovement(value, isOwn: true);
     }
 

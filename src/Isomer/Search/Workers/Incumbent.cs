@@ -42,6 +42,7 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
 
     public long[]? Solution => best.Solution;
 
+    /// <summary>The cost to beat: that of the best solution, or a lower one that was reached elsewhere.</summary>
     public long? Cost => best.Cost;
 
     /// <summary>No solution costs less. Until anything is known, it lies below all costs.</summary>
@@ -53,7 +54,7 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
     public string BoundFinder { get; private set; } = "";
 
     /// <summary>Whether no solution is better, or none by more than the gap.</summary>
-    public bool IsOptimal => best.Solution is not null && best.Ceiling < Bound;
+    public bool IsOptimal => best.Cost is not null && best.Ceiling < Bound;
 
     /// <summary>
     /// False if the model has floats: a solution within their tolerance may beat a bound that is right.
@@ -61,6 +62,9 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
     public bool IsExact { get; init; } = true;
 
     public bool WantsMore => wantsMore;
+
+    /// <summary>Hears of each higher bound and of who proved it, one at a time with the solutions.</summary>
+    public Action<long, string>? OnBound { get; init; }
 
     /// <summary>Credits what this thread finds from now on to a worker.</summary>
     public void SignAs(WorkerAccount worker)
@@ -95,6 +99,16 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
         }
     }
 
+    /// <summary>Takes the cost of a solution that another process has, so that only better ones are wanted.</summary>
+    public void Undercut(long cost)
+    {
+        lock (gate)
+        {
+            if (cost >= Cost) return;
+            best = new(best.Solution, cost, CeilingBelow(cost));
+        }
+    }
+
     public long CeilingBelow(long cost) => objective!.CostBelow(cost, gap);
 
     /// <summary>Takes a bound on the solutions that are still wanted.</summary>
@@ -109,6 +123,7 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
             finder.Bounds++;
             BoundFinder = finder.Name;
             Volatile.Write(ref bound, proved);
+            OnBound?.Invoke(proved, finder.Name);
         }
     }
 
@@ -129,7 +144,7 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
         lock (gate)
         {
             if (best.Cost is { } cost) RaiseBound(cost);
-            if (best.Solution is not null) return;
+            if (best.Solution is not null || best.Cost is not null) return;
             isRefuted = true;
             BoundFinder = AtWork().Name;
         }

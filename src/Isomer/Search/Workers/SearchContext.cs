@@ -6,6 +6,7 @@ namespace Isomer.Search;
 internal sealed record SearchContext
 {
     private readonly Lazy<ModelIndex> index;
+    private readonly Lazy<long> volume;
     private readonly bool hasWarmStart;
 
     public SearchContext(Model model, Incumbent incumbent)
@@ -13,6 +14,7 @@ internal sealed record SearchContext
         Model = model;
         Incumbent = incumbent;
         index = new(() => new ModelIndex(model));
+        volume = new(() => ModelVolume.Of(model));
         hasWarmStart = model.Search.Phases.OfType<WarmStart>().Any();
     }
 
@@ -20,6 +22,9 @@ internal sealed record SearchContext
     public Model Model { get; }
 
     public ModelIndex Index => index.Value;
+
+    /// <summary>The model's size, by which building a worker is priced.</summary>
+    public long Volume => volume.Value;
 
     public Incumbent Incumbent { get; }
 
@@ -52,6 +57,9 @@ internal sealed record SearchContext
 
     /// <summary>Takes a line for the log, if there is one.</summary>
     public Action<string>? Log { get; init; }
+
+    /// <summary>The context of a copy of a worker, which has random numbers of its own.</summary>
+    public SearchContext ForCopy(int copy) => this with { Seed = unchecked(Seed + ((ulong)copy << 40)) };
 
     /// <summary>The context of a worker's own search on another model.</summary>
     public SearchContext For(Model model, Incumbent incumbent) =>

@@ -9,6 +9,9 @@ internal sealed class WorkerAccount(string name)
 
     public long Work { get; set; }
 
+    /// <summary>The time of its turns, and of building it. It is for reports, and steers nothing.</summary>
+    public TimeSpan Time { get; set; }
+
     public int Solutions { get; set; }
 
     /// <summary>How often it has raised the bound.</summary>

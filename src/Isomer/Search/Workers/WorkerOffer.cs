@@ -1,38 +1,46 @@
 namespace Isomer.Search;
 
-/// <summary>The workers that analyses can offer. Each has a row in the table of workers.</summary>
-internal enum WorkerKind
+/// <summary>When a worker gets its first turn.</summary>
+internal enum Start
 {
-    ExactColouring,
-    CliqueSearch,
-    ColouringFromBelow,
-    ConflictTabu,
-    PartialTabu,
-    BinarySearch,
-    NetworkSearch,
-    SymmetryBreaking,
-    LexOrderSearch,
-    OrbitDescent,
-    OrbitSearch,
-    SymmetryDetection,
-    CanonicalListing,
+    /// <summary>
+    /// At once, unless the first solution has to be the one that a fixed search or a warm start leads to.
+    /// </summary>
+    AfterGuidedSolution,
+
+    AtOnce,
+
+    AfterFirstSolution,
+}
+
+/// <summary>Where a worker may run.</summary>
+internal enum Placement
+{
+    /// <summary>Beside the first kernel and the other workers of its analysis, with which it shares data.</summary>
+    FirstThread,
+
+    /// <summary>Anywhere: it shares only the incumbent, and data that is immutable or synchronised.</summary>
+    AnyThread,
+
+    /// <summary>Anywhere, and spare threads gain by running copies of it with other seeds.</summary>
+    AnyThreadAndCopies,
 }
 
 /// <summary>A worker that applies to the model, and how to build it.</summary>
-internal sealed record WorkerOffer(Func<IWorker> Build)
+/// <param name="Name">What the log calls it.</param>
+/// <param name="Build">Takes the number of the copy, which is 0 for the first.</param>
+internal sealed record WorkerOffer(string Name, Func<int, IWorker> Build)
 {
-    public WorkerOffer(WorkerKind kind, Func<IWorker> build) : this(build) => Kind = kind;
+    public WorkerOffer(string name, Func<IWorker> build) : this(name, _ => build())
+    {
+    }
 
-    /// <summary>Its row, if an analysis offers it.</summary>
-    public WorkerKind? Kind { get; }
+    public Start Start { get; init; }
 
-    /// <summary>A factor on the share of its row, for how much of the model it sees.</summary>
+    public Placement Placement { get; init; }
+
+    /// <summary>Its claim to turns, beside the kernel's 1.</summary>
     public double Weight { get; init; } = 1;
-
-    /// <summary>
-    /// Whether it need not wait for the solution that the annotations lead to, as it offers none before.
-    /// </summary>
-    public bool NeverWaits { get; init; }
 
     /// <summary>If it needs what an analysis finds during the search, tells whether that is there.</summary>
     public Func<bool>? IsReady { get; init; }

@@ -66,10 +66,10 @@ internal sealed class ColouringAnalysis
     public Contribution PlainSearch()
     {
         IWorker Create() => new PlainDominanceWorker(context, gap, options, counters);
-        var offer = new WorkerOffer(WorkerKind.ExactColouring, Create)
+        var offer = new WorkerOffer("colouring", Create)
         {
             // It was asked for in place of the annotated search, so there is no solution to wait for.
-            NeverWaits = true,
+            Start = Start.AtOnce,
         };
         return new Contribution { Workers = [offer], ReplacesKernel = true, Statistics = Statistics };
     }
@@ -95,19 +95,20 @@ internal sealed class ColouringAnalysis
         var tuning = context.Tuning;
         List<WorkerOffer> workers =
         [
-            new(WorkerKind.ExactColouring, () => Exact(fromBelow: false)),
-            new(WorkerKind.CliqueSearch, () => new CliqueWorker(gap, tuning)),
+            new("colouring", () => Exact(fromBelow: false)),
+            new("cliques", () => new CliqueWorker(gap, tuning)),
         ];
-        if (gap.IsMinimising) workers.Add(new(WorkerKind.ColouringFromBelow, () => Exact(fromBelow: true)));
+        if (gap.IsMinimising) workers.Add(new("colouring from below", () => Exact(fromBelow: true)));
         if (coversModel)
         {
             var random = new SplitMix(context.Seed);
-            workers.Add(new(WorkerKind.ConflictTabu, () => Tabu(graph => new ConflictTabu(graph, random))));
-            workers.Add(new(WorkerKind.PartialTabu, () => Tabu(graph => new PartialTabu(graph, tuning, random))));
+            workers.Add(new("TabuCol", () => Tabu(graph => new ConflictTabu(graph, random))));
+            workers.Add(new("PartialCol", () => Tabu(graph => new PartialTabu(graph, tuning, random))));
         }
 
         double weight = Misfit is not null ? tuning.MixedNetworkWeight : coversModel ? tuning.PureNetworkWeight : 1;
-        var weighted = workers.Select(offer => offer with { Weight = weight, NeverWaits = gap.WithholdsColourings });
+        var start = gap.WithholdsColourings ? Start.AtOnce : Start.AfterGuidedSolution;
+        var weighted = workers.Select(offer => offer with { Weight = weight, Start = start });
         return contribution with { Workers = [.. weighted], CoversModel = coversModel };
 
         ExactWorker Exact(bool fromBelow) => new(gap, fromBelow, options, counters);

@@ -38,7 +38,7 @@ internal static class SoftAnalysis
         var solver = new NetworkSolver(editor, options, context.Tuning, context.Seed, context.Cancellation);
         return contribution with
         {
-            Workers = [new(WorkerKind.NetworkSearch, () => new NetworkWorker(context, recovered, solver, report))],
+            Workers = [new("cost network", () => new NetworkWorker(context, recovered, solver, report))],
             CoversModel = !context.IsFirstSolutionGuided,
         };
     }

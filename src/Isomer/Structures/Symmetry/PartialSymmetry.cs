@@ -21,8 +21,8 @@ internal sealed class PartialSymmetry(AnalysisContext context)
 
     public WorkerOffer[] Offers() =>
     [
-        new(WorkerKind.OrbitDescent, () => descent!) { IsReady = () => descent is not null },
-        new(WorkerKind.OrbitSearch, () => tree!) { IsReady = () => tree is not null },
+        new("orbit descent", () => descent!) { Start = Start.AtOnce, IsReady = () => descent is not null },
+        new("orbit search", () => tree!) { IsReady = () => tree is not null },
     ];
 
     /// <summary>Without an objective there is no descent, and a guided search leaves no room for the tree.</summary>

@@ -37,7 +37,15 @@ internal static class SymmetryAnalysis
         return new Contribution
         {
             Discarding = whole.Rule(),
-            Workers = [.. partial.Offers(), new(WorkerKind.SymmetryDetection, () => new PacedWorker(Stages(), credit))],
+            Workers =
+            [
+                .. partial.Offers(),
+                new("symmetry", () => new PacedWorker(Stages(), credit))
+                {
+                    Start = Start.AtOnce,
+                    Weight = tuning.SymmetryShare,
+                },
+            ],
             Epilogue = mayReport ? () => whole.ReportIfUnknown(new Effort(2 * MostWorkForAReport)) : null,
         };
 
@@ -85,6 +93,7 @@ internal static class SymmetryAnalysis
             report.Add("representedSolutions", () => listing.Represented);
         });
         report.Conclude();
-        return new Contribution { Workers = [new(WorkerKind.CanonicalListing, () => listing!)], ReplacesKernel = true };
+        var offer = new WorkerOffer("canonical listing", () => listing!) { Start = Start.AtOnce };
+        return new Contribution { Workers = [offer], ReplacesKernel = true };
     }
 }

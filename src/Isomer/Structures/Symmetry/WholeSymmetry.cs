@@ -30,9 +30,10 @@ internal sealed class WholeSymmetry(AnalysisContext context)
         InFirstKernel = constraints,
         Workers =
         [
-            new(WorkerKind.SymmetryBreaking, () => new Breaker(this)) { IsReady = () => MayBreak },
-            new(WorkerKind.LexOrderSearch, () => OrderedSearch.Create(group!, plan!, run))
+            new("symmetry breaking", () => new Breaker(this)) { Start = Start.AtOnce, IsReady = () => MayBreak },
+            new("lex order", () => OrderedSearch.Create(group!, plan!, run))
             {
+                Start = Start.AtOnce,
                 IsReady = SuitsLexOrderSearch,
                 Price = run.Tuning.DetectionsBeforeLexSearch * context.Price,
             },

@@ -76,7 +76,7 @@ public sealed class DetectionTests
         foreach (var operand in x) builder.Show(operand);
         var context = new SearchContext(builder.Build(), new Incumbent(builder.Objectives[0], _ => true));
         var options = new SymmetryOptions { Mode = SymmetryMode.Greedy, Move = Enum.Parse<OrbitMove>(move) };
-        var descent = SymmetryAnalysis.Contribute(context, options).Workers.Single(offer => offer.IsReady!()).Build();
+        var descent = SymmetryAnalysis.Contribute(context, options).Workers.Single(offer => offer.IsReady!()).Build(0);
         context.Incumbent.Offer([0, 2, 1, 4, 3, 6, 5, 88]);
         while (descent.Share > 0) descent.Run(1000);
         Assert.AreEqual("0,6,5,4,3,2,1,56", RandomGroups.Name(context.Incumbent.Solution!));
