@@ -7,14 +7,20 @@ namespace Isomer.Collections;
 /// <summary>Many short lists in one array. Blocks have power-of-two sizes, and outgrown ones are reused.</summary>
 internal sealed class ListPool<T> where T : unmanaged
 {
+    private const int SmallestReclaimed = 1 << 16;
+
     private readonly Vec<int>[] freeBlocks = [.. Enumerable.Range(0, 32).Select(_ => new Vec<int>())];
     private Vec<Header> headers = new();
     private Vec<T> items = new();
+    private Vec<long> byStart = new();
 
     // An empty list points at this item, so that it has an address too.
     public ListPool() => items.Add(default);
 
     public int ListCount => headers.Count;
+
+    /// <summary>For how many items the lists and the free blocks have room.</summary>
+    public int Room => items.Count;
 
     /// <summary>The items of a list. Adding to any list may move them.</summary>
     public Span<T> this[int list]
@@ -41,6 +47,32 @@ internal sealed class ListPool<T> where T : unmanaged
     }
 
     public void Truncate(int list, int count) => headers[list].Count = count;
+
+    /// <summary>
+    /// Packs the lists if most of the array is unused, as it comes to be when items wander from list to list.
+    /// </summary>
+    public void ReclaimSpace()
+    {
+        long needed = 0;
+        foreach (var header in headers.Span) needed += BitOperations.RoundUpToPowerOf2((uint)header.Count);
+        if (items.Count <= (2 * needed) + headers.Count + SmallestReclaimed) return;
+
+        byStart.Clear();
+        for (int list = 0; list < headers.Count; list++)
+            if (headers[list].Capacity > 0) byStart.Add(((long)headers[list].Start << 32) | (uint)list);
+        byStart.Span.Sort();
+        int end = 1;
+        foreach (long key in byStart.Span)
+        {
+            ref var header = ref headers[unchecked((int)key)];
+            items.Span.Slice(header.Start, header.Count).CopyTo(items.Span[end..]);
+            header.Start = header.Count == 0 ? 0 : end;
+            header.Capacity = (int)BitOperations.RoundUpToPowerOf2((uint)header.Count);
+            end += header.Capacity;
+        }
+        items.Truncate(end);
+        foreach (ref var free in freeBlocks.AsSpan()) free.Clear();
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Enlarge(ref Header header)

@@ -48,6 +48,9 @@ internal sealed class Kernel
 
     public int PropagatorCount => scheduler.Count;
 
+    /// <inheritdoc cref="ClauseDatabase.LearntBytes"/>
+    public long LearntBytes => clauses.LearntBytes;
+
     /// <summary>No solution is left.</summary>
     public bool IsRefuted { get; private set; }
 

@@ -24,6 +24,9 @@ internal sealed class KernelStatistics
     /// <summary>Reductions of the clause database.</summary>
     public long Reductions { get; set; }
 
+    /// <summary>Those of them that also dropped clauses of a low LBD.</summary>
+    public long CoreReductions { get; set; }
+
     /// <summary>Order literals that were freed, as no clause held them any more.</summary>
     public long RecycledLiterals { get; set; }
 
@@ -53,6 +56,7 @@ internal sealed class KernelStatistics
             Restarts = sum.Restarts + next.Restarts,
             Neighbourhoods = sum.Neighbourhoods + next.Neighbourhoods,
             Reductions = sum.Reductions + next.Reductions,
+            CoreReductions = sum.CoreReductions + next.CoreReductions,
             RecycledLiterals = sum.RecycledLiterals + next.RecycledLiterals,
             ImportedClauses = sum.ImportedClauses + next.ImportedClauses,
             Probes = sum.Probes + next.Probes,

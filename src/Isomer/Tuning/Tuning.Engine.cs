@@ -3,10 +3,22 @@ namespace Isomer;
 // This part has the values of the kernel.
 internal sealed partial class Tuning
 {
-    /// <summary>Learnt clauses up to this LBD are kept for good.</summary>
-    public int PermanentLbd { get; } = table.Count(4, 1, 1000);
+    /// <summary>Learnt clauses up to this LBD form the core tier, which is seldom reduced.</summary>
+    public int CoreLbd { get; } = table.Count(4, 1, 1000);
 
-    /// <summary>The removable clauses at which the database is first reduced.</summary>
+    /// <summary>The clauses of the core tier at which it is reduced.</summary>
+    public int LargestCoreLimit { get; } = table.Count(40_000, 4, 100_000_000);
+
+    /// <summary>So many learnt binary clauses are kept for good. Later ones join the core tier.</summary>
+    public int MostPermanentBinaries { get; } = table.Count(20_000, 0, 100_000_000);
+
+    /// <summary>The memory for a kernel's learnt clauses, beyond which the limits of the tiers fall.</summary>
+    public int LearntBytes { get; } = table.Count(12_000_000, 1000, 2_000_000_000);
+
+    /// <summary>A large model gets this much for each of its literals instead.</summary>
+    public int LearntBytesPerLiteral { get; } = table.Count(100, 0, 100_000);
+
+    /// <summary>The other learnt clauses, the local tier, at which it is first reduced.</summary>
     public int FirstClauseLimit { get; } = table.Count(2000, 4, 10_000_000);
 
     /// <summary>By how much each reduction raises that limit.</summary>

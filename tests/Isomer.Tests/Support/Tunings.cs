@@ -12,7 +12,9 @@ internal static class Tunings
     [
         (nameof(Tuning.RestartUnit), 2),
         (nameof(Tuning.ShortestLaggingRun), 1),
-        (nameof(Tuning.PermanentLbd), 1),
+        (nameof(Tuning.CoreLbd), 2),
+        (nameof(Tuning.LargestCoreLimit), 16),
+        (nameof(Tuning.MostPermanentBinaries), 4),
         (nameof(Tuning.FirstClauseLimit), 8),
         (nameof(Tuning.ClauseLimitGrowth), 4),
         (nameof(Tuning.RunsBeforeCycleCheck), 4),

@@ -7,29 +7,47 @@ internal sealed partial class ClauseDatabase
 {
     private const float LargestActivity = 1e20f;
 
-    private readonly int permanentLbd = tuning.PermanentLbd;
+    // What a clause takes beside its literals, and what an order literal takes in all the kernel's arrays.
+    private const int BytesPerClause = 48;
+    private const int BytesPerOrderLiteral = 200;
+
+    private readonly int coreLbd = tuning.CoreLbd;
     private readonly int firstLimit = tuning.FirstClauseLimit;
     private readonly float activityDecay = (float)tuning.ClauseActivityDecay;
+    private readonly ClauseTier core = new(tuning.FirstClauseLimit, tuning.LargestCoreLimit, tuning.LargestCoreLimit);
+    private readonly ClauseTier local =
+        new(tuning.FirstClauseLimit, tuning.FirstClauseLimit, tuning.LargestClauseLimit);
 
     private Vec<int> blocking = new();
     private Vec<long> ranking = new();
     private Vec<bool> marks = new();
     private float increment = 1;
-    private int limit = tuning.FirstClauseLimit;
-    private int removableCount;
+    private int permanentBinariesLeft = tuning.MostPermanentBinaries;
     private int supersededCount;
+    private long memoryBudget;
 
-    public bool NeedsReduction => removableCount >= limit || supersededCount >= firstLimit;
+    public bool NeedsReduction => local.IsFull || core.IsFull || supersededCount >= firstLimit;
+
+    /// <summary>About how many bytes the removable clauses take, with the order literals made for them.</summary>
+    public long LearntBytes => core.Bytes + local.Bytes + ((long)BytesPerOrderLiteral * store.TransientCount);
 
     public Cause AddLearnt(ReadOnlySpan<Lit> literals, int lbd)
     {
-        var cause = Add(literals);
+        if (memoryBudget == 0)
+            memoryBudget = Math.Max(tuning.LearntBytes, (long)tuning.LearntBytesPerLiteral * store.IdCount);
         // A long run of short clauses bumps nothing, and so would let the increment overflow.
         if (increment >= 1e10f * LargestActivity) RescaleActivities();
         increment /= activityDecay;
-        if (cause.Source != Cause.ClauseSource || lbd <= permanentLbd) return cause;
-        HeaderOf(cause.Payload).Lbd = (ushort)Math.Min(lbd, ushort.MaxValue);
-        removableCount++;
+        if (literals.Length == 1) return Cause.Fact;
+        if (literals.Length == 2 && permanentBinariesLeft > 0)
+        {
+            permanentBinariesLeft--;
+            return Attach(literals, Binary);
+        }
+        int clause = Allocate(literals);
+        HeaderOf(clause).Tier = lbd <= coreLbd ? TierKind.Core : TierKind.Local;
+        CountInTier(HeaderOf(clause));
+        var cause = Attach(literals, clause);
         Bump(cause);
         return cause;
     }
@@ -61,14 +79,16 @@ internal sealed partial class ClauseDatabase
         if (increment >= LargestActivity) RescaleActivities();
     }
 
-    /// <summary>Drops the less active half of the learnt clauses, and the literals that only they held.</summary>
+    /// <summary>Drops the less active half of each tier that is full, and the literals that only they held.</summary>
     public void Reduce()
     {
-        if (removableCount >= limit)
+        if (local.IsFull) CondemnInactiveHalf(TierKind.Local);
+        if (core.IsFull)
         {
-            CondemnInactiveHalf();
-            limit = Math.Min(limit + tuning.ClauseLimitGrowth, tuning.LargestClauseLimit);
+            CondemnInactiveHalf(TierKind.Core);
+            statistics.CoreReductions++;
         }
+        AdjustLimits();
         for (int position = 0; position < store.TrailLength; position++)
         {
             var cause = store.ChangeAt(position).Cause;
@@ -78,11 +98,27 @@ internal sealed partial class ClauseDatabase
         PlanMoves();
         UpdateReferences();
         Compact();
+        watches.ReclaimSpace();
         statistics.Reductions++;
         statistics.RecycledLiterals += store.RecycleLiterals(marks.Span);
         marks.Span.Clear();
         supersededCount = 0;
     }
+
+    /// <summary>The limits grow while there is memory to spare. Otherwise the larger tier has to give way.</summary>
+    private void AdjustLimits()
+    {
+        if (LearntBytes > memoryBudget)
+        {
+            (core.Bytes > local.Bytes ? core : local).LowerLimit();
+            return;
+        }
+        if (local.IsFull) local.RaiseLimit(tuning.ClauseLimitGrowth);
+        if (core.IsFull) core.RaiseLimit(tuning.ClauseLimitGrowth);
+    }
+
+    private void CountInTier(Header header) =>
+        (header.Tier == TierKind.Core ? core : local).Add(BytesPerClause + ((long)sizeof(int) * header.Length));
 
     private void RescaleActivities()
     {
@@ -100,13 +136,13 @@ internal sealed partial class ClauseDatabase
         return count;
     }
 
-    private void CondemnInactiveHalf()
+    private void CondemnInactiveHalf(TierKind tier)
     {
         ranking.Clear();
         for (int clause = 0; clause < arena.Count; clause = After(clause))
         {
             ref var header = ref HeaderOf(clause);
-            if (header.Lbd == 0) continue;
+            if (header.Tier != tier) continue;
             // The bits of a positive float sort as the float does.
             long activity = BitConverter.SingleToInt32Bits(header.Activity);
             ranking.Add((activity << 32) | (uint)clause);
@@ -119,7 +155,8 @@ internal sealed partial class ClauseDatabase
     private void PlanMoves()
     {
         int end = 0;
-        removableCount = 0;
+        core.Clear();
+        local.Clear();
         for (int clause = 0; clause < arena.Count; clause = After(clause))
         {
             ref var header = ref HeaderOf(clause);
@@ -127,7 +164,7 @@ internal sealed partial class ClauseDatabase
             header.ResumeAt = stays ? end : -1;
             if (!stays) continue;
             end += HeaderLength + header.Length;
-            if (header.Lbd > 0 && !header.IsGarbage) removableCount++;
+            if (header.Tier != TierKind.Given && !header.IsGarbage) CountInTier(header);
             foreach (var literal in Literals(clause)) marks[literal.Pair] = true;
         }
     }

@@ -7,7 +7,7 @@ namespace Isomer.Engine;
 
 /// <summary>
 /// Clauses with two watched literals. A clause is an offset into one array, where its literals follow a header; a
-/// binary clause lives in its watches alone. This part stores and propagates them.
+/// binary clause that stays for good lives in its watches alone. This part stores and propagates them.
 /// </summary>
 internal sealed partial class ClauseDatabase(Store store, Tuning tuning, KernelStatistics statistics)
 {
@@ -18,25 +18,24 @@ internal sealed partial class ClauseDatabase(Store store, Tuning tuning, KernelS
     private readonly ListPool<Watch> watches = new();
     private Vec<Lit> arena = new();
 
+    private enum TierKind : byte
+    {
+        /// <summary>Not learnt, and so never dropped for being inactive.</summary>
+        Given,
+        Core,
+        Local,
+    }
+
     public ReadOnlySpan<Lit> Literals(int clause) =>
         MemoryMarshal.CreateSpan(ref arena[clause + HeaderLength], HeaderOf(clause).Length);
 
     /// <summary>Adds a clause for good, watching its first two literals. The cause implies the first.</summary>
-    public Cause Add(ReadOnlySpan<Lit> literals)
+    public Cause Add(ReadOnlySpan<Lit> literals) => literals.Length switch
     {
-        if (literals.Length == 1) return Cause.Fact;
-        watches.EnsureLists(store.IdCount);
-        int clause = Binary;
-        if (literals.Length > 2)
-        {
-            clause = arena.Extend(HeaderLength + literals.Length);
-            HeaderOf(clause) = new Header { Length = literals.Length, ResumeAt = 2 };
-            literals.CopyTo(arena.Span[(clause + HeaderLength)..]);
-        }
-        watches.Add((!literals[0]).Id, new Watch(literals[1], clause));
-        watches.Add((!literals[1]).Id, new Watch(literals[0], clause));
-        return clause == Binary ? Cause.ImpliedBy(!literals[1]) : new Cause(Cause.ClauseSource, clause);
-    }
+        1 => Cause.Fact,
+        2 => Attach(literals, Binary),
+        _ => Attach(literals, Allocate(literals)),
+    };
 
     /// <summary>Unit propagation over the store's events, including those that it causes.</summary>
     public bool Propagate()
@@ -56,6 +55,22 @@ internal sealed partial class ClauseDatabase(Store store, Tuning tuning, KernelS
     }
 
     private ref Header HeaderOf(int clause) => ref Unsafe.As<Lit, Header>(ref arena[clause]);
+
+    private int Allocate(ReadOnlySpan<Lit> literals)
+    {
+        int clause = arena.Extend(HeaderLength + literals.Length);
+        HeaderOf(clause) = new Header { Length = literals.Length, ResumeAt = 2 };
+        literals.CopyTo(arena.Span[(clause + HeaderLength)..]);
+        return clause;
+    }
+
+    private Cause Attach(ReadOnlySpan<Lit> literals, int clause)
+    {
+        watches.EnsureLists(store.IdCount);
+        watches.Add((!literals[0]).Id, new Watch(literals[1], clause));
+        watches.Add((!literals[1]).Id, new Watch(literals[0], clause));
+        return clause == Binary ? Cause.ImpliedBy(!literals[1]) : new Cause(Cause.ClauseSource, clause);
+    }
 
     private bool Visit(Lit assigned)
     {
@@ -132,9 +147,7 @@ internal sealed partial class ClauseDatabase(Store store, Tuning tuning, KernelS
         public int Length;
         public int ResumeAt;
         public float Activity;
-
-        /// <summary>The literal block distance of a clause that reduction may remove; otherwise zero.</summary>
-        public ushort Lbd;
+        public TierKind Tier;
         public bool IsGarbage;
         public bool IsReason;
     }

@@ -10,6 +10,9 @@ internal sealed partial class Store
     private Vec<Lit> recycled = new();
     private Vec<bool> transient = new();
 
+    /// <summary>How many order literals last only while some clause holds them.</summary>
+    public int TransientCount { get; private set; }
+
     /// <summary>The literal of a Boolean variable: true at its upper value.</summary>
     public static Lit LiteralOfBoolean(IntVar x) => new(x.Id);
 
@@ -37,7 +40,9 @@ internal sealed partial class Store
         if (HoldsAtRoot(atom)) return Lit.True;
         if (HoldsAtRoot(!atom)) return Lit.False;
         var literal = TransientLiteral(atom);
-        if (literal.Pair < transient.Count) transient[literal.Pair] = false;
+        if (!IsTransient(literal)) return literal;
+        transient[literal.Pair] = false;
+        TransientCount--;
         return literal;
     }
 
@@ -48,6 +53,7 @@ internal sealed partial class Store
         literal = recycled.Count > 0 ? recycled.Pop() : new Lit(AddPair(SlotKind.Order, 0, 0).Id);
         transient.GrowTo(literal.Pair + 1, false);
         transient[literal.Pair] = true;
+        TransientCount++;
         ClearTruth(literal);
         AttachOrderLiteral(literal, atom);
         AttachOrderLiteral(!literal, !atom);
@@ -149,6 +155,7 @@ internal sealed partial class Store
             DetachOrderLiteral(literal);
             DetachOrderLiteral(!literal);
             transient[pair] = false;
+            TransientCount--;
             // Whoever still lists the literal as a choice passes over one that is assigned.
             SetTruth(literal);
             recycled.Add(literal);

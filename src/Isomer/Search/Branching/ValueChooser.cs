@@ -8,6 +8,11 @@ namespace Isomer.Search;
 /// <summary>Turns a value choice into a decision on a variable that is not fixed.</summary>
 internal sealed class ValueChooser(Store store, SplitMix random)
 {
+    // An equality literal lasts for good, and random values of a wide domain would call for new ones without end.
+    private const int MostRandomEqualities = 10_000;
+
+    private int randomEqualities;
+
     public SplitMix Random => random;
 
     public Atom Choose(View view, ValueChoice choice)
@@ -23,7 +28,7 @@ internal sealed class ValueChooser(Store store, SplitMix random)
             ValueChoice.Max => Equal(x, store.Max(x)),
             ValueChoice.Median => Equal(x, Median(x)),
             ValueChoice.Middle => Equal(x, Middle(x, mean)),
-            ValueChoice.Random => Equal(x, ValueAt(x, random.Below(store.Size(x)))),
+            ValueChoice.Random => AtRandomValue(x),
             ValueChoice.Split => lowerHalf,
             ValueChoice.ReverseSplit => !lowerHalf,
             ValueChoice.SplitRandom => random.NextBool() ? lowerHalf : !lowerHalf,
@@ -31,7 +36,7 @@ internal sealed class ValueChooser(Store store, SplitMix random)
             ValueChoice.ExcludeMin => !Equal(x, store.Min(x)),
             ValueChoice.ExcludeMax => !Equal(x, store.Max(x)),
             ValueChoice.ExcludeMedian => !Equal(x, Median(x)),
-            _ => !Equal(x, ValueAt(x, random.Below(store.Size(x)))),
+            _ => !AtRandomValue(x),
         };
     }
 
@@ -41,6 +46,17 @@ internal sealed class ValueChooser(Store store, SplitMix random)
         if (store.TryFindEquality(x, value, out var equality)) return store.AtomOf(equality);
         if (value == store.Min(x)) return ((View)x).AtMost(value);
         return value == store.Max(x) ? new Atom(x, value) : store.AtomOf(store.Equality(x, value));
+    }
+
+    /// <summary>The atom that fixes x to a random value or, once there are too many such, splits it there.</summary>
+    private Atom AtRandomValue(IntVar x)
+    {
+        long value = ValueAt(x, random.Below(store.Size(x)));
+        bool needsLiteral = value > store.Min(x) && value < store.Max(x) && !store.TryFindEquality(x, value, out _);
+        if (!needsLiteral) return Equal(x, value);
+        if (randomEqualities == MostRandomEqualities) return random.NextBool() ? new(x, value) : !new Atom(x, value);
+        randomEqualities++;
+        return Equal(x, value);
     }
 
     private long Median(IntVar x) => ValueAt(x, (store.Size(x) - 1) / 2);
