@@ -41,6 +41,11 @@ internal sealed record Plan(SearchContext Context, KernelPlan? Kernel, WorkerOff
         {
             if (extend?.Invoke(builder) is { } extension) extensions.Add(extension);
         }
-        return new KernelPlan(builder.Build(), [.. extensions]) { OwnConstraints = rule?.InFirstKernel };
+        return new KernelPlan(builder.Build(), [.. extensions])
+        {
+            OwnConstraints = rule?.Late,
+            Late = rule?.Late,
+            Precedence = rule?.Precedence,
+        };
     }
 }

@@ -7,9 +7,34 @@ namespace Isomer.Search;
 /// <param name="Extensions">They run once the model is loaded.</param>
 internal sealed record KernelPlan(Model Model, params KernelExtension[] Extensions)
 {
-    /// <summary>Discarding constraints that only this kernel gets.</summary>
+    // Renaming values and permuting variables each undo a little of the other.
+    private const int MostGuidingRounds = 8;
+
     public LateConstraints? OwnConstraints { get; init; }
 
+    /// <summary>
+    /// Discarding constraints on the variables of the run's model. All kernels discard by one order, so each may use
+    /// what the others have learnt from them.
+    /// </summary>
+    public LateConstraints? Late { get; init; }
+
+    /// <summary>The value precedence that the model has been extended by, if any.</summary>
+    public ValuePrecedence? Precedence { get; init; }
+
     /// <summary>What the kernel of a thread loads. Only the first gets the analyses' propagators.</summary>
-    public KernelPlan ForThread(int number) => number == 0 ? this : new KernelPlan(Model);
+    public KernelPlan ForThread(int number) => number == 0 ? this : this with { Extensions = [], OwnConstraints = null };
+
+    /// <summary>
+    /// The values that a kernel is to lean toward, for a solution that was found elsewhere and that it may discard.
+    /// </summary>
+    public long[] Guide(long[] solution)
+    {
+        for (int round = 0; round < MostGuidingRounds; round++)
+        {
+            long[] renamed = Precedence?.Rename(solution) ?? solution;
+            solution = Late?.LeaderOf(renamed) ?? renamed;
+            if (solution == renamed || Precedence is null) break;
+        }
+        return solution;
+    }
 }

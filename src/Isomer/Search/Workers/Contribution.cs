@@ -55,8 +55,11 @@ internal sealed record DiscardingRule
     /// <summary>Constraints that every kernel loads, so that they can still share clauses.</summary>
     public ModelExtension? InEveryKernel { get; init; }
 
-    /// <summary>Constraints for the first kernel alone, which from then on keeps its clauses to itself.</summary>
-    public LateConstraints? InFirstKernel { get; init; }
+    /// <summary>What those constraints say, if they are a value precedence.</summary>
+    public ValuePrecedence? Precedence { get; init; }
+
+    /// <summary>Constraints that reach the kernels while they search.</summary>
+    public LateConstraints? Late { get; init; }
 
     /// <summary>Workers that run only if the rule is chosen.</summary>
     public WorkerOffer[] Workers { get; init; } = [];

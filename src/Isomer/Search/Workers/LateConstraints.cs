@@ -4,27 +4,50 @@ using Isomer.Engine;
 namespace Isomer.Search;
 
 /// <summary>
-/// Carries constraints from an analysis to a kernel on the same thread, which may be searching already or not be built
-/// yet.
+/// Carries discarding constraints from an analysis to the kernels of all threads, which may be searching already or not
+/// be built yet. The analysis is the only sender.
 /// </summary>
 internal sealed class LateConstraints
 {
-    private readonly List<KernelExtension> waiting = [];
-    private (Kernel Kernel, Encoding Encoding)? receiver;
+    private volatile KernelExtension[] sent = [];
+    private volatile Func<long[], long[]>? toLeader;
 
-    public bool HasAny { get; private set; }
+    public bool HasAny => sent.Length > 0;
 
-    public void Send(KernelExtension constraints)
+    /// <param name="constraints">Posts them at the root of a kernel. Several threads may run it at once.</param>
+    /// <param name="leaderOf">Becomes <see cref="LeaderOf"/>, on any thread.</param>
+    public void Send(KernelExtension constraints, Func<long[], long[]>? leaderOf = null)
     {
-        HasAny = true;
-        if (receiver is { } known) constraints(known.Kernel, known.Encoding);
-        else waiting.Add(constraints);
+        toLeader = leaderOf ?? toLeader;
+        sent = [.. sent, constraints];
+        pushed?.Invoke();
     }
+
+    /// <summary>
+    /// A solution of the same cost that satisfies the constraints, as far as that is cheap to find; the very same array
+    /// if there is nothing to change.
+    /// </summary>
+    public long[] LeaderOf(long[] solution) => toLeader?.Invoke(solution) ?? solution;
+
+    /// <summary>A function for a kernel's own thread, which posts what is new and tells whether there was any.</summary>
+    public Func<bool> ReceiverFor(Kernel kernel, Encoding encoding)
+    {
+        int received = 0;
+        return () =>
+        {
+            var all = sent;
+            if (received == all.Length) return false;
+            kernel.Backtrack(0);
+            for (; received < all.Length; received++) all[received](kernel, encoding);
+            return true;
+        };
+    }
+
+    private Func<bool>? pushed;
 
     public void Connect(Kernel kernel, Encoding encoding)
     {
-        receiver = (kernel, encoding);
-        foreach (var constraints in waiting) constraints(kernel, encoding);
-        waiting.Clear();
+        pushed = ReceiverFor(kernel, encoding);
+        pushed();
     }
 }

@@ -27,7 +27,7 @@ internal sealed class WholeSymmetry(AnalysisContext context)
     public DiscardingRule Rule() => new()
     {
         IsRequested = !context.IsAuto,
-        InFirstKernel = constraints,
+        Late = constraints,
         Workers =
         [
             new("symmetry breaking", () => new Breaker(this)) { Start = Start.AtOnce, IsReady = () => MayBreak },
