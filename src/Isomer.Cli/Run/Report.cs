@@ -44,14 +44,14 @@ internal sealed class Report(TextWriter output, ProcessClock clock, bool printsI
         lock (gate) protocol.Flush();
     }
 
-    public void End(SearchOutcome outcome, SolverStatistics? statistics, Conflict? conflict)
+    public void End(SearchOutcome outcome, SolverStatistics? statistics, Conflict? conflict, bool isCore)
     {
         lock (gate)
         {
             // No solution of an unbounded goal is the best.
             if (outcome == SearchOutcome.Unbounded) unprinted = null;
             Abandon();
-            if (conflict is { IsCore: true })
+            if (conflict is not null && isCore)
                 protocol.WriteCore(conflict.Culprits.Select(culprit => culprit.Description));
             else if (conflict is not null) protocol.WriteComment(conflict.Describe());
             if (outcome == SearchOutcome.Unbounded) protocol.WriteUnbounded();

@@ -96,7 +96,7 @@ internal sealed class SolveRun
             var result = solver.Solve(stop.Token);
             // What the restart functions declare to be without solution may have one in another search.
             bool isRefuted = result == SearchOutcome.Exhausted && !report.HasSolution && !model.Search.MayDeclareItsEnd;
-            if (isRefuted && sources is not null) conflicts = new(model, sources, options);
+            if (isRefuted && sources is not null) conflicts = new(model, CulpritGrouping.Of(model, sources), options);
             else if (isRefuted && problem.Assumptions.Length > 0) conflicts = new(model, problem.Assumptions, options);
             outcome = result;
             conflicts?.Shrink(stop.Token);
@@ -116,7 +116,8 @@ internal sealed class SolveRun
             ExceptionDispatchInfo.Throw(error);
         }
         var statistics = solver?.Statistics;
-        report.End(result, statistics, result == SearchOutcome.Exhausted ? conflicts?.Smallest : null);
+        report.End(result, statistics, result == SearchOutcome.Exhausted ? conflicts?.Smallest : null,
+            isCore: !settings.IsOn(GoalSettings.Explain));
         string ending = result switch
         {
             SearchOutcome.Exhausted => report.HasSolution ? "complete" : "unsatisfiable",

@@ -18,7 +18,7 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
         using var document = Parse();
         var root = document.RootElement;
         foreach (var name in Section(root, "output", JsonValueKind.Array)?.EnumerateArray() ?? [])
-            outputs.Add(JsonValues.Text(At(name), "an item of 'output'"));
+            outputs.Add(JsonValues.Identifier(JsonValues.Text(At(name), "an item of 'output'")));
         foreach (var variable in Section(root, "variables", JsonValueKind.Object)?.EnumerateObject() ?? [])
             DeclareVariable(variable.Name, Item(variable.Value, "a variable"));
         foreach (var array in Section(root, "arrays", JsonValueKind.Object)?.EnumerateObject() ?? [])
@@ -67,26 +67,27 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
 
     private JsonElement Item(JsonElement item, string what) => JsonValues.Require(At(item), JsonValueKind.Object, what);
 
-    /// <summary>An item's annotations, and one that text FlatZinc would have in the place of some key.</summary>
-    private Value[] Annotations(JsonElement item, string? implied = null)
-    {
-        var listed = item.TryGetProperty("ann", out var list) ? values.List(list, "'ann'") : [];
-        return implied is null ? listed : [.. listed, Value.Call(implied, [])];
-    }
+    private Value[] Annotations(JsonElement item) =>
+        item.TryGetProperty("ann", out var list) ? values.List(list, "'ann'") : [];
 
-    private void Declare(string name, DeclaredType type, Value? assigned, JsonElement item) =>
-        problem.Declare(
-            values.Symbol(name), type, assigned, Annotations(item, outputs.Remove(name) ? "output_var" : null));
+    private void Declare(string name, DeclaredType type, Value? assigned, JsonElement item)
+    {
+        var symbol = values.Symbol(name);
+        var annotations = Annotations(item);
+        if (outputs.Remove(name)) annotations = [.. annotations, Value.Call("output_var", [])];
+        problem.Declare(symbol, type, assigned, annotations);
+    }
 
     private void DeclareVariable(string name, JsonElement variable)
     {
+        JsonValues.Identifier(name);
         DeclaredType type = JsonValues.Text(JsonValues.Member(variable, "type"), "'type'") switch
         {
             "int" => new() { IsVariable = true },
             "bool" => new() { IsVariable = true, Base = BaseType.Bool },
             "float" => new() { IsVariable = true, Base = BaseType.Float },
             "set of int" => new() { IsVariable = true, IsSet = true },
-            var other => throw new ModelException($"'{name}' has the unknown type '{other}'"),
+            var other => throw new ModelException($"'{name}' has the unknown type {JsonValues.Quote(other)}"),
         };
         if (variable.TryGetProperty("domain", out var domain) && type.Base != BaseType.Bool)
             type.Domain = JsonValues.Ranges(domain, areFloats: type.Base == BaseType.Float);
@@ -113,10 +114,18 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
         Declare(name, type, Value.Array(items), array);
     }
 
-    private void Constrain(JsonElement constraint) => problem.Constrain(
-        JsonValues.Text(JsonValues.Member(constraint, "id"), "'id'"),
-        values.List(JsonValues.Member(constraint, "args"), "'args'"),
-        Annotations(constraint, constraint.TryGetProperty("defines", out _) ? "defines_var" : null));
+    private void Constrain(JsonElement constraint)
+    {
+        string predicate = JsonValues.Identifier(JsonValues.Text(JsonValues.Member(constraint, "id"), "'id'"));
+        var arguments = values.List(JsonValues.Member(constraint, "args"), "'args'");
+        var annotations = Annotations(constraint);
+        if (constraint.TryGetProperty("defines", out var defined))
+        {
+            Value[] variable = defined.ValueKind == JsonValueKind.String ? [values.Read(defined)] : [];
+            annotations = [.. annotations, Value.Call("defines_var", variable)];
+        }
+        problem.Constrain(predicate, arguments, annotations);
+    }
 
     private void Solve(JsonElement solve)
     {
@@ -125,7 +134,8 @@ internal sealed class JsonReader(ReadOnlyMemory<byte> text, ProblemBuilder probl
             "satisfy" => Goal.Satisfy,
             "minimize" => Goal.Minimise,
             "maximize" => Goal.Maximise,
-            var other => throw new ModelException($"the method must be satisfy, minimize or maximize, not '{other}'"),
+            var other => throw new ModelException(
+                $"the method must be satisfy, minimize or maximize, not {JsonValues.Quote(other)}"),
         };
         problem.Solve(goal, goal == Goal.Satisfy ? default : values.Read(JsonValues.Member(solve, "objective")),
             Annotations(solve));

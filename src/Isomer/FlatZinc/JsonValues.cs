@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using Isomer.Modeling;
 
@@ -9,6 +11,9 @@ namespace Isomer.FlatZinc;
 /// </summary>
 internal sealed class JsonValues
 {
+    private static readonly SearchValues<char> Letters =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_");
+
     private readonly Dictionary<string, Symbol> symbols = [];
 
     public static JsonElement Require(JsonElement element, JsonValueKind kind, string subject) =>
@@ -21,6 +26,17 @@ internal sealed class JsonValues
 
     public static string Text(JsonElement element, string subject) =>
         Require(element, JsonValueKind.String, subject).GetString()!;
+
+    /// <summary>Names reach the output, where anything but an identifier could pass for a line of the protocol.</summary>
+    public static string Identifier(string name)
+    {
+        bool isIdentifier = name.Length > 0 && !char.IsAsciiDigit(name[0]) && !name.AsSpan().ContainsAnyExcept(Letters);
+        return isIdentifier ? name : throw new ModelException($"the name {Quote(name)} is not an identifier");
+    }
+
+    /// <summary>Any text on one line, for a message.</summary>
+    public static string Quote(string text) =>
+        $"'{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}'";
 
     /// <summary>A list of pairs of ends, as integers or as the ordinals of floats.</summary>
     public static IntSet Ranges(JsonElement ranges, bool areFloats)
@@ -44,7 +60,7 @@ internal sealed class JsonValues
     }
 
     public Symbol Symbol(string name) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(symbols, name, out _) ??= new Symbol(name);
+        CollectionsMarshal.GetValueRefOrAddDefault(symbols, name, out _) ??= new Symbol(Identifier(name));
 
     public Value[] List(JsonElement list, string subject) =>
         Require(list, JsonValueKind.Array, subject).GetArrayLength() <= Limits.ArrayLength
@@ -63,7 +79,7 @@ internal sealed class JsonValues
         JsonValueKind.Object when element.TryGetProperty("string", out var text) =>
             Value.String(Text(text, "'string'")),
         JsonValueKind.Object => Value.Call(
-            Text(Member(element, "id"), "'id'"),
+            Identifier(Text(Member(element, "id"), "'id'")),
             element.TryGetProperty("args", out var arguments) ? List(arguments, "'args'") : []),
         _ => throw new ModelException("null is not a value"),
     };

@@ -45,8 +45,9 @@ internal sealed class ProblemBuilder
             : NewVariable(symbol.Name, type);
         directives.Declare(symbol);
         var shown = Array.Find(annotations, annotation => annotation.AnnotationName is "output_var" or "output_array");
-        if (shown.AnnotationName is not null) outputs.Add(OutputItem.From(symbol, shown));
-        if (type.IsVariable) sources?.Declare(OutputItem.From(symbol, shown));
+        var output = shown.AnnotationName is null ? null : OutputItem.From(symbol, shown);
+        if (output is not null) outputs.Add(output);
+        if (type.IsVariable) sources?.Declare(symbol, output);
     }
 
     public void Constrain(string name, Value[] arguments, Value[] annotations)

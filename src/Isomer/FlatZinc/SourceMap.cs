@@ -1,42 +1,46 @@
+using System.Runtime.InteropServices;
+
 namespace Isomer.FlatZinc;
 
-/// <summary>A constraint item of the FlatZinc.</summary>
-/// <param name="Predicate">What it calls.</param>
-/// <param name="Line">Where it stands.</param>
-/// <param name="Variables">The variables among its arguments; of a set, the first member.</param>
-/// <param name="Constraints">The model's constraints that it became.</param>
-internal sealed record Statement(string Predicate, int Line, int[] Variables, Range Constraints)
-{
-    /// <summary>The name that the modeller gave it.</summary>
-    public string? Name { get; init; }
-
-    /// <summary>Where it comes from in the MiniZinc model.</summary>
-    public string? Origin { get; init; }
-
-    /// <summary>Whether MiniZinc wrote it to give a variable of its own a meaning.</summary>
-    public bool IsDefinition { get; init; }
-}
-
 /// <summary>
-/// The modeller's names for the variables and constraints of a model. Solving needs none, so they are kept on request.
+/// The modeller's names for the variables and constraints of a model. Solving needs none, so they are kept on request,
+/// and are put into words only when they are asked for.
 /// </summary>
 internal sealed class SourceMap
 {
     private const int MostVariablesNamed = 6;
 
-    private readonly Dictionary<int, string> names = [];
+    private readonly List<Symbol> symbols = [];
+    private readonly Dictionary<Symbol, OutputItem> shown = [];
     private readonly Dictionary<string, int> declared = [];
+    private Dictionary<int, string>? names;
+
+    /// <summary>Whether to keep only the statements with a name or a path, and not their variables.</summary>
+    public bool IsBrief { get; init; }
 
     public List<Statement> Statements { get; } = [];
 
     /// <summary>How many variables of each type were declared.</summary>
     public IReadOnlyDictionary<string, int> Declared => declared;
 
+    /// <summary>Whether MiniZinc stated a change of a domain as a constraint, which it does only with -g.</summary>
+    public bool HasDomainChanges { get; private set; }
+
+    public bool HasPaths { get; private set; }
+
+    /// <summary>The variables and arrays that have a name of the modeller's, but are not shown.</summary>
+    public IEnumerable<OutputItem> Hidden =>
+        symbols.Where(symbol => !IsIntroduced(symbol.Name) && !shown.ContainsKey(symbol)).Select(ItemOf);
+
     /// <summary>Whether a name is one that MiniZinc made up.</summary>
     public static bool IsIntroduced(string name) => name.StartsWith("X_INTRODUCED_", StringComparison.Ordinal);
 
-    public static int VariableOf(Value value) =>
-        value.Kind != ValueKind.Set ? value.Operand.Variable : value.OpenSet is null ? value.SetOperand.FirstMember : 0;
+    public static int VariableOf(Value value) => value switch
+    {
+        { Kind: not ValueKind.Set } => value.Operand.Variable,
+        { OpenSet: null } => value.SetOperand.FirstMember,
+        _ => 0,
+    };
 
     /// <summary>Names in a list, cut short if there are many.</summary>
     public static string List(IReadOnlyList<string> names) => names.Count <= MostVariablesNamed + 1
@@ -46,72 +50,89 @@ internal sealed class SourceMap
     /// <summary>" on x, y and 2 introduced variables", or nothing if there are no names.</summary>
     public static string On(string[] names)
     {
+        if (names.Length == 0) return "";
         string[] own = Array.FindAll(names, name => !IsIntroduced(name));
         int others = names.Length - own.Length;
-        string introduced = others == 0
-            ? ""
-            : $"{(own.Length > 0 ? " and " : "")}{others} introduced variable{(others > 1 ? "s" : "")}";
-        return names.Length == 0 ? "" : $" on {List(own)}{introduced}";
+        if (others == 0) return $" on {List(own)}";
+        string introduced = $"{others} introduced variable{(others > 1 ? "s" : "")}";
+        return own.Length == 0 ? $" on {introduced}" : $" on {List(own)} and {introduced}";
     }
 
-    public string? NameOf(int variable) => names.GetValueOrDefault(variable);
+    /// <summary>To be asked only when the whole model has been read.</summary>
+    public string? NameOf(int variable)
+    {
+        names ??= NameVariables();
+        return names.GetValueOrDefault(variable);
+    }
 
     public void Count(DeclaredType type)
     {
-        string name = type.IsSet ? "set" : type.Base.ToString().ToLowerInvariant();
-        declared[name] = declared.GetValueOrDefault(name) + 1;
+        string name = type switch
+        {
+            { IsSet: true } => "set",
+            { Base: BaseType.Bool } => "bool",
+            { Base: BaseType.Float } => "float",
+            _ => "int",
+        };
+        CollectionsMarshal.GetValueRefOrAddDefault(declared, name, out _)++;
     }
 
-    /// <summary>Names the variables of a declaration, unless they have a better name already.</summary>
-    public void Declare(OutputItem item)
+    /// <summary>Takes a variable or an array of them, with its output item if it is shown.</summary>
+    public void Declare(Symbol symbol, OutputItem? output)
     {
-        foreach (var (position, value) in item.Values.Index())
-        {
-            if (VariableOf(value) is var variable and not 0
-                && (NameOf(variable) is not { } old || (IsIntroduced(old) && !IsIntroduced(item.Name))))
-                names[variable] = item.NameAt(position);
-        }
+        if (IsBrief && IsIntroduced(symbol.Name)) return;
+        symbols.Add(symbol);
+        if (output is not null) shown.Add(symbol, output);
     }
 
     public void Add(Arguments call, Range constraints)
     {
-        var scalars = Enumerable.Range(0, call.Count)
-            .SelectMany(index => call[index].IsArray ? call[index].Items : [call[index]]);
-        Statements.Add(new Statement(call.Name, call.Line, [.. scalars.Select(VariableOf).Except([0])], constraints)
+        string? name = null;
+        string? path = null;
+        int defined = 0;
+        foreach (var annotation in call.Annotations)
         {
-            Name = Text("mzn_constraint_name") ?? Text("mzn_expression_name") ?? Text("expression_name"),
-            Origin = Text("mzn_path") is { } path ? DescribePath(path) : null,
-            IsDefinition = Array.Exists(call.Annotations, annotation => annotation.AnnotationName == "defines_var"),
-        });
-
-        string? Text(string name) =>
-            Array.Find(call.Annotations, annotation => annotation.AnnotationName == name).Arguments.FirstOrDefault()
-                .Text?.ReplaceLineEndings(" ");
+            var argument = annotation.Arguments is [var first, ..] ? first : default;
+            switch (annotation.AnnotationName)
+            {
+                case "mzn_constraint_name": name = argument.Text ?? name; break;
+                case "mzn_expression_name" or "expression_name": name ??= argument.Text; break;
+                case "mzn_path": path ??= argument.Text; break;
+                case "defines_var": defined = VariableOf(argument); break;
+                case "domain_change_constraint": HasDomainChanges = true; break;
+            }
+        }
+        HasPaths |= path is not null;
+        if (IsBrief && name is null && path is null) return;
+        int[] variables = IsBrief ? [] : VariablesOf(call);
+        Statements.Add(new(call.Name, call.Line, variables, constraints) { Name = name, Path = path, Defined = defined });
     }
 
-    /// <summary>A statement by its name and origin, or failing those by what it says.</summary>
-    public string Describe(Statement statement) => (statement.Name, statement.Origin) switch
-    {
-        (null, null) =>
-            $"FlatZinc line {statement.Line}: {statement.Predicate}{On([.. statement.Variables.Select(NameOf).OfType<string>()])}",
-        (var name, null) => $"\"{name}\"",
-        (null, var origin) => origin,
-        var (name, origin) => $"\"{name}\" at {origin}",
-    };
+    /// <summary>A statement by its name and origin, or failing those by what it says of some variables.</summary>
+    public string Describe(Statement statement, IEnumerable<int> variables) => statement.Label()
+        ?? $"FlatZinc line {statement.Line}: {statement.Predicate}{On([.. variables.Select(NameOf).OfType<string>()])}";
 
-    /// <summary>
-    /// A path lists calls from the outermost on, each as file|line|column|line|column|kind, where a loop's kind is its
-    /// assignment. Those in another file than the first are taken for the library's.
-    /// </summary>
-    private static string? DescribePath(string path)
+    private static int[] VariablesOf(Arguments call)
     {
-        string[][] all = [.. path.Split(';').Select(frame => frame.Split('|')).Where(fields => fields.Length >= 6)];
-        string[][] own = [.. all.TakeWhile(frame => frame[0] == all[0][0] || frame[0].Length == 0)];
-        if (own.Length == 0) return null;
-        string file = own[0][0][(own[0][0].LastIndexOfAny(['/', '\\']) + 1)..];
-        string[] lines = [.. own.Where(frame => frame[0].Length > 0).Select(frame => frame[1]).DefaultIfEmpty("0")];
-        string[] loops = [.. own.Where(frame => frame.Length == 6 && frame[5].Contains('=')).Select(frame => frame[5])];
-        return $"{file}:{lines[^1]}" + (lines[0] == lines[^1] ? "" : $" from line {lines[0]}")
-            + (loops.Length == 0 ? "" : $" with {string.Join(", ", loops)}");
+        var arguments = Enumerable.Range(0, call.Count).Select(index => call[index]);
+        var scalars = arguments.SelectMany(argument => argument.IsArray ? argument.Items : [argument]);
+        return [.. scalars.Select(VariableOf).Except([0])];
+    }
+
+    private OutputItem ItemOf(Symbol symbol) => shown.GetValueOrDefault(symbol) ?? OutputItem.From(symbol);
+
+    /// <summary>A variable keeps its first name, unless MiniZinc made that up and a later one is the modeller's.</summary>
+    private Dictionary<int, string> NameVariables()
+    {
+        Dictionary<int, string> found = [];
+        foreach (var item in symbols.OrderBy(symbol => IsIntroduced(symbol.Name)).Select(ItemOf))
+        {
+            foreach (var (position, value) in item.Values.Index())
+            {
+                int variable = VariableOf(value);
+                if (variable != 0 && !found.ContainsKey(variable)) found[variable] = item.NameAt(position);
+            }
+        }
+        return found;
     }
 }

@@ -35,8 +35,19 @@ internal sealed class Token : IToken
 
     ICharStream? IToken.InputStream => null;
 
-    /// <summary>The string without its escapes, and on one line.</summary>
-    public string Unescaped() => string.Join('\\', Quoted.ToString().Split(@"\\")
-        .Select(part => part.Replace("\\n", " ", StringComparison.Ordinal)
-        .Replace("\\", "", StringComparison.Ordinal)));
+    /// <summary>The string with each escape replaced by the character that it stands for.</summary>
+    public string Unescaped()
+    {
+        string quoted = Quoted.ToString();
+        if (!quoted.Contains('\\')) return quoted;
+        var text = new StringBuilder(quoted.Length);
+        bool isEscaped = false;
+        foreach (char letter in quoted)
+        {
+            if (isEscaped) text.Append(letter switch { 'n' => '\n', 'r' => '\r', 't' => '\t', _ => letter });
+            else if (letter != '\\') text.Append(letter);
+            isEscaped = !isEscaped && letter == '\\';
+        }
+        return text.ToString();
+    }
 }

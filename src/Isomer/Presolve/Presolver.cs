@@ -9,11 +9,14 @@ internal sealed class Presolver
     private readonly Workspace workspace;
     private readonly Variables variables;
     private readonly CancellationToken cancellation;
+    private readonly Action<int, int>? onSweep;
     private readonly List<int> simplifiedAt = [];
     private readonly List<int> scope = [];
+    private int sweeps;
 
-    private Presolver(Workspace workspace, CancellationToken cancellation)
+    private Presolver(Workspace workspace, Action<int, int>? onSweep, CancellationToken cancellation)
     {
+        this.onSweep = onSweep;
         this.workspace = workspace;
         this.cancellation = cancellation;
         variables = workspace.Variables;
@@ -28,12 +31,20 @@ internal sealed class Presolver
         Model model,
         Func<Model, int[]>? protectedVariables = null,
         Tuning? tuning = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) => Run(model, protectedVariables, tuning, onSweep: null, cancellation);
+
+    /// <summary>The same, telling after each sweep its number and how many constraints are left.</summary>
+    public static PresolvedModel? Run(
+        Model model,
+        Func<Model, int[]>? protectedVariables,
+        Tuning? tuning,
+        Action<int, int>? onSweep,
+        CancellationToken cancellation)
     {
         var floats = model.HasFloats ? new FloatLowering(model) : null;
         model = floats?.Model ?? model;
         var workspace = new Workspace(model, tuning ?? Tuning.Default);
-        var presolver = new Presolver(workspace, cancellation);
+        var presolver = new Presolver(workspace, onSweep, cancellation);
         presolver.Prepare(model);
         presolver.Simplify();
         presolver.Reduce(() => new Monomials(workspace).Apply());
@@ -96,6 +107,8 @@ internal sealed class Presolver
     {
         for (int i = 0; i < workspace.Constraints.Count && !variables.IsInfeasible; i++) Revisit(i);
         variables.ApplyDeferred();
+        sweeps++;
+        onSweep?.Invoke(sweeps, workspace.Constraints.Count(constraint => constraint is not null));
     }
 
     /// <summary>In the order of the input, a bound may move along a chain by only one link a sweep.</summary>

@@ -82,7 +82,8 @@ public sealed class ConflictTests
     private static Conflict Explain(string flatZinc, CancellationToken cancellation)
     {
         var sources = new SourceMap();
-        var finder = new ConflictFinder(Solve.Read(flatZinc, sources).Model, sources, new SolverOptions());
+        var model = Solve.Read(flatZinc, sources).Model;
+        var finder = new ConflictFinder(model, CulpritGrouping.Of(model, sources), new SolverOptions());
         finder.Shrink(cancellation);
         return finder.Smallest;
     }

@@ -117,7 +117,10 @@ public sealed partial class FuzzTests
             if (problem.Model.Domains.Length > LargestAnalysed || random.Chance(0.8)) return true;
             Assert.IsNotEmpty(Survey.Of(problem, sources));
             if (answer is not { Outcome: SearchOutcome.Exhausted, Solutions: [] }) return true;
-            new ConflictFinder(problem.Model, sources, options).Shrink(stop.Token);
+            var explanation = new Explanation(problem, sources, options);
+            explanation.FindConflict(stop.Token);
+            explanation.FindCorrection(stop.Token);
+            Assert.IsNotEmpty(explanation.DescribeConflict().Concat(explanation.DescribeCorrection()));
             return true;
         }
         catch (ModelException error) when (error.Line > 0 || problem is not null)

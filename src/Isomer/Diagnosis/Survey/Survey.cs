@@ -115,7 +115,7 @@ internal sealed class Survey
     {
         var constraint = model.Constraints[index];
         if (sources.Statements.FindAll(statement => statement.Line == constraint.Line) is [var only])
-            return sources.Describe(only);
+            return sources.Describe(only, only.Variables);
         List<int> scope = [];
         constraint.CollectVariables(scope);
         return KindOf(constraint) + SourceMap.On(names.Of(scope));
