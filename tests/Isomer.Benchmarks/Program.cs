@@ -7,7 +7,7 @@ Command[] benchmarks =
 [
     .. KernelBenchmarks.Commands(), .. RaceBenchmarks.Commands(), .. DistanceBenchmarks.Commands(),
     .. BinaryBenchmarks.Commands(), .. SymmetryBenchmarks.Commands(), .. SoftBenchmarks.Commands(),
-    .. LpBenchmarks.Commands(),
+    .. LpBenchmarks.Commands(), .. ThreadBenchmarks.Commands(),
 ];
 foreach (var benchmark in benchmarks) root.Add(benchmark);
 return root.Parse(args).Invoke();

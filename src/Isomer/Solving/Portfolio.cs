@@ -9,36 +9,42 @@ internal sealed class Portfolio(SearchContext context, List<Seat> seats)
 {
     private const long TurnsPerDoubling = 8;
 
+    /// <summary>The work of all turns so far.</summary>
+    public long Work { get; private set; }
+
     public SearchOutcome Run(Action? onProgress)
     {
-        var incumbent = context.Incumbent;
-        long spent = 0;
         while (seats.Count > 0 && !context.Cancellation.IsCancellationRequested)
         {
             onProgress?.Invoke();
-            if (NextSeat() is not { } seat)
-            {
-                context.Cancellation.WaitHandle.WaitOne(1);
-                continue;
-            }
-            long before = seat.Work;
-            double share = seat.Share;
-            var outcome = seat.Run(TurnLength(spent));
-            long used = Math.Max(1, seat.Work - before);
-            spent += used;
-            if (share > 0) seat.Clock += used / share;
-
-            // Having found what was asked for is no claim about the rest, however little that is.
-            if (!incumbent.WantsMore) return SearchOutcome.Unfinished;
-            if (outcome == SearchOutcome.Exhausted || incumbent.IsOptimal)
-            {
-                incumbent.Close();
-                return SearchOutcome.Exhausted;
-            }
-            if (outcome == SearchOutcome.ExhaustedWithinRange) return outcome;
-            if (outcome == SearchOutcome.Retired) seats.Remove(seat);
+            long before = Work;
+            if (TakeTurn() is { } outcome) return outcome;
+            if (Work == before) context.Cancellation.WaitHandle.WaitOne(1);
         }
         return SearchOutcome.Unfinished;
+    }
+
+    /// <summary>Runs the worker that is due, unless all wait. Returns an outcome if the search is over.</summary>
+    public SearchOutcome? TakeTurn()
+    {
+        if (NextSeat() is not { } seat) return null;
+        long before = seat.Work;
+        double share = seat.Share;
+        var outcome = seat.Run(TurnLength(Work));
+        long used = Math.Max(1, seat.Work - before);
+        Work += used;
+        if (share > 0) seat.Clock += used / share;
+
+        // Having found what was asked for is no claim about the rest, however little that is.
+        var incumbent = context.Incumbent;
+        if (!incumbent.WantsMore) return SearchOutcome.Unfinished;
+        if (outcome == SearchOutcome.Exhausted || incumbent.IsOptimal)
+        {
+            incumbent.Close();
+            return SearchOutcome.Exhausted;
+        }
+        if (outcome == SearchOutcome.Retired) seats.Remove(seat);
+        return outcome == SearchOutcome.ExhaustedWithinRange ? outcome : null;
     }
 
     private long TurnLength(long spent) =>

@@ -38,6 +38,9 @@ internal sealed class Solver(Model model, SolverOptions options)
     /// </summary>
     public Action? OnProgress { get; init; }
 
+    /// <summary>Hears the number of each sweep of presolve, and how many constraints are left.</summary>
+    public Action<int, int>? OnPresolveSweep { get; init; }
+
     /// <summary>
     /// Called as the first run's presolve ends. It gets null if that refuted the model, or if sets became lists, whose
     /// variables have other numbers.
@@ -126,6 +129,7 @@ internal sealed class Solver(Model model, SolverOptions options)
             Warn = Warn,
             OnProgress = OnProgress,
             OnPresolved = runs.Length > 0 ? null : presolved => OnPresolved?.Invoke(lists is null ? presolved : null),
+            OnPresolveSweep = OnPresolveSweep,
             OnBound = runs.Length == 0 ? OnBound : null,
             ForeignCost = stage.Objective is null ? null : ForeignCost,
             AlreadyListed = lists is null || alreadyListed is null ? alreadyListed : lists.ProjectShown(alreadyListed),

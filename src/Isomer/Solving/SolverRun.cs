@@ -33,6 +33,8 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
 
     public Action<PresolvedModel?>? OnPresolved { get; init; }
 
+    public Action<int, int>? OnPresolveSweep { get; init; }
+
     public Func<long?>? ForeignCost { get; init; }
 
     /// <summary>A solution that was reported before this enumeration.</summary>
@@ -52,6 +54,7 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
                     : null,
                 BoundFinder = context?.Incumbent.BoundFinder ?? "",
                 IsSearchFixed = context?.IsSearchFixed ?? false,
+                ClosedCubes = team?.ClosedCubes ?? 0,
                 Workers = team?.Accounts ?? [],
                 Relaxations = team?.Relaxations ?? [],
                 OfMethods = contributions.SelectMany(contribution => contribution.Statistics?.Invoke() ?? []),
@@ -61,6 +64,16 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
 
     private bool IsEnumerating => model.Objective is null && options.SolutionLimit != 1;
 
+    /// <summary>
+    /// With further threads, one follows the annotations and the others search as if there were none to follow. A
+    /// listing needs no such thread, since its first kernel follows them anyway.
+    /// </summary>
+    private bool HasAnnotatedThread =>
+        options is { Threads: > 1, FreeSearch: false, NamesAnAlgorithm: false } && !IsEnumerating
+        && model.Search is { IsPrescriptive: true, Functions: [] };
+
+    private bool IsFree => options.FreeSearch || HasAnnotatedThread;
+
     public SearchOutcome Solve(CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -69,7 +82,8 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
             // An algorithm that was asked for by name is there to be watched, and so gets all solutions to search.
             // So do restart functions, whose values are not presolve's to choose.
             bool keepsAll = options.NamesAnAlgorithm || model.Search.Functions.Length > 0;
-            var presolved = Presolver.Run(model, keepsAll ? null : ProtectedVariables, options.Tuning, cancellation);
+            var presolved = Presolver.Run(
+                model, keepsAll ? null : ProtectedVariables, options.Tuning, OnPresolveSweep, cancellation);
             OnPresolved?.Invoke(presolved);
             if (presolved is null) return SearchOutcome.Exhausted;
             hasRay = options.Lp != LpMode.Off && options.Target is null && !model.HasWidenedDomains
@@ -77,8 +91,13 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
                 && Recession.HasImprovingRay(presolved.Model, options.Tuning, cancellation);
             context = Prepare(presolved, stop.Token);
             contributions = Analyses.Run(context, options);
-            team = new Team(Plan.Merge(context, contributions)) { OnProgress = Progress, Warn = Warn };
-            var outcome = team.Run(options.Threads, stop);
+            team = new Team(Plan.Merge(context, contributions))
+            {
+                HasAnnotatedThread = HasAnnotatedThread,
+                OnProgress = Progress,
+                Warn = Warn,
+            };
+            var outcome = team.Run(options.Threads, new ThreadGroup(stop));
             if (!cancellation.IsCancellationRequested)
                 foreach (var contribution in contributions) contribution.Epilogue?.Invoke();
             if (hasRay && context.Incumbent.Solution is not null) return SearchOutcome.Unbounded;
@@ -115,7 +134,7 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
             Tuning = options.Tuning,
             IsEnumerating = IsEnumerating,
             AlreadyListed = AlreadyListed is null ? null : presolved.ProjectShown(AlreadyListed),
-            IgnoresAnnotations = options.FreeSearch,
+            IgnoresAnnotations = IsFree,
             Lp = options.Lp,
             Seed = options.Seed,
             Cancellation = cancellation,
@@ -147,6 +166,6 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
     [
         lowered.Objective?.Cost.Variable ?? 0,
         .. IsEnumerating ? lowered.Shown : [],
-        .. options.FreeSearch ? [] : lowered.Search.Variables(),
+        .. IsFree ? [] : lowered.Search.Variables(),
     ];
 }

@@ -30,6 +30,9 @@ internal sealed record SolverStatistics(Model Model, KernelStatistics Kernel)
     /// <summary>Whether the first kernel follows the search annotations to the letter.</summary>
     public bool IsSearchFixed { get; init; }
 
+    /// <summary>How many parts of a tree that threads have divided are searched.</summary>
+    public int ClosedCubes { get; init; }
+
     public WorkerAccount[] Workers { get; init; } = [];
 
     /// <summary>What the analyses and their workers have to report.</summary>

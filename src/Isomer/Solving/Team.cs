@@ -1,19 +1,29 @@
 using System.Collections.Concurrent;
-using System.Runtime.ExceptionServices;
 using Isomer.Lp;
 using Isomer.Search;
 
 namespace Isomer.Solving;
 
-/// <summary>Seats the workers of a plan by the table of workers, and runs a portfolio of them on each thread.</summary>
-internal sealed class Team(Plan plan)
+/// <summary>Seats the workers of a plan on threads, builds the kernels, and keeps their counts.</summary>
+internal sealed class Team
 {
+    private readonly SearchContext context;
     private readonly ConcurrentQueue<TreeSearch> kernels = [];
     private readonly ConcurrentQueue<WorkerAccount> accounts = [];
     private readonly ConcurrentQueue<LpStatistics> relaxations = [];
-    private ClauseExchange? exchange;
+    private readonly Lazy<Shop?> shop;
+    private readonly Lazy<KernelLinks> links;
+    private readonly CubePool cubes = new();
 
-    public Plan Plan => plan;
+    public Team(Plan plan)
+    {
+        Plan = plan;
+        context = plan.Context;
+        shop = new(() => ShopRecogniser.Recognise(context.Model));
+        links = new(Link);
+    }
+
+    public Plan Plan { get; }
 
     /// <summary>The kernels built so far. Another thread may ask for them.</summary>
     public TreeSearch[] Kernels => [.. kernels];
@@ -24,95 +34,85 @@ internal sealed class Team(Plan plan)
     /// <summary>Those of the relaxations built so far. Another thread may ask for them.</summary>
     public LpStatistics[] Relaxations => [.. relaxations.Where(statistics => statistics.Columns > 0)];
 
+    /// <summary>How many parts of a divided tree have been searched.</summary>
+    public int ClosedCubes => cubes.ClosedCubes;
+
+    /// <summary>Whether one thread follows the search annotations, which the plan takes as advice.</summary>
+    public bool HasAnnotatedThread { get; init; }
+
     /// <summary>Called on the first thread as the search starts, and after each turn.</summary>
     public Action? OnProgress { get; init; }
 
     public Action<string>? Warn { get; init; }
 
+    public Shop? Shop => shop.Value;
+
     /// <summary>
-    /// Starts a thread. Like <see cref="Thread.Start()"/>, it throws if the system has none to spare.
+    /// Only kernels can list each solution once, end a fixed search or follow restart functions; and a search that was
+    /// asked for by name runs alone.
     /// </summary>
-    public Action<Thread> StartThread { get; init; } = thread => thread.Start();
+    public bool HasOnlyKernels =>
+        context.IsEnumerating || Plan.Kernel is null || (context.IsSearchFixed && context.Model.Objective is null)
+        || context.Model.Search.Functions.Length > 0;
 
-    private WorkerTable Table => new(this);
-
-    /// <summary>Searches on this thread and others, until one of them ends the search and cancels the rest.</summary>
-    public SearchOutcome Run(int wantedThreads, CancellationTokenSource stop)
+    /// <summary>What keeps the search to one thread, if anything does.</summary>
+    private string? Obstacle
     {
-        if (Table.IsSolitary) wantedThreads = 1;
-        var outcomes = new SearchOutcome[wantedThreads];
-        Exception? failure = null;
-        // The seats depend on how many threads there are, which is known only when all have started.
-        using var counted = new ManualResetEventSlim();
-        List<Thread> others = [];
-        while (others.Count + 1 < wantedThreads && TryStart(others.Count + 1) is { } thread) others.Add(thread);
-        int threads = others.Count + 1;
-        if (threads < wantedThreads) Warn?.Invoke($"only {threads} of {wantedThreads} threads could be started");
-        plan.Context.Log?.Invoke(Describe(threads));
-        if (threads > 1) exchange = new ClauseExchange();
-        counted.Set();
-
-        RunThread(0);
-        foreach (var thread in others) thread.Join();
-        if (failure is not null) ExceptionDispatchInfo.Throw(failure);
-        return outcomes.Contains(SearchOutcome.Exhausted) ? SearchOutcome.Exhausted : outcomes.Max();
-
-        Thread? TryStart(int number)
+        get
         {
-            try
-            {
-                var thread = new Thread(() => RunThread(number)) { IsBackground = true };
-                StartThread(thread);
-                return thread;
-            }
-            catch (Exception error) when (error is OutOfMemoryException or ThreadStartException)
-            {
-                return null;
-            }
+            if (Plan.Kernel is null) return "the search that was asked for";
+            if (context.Model.Search.Functions.Length > 0) return "a search with restart functions";
+            return context.IsEnumerating && context.Model.HasFloats ? "listing solutions with floats" : null;
         }
+    }
 
-        void RunThread(int number)
+    public SearchOutcome Run(int wantedThreads, ThreadGroup group)
+    {
+        if (wantedThreads > 1 && Obstacle is { } obstacle)
         {
-            try
-            {
-                counted.Wait(CancellationToken.None);
-                var portfolio = new Portfolio(plan.Context, Seat(number, others.Count + 1));
-                outcomes[number] = portfolio.Run(number == 0 ? OnProgress : null);
-            }
-            catch (Exception error)
-            {
-                if (error is not OperationCanceledException) failure ??= error;
-            }
-            stop.Cancel();
+            Warn?.Invoke($"{obstacle} runs on one thread");
+            wantedThreads = 1;
         }
+        return group.Run(wantedThreads, threads =>
+        {
+            if (threads < wantedThreads) Warn?.Invoke($"only {threads} of {wantedThreads} threads could be started");
+            context.Log?.Invoke(Describe(threads));
+            return thread => new Portfolio(context, Seat(thread, threads)).Run(thread == 0 ? OnProgress : null);
+        });
     }
 
     /// <summary>Builds the seats of one of so many threads.</summary>
     public List<Seat> Seat(int thread, int threads)
     {
-        List<Seat> seats = [];
-        foreach (var offer in Table.OffersFor(thread, threads))
-        {
-            var seat = new Seat(plan.Context, offer);
-            accounts.Enqueue(seat.Account);
-            seats.Add(seat);
-        }
+        int free = HasAnnotatedThread ? Math.Max(1, threads - 1) : threads;
+        List<WorkerOffer> offers = [];
+        if (HasAnnotatedThread && thread == threads - 1)
+            offers.Add(new("annotated search", () => BuildAnnotatedKernel(free)) { Start = Start.AtOnce });
+        if (thread < free) offers.AddRange(new WorkerTable(this, new ThreadJob(thread, free)).Offers());
+        var seats = offers.ConvertAll(offer => new Seat(context, offer));
+        foreach (var seat in seats) accounts.Enqueue(seat.Account);
         return seats;
     }
 
-    public TreeSearch BuildKernel(int thread)
+    /// <summary>Whether a thread's kernel takes cubes to refute. Those that list solutions all take cubes.</summary>
+    public bool DividesTree(ThreadJob job) =>
+        job.DividesTree(context.Tuning) && !context.IsEnumerating && !context.Model.HasFloats;
+
+    public TreeSearch BuildKernel(ThreadJob job)
     {
-        var loaded = plan.Kernel!.ForThread(thread);
-        var profile = SearchProfile.For(thread) with { Lp = LpRoleOf(thread) };
-        var kernel = Enlist(new TreeSearch(plan.Context, loaded, profile, exchange));
-        if (thread == 0) plan.Context.Log?.Invoke($"posted {kernel.PropagatorCount} propagators");
+        var own = job.IsFirst ? context : context with { IgnoresAnnotations = true };
+        var profile = DividesTree(job) ? SearchProfile.ForCubes(job.Thread) : SearchProfile.For(job.Thread);
+        var ties = job.Threads > 1 || HasAnnotatedThread ? links.Value : null;
+        if (!context.IsEnumerating && !DividesTree(job) && ties is not null) ties = ties with { Cubes = null };
+        var kernel = BuildKernel(own, profile, ties);
+        if (job.IsFirst) context.Log?.Invoke($"posted {kernel.PropagatorCount} propagators");
         return kernel;
     }
 
     public IWorker BuildBranchAndCut()
     {
-        var context = plan.Context;
-        var search = Enlist(new TreeSearch(context, profile: new SearchProfile { Lp = LpRole.Leads }));
+        var loaded = new KernelPlan(context.Model) { Late = Plan.Kernel!.Late };
+        var search = Enlist(new TreeSearch(context, loaded, new SearchProfile { Lp = LpRole.Leads }));
         if (search.LpStatistics is { } size)
             context.Log?.Invoke($"linear relaxation: {size.Rows} rows, {size.Columns} columns");
         return new BranchAndCutWorker(context, search);
@@ -120,16 +120,39 @@ internal sealed class Team(Plan plan)
 
     public IWorker BuildSimplex()
     {
-        var worker = new SimplexWorker(plan.Context);
+        var worker = new SimplexWorker(context);
         relaxations.Enqueue(worker.Statistics);
-        plan.Context.Log?.Invoke($"linear program: {worker.Statistics.Rows} rows, {worker.Statistics.Columns} columns");
+        context.Log?.Invoke($"linear program: {worker.Statistics.Rows} rows, {worker.Statistics.Columns} columns");
         return worker;
     }
 
-    private string Describe(int threads) => (plan.Context.IsSearchFixed, threads) switch
+    private KernelLinks Link()
+    {
+        // A listing starts the pool once it has its first solutions.
+        if (!context.IsEnumerating) cubes.Start();
+        return new KernelLinks(new ClauseExchange())
+        {
+            Cubes = cubes,
+            Listing = context.IsEnumerating ? new SharedListing(context, cubes) : null,
+        };
+    }
+
+    private TreeSearch BuildAnnotatedKernel(int number)
+    {
+        var own = context with { IgnoresAnnotations = false };
+        return BuildKernel(own, new SearchProfile { Number = number }, links.Value with { Cubes = null });
+    }
+
+    private TreeSearch BuildKernel(SearchContext own, SearchProfile profile, KernelLinks? ties)
+    {
+        var loaded = Plan.Kernel!.ForThread(profile.Number);
+        return Enlist(new TreeSearch(own, loaded, profile with { Lp = LpRoleOf(own, profile.Number) }, ties));
+    }
+
+    private string Describe(int threads) => (context.IsSearchFixed || HasAnnotatedThread, threads) switch
     {
         (true, 1) => "search: fixed, by the model's annotation",
-        (true, _) => $"search: fixed, by the model's annotation, on the first of {threads} threads; the rest are free",
+        (true, _) => $"search: fixed, by the model's annotation, on one of {threads} threads, and free on the rest",
         (false, 1) => "search: free",
         _ => $"search: free, on {threads} threads",
     };
@@ -137,14 +160,12 @@ internal sealed class Team(Plan plan)
     /// <summary>
     /// A free search on integers leaves the relaxation to branch and cut, unless it has to search alone.
     /// </summary>
-    private LpRole LpRoleOf(int thread)
+    private LpRole LpRoleOf(SearchContext own, int number)
     {
-        var context = plan.Context;
-        if (context.Lp == LpMode.Off) return LpRole.None;
-        if (context.Lp == LpMode.On && thread == 0) return LpRole.Always;
-        bool needsOwn = thread == 0 && (context.IsFirstSolutionGuided || Table.IsSolitary)
-            && KernelRelaxation.Suits(context);
-        return needsOwn || context.Model.Floats.Length > 0 ? LpRole.Throttled : LpRole.None;
+        if (own.Lp == LpMode.Off) return LpRole.None;
+        if (own.Lp == LpMode.On && number == 0) return LpRole.Always;
+        bool needsOwn = (own.IsFirstSolutionGuided || HasOnlyKernels) && KernelRelaxation.Suits(own);
+        return needsOwn || own.Model.Floats.Length > 0 ? LpRole.Throttled : LpRole.None;
     }
 
     private TreeSearch Enlist(TreeSearch kernel)

@@ -2,25 +2,25 @@ using Isomer.Search;
 
 namespace Isomer.Solving;
 
-/// <summary>The workers that need no analysis: when each applies, when it starts and what it is charged.</summary>
-internal sealed class WorkerTable(Team team)
+/// <summary>The workers of a thread: when each applies, when it starts and what it is charged.</summary>
+internal sealed class WorkerTable(Team team, ThreadJob job)
 {
     private readonly Plan plan = team.Plan;
     private readonly SearchContext context = team.Plan.Context;
     private readonly Tuning tuning = team.Plan.Context.Tuning;
 
-    /// <summary>
-    /// Only kernels can list each solution once, end a fixed search or follow restart functions; and a search that was
-    /// asked for by name runs alone.
-    /// </summary>
-    public bool IsSolitary =>
-        context.IsEnumerating || plan.Kernel is null || (context.IsSearchFixed && context.Model.Objective is null)
-        || context.Model.Search.Functions.Length > 0;
-
-    private bool MayUseLp => context.Lp != LpMode.Off && !IsSolitary;
+    private bool MayUseLp => context.Lp != LpMode.Off && !team.HasOnlyKernels;
 
     /// <summary>A model that the kernel proves within a moment should not pay for building the heuristics.</summary>
-    private long WaitForProof => tuning.HeadStartsBeforeHeuristics * tuning.KernelHeadStart;
+    private long WaitForProof
+    {
+        get
+        {
+            if (job.LeadsHeuristics) return 0;
+            double factor = job.Threads > 1 ? tuning.WaitOfFirstThread : 1;
+            return (long)(factor * tuning.HeadStartsBeforeHeuristics * tuning.KernelHeadStart);
+        }
+    }
 
     private long WorkToPostItems => tuning.WorkToPostAnItem * context.Volume;
 
@@ -28,35 +28,49 @@ internal sealed class WorkerTable(Team team)
 
     private long HeuristicPrice => tuning.KernelHeadStart + WorkToPost + WorkToPostItems;
 
-    /// <summary>The workers of one of so many threads. Of two that are equally due, the earlier goes first.</summary>
-    public IEnumerable<WorkerOffer> OffersFor(int thread, int threads)
+    private double JobWeight => job.IsSpecialist ? tuning.SpecialistWeight : 1;
+
+    private double HeuristicWeight => job.LeadsHeuristics ? JobWeight : 1;
+
+    /// <summary>Of two workers that are equally due, the earlier goes first.</summary>
+    public IEnumerable<WorkerOffer> Offers()
     {
-        bool isSecond = thread == Math.Min(threads - 1, 1);
-        bool isThird = thread == Math.Min(threads - 1, 2);
         WorkerOffer?[] offers =
         [
-            .. thread == 0 ? plan.Workers : [],
-            thread == 0 ? Simplex() : null,
-            isSecond ? Shop() : null,
-            Kernel(thread),
-            isSecond ? BranchAndCut() : null,
-            SubModels(thread),
-            isThird ? Cores(thread) : null,
-            isThird ? LocalSearch() : null,
+            .. OfAnalyses(),
+            job.IsFirst ? Simplex() : null,
+            Shop(),
+            Kernel(),
+            job.HasRelaxation ? BranchAndCut() : null,
+            SubModels(),
+            job.HasCores ? Cores() : null,
+            LocalSearch(),
         ];
         return offers.OfType<WorkerOffer>();
     }
 
-    private static string NameOn(int thread, string name) => thread == 0 ? name : $"{name} {thread + 1}";
+    /// <summary>Deals out the workers that may move, beginning at the second thread.</summary>
+    private IEnumerable<WorkerOffer> OfAnalyses()
+    {
+        int dealt = 0;
+        foreach (var offer in plan.Workers)
+        {
+            if (offer.Placement != Placement.FirstThread) dealt++;
+            int home = offer.Placement == Placement.FirstThread ? 0 : dealt % job.Threads;
+            int copy = (job.Thread - home + job.Threads) % job.Threads;
+            if (copy == 0) yield return offer;
+            else if (offer.Placement == Placement.AnyThreadAndCopies)
+                yield return offer with { Name = $"{offer.Name} {copy + 1}", Build = _ => offer.Build(copy) };
+        }
+    }
 
-    private WorkerOffer? Kernel(int thread)
+    private WorkerOffer? Kernel()
     {
         if (plan.Kernel is null) return null;
-        bool isDeferred = thread == 0 && (plan.DefersKernel || Simplex() is not null);
-        long price = isDeferred ? WorkToPost : 0;
-        if (thread == 0) price = Math.Max(price, WaitForLocalSearch());
-        var start = thread > 0 && context.IsSearchFixed ? Start.AfterFirstSolution : Start.AtOnce;
-        return new(NameOn(thread, "kernel"), () => team.BuildKernel(thread)) { Start = start, Price = price };
+        bool isDeferred = plan.DefersKernel || Simplex() is not null;
+        long price = Math.Max(isDeferred ? WorkToPost : 0, WaitForLocalSearch());
+        string name = job.Numbered(team.DividesTree(job) ? "divided search" : "kernel");
+        return new(name, () => team.BuildKernel(job)) { Start = Start.AtOnce, Price = price };
     }
 
     /// <summary>The price of a kernel that takes so long to build that local search should have a first turn.</summary>
@@ -76,44 +90,56 @@ internal sealed class WorkerTable(Team team)
     {
         bool hasIntegers = context.Model.Floats.Length < context.Model.Domains.Length - 1;
         if (!MayUseLp || !hasIntegers || !KernelRelaxation.Suits(context)) return null;
-        return new("branch and cut", team.BuildBranchAndCut) { Price = BranchAndCutWorker.PriceOf(context) };
+        return new("branch and cut", team.BuildBranchAndCut)
+        {
+            Weight = JobWeight,
+            Price = BranchAndCutWorker.PriceOf(context) / (job.Threads * job.Threads),
+        };
     }
 
-    private WorkerOffer? Cores(int thread)
+    private WorkerOffer? Cores()
     {
-        if (IsSolitary || (context.IsSearchFixed && thread == 0)) return null;
+        if (team.HasOnlyKernels || context.IsSearchFixed) return null;
         if (context.Model.Floats.Length > 0 || !CoreSearch.Suits(context)) return null;
         return new("cores", () => new CoreSearch(context))
         {
             Start = Start.AfterFirstSolution,
-            Weight = tuning.CoreShare,
+            Weight = JobWeight * tuning.CoreShare,
             Price = HeuristicPrice,
         };
     }
 
     private WorkerOffer? Shop()
     {
-        if (IsSolitary || tuning.ShopShare == 0) return null;
-        if (ShopRecogniser.Recognise(context.Model) is not { } shop) return null;
-        long price = (tuning.KernelHeadStart / 10) + Dispatcher.PriceOf(shop);
-        return new("shop", () => new ShopWorker(context, shop)) { Price = price };
+        if (team.HasOnlyKernels || tuning.ShopShare == 0 || team.Shop is not { } shop) return null;
+        long wait = job.Threads > 1 ? WaitForProof / 10 : 0;
+        return new(job.Numbered("shop"), () => new ShopWorker(context.ForCopy(job.Thread), shop))
+        {
+            Weight = HeuristicWeight,
+            Price = wait + (tuning.KernelHeadStart / 10) + Dispatcher.PriceOf(shop),
+        };
     }
 
-    private WorkerOffer? SubModels(int thread)
+    private WorkerOffer? SubModels()
     {
-        if (IsSolitary || tuning.FirstSubModelShare == 0 || !SubModelWorker.Suits(context.Model)) return null;
-        return new(NameOn(thread, "sub-models"), () => new SubModelWorker(context, thread))
+        if (team.HasOnlyKernels || tuning.FirstSubModelShare == 0 || !SubModelWorker.Suits(context.Model)) return null;
+        return new(job.Numbered("sub-models"), () => new SubModelWorker(context.ForCopy(job.Thread)))
         {
             Start = Start.AfterFirstSolution,
+            Weight = HeuristicWeight,
             Price = HeuristicPrice + WaitForProof,
         };
     }
 
     private WorkerOffer? LocalSearch()
     {
-        if (IsSolitary || !LocalSearchWorker.Suits(context)) return null;
+        if (team.HasOnlyKernels || !LocalSearchWorker.Suits(context)) return null;
         long headStart = Math.Max(1, tuning.KernelHeadStart - WorkToPostItems);
         if (!LocalSearchWorker.MayHaveLongPermutation(context)) headStart += WaitForProof;
-        return new("local search", () => new LocalSearchWorker(context)) { Price = headStart + WorkToPost };
+        return new(job.Numbered("local search"), () => new LocalSearchWorker(context.ForCopy(job.Thread)))
+        {
+            Weight = HeuristicWeight,
+            Price = headStart + WorkToPost,
+        };
     }
 }

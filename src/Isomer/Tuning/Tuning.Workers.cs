@@ -22,6 +22,18 @@ internal sealed partial class Tuning
     /// </summary>
     public int HeadStartsBeforeHeuristics { get; } = table.Count(35, 0, 10_000);
 
+    /// <summary>A factor on that wait on the first of several threads, where another thread does not wait.</summary>
+    public double WaitOfFirstThread { get; } = table.Factor(3, 0, 1000);
+
+    /// <summary>A factor on the share of the workers that a thread is there for, if it has no other job.</summary>
+    public double SpecialistWeight { get; } = table.Factor(4, 0.01, 1000);
+
+    /// <summary>From so many free threads on, some divide the search tree.</summary>
+    public int FewestThreadsToDivide { get; } = table.Count(7, 5, 1000);
+
+    /// <summary>The conflicts in a cube after which it may be split for a kernel that waits.</summary>
+    public int ConflictsBeforeSplit { get; } = table.Count(300, 0, 1_000_000);
+
     /// <summary>The simplex method all but runs alone on a linear program.</summary>
     public double SimplexShare { get; } = table.Factor(1000, 0.001, 1e6);
 

@@ -31,7 +31,7 @@ public sealed class NeighbourhoodTests
             PlantedModels.StartBadly(context);
             long first = context.Incumbent.Cost!.Value;
             var worker = new SubModelWorker(
-                context, 0, arm => arm.Neighbourhood.Name == name && arm.KeepsOrders == keepsOrders);
+                context, arm => arm.Neighbourhood.Name == name && arm.KeepsOrders == keepsOrders);
             for (int tries = 0; tries < 100 && 2 * context.Incumbent.Cost > first; tries++) worker.Run(1);
             Assert.IsLessThanOrEqualTo(first / 2, context.Incumbent.Cost!.Value);
         });

@@ -34,10 +34,10 @@ public sealed class OptimisationTests
         long imported = 0;
         ForEachModel(150, (model, solutions, context) =>
         {
-            var exchange = new ClauseExchange();
+            var links = new KernelLinks(new ClauseExchange());
             var profiles =
                 Enumerable.Range(0, 7).Select(number => SearchProfile.For(number) with { RestartFactor = 0 });
-            TreeSearch[] kernels = [.. profiles.Select(profile => new TreeSearch(context, null, profile, exchange))];
+            TreeSearch[] kernels = [.. profiles.Select(profile => new TreeSearch(context, null, profile, links))];
             for (int turn = 0; kernels[turn % kernels.Length].Run(100) == SearchOutcome.Unfinished;) turn++;
             Assert.AreEqual(solutions.Min(values => model.Objective!.Cost.ValueIn(values)), context.Incumbent.Cost);
             imported += kernels.Sum(kernel => kernel.Statistics.ImportedClauses);

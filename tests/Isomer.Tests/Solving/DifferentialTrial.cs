@@ -142,7 +142,7 @@ internal sealed class DifferentialTrial
 
     private void CheckFirstSolution(string text, SolverOptions options, string[] ordered, Answer answer)
     {
-        if (ordered.Length == 0 || options.FreeSearch || answer.Solutions.Count == 0) return;
+        if (ordered.Length == 0 || options.FreeSearch || options.Threads > 1 || answer.Solutions.Count == 0) return;
         var anyValue = sign > 0 ? double.MaxValue : double.MinValue;
         string expected = Solve.With(text, Plain with { Target = anyValue }).Solutions[0];
         foreach (string x in ordered) Agree("first solution", ValueIn(expected, x), ValueIn(answer.Solutions[0], x));

@@ -67,9 +67,9 @@ public sealed class PlanTests
         var context = Context() with { Cancellation = stop.Token };
         List<string> warnings = [];
         int started = 0;
-        var team = new Team(Plan.Merge(context))
+        var team = new Team(Plan.Merge(context)) { Warn = warnings.Add };
+        var group = new ThreadGroup(stop)
         {
-            Warn = warnings.Add,
             StartThread = thread =>
             {
                 if (started++ == available) throw new InsufficientMemoryException();
@@ -77,7 +77,7 @@ public sealed class PlanTests
             },
         };
 
-        Assert.AreEqual(SearchOutcome.Exhausted, team.Run(wantedThreads: 8, stop));
+        Assert.AreEqual(SearchOutcome.Exhausted, team.Run(wantedThreads: 8, group));
         Assert.AreEqual(-10, context.Incumbent.Cost);
         Assert.AreEqual($"only {available + 1} of 8 threads could be started", warnings.Single());
     }

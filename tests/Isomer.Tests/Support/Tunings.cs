@@ -41,6 +41,8 @@ internal static class Tunings
         (nameof(Tuning.FirstLpRun), 2),
         (nameof(Tuning.ConflictsPerDive), 1),
         (nameof(Tuning.ConflictsPerRins), 3),
+        (nameof(Tuning.FewestThreadsToDivide), 6),
+        (nameof(Tuning.ConflictsBeforeSplit), 1),
         (nameof(Tuning.SolutionsPerEpoch), 2),
         (nameof(Tuning.SolutionsInHiddenOrder), 3),
         (nameof(Tuning.CellsOfSmallTable), 12),

@@ -16,14 +16,14 @@ internal sealed class ClauseExchange
 
     /// <summary>Connects a kernel that has just posted the model.</summary>
     /// <returns>An action that imports what is new, at the root.</returns>
-    public Action Join(Kernel kernel, int number, Func<bool> maySend)
+    public Action Join(Kernel kernel, int number)
     {
         int postedIds = kernel.Store.IdCount;
         int longest = kernel.Tuning.LongestSharedClause;
         int highestLbd = kernel.Tuning.HighestSharedLbd;
         kernel.Learnt += (clause, lbd) =>
         {
-            if (clause.Length <= longest && lbd <= highestLbd && !kernel.UsedNarrowing && maySend())
+            if (clause.Length <= longest && lbd <= highestLbd && !kernel.UsedNarrowing)
                 Send(kernel.Store, number, postedIds, clause);
         };
         long read = 0;

@@ -3,10 +3,7 @@ namespace Isomer.Search;
 /// <summary>How one kernel's free search differs from the others'.</summary>
 internal sealed record SearchProfile
 {
-    /// <summary>
-    /// The kernels of a run are numbered from 0. That one alone follows a fixed search and takes the analyses'
-    /// propagators.
-    /// </summary>
+    /// <summary>The kernels of a run are numbered by their threads, from 0.</summary>
     public int Number { get; init; }
 
     /// <summary>The ways of deciding that take turns, one from each restart to the next.</summary>
@@ -25,6 +22,10 @@ internal sealed record SearchProfile
     public bool DivesAtOnce { get; init; }
 
     public LpRole Lp { get; init; }
+
+    /// <summary>The profile of a kernel that has a part of the tree to refute.</summary>
+    public static SearchProfile ForCubes(int number) =>
+        new() { Number = number, Turns = [Guidance.BestSolution, Guidance.LastValues], NeighbourhoodWeight = 0 };
 
     /// <summary>The profile for each thread. Beyond the first few they repeat, with other seeds and orders.</summary>
     public static SearchProfile For(int number)

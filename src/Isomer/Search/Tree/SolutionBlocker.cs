@@ -20,16 +20,10 @@ internal sealed class SolutionBlocker(Kernel kernel, IntVar[] shown, IntVar[] fl
     /// </summary>
     public bool IsExact => floats.Length == 0 && !store.IsNarrowed;
 
-    public Atom DecisionAt(int level)
-    {
-        ref var decision = ref store.ChangeAt(store.LevelStart(level));
-        return new Atom(decision.Var, decision.Claimed);
-    }
-
     /// <summary>The last level up to which all decisions after a given level are on shown variables.</summary>
     public int LastLevelOnShown(int level)
     {
-        while (level < store.Level && IsShown(DecisionAt(level + 1).Var)) level++;
+        while (level < store.Level && IsShown(store.DecisionAt(level + 1).Var)) level++;
         return level;
     }
 
@@ -49,7 +43,7 @@ internal sealed class SolutionBlocker(Kernel kernel, IntVar[] shown, IntVar[] fl
         // Decisions on shown variables stand for all that they implied, up to the first decision on anything else.
         atoms.Clear();
         int covered = LastLevelOnShown(0);
-        for (int level = 1; level <= covered; level++) atoms.Add(DecisionAt(level));
+        for (int level = 1; level <= covered; level++) atoms.Add(store.DecisionAt(level));
         AddValuesFixedAfter(covered, ref atoms);
         foreach (var x in floats)
         {
@@ -61,7 +55,7 @@ internal sealed class SolutionBlocker(Kernel kernel, IntVar[] shown, IntVar[] fl
         kernel.Forbid(atoms.Span);
     }
 
-    private bool IsShown(IntVar x) =>
+    public bool IsShown(IntVar x) =>
         shownIds.Contains((store.IsEquality(x, out var owner, out _) ? owner : x).Positive.Id)
         || shownIds.Contains(x.Positive.Id);
 }

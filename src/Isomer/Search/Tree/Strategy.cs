@@ -49,12 +49,12 @@ internal sealed class Strategy : IStrategy
         incumbent = context.Incumbent;
         optimises = model.Objective is not null;
         var random = new SplitMix(unchecked(context.Seed + ((ulong)profile.Number << 32)));
-        bool isFixed = context.IsSearchFixed && profile.Number == 0;
+        bool isFixed = context.IsSearchFixed;
         bool prescribesLns = model.Search.Phases.OfType<RelaxAndReconstruct>().Any();
 
         // A model with restart functions has its own limits and neighbourhoods, which are applied outside.
         bool isModelled = model.Search.Functions.Length > 0;
-        var prescribed = context.IgnoresAnnotations || profile.Number > 0 || isModelled ? null : model.Search.Restarts;
+        var prescribed = context.IgnoresAnnotations || isModelled ? null : model.Search.Restarts;
         long unit = Math.Max(1, (long)(profile.RestartFactor * tuning.RestartUnit));
         restarts = prescribed ?? (isFixed && !prescribesLns ? new(RestartKind.Never) : new(RestartKind.Luby, unit));
         countsNodes = prescribed is not null;
@@ -74,8 +74,7 @@ internal sealed class Strategy : IStrategy
         if (model.Objective is { } objective && (!isFixed || objective.RealCost.IsOrdinal))
             probe = new ObjectiveProbe(kernel.Store, encoding.View(objective.Cost), objective.RealCost.IsOrdinal);
         else if (model.Objective is { } goal) climb = new ClimbProbe(kernel, encoding.View(goal.Cost));
-        bool isGuided = context.IsFirstSolutionGuided && profile.Number == 0;
-        windows = MagnitudeWindows.For(kernel, encoding, phase, context, isGuided);
+        windows = MagnitudeWindows.For(kernel, encoding, phase, context, context.IsFirstSolutionGuided);
         turns = Array.ConvertAll(isFixed ? [Guidance.Annotations] : profile.Turns, BranchersOf);
         yields = new TurnYields(turns.Length, tuning);
         kernel.Learnt += (_, lbd) => yields.OnLearnt(lbd);

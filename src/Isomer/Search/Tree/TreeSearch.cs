@@ -10,8 +10,10 @@ internal sealed class TreeSearch : IWorker
 {
     private readonly SearchContext context;
     private readonly SearchProfile profile;
+    private readonly KernelPlan plan;
     private readonly Prober prober;
     private readonly Action? importClauses;
+    private readonly Func<bool>? receiveLate;
     private readonly Kernel kernel;
     private readonly Store store;
     private readonly Encoding encoding;
@@ -20,27 +22,31 @@ internal sealed class TreeSearch : IWorker
     private readonly IStrategy strategy;
     private readonly KernelRelaxation? relaxation;
     private readonly ContinuousSearch? continuous;
+    private readonly GuidingPath path;
+    private readonly SolutionBlocker blocker;
     private readonly Enumeration enumeration;
+    private readonly CubeHolder? cubes;
+    private readonly SharedListing? listing;
     private readonly View? cost;
     private long[]? followed;
     private long demanded = IntMath.Saturated;
 
     public TreeSearch(
-        SearchContext context, KernelPlan? plan = null, SearchProfile? profile = null, ClauseExchange? exchange = null)
+        SearchContext context, KernelPlan? plan = null, SearchProfile? profile = null, KernelLinks? links = null)
     {
         this.context = context;
         this.profile = profile ?? new SearchProfile();
         plan ??= new KernelPlan(context.Model);
+        this.plan = plan;
         var model = plan.Model;
         incumbent = context.Incumbent;
         kernel = new Kernel(context.Tuning, context.Cancellation);
         store = kernel.Store;
         encoding = ModelPosting.Post(kernel, model, context.Cancellation);
-        // What a kernel learns from discarding constraints of its own could rule out the solutions that the others
-        // keep.
-        importClauses = exchange?.Join(kernel, this.profile.Number, maySend: () => plan.OwnConstraints?.HasAny != true);
+        importClauses = links?.Clauses.Join(kernel, this.profile.Number);
+        int postedIds = store.IdCount;
         foreach (var extend in plan.Extensions) extend(kernel, encoding);
-        plan.OwnConstraints?.Connect(kernel, encoding);
+        receiveLate = plan.Late?.ReceiverFor(kernel, encoding);
         prober = new Prober(kernel);
         phase = new SolutionPhase(store);
         var role = this.profile.Lp;
@@ -56,18 +62,29 @@ internal sealed class TreeSearch : IWorker
             : new Strategy(kernel, encoding, phase, context, model, this.profile, isFloatPartLinear);
         if (model.Search.Functions.Length > 0) strategy = new ModelledRestarts(kernel, encoding, context, strategy);
         var shownIntegers = Variables(model.Shown.Except(model.Floats));
-        var blocker = new SolutionBlocker(kernel, shownIntegers, Variables(model.Floats.Intersect(model.Shown)));
+        blocker = new SolutionBlocker(kernel, shownIntegers, Variables(model.Floats.Intersect(model.Shown)));
         bool isOrderedByHidden = context.IsSearchFixed && model.Search.Variables().Except([0, .. model.Shown]).Any();
-        enumeration = new Enumeration(kernel, blocker, isOrderedByHidden)
+        path = new GuidingPath(kernel);
+        enumeration = new Enumeration(kernel, path, blocker, isOrderedByHidden)
         {
             NeverKeepsAPath = strategy is ModelledRestarts,
         };
         cost = model.Objective is { } objective ? encoding.View(objective.Cost) : null;
+        listing = links?.Listing;
+        // A cube that is refuted by a narrowed bound is not closed.
+        if (links?.Cubes is { } pool && !store.IsNarrowed) cubes = new CubeHolder(kernel, path, pool, MaySplitOn);
+
+        bool MaySplitOn(Atom decision)
+        {
+            if (listing is not null) return blocker.IsShown(decision.Var);
+            var variable = SharedAtom.Of(store, decision).Var.Positive;
+            return variable.Id < postedIds && variable != cost?.Var.Positive;
+        }
 
         IntVar[] Variables(IEnumerable<int> variables) => [.. variables.Select(x => encoding.View(x).Var)];
     }
 
-    public double Share => strategy.Share;
+    public double Share => cubes is { IsWaiting: true } ? 0 : strategy.Share;
 
     public long Work => store.Work;
 
@@ -99,9 +116,12 @@ internal sealed class TreeSearch : IWorker
     public SearchOutcome Run(long budget)
     {
         long end = store.Work + budget;
+        // New constraints may discard the solution that it follows.
+        if (!kernel.IsRefuted && receiveLate?.Invoke() == true) followed = null;
         CatchUp();
         while (!kernel.IsRefuted)
         {
+            if (path.IsFinished && (cubes is null || cubes.Close())) break;
             if (!kernel.Propagate())
             {
                 OnConflict();
@@ -109,6 +129,7 @@ internal sealed class TreeSearch : IWorker
             }
             if (store.Level == 0) ShareBound();
             if (kernel.IsCancelled || store.Work >= end || !incumbent.WantsMore) return SearchOutcome.Unfinished;
+            if (cubes is { NeedsCube: true } && store.Level == 0 && !cubes.TryTake()) return SearchOutcome.Unfinished;
             kernel.ReduceClauses();
             Step();
         }
@@ -118,10 +139,17 @@ internal sealed class TreeSearch : IWorker
     /// <summary>Does the first thing that there is to do at a fixpoint.</summary>
     private void Step()
     {
+        if (cubes is { NeedsCube: true } && store.Level > 0) Restart();
+        else if (store.Level == 0 && ProbingAllowance > 0) prober.Run(ProbingAllowance + (store.Work / 1000));
+        else if (cubes is { NeedsCube: true } || path.TryFollow()) return;
+        else StepBelowPath();
+    }
+
+    private void StepBelowPath()
+    {
         bool mayRelax = relaxation is not null && enumeration.IsLearning;
-        if (store.Level == 0 && ProbingAllowance > 0) prober.Run(ProbingAllowance + (store.Work / 1000));
-        else if (enumeration.TryFollowPath()) return;
-        else if (mayRelax && WantsLp && relaxation!.IsDue()) RunRelaxation();
+        cubes?.Feed();
+        if (mayRelax && WantsLp && relaxation!.IsDue()) RunRelaxation();
         else if (store.Level == 0 && strategy.TryWorkAtRoot()) return;
         else if (!strategy.TryChoose(out var decision)) Finish();
         else if (strategy.IsAtDeadEnd) Restart();
@@ -161,7 +189,7 @@ internal sealed class TreeSearch : IWorker
     private void Follow(long[] solution)
     {
         followed = solution;
-        phase.Follow(solution.Select((value, variable) => (encoding.View(variable), value)));
+        phase.Follow(plan.Guide(solution).Select((value, variable) => (encoding.View(variable), value)));
     }
 
     private void OnConflict()
@@ -186,7 +214,7 @@ internal sealed class TreeSearch : IWorker
     private void OnSolution()
     {
         followed = encoding.ReadValues(context.Model.Domains.Length);
-        incumbent.Offer(followed, strategy.Method);
+        if (listing is null) incumbent.Offer(followed, strategy.Method);
         if (cost is { } objective)
         {
             phase.Capture();
@@ -195,7 +223,21 @@ internal sealed class TreeSearch : IWorker
         }
         if (!phase.HasSolution) phase.Capture();
         strategy.OnEnumeratedSolution();
-        enumeration.OnSolution();
+        if (listing is null) enumeration.OnSolution();
+        else ListTogether(listing, followed);
+    }
+
+    private void ListTogether(SharedListing shared, long[] solution)
+    {
+        if (cubes is { HasCube: true })
+        {
+            shared.ListInCube(solution);
+            enumeration.OnSolutionInCube();
+        }
+        else if (shared.TryListEarly(solution, mayDivide: cubes is not null))
+        {
+            blocker.Block();
+        }
     }
 
     /// <summary>Takes a solution that the kernel does not hold, which is therefore none of an enumeration.</summary>

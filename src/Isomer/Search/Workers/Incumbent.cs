@@ -23,6 +23,9 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
     private long bound = -IntMath.Saturated;
     private bool isRefuted;
 
+    /// <summary>Tells of each new best solution, on its finder's thread and one at a time.</summary>
+    public event Action<long[]>? Improved;
+
     /// <summary>
     /// The latest solution, with a value for each variable, and the highest cost that is still wanted.
     /// </summary>
@@ -95,6 +98,7 @@ internal sealed class Incumbent(Objective? objective, Func<long[], bool> report,
             if (IsExact && (isRefuted || cost < bound))
                 throw new InvalidOperationException($"a solution of {SolutionFinder} beats the bound of {BoundFinder}");
             best = new(solution, cost, cost is null ? NoCeiling : CeilingBelow(cost.Value));
+            Improved?.Invoke(solution);
             return true;
         }
     }

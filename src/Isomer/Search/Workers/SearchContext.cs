@@ -2,7 +2,7 @@ using Isomer.Modeling;
 
 namespace Isomer.Search;
 
-/// <summary>What the analyses and workers of one run are given. Only the incumbent changes.</summary>
+/// <summary>What the analyses and workers of one run are given. Only the incumbent and the moves change.</summary>
 internal sealed record SearchContext
 {
     private readonly Lazy<ModelIndex> index;
@@ -28,11 +28,12 @@ internal sealed record SearchContext
 
     public Incumbent Incumbent { get; }
 
+    /// <summary>Moves that an analysis finds for the local search.</summary>
+    public LateMoves Moves { get; } = new();
+
     public Tuning Tuning { get; init; } = Tuning.Default;
 
-    /// <summary>
-    /// Whether more than one solution of a satisfaction problem is wanted. Then only one worker may run.
-    /// </summary>
+    /// <summary>Whether more than one solution of a satisfaction problem is wanted.</summary>
     public bool IsEnumerating { get; init; }
 
     /// <summary>
@@ -40,7 +41,7 @@ internal sealed record SearchContext
     /// </summary>
     public long[]? AlreadyListed { get; init; }
 
-    /// <summary>Whether the search annotations are only advice, by the user's wish.</summary>
+    /// <summary>Whether the search annotations are only advice, by the user's wish or on a free thread.</summary>
     public bool IgnoresAnnotations { get; init; }
 
     /// <summary>Whether the first solution must be the one that the annotations lead to.</summary>
@@ -58,8 +59,9 @@ internal sealed record SearchContext
     /// <summary>Takes a line for the log, if there is one.</summary>
     public Action<string>? Log { get; init; }
 
-    /// <summary>The context of a copy of a worker, which has random numbers of its own.</summary>
-    public SearchContext ForCopy(int copy) => this with { Seed = unchecked(Seed + ((ulong)copy << 40)) };
+    /// <summary>The context of a copy of a worker, which has its own seed and keeps out of the log.</summary>
+    public SearchContext ForCopy(int copy) =>
+        this with { Seed = unchecked(Seed + ((ulong)copy << 40)), Log = copy == 0 ? Log : null };
 
     /// <summary>The context of a worker's own search on another model.</summary>
     public SearchContext For(Model model, Incumbent incumbent) =>

@@ -39,7 +39,7 @@ public sealed class SymmetricModelTests
         if (model.Cost is { } cost) Assert.AreEqual(solutions.Min(cost), cost(matches[^1][0]));
         else if (options.SolutionLimit == 0) CollectionAssert.AreEquivalent(
             solutions.Select(s => Print(model, s)).Distinct().ToList(), answer.Solutions);
-        if (model.SearchRank is { } rank && !options.FreeSearch)
+        if (model.SearchRank is { } rank && options is { FreeSearch: false, Threads: 1 })
             Assert.AreEqual(solutions.Min(rank), matches[0].Min(rank));
     });
 

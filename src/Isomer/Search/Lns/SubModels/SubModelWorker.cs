@@ -45,15 +45,14 @@ internal sealed class SubModelWorker : IWorker
     private double sweepsSinceGain;
 
     /// <param name="context">The run, which must have a solution.</param>
-    /// <param name="number">Tells the workers of different threads apart.</param>
     /// <param name="filter">The neighbourhoods to use, if not all.</param>
-    public SubModelWorker(SearchContext context, int number = 0, Predicate<NeighbourhoodArm>? filter = null)
+    public SubModelWorker(SearchContext context, Predicate<NeighbourhoodArm>? filter = null)
     {
         this.context = context;
         tuning = context.Tuning;
         incumbent = context.Incumbent;
         cost = context.Model.Objective!.Cost;
-        random = new SplitMix(unchecked(context.Seed + 0x5B + ((ulong)number << 32)));
+        random = new SplitMix(unchecked(context.Seed + 0x5B));
         orders = new ScheduleOrders(context.Model);
         arms = Array.FindAll(NeighbourhoodTable.For(context, orders.Times), filter ?? (_ => true));
         tactics = Array.FindAll(Enum.GetValues<Tactic>(), Applies);

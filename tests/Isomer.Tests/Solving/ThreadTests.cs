@@ -1,0 +1,191 @@
+using Isomer.Modeling;
+using Isomer.Search;
+using Isomer.Solving;
+using Isomer.Tests.Support;
+
+namespace Isomer.Tests.Solving;
+
+/// <summary>The jobs of threads, and the search trees that they divide.</summary>
+[TestClass]
+public sealed class ThreadTests
+{
+    [TestMethod]
+    public void FreeThreadsSolveWhatTheAnnotationCannot()
+    {
+        var solver = new Solver(Queens(40, VariableSelection.InputOrder), new SolverOptions { Threads = 2 })
+        {
+            OnSolution = solution => Assert.AreNotEqual("annotated search", solution.Finder),
+        };
+        solver.Solve();
+        Assert.AreEqual(1, solver.Statistics.Workers.Sum(worker => worker.Solutions));
+        Assert.Contains("annotated search", solver.Statistics.Workers.Select(worker => worker.Name));
+    }
+
+    [TestMethod]
+    public void TheAnnotatedThreadFindsTheAnnotationsFirstSolution()
+    {
+        var model = Queens(8, VariableSelection.InputOrder);
+        var context = new SearchContext(model, new Incumbent(null, _ => false)) { IgnoresAnnotations = true };
+        var seats = new Team(Plan.Merge(context)) { HasAnnotatedThread = true }.Seat(thread: 3, threads: 4);
+        new Portfolio(context, seats).Run(null);
+        Assert.AreEqual("1 5 8 6 3 7 2 4", string.Join(' ', context.Incumbent.Solution![1..]));
+    }
+
+    [TestMethod]
+    [DataRow(2)]
+    [DataRow(5)]
+    public void ThreadsListEachOfTheQueensOnce(int threads)
+    {
+        HashSet<string> found = [];
+        var options = new SolverOptions { SolutionLimit = 0, Threads = threads };
+        var solver = new Solver(Queens(10, VariableSelection.FirstFail), options)
+        {
+            OnSolution = solution => Assert.IsTrue(found.Add(string.Join(' ', solution.Values))),
+        };
+        Assert.AreEqual(SearchOutcome.Exhausted, solver.Solve());
+        Assert.HasCount(724, found);
+        Assert.IsGreaterThan(0, solver.Statistics.ClosedCubes);
+    }
+
+    [TestMethod]
+    public void ADividedListingHasEachProjectedSolutionOnce()
+    {
+        int cubes = 0;
+        Seeds.ForEach(300, random =>
+        {
+            var model = RandomModel(random);
+            List<string> found = [];
+            var incumbent = new Incumbent(null, values =>
+            {
+                found.Add(Shown(values));
+                return true;
+            });
+            var tuning = Tunings.ShrunkWith(
+                (nameof(Tuning.SolutionsPerEpoch), random.Between(1, 4)),
+                (nameof(Tuning.ConflictsBeforeSplit), random.Next(3)),
+                (nameof(Tuning.LossWithoutLearning), random.Pick(0, 0.5, 3, 1000)));
+            var context = new SearchContext(model, incumbent) { IsEnumerating = true, Tuning = tuning };
+            var team = new Team(Plan.Merge(context));
+            int threads = random.Between(2, 6);
+            var jobs = Enumerable.Range(0, threads).Select(thread => new ThreadJob(thread, threads));
+            Interleave(random, [.. jobs.Select(team.BuildKernel)]);
+
+            CollectionAssert.AreEquivalent(Oracle.For(model).Solutions.Select(Shown).Distinct().ToList(), found);
+            cubes += Math.Max(0, team.ClosedCubes - 1);
+
+            string Shown(long[] values) => string.Join(' ', model.Shown.Select(x => values[x]));
+        });
+        Assert.IsGreaterThan(300, cubes);
+    }
+
+    [TestMethod]
+    public void DividedKernelsAloneProveTheOptimum()
+    {
+        int cubes = 0;
+        Seeds.ForEach(200, random =>
+        {
+            var builder = new ModelBuilder(RandomModel(random));
+            var cost = builder.NewVariable(IntSet.Range(-150, 150));
+            Affine[] terms = [.. Enumerable.Range(1, 6).Select(x => new Affine(x, 1, 0)), cost];
+            builder.Add(Linear.Of([.. Seeds.Many(6, () => (long)random.Between(-4, 4)), -1], terms, Relation.Equal, 0));
+            builder.Objectives.Add(new Objective(cost));
+            var model = builder.Build();
+            var tuning = Tunings.ShrunkWith((nameof(Tuning.ConflictsBeforeSplit), random.Next(2)));
+            var context = new SearchContext(model, new Incumbent(model.Objective, _ => true)) { Tuning = tuning };
+            var team = new Team(Plan.Merge(context));
+            var jobs = Enumerable.Range(0, 10).Select(thread => new ThreadJob(thread, 10)).Where(team.DividesTree);
+            Interleave(random, [.. jobs.Select(team.BuildKernel)]);
+
+            var optimum = Oracle.For(model).Solutions.Min(values => (long?)cost.ValueIn(values));
+            Assert.AreEqual(optimum, context.Incumbent.Cost);
+            cubes += team.ClosedCubes;
+        });
+        Assert.IsGreaterThan(100, cubes);
+    }
+
+    [TestMethod]
+    public void AListingOnThreadsAgreesWithBruteForce() => Seeds.ForEach(60, random =>
+    {
+        var options = new SolverOptions
+        {
+            SolutionLimit = 0,
+            Threads = random.Between(2, 4),
+            FreeSearch = random.Chance(0.5),
+            Tuning = Tunings.Draw(random),
+        };
+        Oracle.For(RandomModel(random)).Verify(options);
+    });
+
+    [TestMethod]
+    public void ALimitOnSolutionsHoldsOnThreads()
+    {
+        int count = 0;
+        var options = new SolverOptions { SolutionLimit = 100, Threads = 3 };
+        var solver = new Solver(Queens(10, VariableSelection.FirstFail), options) { OnSolution = _ => count++ };
+        Assert.AreEqual(SearchOutcome.Unfinished, solver.Solve());
+        Assert.AreEqual(100, count);
+    }
+
+    [TestMethod]
+    [DataRow(1)]
+    [DataRow(2)]
+    [DataRow(3)]
+    [DataRow(4)]
+    [DataRow(8)]
+    [DataRow(32)]
+    public void EachJobHasAThread(int threads)
+    {
+        ThreadJob[] jobs = [.. Enumerable.Range(0, threads).Select(thread => new ThreadJob(thread, threads))];
+        Assert.AreEqual(1, jobs.Count(job => job.HasRelaxation));
+        Assert.AreEqual(1, jobs.Count(job => job.HasCores));
+        Assert.AreEqual(threads > 1, jobs.Any(job => job.LeadsHeuristics));
+        Assert.AreEqual(threads >= 8, jobs.Count(job => job.DividesTree(Tuning.Default)) > 1);
+    }
+
+    [TestMethod]
+    public void ASearchThatCannotBeSharedSaysSo()
+    {
+        List<string> warnings = [];
+        var model = Solve.Read("var 0.0..1.0: f :: output_var; constraint float_lin_eq([3.0], [f], 1.0); "
+            + "var 0.0..1.0: g; var 0.0..1.0: h; constraint float_times(g, g, h); solve satisfy;").Model;
+        new Solver(model, new SolverOptions { SolutionLimit = 2, Threads = 2 }) { Warn = warnings.Add }.Solve();
+        Assert.AreEqual("listing solutions with floats runs on one thread", warnings.Single());
+    }
+
+    /// <summary>Gives kernels very short turns in a random order, until one of them ends the search.</summary>
+    private static void Interleave(Random random, TreeSearch[] kernels)
+    {
+        var outcome = SearchOutcome.Unfinished;
+        while (outcome == SearchOutcome.Unfinished) outcome = random.Pick(kernels).Run(random.Between(1, 60));
+        Assert.AreEqual(SearchOutcome.Exhausted, outcome);
+    }
+
+    private static Model Queens(int size, VariableSelection selection)
+    {
+        var builder = new ModelBuilder();
+        var rows = Seeds.Many(size, () => builder.NewVariable(IntSet.Range(1, size)));
+        Array.ForEach(rows, builder.Show);
+        for (int slope = -1; slope <= 1; slope++)
+            builder.Add(new AllDifferent([.. rows.Select((row, column) => row + (slope * column))]));
+        builder.Search = new SearchPlan([new IntegerPhase(rows, selection, ValueChoice.Min)]);
+        return builder.Build();
+    }
+
+    private static Model RandomModel(Random random)
+    {
+        var builder = new ModelBuilder();
+        var x = Seeds.Many(6, () => builder.NewVariable(IntSet.Range(0, random.Between(1, 5))));
+        foreach (var shown in x.Where(_ => random.Chance(0.75))) builder.Show(shown);
+        builder.Add(new AllDifferent([.. x.Take(random.Between(2, 4)).Select(operand => operand + random.Next(3))]));
+        for (int count = random.Between(1, 4); count > 0; count--)
+        {
+            long[] weights = Seeds.Many(3, () => random.Pick(1L, -1, 2, -3));
+            var relation = random.Pick(Relation.Equal, Relation.NotEqual, Relation.NotEqual, Relation.AtMost);
+            builder.Add(Linear.Of(weights, Seeds.Many(3, () => random.Pick(x)), relation, random.Between(0, 3)));
+        }
+        var choice = random.Pick(Enum.GetValues<ValueChoice>());
+        var phase = new IntegerPhase(Seeds.Many(4, () => random.Pick(x)), VariableSelection.FirstFail, choice);
+        if (random.Chance(0.6)) builder.Search = new SearchPlan([phase]);
+        return builder.Build();
+    }
+}
