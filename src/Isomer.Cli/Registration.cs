@@ -47,14 +47,23 @@ internal sealed class Registration(string userDirectory)
         json.WriteEndObject();
     });
 
+    /// <summary>The words that start this program.</summary>
+    public static string[] OwnCommand()
+    {
+        string process = Environment.ProcessPath!;
+        return Path.GetFileNameWithoutExtension(process) == "dotnet"
+            ? [process, Path.Combine(AppContext.BaseDirectory, "fzn-isomer.dll")]
+            : [process];
+    }
+
     public string Install()
     {
         // A file left by another release would still override MiniZinc's own.
         if (Directory.Exists(LibraryDirectory)) Directory.Delete(LibraryDirectory, recursive: true);
         var assembly = Assembly.GetExecutingAssembly();
-        foreach (string resource in assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(LibraryResourcePrefix, StringComparison.Ordinal)))
+        foreach (string resource in assembly.GetManifestResourceNames())
         {
+            if (!resource.StartsWith(LibraryResourcePrefix, StringComparison.Ordinal)) continue;
             using var source = assembly.GetManifestResourceStream(resource)!;
             string path = Path.Combine(LibraryDirectory, resource[LibraryResourcePrefix.Length..]);
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
@@ -72,13 +81,5 @@ internal sealed class Registration(string userDirectory)
         if (!File.Exists(ConfigurationPath)) return "Isomer is not registered for this user.";
         File.Delete(ConfigurationPath);
         return $"Removed {ConfigurationPath}.";
-    }
-
-    private static string[] OwnCommand()
-    {
-        string process = Environment.ProcessPath!;
-        return Path.GetFileNameWithoutExtension(process) == "dotnet"
-            ? [process, Path.Combine(AppContext.BaseDirectory, "fzn-isomer.dll")]
-            : [process];
     }
 }

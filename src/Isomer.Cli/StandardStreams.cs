@@ -17,14 +17,37 @@ internal static partial class StandardStreams
     {
         get
         {
+            if (OperatingSystem.IsWindows()) return WindowsOutput.Instance.IsClosed;
             var output = new PollRequest(Descriptor: 1, Asked: 0, Found: 0);
-            return !OperatingSystem.IsWindows() && Poll(ref output, 1, 0) > 0
-                && (output.Found & (PollError | PollHangUp)) != 0;
+            return Poll(ref output, 1, 0) > 0 && (output.Found & (PollError | PollHangUp)) != 0;
         }
     }
 
-    public static TextWriter OpenOutput() =>
-        new StreamWriter(Console.OpenStandardOutput(), Utf8WithoutMark, 1 << 16) { NewLine = "\n" };
+    /// <summary>
+    /// Windows would write in a code page that lacks most letters. This makes it give files and pipes UTF-8, which
+    /// MiniZinc expects, and a console UTF-16, for which the console's own code page need not be changed.
+    /// </summary>
+    public static void UseUnicode()
+    {
+        if (!OperatingSystem.IsWindows()) return;
+        Console.OutputEncoding = Encoding.Unicode;
+        if (Console.IsOutputRedirected) Console.SetOut(Unbuffered(WindowsOutput.Instance));
+        if (Console.IsErrorRedirected) Console.SetError(Unbuffered(Console.OpenStandardError()));
+
+        static StreamWriter Unbuffered(Stream stream) =>
+            new(stream, Utf8WithoutMark) { AutoFlush = true, NewLine = "\n" };
+    }
+
+    public static TextWriter OpenOutput()
+    {
+        if (!OperatingSystem.IsWindows()) return Buffered(Console.OpenStandardOutput(), Utf8WithoutMark);
+        return Console.IsOutputRedirected
+            ? Buffered(WindowsOutput.Instance, Utf8WithoutMark)
+            : Buffered(Console.OpenStandardOutput(), Console.Out.Encoding);
+
+        static StreamWriter Buffered(Stream stream, Encoding encoding) =>
+            new(stream, encoding, 1 << 16) { NewLine = "\n" };
+    }
 
     public static void Warn(string text) => Complain($"warning: {text}");
 

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Isomer.Cli;
 
-/// <summary>Turns SIGINT and SIGTERM, or Ctrl-C on Windows, into a request to stop.</summary>
+/// <summary>Turns SIGINT and SIGTERM, or Ctrl-C and Ctrl-Break on Windows, into a request to stop.</summary>
 internal static partial class StopSignals
 {
     private const int InterruptNumber = 2;
@@ -12,12 +12,18 @@ internal static partial class StopSignals
     {
         // A script's background job starts with SIGINT ignored, and .NET would leave it so.
         if (!OperatingSystem.IsWindows()) Signal(InterruptNumber, handler: 0);
-        return Array.ConvertAll(
-            [PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, context =>
+
+        // Ctrl-Break is all that a parent on Windows can send to one child in a process group of its own.
+        PosixSignal[] signals = OperatingSystem.IsWindows()
+            ? [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGQUIT]
+            : [PosixSignal.SIGINT, PosixSignal.SIGTERM];
+        return Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, Stop));
+
+        void Stop(PosixSignalContext context)
         {
             context.Cancel = true;
             stop.Cancel();
-        }));
+        }
     }
 
     [LibraryImport("libc", EntryPoint = "signal")]
