@@ -25,6 +25,8 @@ internal sealed class EvaluatorBuilder(Model model) : GateBuilder
     /// <summary>The variables that nothing had defined when they were read, each with its input.</summary>
     public List<(int Variable, int Input)> Decisions { get; } = [];
 
+    public SharedData Shared => model.Shared;
+
     public bool IsBound(int variable) => variable == 0 || images[variable] is not null;
 
     public bool Defines(int variable) => !IsBound(variable) && Outputs.AsSpan().Contains(variable);

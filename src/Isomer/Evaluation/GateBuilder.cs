@@ -19,7 +19,7 @@ internal class GateBuilder
     private readonly List<Gate> gates = [new(GateKind.Sum, 0, 0)];
     private readonly Dictionary<(int Gate, long Low, long High), Affine> comparisons = [];
     private readonly Dictionary<int, Gate> lookupsByHash = [];
-    private readonly Dictionary<object, object?> shared = [];
+    private readonly Dictionary<long[], Gate> lookups = [];
 
     public IReadOnlyList<Gate> Gates => gates;
 
@@ -28,13 +28,6 @@ internal class GateBuilder
     public long Min(Affine x) => At(x, x.Scale > 0 ? gates[x.Variable].Min : gates[x.Variable].Max);
 
     public long Max(Affine x) => At(x, x.Scale > 0 ? gates[x.Variable].Max : gates[x.Variable].Min);
-
-    /// <summary>What several constraints can share, made when its key first comes.</summary>
-    public T Shared<T>(object key, Func<T> make)
-    {
-        if (!shared.TryGetValue(key, out object? value)) shared[key] = value = make();
-        return (T)value!;
-    }
 
     /// <summary>False only if the operand never has the value.</summary>
     public bool MayEqual(Affine x, long value) => gates[x.Variable] is { Kind: GateKind.Input, Set: { } values }
@@ -123,7 +116,12 @@ internal class GateBuilder
     public Affine Lookup(GateSum position, long[] table)
     {
         var sum = Summing(position);
-        return Add(Shared(table, () => LookupIn(table)) with { Terms = sum.Terms, Constant = sum.Constant });
+        if (!lookups.TryGetValue(table, out var lookup))
+        {
+            lookup = LookupIn(table);
+            lookups[table] = lookup;
+        }
+        return Add(lookup with { Terms = sum.Terms, Constant = sum.Constant });
     }
 
     /// <summary>The entry at a position from 0, or the nearest entry.</summary>

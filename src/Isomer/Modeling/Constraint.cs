@@ -14,6 +14,9 @@ internal abstract record Constraint
     /// <summary>The modeller asked that single values be pruned, not only bounds.</summary>
     public bool PrefersDomainPropagation { get; init; }
 
+    /// <summary>Presolve has stated it in other constraints too, and moves it to <see cref="Model.Implied"/>.</summary>
+    public bool IsImplied { get; init; }
+
     /// <summary>This constraint with the mark of one that it was derived from.</summary>
     public Constraint MarkedLike(Constraint source) =>
         source.IsMarkedAsymmetric ? this with { IsMarkedAsymmetric = true } : this;

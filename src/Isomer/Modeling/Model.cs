@@ -20,9 +20,31 @@ internal sealed record Model(
     /// <summary>Whether a domain had an end beyond the solver's range, which it now lacks.</summary>
     public bool HasWidenedDomains { get; init; }
 
+    /// <summary>
+    /// Constraints that follow from the domains and the other constraints. Only kernels read them, so they hide no
+    /// structure from an analysis. Whoever loosens the model to get further solutions must drop them.
+    /// </summary>
+    public Constraint[] Implied { get; init; } = [];
+
+    /// <summary>Models that are made from this one share it.</summary>
+    public SharedData Shared { get; init; } = new();
+
     public bool HasFloats => Floats.Length > 0 || Array.Exists(Constraints, constraint => constraint is IOnFloats);
 
     public Bound Min(Affine x) => x.MinOver(Domains[x.Variable]);
 
     public Bound Max(Affine x) => x.MaxOver(Domains[x.Variable]);
+
+    /// <summary>How often the constraints mention each variable.</summary>
+    public int[] CountUses()
+    {
+        int[] uses = new int[Domains.Length];
+        List<int> scope = [];
+        foreach (var constraint in Constraints)
+        {
+            constraint.CollectVariables(scope);
+            foreach (int variable in scope) uses[variable]++;
+        }
+        return uses;
+    }
 }

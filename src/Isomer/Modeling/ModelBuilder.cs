@@ -7,6 +7,8 @@ internal sealed class ModelBuilder
     private readonly List<Constraint> constraints = [];
     private readonly List<int> shown = [];
     private readonly List<int> floats = [];
+    private readonly Constraint[] implied = [];
+    private readonly SharedData? shared;
 
     public ModelBuilder()
     {
@@ -19,6 +21,8 @@ internal sealed class ModelBuilder
         constraints = [.. model.Constraints];
         shown = [.. model.Shown];
         floats = [.. model.Floats];
+        implied = model.Implied;
+        shared = model.Shared;
         Search = model.Search;
         HasWidenedDomains = model.HasWidenedDomains;
         if (model.Objective is { } first) Objectives = [first, .. model.TieBreaks];
@@ -88,6 +92,8 @@ internal sealed class ModelBuilder
         {
             Floats = [.. floats],
             HasWidenedDomains = HasWidenedDomains,
+            Implied = implied,
+            Shared = shared ?? new(),
             TieBreaks = [.. Objectives.Skip(1)],
         };
 

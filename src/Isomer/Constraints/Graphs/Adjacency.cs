@@ -13,16 +13,16 @@ internal readonly record struct EdgeArc(int Node, int Id)
 /// <summary>The arcs at each node of a graph: one for each directed edge, and two for each undirected one.</summary>
 internal class Adjacency
 {
-    public Adjacency(int nodeCount, GraphEdge[] edges, bool isDirected)
+    public Adjacency(int nodeCount, GraphEdge[] edges, bool isDirected, SharedData shared)
     {
         Edges = edges;
         IsDirected = isDirected;
-        int[] ids = [.. Enumerable.Range(0, 2 * edges.Length).Where(id => !isDirected || id % 2 == 0)];
-        Outgoing = Group(TailOf, HeadOf);
-        Incoming = Group(HeadOf, TailOf);
+        (Outgoing, Incoming) =
+            shared.Get((nodeCount, edges, isDirected), () => (Group(TailOf, HeadOf), Group(HeadOf, TailOf)));
 
         EdgeArc[][] Group(Func<int, int> near, Func<int, int> far)
         {
+            var ids = Enumerable.Range(0, 2 * edges.Length).Where(id => !isDirected || id % 2 == 0);
             var byNode = ids.ToLookup(near, id => new EdgeArc(far(id), id));
             return [.. Enumerable.Range(0, nodeCount).Select(node => byNode[node].ToArray())];
         }

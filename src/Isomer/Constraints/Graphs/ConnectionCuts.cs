@@ -28,7 +28,7 @@ internal sealed class ConnectionCuts : ISeparator
     {
         this.lp = lp;
         int count = reachable.Nodes.Length;
-        graph = new Adjacency(count, reachable.Edges, isDirected: reachable.Root is not null);
+        graph = new Adjacency(count, reachable.Edges, isDirected: reachable.Root is not null, lp.Model.Shared);
         nodes = Array.ConvertAll(reachable.Nodes, node => Kept(node.IsTrue));
         int chosen = Array.IndexOf(nodes, Always);
         roots = [.. Enumerable.Range(0, count).Select(RootIndicator)];

@@ -9,7 +9,7 @@ internal sealed class CycleCuts(Acyclic acyclic, RelaxationBuilder lp) : ISepara
     // Of two cycles that lack the same, this favours the shorter.
     private const double LengthOfAnEdge = 1e-6;
 
-    private readonly Adjacency graph = new(acyclic.NodeCount, acyclic.Edges, isDirected: true);
+    private readonly Adjacency graph = new(acyclic.NodeCount, acyclic.Edges, isDirected: true, lp.Model.Shared);
     private readonly ColumnOperand[] chosen = Array.ConvertAll(acyclic.Edges, edge => lp.Read(edge.IsChosen));
     private readonly NodeSet seen = new(acyclic.NodeCount);
     private readonly double[] distances = new double[acyclic.NodeCount];

@@ -6,7 +6,7 @@ namespace Isomer.Constraints;
 
 /// <summary>A graph whose edges are chosen by literals, and the searches that explain inferences on it.</summary>
 internal class LiteralGraph(Poster poster, int nodeCount, GraphEdge[] edges, bool isDirected)
-    : Adjacency(nodeCount, edges, isDirected)
+    : Adjacency(nodeCount, edges, isDirected, poster.Model.Shared)
 {
     public const int None = -1;
 

@@ -7,7 +7,7 @@ namespace Isomer.Constraints;
 internal sealed class NodesAfterCycles(Acyclic acyclic, EvaluatorBuilder gates)
     : Measure(gates.Read(Array.ConvertAll(acyclic.Edges, edge => edge.IsChosen)))
 {
-    private readonly Adjacency graph = new(acyclic.NodeCount, acyclic.Edges, isDirected: true);
+    private readonly Adjacency graph = new(acyclic.NodeCount, acyclic.Edges, isDirected: true, gates.Shared);
     private readonly NodeSet placed = new(acyclic.NodeCount);
     private readonly int[] entering = new int[acyclic.NodeCount];
 

@@ -10,7 +10,8 @@ namespace Isomer.Constraints;
 internal sealed class UnreachedNodes(Reachable reachable, EvaluatorBuilder gates) : Measure(gates.Read(
     [.. reachable.Nodes, .. reachable.Edges.Select(edge => edge.IsChosen), reachable.Root ?? Affine.Constant(0)]))
 {
-    private readonly Adjacency graph = new(reachable.Nodes.Length, reachable.Edges, reachable.Root is not null);
+    private readonly Adjacency graph =
+        new(reachable.Nodes.Length, reachable.Edges, reachable.Root is not null, gates.Shared);
     private readonly NodeSet reached = new(reachable.Nodes.Length);
 
     public override int Effort => 4 * Values.Length;

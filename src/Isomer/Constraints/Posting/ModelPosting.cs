@@ -9,7 +9,7 @@ internal static class ModelPosting
     public static Encoding Post(Kernel kernel, Model model, CancellationToken cancellation = default)
     {
         var poster = new Poster(kernel, model);
-        foreach (var constraint in model.Constraints)
+        foreach (var constraint in model.Constraints.Concat(model.Implied))
         {
             cancellation.ThrowIfCancellationRequested();
             Families.Of(constraint).Post(constraint, poster);

@@ -4,7 +4,7 @@ namespace Isomer.Constraints;
 
 /// <summary>
 /// One column of a table, indexed by value. The rows of a value are a bit set without its empty words, so a column
-/// takes room in proportion to its rows. It never changes, and all constraints on the same cells share it.
+/// takes room in proportion to its rows. It never changes, and all constraints and kernels share it.
 /// </summary>
 internal sealed class TableColumn
 {

@@ -18,8 +18,8 @@ internal static class TableGates
     /// <summary>The output column, if there is one, must be a function of the others.</summary>
     private static bool TryLookUp(Table table, int output, EvaluatorBuilder gates)
     {
-        if (gates.Shared((table.Cells, table.Operands.Length, output), () => Spread(table, output)) is not { } dense)
-            return false;
+        var dense = gates.Shared.Get((table.Cells, table.Operands.Length, output), () => Spread(table, output));
+        if (dense is null) return false;
         var key = new GateSum();
         long stride = dense.Results.Length;
         foreach (var (column, min, radix) in dense.Digits)

@@ -4,8 +4,8 @@ using Isomer.Modeling;
 namespace Isomer.Constraints;
 
 /// <summary>
-/// Posts small tables as clauses, and large ones as propagators over shared data. Those wait until all else is posted,
-/// which shows whose values have literals.
+/// Posts small tables as clauses, and large ones as propagators over data that all kernels share. Those wait until all
+/// else is posted, which shows whose values have literals.
 /// </summary>
 internal sealed class TablePosting
 {
@@ -15,8 +15,6 @@ internal sealed class TablePosting
     private readonly List<TableGroup> groups;
     private readonly HashSet<Constraint> largeTables = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<Constraint> privateEquations = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<(long[] Cells, int Arity, int Column), TableColumn> columns = [];
-    private readonly Dictionary<long[], int[]> matrices = [];
 
     // The variables whose single values matter: to the search, or to several groups.
     private readonly HashSet<int> wantedByValue = [];
@@ -63,16 +61,20 @@ internal sealed class TablePosting
     private static IEnumerable<Term> SubscriptsOf(TableGroup group) =>
         group.Equation!.Terms.Where(term => term.Variable != group.Index);
 
+    /// <summary>For each place from the first key on, the position of its result.</summary>
+    private static int[] EntriesOf(Table lookup, TableColumn results)
+    {
+        long firstKey = lookup.Cells[0];
+        int[] entries = new int[lookup.Cells[^2] - firstKey + 1];
+        Array.Fill(entries, MatrixLookup.NoEntry);
+        for (int row = 0; row < lookup.RowCount; row++) entries[lookup.Row(row)[0] - firstKey] = results.Positions[row];
+        return entries;
+    }
+
     private void FindPrivateEquations()
     {
         if (groups.TrueForAll(group => group.Equation is null)) return;
-        int[] uses = new int[model.Domains.Length];
-        List<int> scope = [];
-        foreach (var constraint in model.Constraints)
-        {
-            constraint.CollectVariables(scope);
-            foreach (int variable in scope) uses[variable]++;
-        }
+        int[] uses = model.CountUses();
         foreach (var group in groups)
         {
             if (group.Equation is not null && uses[group.Index] == group.Tables.Length + 1)
@@ -82,9 +84,8 @@ internal sealed class TablePosting
 
     private TableColumn ColumnOf(Table table, int column)
     {
-        var key = (table.Cells, table.Operands.Length, column);
-        if (!columns.ContainsKey(key)) columns[key] = new TableColumn(table.Cells, table.Operands.Length, column);
-        return columns[key];
+        int arity = table.Operands.Length;
+        return model.Shared.Get((table.Cells, arity, column), () => new TableColumn(table.Cells, arity, column));
     }
 
     /// <summary>An operand gets literals if it has them already, or if each would stand for many rows.</summary>
@@ -122,14 +123,7 @@ internal sealed class TablePosting
     {
         var results = ColumnOf(lookup, 1);
         long firstKey = lookup.Cells[0];
-        if (!matrices.TryGetValue(lookup.Cells, out int[]? entries))
-        {
-            entries = new int[lookup.Cells[^2] - firstKey + 1];
-            Array.Fill(entries, MatrixLookup.NoEntry);
-            for (int row = 0; row < lookup.RowCount; row++)
-                entries[lookup.Row(row)[0] - firstKey] = results.Positions[row];
-            matrices[lookup.Cells] = entries;
-        }
+        int[] entries = model.Shared.Get(results, () => EntriesOf(lookup, results));
 
         var equation = group.Equation!;
         long sign = Array.Find(equation.Terms, term => term.Variable == group.Index).Coefficient;
@@ -153,8 +147,11 @@ internal sealed class TablePosting
 
         Subscript SubscriptOf(Term term, long origin)
         {
-            long[] values = [.. model.Domains[term.Variable].Values];
-            long[] steps = Array.ConvertAll(values, value => origin - (sign * term.Coefficient * value));
+            var domain = model.Domains[term.Variable];
+            long stride = -sign * term.Coefficient;
+            long[] values = model.Shared.Get(domain, () => domain.Values.ToArray());
+            long[] steps = model.Shared.Get(
+                (values, origin, stride), () => Array.ConvertAll(values, value => origin + (stride * value)));
             return new Subscript(TableOperand.OnValues(kernel, encoding.View(term.Variable), values), steps);
         }
     }
