@@ -84,6 +84,9 @@ internal sealed partial class Tuning
     /// <summary>The rows up to which a larger table, or all lookups through one index, may become clauses.</summary>
     public int MostRowsInClauses { get; } = table.Count(2000, 0, 100_000_000);
 
+    /// <summary>The rows for each literal from which a table with cells of its own always becomes clauses.</summary>
+    public int RowsPerLiteralInClauses { get; } = table.Count(4, 1, 1_000_000);
+
     /// <summary>The rows for each value from which an operand of a table's propagator gets literals.</summary>
     public int RowsPerValue { get; } = table.Count(8, 1, 1000);
 

@@ -13,7 +13,11 @@ public sealed class LargeTableTests
     private const int Cases = 400;
 
     private static readonly (string, double)[] NoClauses =
-        [(nameof(Tuning.CellsOfSmallTable), 0), (nameof(Tuning.TableCellsInClauses), 0)];
+    [
+        (nameof(Tuning.CellsOfSmallTable), 0),
+        (nameof(Tuning.TableCellsInClauses), 0),
+        (nameof(Tuning.RowsPerLiteralInClauses), 1_000_000),
+    ];
 
     private static readonly Tuning OnBounds = Tuning.With([.. NoClauses, (nameof(Tuning.LargestEncodedColumn), 0)]);
     private static readonly Tuning OnValues = Tuning.With([.. NoClauses, (nameof(Tuning.RowsPerValue), 1)]);
@@ -71,6 +75,53 @@ public sealed class LargeTableTests
         var kernel = new Kernel();
         ModelPosting.Post(kernel, presolved);
         Assert.IsLessThan(4 * Cities * Cities, kernel.Store.IdCount);
+    }
+
+    [TestMethod]
+    public void KernelsOnSeveralThreadsBuildTheDataOfTablesOnce()
+    {
+        var alone = Presolver.Run(Tour(new Random(1), 60))!.Model;
+        ModelPosting.Post(new Kernel(), alone);
+        Assert.IsGreaterThan(0, alone.Shared.Count);
+
+        var model = Presolver.Run(Tour(new Random(1), 60))!.Model;
+        Model[] forms = [model, model with { Objective = null }, new ModelBuilder(model).Build(), model];
+        Parallel.ForEach(forms, form => ModelPosting.Post(new Kernel(), form));
+        Assert.IsTrue(Array.TrueForAll(forms, form => form.Shared == model.Shared));
+        Assert.AreEqual(alone.Shared.Count, model.Shared.Count);
+    }
+
+    [TestMethod]
+    public void ASecondKernelAllocatesNothingForTheRowsOfATable()
+    {
+        const int Rows = 50_000;
+        var random = new Random(1);
+        var builder = new ModelBuilder();
+        var operands = Seeds.Many(4, () => builder.NewVariable(IntSet.Range(0, 29)));
+        builder.Add(new Table(operands, Seeds.Many(4 * Rows, () => (long)random.Next(30))));
+        var model = builder.Build();
+        Assert.IsGreaterThan(40 * Rows, BytesToPost());
+        Assert.IsLessThan(4 * Rows, BytesToPost());
+
+        long BytesToPost()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            ModelPosting.Post(new Kernel(), model);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+    }
+
+    [TestMethod]
+    public void TransitionsThatMergeBecomeClausesUnlessTablesShareThem()
+    {
+        var builder = new ModelBuilder();
+        var x = Seeds.Many(3, () => builder.NewVariable(IntSet.Range(0, 99)));
+        var rows = Enumerable.Range(0, 5000).Select(row => new long[] { row / 50, row % 50, (row / 50) ^ 1 });
+        var layer = new Table(x, [.. rows.SelectMany(row => row)]);
+        var model = builder.Build();
+        Assert.IsEmpty(TablePlan.LargeGroups(model with { Constraints = [layer] }, Tuning.Default));
+        var twice = model with { Constraints = [layer, layer with { Operands = [x[2], x[1], x[0]] }] };
+        Assert.HasCount(2, TablePlan.LargeGroups(twice, Tuning.Default));
     }
 
     [TestMethod]

@@ -15,7 +15,7 @@ internal sealed record TableGroup(Table[] Tables, Linear? Equation)
 /// <summary>
 /// Decides which tables of a model get a propagator. Clauses learn better, so small tables always become clauses, and
 /// those of middle size do, the smallest first, while a budget lasts. A model just over the budget thus differs little
-/// from one just under it.
+/// from one just under it. A table whose clauses are no larger than its own index is outside the budget.
 /// </summary>
 internal static class TablePlan
 {
@@ -39,7 +39,9 @@ internal static class TablePlan
             .ToLookup(entry => entry.Variable, entry => entry.Equation);
         var lookups = tables.Where(IsLookup).GroupBy(table => table.Operands[0].Variable, (index, group) =>
             new TableGroup([.. group], equations[index].FirstOrDefault(sum => IsMatrix(model, sum, [.. group]))));
-        var others = tables.Where(table => !IsLookup(table)).Select(table => new TableGroup([table], null));
+        var usersOf = tables.CountBy(table => table.Cells).ToDictionary();
+        var others = tables.Where(table => !IsLookup(table) && !IsCompactInClauses(table))
+            .Select(table => new TableGroup([table], null));
         TableGroup[] groups = [.. lookups.Concat(others).OrderBy(CellsOf)];
 
         // The further a model is over the budget, the less a few clauses would change, so the budget fades.
@@ -56,6 +58,11 @@ internal static class TablePlan
         bool IsLookup(Table table) =>
             table.Operands is [{ IsConstant: false, Scale: 1, Offset: 0 }, _] && keyed.Contains(table.Cells);
 
+        bool IsCompactInClauses(Table table) =>
+            table.Operands.Length == 3
+            && usersOf[table.Cells] == 1
+            && NeedsFewLiterals(model, table, table.RowCount / tuning.RowsPerLiteralInClauses);
+
         long WeightOf(Table table) => table.Cells.LongLength * (IsLookup(table) ? tuning.LookupCellWeight : 1);
 
         // An equation in clauses is a table with three cells for each row.
@@ -63,6 +70,24 @@ internal static class TablePlan
             group.Tables.Sum(WeightOf) + (group.Equation is null ? 0 : 3L * group.Tables[0].RowCount);
 
         bool IsShort(TableGroup group) => group.RowCount <= tuning.MostRowsInClauses;
+    }
+
+    /// <summary>
+    /// Whether the values of each of three columns are few, and the rows too once those that differ in one column are
+    /// merged, as the letters between two states of an automaton are.
+    /// </summary>
+    private static bool NeedsFewLiterals(Model model, Table table, int most)
+    {
+        if (table.Operands.Any(x => model.Domains[x.Variable].Count > most)) return false;
+        return model.Shared.Get((table.Cells, most), () => MergesWell(0, 2) || MergesWell(0, 1) || MergesWell(1, 2));
+
+        bool MergesWell(int first, int second)
+        {
+            HashSet<(long, long)> pairs = [];
+            for (int row = 0; row < table.RowCount && pairs.Count <= most; row++)
+                pairs.Add((table.Row(row)[first], table.Row(row)[second]));
+            return pairs.Count <= most;
+        }
     }
 
     private static bool IsMatrix(Model model, Linear equation, Table[] lookups)
