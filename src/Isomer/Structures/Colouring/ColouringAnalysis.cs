@@ -44,6 +44,12 @@ internal sealed class ColouringAnalysis
             ? "its objective is tied to more than the colours"
         : null;
 
+    /// <summary>The network's variables, those of a clique, and its classes of interchangeable values.</summary>
+    public (int[] Variables, int[] Clique, long[][] Classes) Interchangeability => (
+        network.Variables,
+        Array.ConvertAll(GreedyClique, vertex => network.Variables[vertex]),
+        InterchangeableValues.Find(context.Model, network, count));
+
     private int[] GreedyClique => field ??= network.Graph.GrowClique([]);
 
     public static ColouringAnalysis? Of(SearchContext context, BinaryOptions options)
@@ -137,6 +143,7 @@ internal sealed class ColouringAnalysis
         context.Log?.Invoke($"classes of interchangeable values: {string.Join(", ", sets)}");
         return new DiscardingRule
         {
+            Precedence = new(order, classes),
             InEveryKernel = extended =>
             {
                 InterchangeableValues.Break(context.Model, extended, classes, order);
