@@ -1,12 +1,10 @@
 using System.CommandLine;
-using System.CommandLine.Invocation;
 using Isomer.Cli;
 
 var clock = new ProcessClock();
 try
 {
-    var parsed = Commands.Create(clock).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-    if (parsed.Action is ParseErrorAction) throw new UserError(Commands.Describe(parsed));
+    var parsed = CommandLine.Parse(Commands.Create(clock), args);
     return parsed.Invoke(
         new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 }

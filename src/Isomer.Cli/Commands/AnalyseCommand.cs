@@ -34,7 +34,9 @@ internal static class AnalyseCommand
         try
         {
             var sources = new SourceMap();
-            return Survey.Of(file.Read(sources), sources);
+            var problem = file.Read(sources);
+            file.PrintWarnings(problem);
+            return Survey.Of(problem, sources);
         }
         catch (ModelException error)
         {
@@ -44,20 +46,20 @@ internal static class AnalyseCommand
 
     private static void WriteOutline(TextWriter output, Fact[] facts, string indent)
     {
-        foreach (var (name, value) in facts)
+        foreach (var fact in facts)
         {
-            bool areSentences = value is string[] texts && Array.Exists(texts, text => text.Contains(' '));
-            output.WriteLine($"{indent}{name}:" + value switch
+            string[]? sentences = fact.Sentences();
+            string value = fact.Value switch
             {
                 null or string[] { Length: 0 } => " none",
                 bool truth => truth ? " yes" : " no",
-                Fact[] => "",
-                string[] words => areSentences
-                    ? string.Concat(words.Select(text => $"\n{indent}  - {text}"))
-                    : $" {SourceMap.List(words)}",
-                _ => $" {value}",
-            });
-            if (value is Fact[] inner) WriteOutline(output, inner, indent + "  ");
+                string[] names when sentences is null => $" {SourceMap.List(names)}",
+                Fact[] or string[] => "",
+                var other => $" {other}",
+            };
+            output.WriteLine($"{indent}{fact.Name}:{value}");
+            foreach (string sentence in sentences ?? []) output.WriteLine($"{indent}  - {sentence}");
+            if (fact.Value is Fact[] inner) WriteOutline(output, inner, indent + "  ");
         }
     }
 

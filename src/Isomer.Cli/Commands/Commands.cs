@@ -1,15 +1,20 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 
 namespace Isomer.Cli;
 
-/// <summary>The command line.</summary>
+/// <summary>The commands, with what each does.</summary>
 internal static class Commands
 {
     public static Command Create(ProcessClock clock)
     {
         var file = ModelFile.CreateArgument();
         var root = new RootCommand("Isomer, a clause-learning solver for MiniZinc and FlatZinc.") { file };
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpPage();
+        help.Description = "Show this help.";
+        root.Options.OfType<VersionOption>().Single().Description = "Show the version.";
         foreach (var setting in Setting.All) root.Add(setting.CreateOption());
         root.SetAction(parsed =>
         {
@@ -30,16 +35,4 @@ internal static class Commands
         root.Add(GenerateCommand.Create());
         return root;
     }
-
-    /// <summary>One message for a command line that could not be parsed.</summary>
-    public static string Describe(ParseResult parsed)
-    {
-        // An unknown flag is taken for the file, which then makes the real file look like the mistake.
-        var strays = parsed.RootCommandResult.Tokens.Select(token => token.Value).Concat(parsed.UnmatchedTokens);
-        return strays.FirstOrDefault(word => word is ['-', _, ..]) is { } flag
-            ? UnknownFlag(flag)
-            : $"{parsed.Errors[0].Message} See --help.";
-    }
-
-    public static string UnknownFlag(string flag) => $"unknown flag '{flag}'; see --help";
 }

@@ -29,10 +29,17 @@ internal static class GoalSettings
 
     public static Setting Explain { get; } = new("explain", "Explain why there is no solution.");
 
+    public static Setting ExplainJson { get; } =
+        new("explain-json", "Write that explanation to a JSON file.") { TextName = "file" };
+
+    public static Setting Report { get; } =
+        new("report", "Write a report of the run as a web page.") { TextName = "file" };
+
     public static Setting Lp { get; } = Setting.Choice<LpMode>("lp", "When to solve the linear relaxation.");
 
     public static Setting Tune { get; } =
         new("tune", "Set tuning values, for benchmarks.") { TextName = "name=value,..." };
 
-    public static IReadOnlyList<Setting> All => [AbsoluteGap, RelativeGap, Target, MemoryLimit, Explain, Lp, Tune];
+    public static IReadOnlyList<Setting> All =>
+        [AbsoluteGap, RelativeGap, Target, MemoryLimit, Explain, ExplainJson, Report, Lp, Tune];
 }

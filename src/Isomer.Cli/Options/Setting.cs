@@ -7,11 +7,14 @@ namespace Isomer.Cli;
 /// An option, declared once for the command line, the configuration and MiniZinc's solver configuration.
 /// </summary>
 /// <param name="Name">The long flag without its dashes, which is also the key in isomer.json.</param>
-/// <param name="Help">
+/// <param name="Purpose">
 /// What it does. The IDE shows it as the label of an extra flag, so it has to be short there.
 /// </param>
-internal sealed record Setting(string Name, string Help)
+internal sealed record Setting(string Name, string Purpose)
 {
+    // MiniZinc prints a help text as it is, after this margin.
+    private const string Margin = "    ";
+
     public static IReadOnlyList<Setting> All =>
         [.. StandardSettings.All, .. GoalSettings.All, .. BinarySettings.All, .. SymmetrySettings.All,
             .. SoftSettings.All];
@@ -25,6 +28,9 @@ internal sealed record Setting(string Name, string Help)
     /// <summary>For an option that takes any text, what the text means.</summary>
     public string? TextName { get; init; }
 
+    /// <summary>The whole number that is the same as giving none; null if that depends on other settings.</summary>
+    public ulong? Default { get; init; } = 0;
+
     /// <summary>Whether a negative whole number stands for its 64 bits, as a seed from MiniZinc does.</summary>
     public bool WrapsAround { get; init; }
 
@@ -36,73 +42,103 @@ internal sealed record Setting(string Name, string Help)
 
     public bool IsSwitch => NumberName is null && TextName is null && Choices.Length == 0;
 
+    /// <summary>Its purpose, with its choices if it has any.</summary>
+    public string Help
+    {
+        get
+        {
+            if (Choices.Length == 0) return Purpose;
+            string choices = $"One of: {string.Join(", ", Choices[1..].Prepend($"{Choices[0]} (default)"))}.";
+            string line = $"{Purpose} {choices}";
+            return Margin.Length + line.Length <= HelpPage.Width ? line : $"{Purpose}\n{Margin}{choices}";
+        }
+    }
+
     public string Flag => "--" + Name;
 
     public string EnvironmentVariable => Settings.EnvironmentPrefix + Name.ToUpperInvariant().Replace('-', '_');
 
-    public string Expectation => IsSwitch ? "true or false"
-        : TextName is not null ? TextName
-        : NumberName is null ? $"one of {string.Join(", ", Choices)}"
-        : Range switch
-        {
-            null => "a whole number from 0 on",
-            (double.MinValue, _) => "a number",
-            (var min, double.MaxValue) => $"a number from {min} on",
-            var (min, max) => $"a number from {min} to {max}",
-        };
+    public string Expectation => this switch
+    {
+        { IsSwitch: true } => "true or false",
+        { TextName: not null } => "a text",
+        { NumberName: null } => $"one of {string.Join(", ", Choices)}",
+        { Range: null } => "a whole number from 0 on",
+        { Range: (double.MinValue, _) } => "a number",
+        { Range: (var min, double.MaxValue) } => $"a number from {min} on",
+        { Range: var (min, max) } => $"a number from {min} to {max}",
+    };
 
     /// <summary>
     /// Its type and default as an extra flag. The IDE has no empty field for a number, so one without a default is a
     /// text.
     /// </summary>
-    public (string Type, string Default) InMiniZinc => IsSwitch ? ("bool", "false")
-        : TextName is not null ? ("string", "")
-        : NumberName is null ? ($"opt:{string.Join(':', Choices)}", Choices[0])
-        : Range switch { null => ("int", "0"), (0, _) => ("float", "0"), _ => ("string", "") };
+    public (string Type, string Default) InMiniZinc => this switch
+    {
+        { IsSwitch: true } => ("bool", "false"),
+        { TextName: not null } => ("string", ""),
+        { NumberName: null } => ($"opt:{string.Join(':', Choices)}", Choices[0]),
+        { Range: null } => ("int", "0"),
+        { Range: (0, _) } => ("float", "0"),
+        _ => ("string", ""),
+    };
 
     /// <summary>
     /// An option whose words are the members of an enumeration that counts from 0: FailureTree is failure-tree.
     /// </summary>
-    public static Setting Choice<T>(string name, string help) where T : struct, Enum => new(name, help)
-    {
-        Choices = Array.ConvertAll(Enum.GetNames<T>(), member =>
-            string.Concat(member.Select(
-                (letter, i) => (i > 0 && char.IsUpper(letter) ? "-" : "") + char.ToLowerInvariant(letter)))),
-    };
+    public static Setting Choice<T>(string name, string purpose) where T : struct, Enum =>
+        new(name, purpose) { Choices = Array.ConvertAll(Enum.GetNames<T>(), Hyphenated) };
 
     public Option CreateOption()
     {
         string[] aliases = StandardFlag is null ? [] : [StandardFlag];
         return IsSwitch
-            ? new Option<bool>(Flag, aliases) { Description = Help, Arity = ArgumentArity.Zero }
+            ? new Option<bool>(Flag, aliases) { Description = Help }
             : new Option<string[]>(Flag, aliases)
             {
                 Description = Help,
-                HelpName = NumberName ?? TextName ?? string.Join('|', Choices),
+                HelpName = NumberName ?? TextName ?? "choice",
                 Arity = ArgumentArity.OneOrMore,
             };
     }
 
-    public bool Accepts(string text) =>
-        TextName is not null
-            || (Range is null ? Parse(text) is not null : text.Length == 0 || ParseFloat(text) is not null);
+    /// <exception cref="UserError">The text is no value of this setting.</exception>
+    public void Validate(string text, string place)
+    {
+        if (TextName is not null) return;
+        bool isValid = Range is null ? Parse(text) is not null : text.Length == 0 || ParseFloat(text) is not null;
+        if (!isValid) throw new UserError($"{place} must be {Expectation}, not '{text.ReplaceLineEndings(" ")}'");
+    }
+
+    /// <summary>Whether a valid text changes nothing.</summary>
+    public bool IsDefault(string text)
+    {
+        if (TextName is not null || text.Length == 0) return text.Length == 0;
+        return Range is null ? Parse(text) == Default : Range is (0, _) && ParseFloat(text) == 0;
+    }
 
     /// <summary>
     /// The value of a text, where a switch is 0 or 1 and a word is its position; null if the text is not valid.
     /// </summary>
     public ulong? Parse(string text)
     {
-        if (IsSwitch)
-            return text.Trim().ToUpperInvariant() switch { "TRUE" or "1" => 1, "FALSE" or "0" => 0, _ => null };
-        if (NumberName is null)
-            return Array.IndexOf(Choices, text.Trim().ToLowerInvariant()) is var index and >= 0 ? (ulong)index : null;
+        string word = text.Trim().ToLowerInvariant();
+        if (IsSwitch) return word switch { "true" or "1" => 1, "false" or "0" => 0, _ => null };
+        if (NumberName is null) return Choices.Contains(word) ? (ulong)Array.IndexOf(Choices, word) : null;
         if (ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong value)) return value;
-        return WrapsAround && long.TryParse(text, CultureInfo.InvariantCulture, out long signed)
-            ? unchecked((ulong)signed)
-            : null;
+        if (!WrapsAround || !long.TryParse(text, CultureInfo.InvariantCulture, out long signed)) return null;
+        return unchecked((ulong)signed);
     }
 
-    public double? ParseFloat(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && value >= Range?.Min && value <= Range?.Max ? value : null;
+    public double? ParseFloat(string text)
+    {
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)) return null;
+        return value >= Range?.Min && value <= Range?.Max ? value : null;
+    }
+
+    private static string Hyphenated(string member)
+    {
+        var parts = member.Select((letter, i) => i > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}");
+        return string.Concat(parts).ToLowerInvariant();
+    }
 }

@@ -15,22 +15,29 @@ internal sealed class Settings
 
     private readonly IConfiguration layers;
 
+    // Where each value that holds came from.
+    private readonly Dictionary<string, string> sources = [];
+
     public Settings(ParseResult commandLine)
     {
         var file = ReadFile();
-        foreach (var entry in file.GetChildren())
-        {
-            var setting =
-                Setting.All.FirstOrDefault(known => known.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase))
-                ?? throw new UserError($"{FileName}: unknown setting '{entry.Key}'");
-            Validate(setting, entry.Value ?? "", $"{FileName}: '{entry.Key}'");
-        }
+        foreach (var entry in file.GetChildren()) TakeFromFile(entry);
         layers = new ConfigurationBuilder()
             .AddConfiguration(file)
             .AddInMemoryCollection(ReadEnvironment())
             .AddInMemoryCollection(ReadFlags(commandLine))
             .Build();
     }
+
+    public ChangedSetting[] Changed =>
+    [
+        .. Setting.All
+            .Where(setting => sources.ContainsKey(setting.Name) && !setting.IsDefault(Text(setting)))
+            .Select(setting => new ChangedSetting(setting, Shown(setting), sources[setting.Name])),
+    ];
+
+    private ulong SolutionsWanted =>
+        Number(StandardSettings.SolutionLimit) ?? (IsOn(StandardSettings.AllSolutions) ? 0UL : 1UL);
 
     public bool IsOn(Setting setting) => Number(setting) == 1;
 
@@ -42,9 +49,7 @@ internal sealed class Settings
 
     public SolverOptions ForSolver() => new()
     {
-        SolutionLimit =
-            (long)Math.Min(Number(StandardSettings.SolutionLimit) ?? (IsOn(StandardSettings.AllSolutions) ? 0UL : 1UL),
-                long.MaxValue),
+        SolutionLimit = (long)Math.Min(SolutionsWanted, long.MaxValue),
         ListsOptimal = IsOn(StandardSettings.AllOptimal),
         Gap = new Gap(Float(GoalSettings.AbsoluteGap) ?? 0, Float(GoalSettings.RelativeGap) ?? 0),
         Target = Float(GoalSettings.Target),
@@ -57,6 +62,9 @@ internal sealed class Settings
         Lp = Choice<LpMode>(GoalSettings.Lp),
         Tuning = TuningText.Parse(Text(GoalSettings.Tune)),
     };
+
+    /// <summary>The file's parser spells a truth with a capital.</summary>
+    private string Shown(Setting setting) => setting.IsSwitch ? "true" : Text(setting);
 
     private double? Float(Setting setting) => layers[setting.Name] is { } text ? setting.ParseFloat(text) : null;
 
@@ -78,33 +86,51 @@ internal sealed class Settings
         }
     }
 
-    private static IEnumerable<KeyValuePair<string, string?>> ReadEnvironment()
+    private void TakeFromFile(IConfigurationSection entry)
     {
-        foreach (var (key, text) in new ConfigurationBuilder().AddEnvironmentVariables(EnvironmentPrefix).Build()
-            .AsEnumerable())
+        var setting = Setting.All.FirstOrDefault(known => IsSameName(known.Name, entry.Key))
+            ?? throw new UserError($"{FileName}: unknown setting '{entry.Key}'");
+        string place = $"{FileName}: '{entry.Key}'";
+        if (entry.GetChildren().Any())
+            throw new UserError($"{place} must be {setting.Expectation}, not a list or an object");
+        setting.Validate(entry.Value ?? "", place);
+        sources[setting.Name] = Path.GetFullPath(FileName);
+    }
+
+    private Dictionary<string, string?> ReadEnvironment()
+    {
+        Dictionary<string, string?> values = [];
+        var environment = new ConfigurationBuilder().AddEnvironmentVariables(EnvironmentPrefix).Build();
+        foreach (var (key, text) in environment.AsEnumerable())
         {
             if (string.IsNullOrEmpty(text)) continue;
             string variable = EnvironmentPrefix + key;
-            // The environment is shared with other programs, so a name that means nothing here is no error.
-            if (Setting.All.FirstOrDefault(known =>
-                known.EnvironmentVariable.Equals(variable, StringComparison.OrdinalIgnoreCase)) is { } setting)
-                yield return Validate(setting, text, variable);
-            else StandardStreams.Warn($"{variable} is not a setting");
+            if (Setting.All.FirstOrDefault(known => IsSameName(known.EnvironmentVariable, variable)) is not { } setting)
+            {
+                // The environment is shared with other programs, so a name that means nothing here is no error.
+                StandardStreams.Warn($"{variable} is not a setting");
+                continue;
+            }
+            setting.Validate(text, variable);
+            values[setting.Name] = text;
+            sources[setting.Name] = variable;
         }
+        return values;
     }
 
-    private static IEnumerable<KeyValuePair<string, string?>> ReadFlags(ParseResult commandLine)
+    private Dictionary<string, string?> ReadFlags(ParseResult commandLine)
     {
+        Dictionary<string, string?> values = [];
         foreach (var setting in Setting.All)
         {
-            if (commandLine.GetResult(setting.Flag) is OptionResult { Implicit: false } given)
-                yield return Validate(
-                    setting, given.Tokens.Count > 0 ? given.Tokens[^1].Value : "true", given.IdentifierToken!.Value);
+            if (commandLine.GetResult(setting.Flag) is not OptionResult { Implicit: false } given) continue;
+            string text = given.Tokens.Count > 0 ? given.Tokens[^1].Value : "true";
+            setting.Validate(text, given.IdentifierToken!.Value);
+            values[setting.Name] = text;
+            sources[setting.Name] = "the command line";
         }
+        return values;
     }
 
-    private static KeyValuePair<string, string?> Validate(Setting setting, string text, string place) =>
-        setting.Accepts(text)
-            ? new(setting.Name, text)
-            : throw new UserError($"{place} must be {setting.Expectation}, not '{text}'");
+    private static bool IsSameName(string name, string other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
 }

@@ -17,6 +17,7 @@ internal static class StandardSettings
         {
             StandardFlag = "-n",
             NumberName = "count",
+            Default = null,
         };
 
     public static Setting FreeSearch { get; } =
@@ -27,6 +28,7 @@ internal static class StandardSettings
         {
             StandardFlag = "-p",
             NumberName = "threads",
+            Default = 1,
         };
 
     public static Setting Seed { get; } =

@@ -2,6 +2,7 @@ using System.Runtime.ExceptionServices;
 using Isomer.Diagnosis;
 using Isomer.FlatZinc;
 using Isomer.Modeling;
+using Isomer.Presolve;
 using Isomer.Search;
 using Isomer.Solving;
 
@@ -13,123 +14,190 @@ namespace Isomer.Cli;
 /// </summary>
 internal sealed class SolveRun
 {
-    private const int MemoryCheckMilliseconds = 10, OutputCheckMilliseconds = 50;
-
     // How long a stopped solver may take to hand in a solution that it has just found.
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(50);
 
     private readonly ModelFile file;
     private readonly Settings settings;
-    private readonly ProcessClock clock;
-    private readonly Report report;
+    private readonly SolverOptions options;
+    private readonly Watchdog watchdog;
+    private readonly Timeline timeline;
+    private readonly LiveLine terminal;
+    private readonly Answers answers;
     private readonly SearchLog? log;
+    private readonly OutputFile? reportFile;
+    private readonly OutputFile? explanationFile;
+    private readonly SourceMap? sources;
+
+    // The solving thread sets these.
+    private volatile FlatZincProblem? problem;
+    private volatile PresolvedModel? presolved;
     private volatile Solver? solver;
-    private volatile ConflictFinder? conflicts;
+    private volatile ConflictFinder? core;
+    private volatile Explanation? explanation;
     private volatile SearchOutcome outcome = SearchOutcome.Unfinished;
     private volatile Exception? failure;
+    private volatile bool hasEndedByItself;
 
     public SolveRun(ModelFile file, Settings settings, ProcessClock clock)
     {
-        (this.file, this.settings, this.clock) = (file, settings, clock);
-        bool printsImprovements = settings.IsOn(StandardSettings.AllSolutions)
-            || settings.IsOn(StandardSettings.Intermediate);
-        report = new Report(
-            StandardStreams.OpenOutput(), clock, printsImprovements, settings.IsOn(StandardSettings.Statistics));
-        log = settings.IsOn(StandardSettings.Verbose) ? new SearchLog(clock) : null;
+        this.file = file;
+        this.settings = settings;
+        options = settings.ForSolver();
+        reportFile = OutputFile.For(GoalSettings.Report, settings, file);
+        explanationFile = OutputFile.For(GoalSettings.ExplainJson, settings, file);
+        if (Explains || reportFile is not null) sources = new SourceMap { IsBrief = !Explains };
+        watchdog = new Watchdog(settings, clock);
+        timeline = new Timeline(() => clock.Elapsed);
+        terminal = new LiveLine(timeline);
+        if (settings.IsOn(StandardSettings.Verbose)) log = new SearchLog(timeline, terminal.Log);
+        bool printsImprovements =
+            settings.IsOn(StandardSettings.AllSolutions) || settings.IsOn(StandardSettings.Intermediate);
+        answers = new Answers(terminal.Guard(StandardStreams.OpenOutput()), clock, printsImprovements)
+        {
+            OnSolution = timeline.AddSolution,
+        };
     }
+
+    private bool Explains => settings.IsOn(GoalSettings.Explain) || explanationFile is not null;
 
     public int Execute(CancellationTokenSource stop)
     {
-        var worker = new Thread(() => Solve(stop)) { IsBackground = true };
+        log?.Open(options, settings.Changed.Select(changed => changed.ToString()));
+        if (settings.Number(StandardSettings.Parallel) > (ulong)options.Threads)
+            terminal.Warn($"only {options.Threads} threads are used, which is the most");
+
+        var worker = new Thread(() => Work(stop)) { IsBackground = true };
         worker.Start();
-        bool isWithinMemory = Watch(stop.Token);
+        var cause = watchdog.Wait(Tick, stop.Token);
+        if (hasEndedByItself) cause = StopCause.None;
         stop.Cancel();
         worker.Join(Grace);
-        if (!isWithinMemory) StandardStreams.Warn("stopped at the memory limit");
-        Conclude(outcome);
+        terminal.Erase();
+        Conclude(outcome, cause);
         return 0;
     }
 
-    /// <summary>
-    /// Waits for the end, for a limit or for the output to be closed; false if it is the limit on memory.
-    /// </summary>
-    private bool Watch(CancellationToken stop)
+    private void Tick()
     {
-        ulong megabytes = settings.Number(GoalSettings.MemoryLimit)
-            ?? 0, deadline = settings.Number(StandardSettings.TimeLimit) ?? 0;
-        double interval = megabytes > 0 ? MemoryCheckMilliseconds : OutputCheckMilliseconds;
-        while (TimeLeft() is var left and > 0 && !stop.WaitHandle.WaitOne((int)Math.Ceiling(Math.Min(left, interval))))
-        {
-            if (megabytes > 0 && (ulong)Environment.WorkingSet >> 20 >= megabytes) return false;
-            if (StandardStreams.IsOutputClosed) break;
-            report.Flush();
-        }
-        return true;
-
-        double TimeLeft() => deadline == 0 ? interval : deadline - clock.Elapsed.TotalMilliseconds;
+        answers.Flush();
+        log?.Tick();
+        terminal.Draw();
     }
 
-    private void Solve(CancellationTokenSource stop)
+    private void Work(CancellationTokenSource stop)
     {
         try
         {
-            var (sources, options) =
-                (settings.IsOn(GoalSettings.Explain) ? new SourceMap() : null, settings.ForSolver());
-            var problem = file.Read(sources);
-            var (model, outputs, _) = problem;
-            log?.Step($"read {model.Domains.Length - 1} variables and {model.Constraints.Length} constraints");
-            solver = new Solver(model, options)
-            {
-                Log = log is null ? null : log.Step,
-                Warn = StandardStreams.Warn,
-                OnProgress = () =>
-                {
-                    report.MarkSearchStart();
-                    log?.Progress(solver!.Statistics);
-                },
-                OnSolution = solution =>
-                {
-                    report.Add(outputs, solution);
-                    log?.Solution(solution, solver!.Statistics);
-                },
-            };
-            var result = solver.Solve(stop.Token);
-            // What the restart functions declare to be without solution may have one in another search.
-            bool isRefuted = result == SearchOutcome.Exhausted && !report.HasSolution && !model.Search.MayDeclareItsEnd;
-            if (isRefuted && sources is not null) conflicts = new(model, CulpritGrouping.Of(model, sources), options);
-            else if (isRefuted && problem.Assumptions.Length > 0) conflicts = new(model, problem.Assumptions, options);
-            outcome = result;
-            conflicts?.Shrink(stop.Token);
+            Solve(Read(), stop.Token);
         }
         catch (Exception error)
         {
             failure = error is ModelException fault ? file.Locate(fault) : error;
         }
+        hasEndedByItself = !stop.IsCancellationRequested;
         stop.Cancel();
     }
 
-    private void Conclude(SearchOutcome result)
+    private FlatZincProblem Read()
     {
-        if (failure is { } error)
+        var read = file.Read(sources, log is null ? null : log.Progress);
+        terminal.Around(() => file.PrintWarnings(read));
+        log?.Present(read.Model);
+        problem = read;
+        return read;
+    }
+
+    private void Solve(FlatZincProblem read, CancellationToken cancellation)
+    {
+        timeline.Enter(Phase.Presolving);
+        solver = CreateSolver(read);
+        log?.Statistics = () => solver.Statistics;
+        var result = solver.Solve(cancellation);
+        // What the restart functions declare to be without solution may have one in another search.
+        bool isRefuted = result == SearchOutcome.Exhausted && !answers.HasSolution && !read.Model.Search.MayDeclareItsEnd;
+        if (isRefuted && !Explains && read.Assumptions.Length > 0) core = new(read.Model, read.Assumptions, options);
+        outcome = result;
+        core?.Shrink(cancellation);
+        if (isRefuted && Explains) Explain(read, cancellation);
+    }
+
+    private Solver CreateSolver(FlatZincProblem read) => new(read.Model, options)
+    {
+        Log = log is null && reportFile is null ? null : timeline.Note,
+        Warn = terminal.Warn,
+        OnPresolveSweep = log is null ? null : log.PresolveSweep,
+        OnPresolved = simpler =>
         {
-            report.Abandon();
-            ExceptionDispatchInfo.Throw(error);
-        }
-        var statistics = solver?.Statistics;
-        report.End(result, statistics, result == SearchOutcome.Exhausted ? conflicts?.Smallest : null,
-            isCore: !settings.IsOn(GoalSettings.Explain));
-        string ending = result switch
+            if (reportFile is not null) presolved = simpler;
+            timeline.Enter(Phase.Preparing);
+        },
+        OnProgress = () => timeline.Enter(Phase.Searching),
+        OnSolution = solution => answers.Add(read.Outputs, solution),
+        OnBound = timeline.AddBound,
+    };
+
+    private void Explain(FlatZincProblem read, CancellationToken cancellation)
+    {
+        timeline.Enter(Phase.Explaining);
+        log?.Step("there is no solution; looking for a minimal conflict");
+        explanation = new Explanation(read, sources!, options);
+        explanation.FindConflict(cancellation);
+        answers.AddConflict(explanation);
+        if (cancellation.IsCancellationRequested) return;
+        log?.Step("looking for the fewest constraints to leave out");
+        explanation.FindCorrection(cancellation);
+    }
+
+    private void Conclude(SearchOutcome result, StopCause cause)
+    {
+        answers.Close(result);
+        timeline.Enter(Phase.Ended);
+        if (failure is { } error) ExceptionDispatchInfo.Throw(error);
+        if (cause == StopCause.MemoryLimit) terminal.Warn(Watchdog.Describe(cause)!);
+        // One that began after the outcome was read is of no use.
+        var explained = result == SearchOutcome.Exhausted ? explanation : null;
+        if (explained is not null) answers.PrintExplanation(explained);
+        if (result == SearchOutcome.Exhausted && core is not null) answers.PrintCore(core.Smallest);
+        answers.PrintStatus(result);
+        if (settings.IsOn(StandardSettings.Statistics))
+            answers.PrintStatistics(StatisticsList.Of(timeline, solver?.Statistics, problem?.SetVariables));
+        log?.End(timeline.Standing.Ending(result, Watchdog.Describe(cause)));
+        if (result == SearchOutcome.ExhaustedWithinRange) WarnOfTheRange();
+        explanationFile?.Write(ExplanationJson.Of(StatusOf(result), explained));
+        reportFile?.Write(ReportPage.Of(Summarise(result, cause, explained)));
+    }
+
+    private string StatusOf(SearchOutcome result) => result switch
+    {
+        _ when answers.HasSolution => "satisfiable",
+        SearchOutcome.Exhausted => "unsatisfiable",
+        _ => "unknown",
+    };
+
+    private void WarnOfTheRange()
+    {
+        bool isOnFloats = solver!.Statistics.Model.Objective is { RealCost.IsOrdinal: true };
+        string range = isOnFloats ? "finite floats" : $"integers within ±{Limits.Value}";
+        string remedy = !isOnFloats && problem!.Model.HasWidenedDomains
+            ? "a declared bound lies beyond that, so narrow it for a proof"
+            : "give every variable bounds for a proof";
+        terminal.Warn($"the search covered only {range}; {remedy}");
+    }
+
+    private RunSummary Summarise(SearchOutcome result, StopCause cause, Explanation? explained)
+    {
+        var read = problem;
+        var survey = read is null || presolved is null
+            ? null
+            : new StructureSurvey(read, sources!, presolved, RunSummary.WorkOnStructures(timeline.Now, cause));
+        string name = read is not null && sources!.ModelFile is { Length: > 0 } original ? original : file.Name;
+        return new RunSummary(name, options, settings.Changed, timeline, result, cause)
         {
-            SearchOutcome.Exhausted => report.HasSolution ? "complete" : "unsatisfiable",
-            SearchOutcome.WithinGap => "within the gap",
-            SearchOutcome.Unbounded => "unbounded",
-            _ => "stopped",
+            Model = read?.Model,
+            Statistics = solver?.Statistics,
+            Survey = survey,
+            Explanation = explained,
         };
-        if (statistics is not null) log?.End(ending, statistics);
-        if (result != SearchOutcome.ExhaustedWithinRange) return;
-        string range = statistics?.Model.Objective is { RealCost.IsOrdinal: true }
-            ? "finite floats"
-            : $"integers within ±{Limits.Value}";
-        StandardStreams.Warn($"the search covered only {range}; give every variable bounds for a proof");
     }
 }

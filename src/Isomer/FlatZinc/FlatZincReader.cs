@@ -7,16 +7,22 @@ internal sealed record FlatZincProblem(Model Model, OutputItem[] Outputs, (int L
 {
     /// <summary>They are among the constraints of the model.</summary>
     public Assumption[] Assumptions { get; init; } = [];
+
+    /// <summary>How many set variables it declares. In the model each is a Boolean for each possible member.</summary>
+    public int SetVariables { get; init; }
 }
 
 internal static class FlatZincReader
 {
     /// <summary>Reads text or JSON, whichever the input is, and fills a source map if it is given one.</summary>
+    /// <param name="input">The FlatZinc.</param>
+    /// <param name="sources">The map to fill.</param>
+    /// <param name="onProgress">Hears now and then how many variables and constraints there are so far.</param>
     /// <exception cref="ModelException">The input is not FlatZinc that Isomer can solve.</exception>
-    public static FlatZincProblem Read(Stream input, SourceMap? sources = null)
+    public static FlatZincProblem Read(Stream input, SourceMap? sources = null, Action<int, int>? onProgress = null)
     {
         using var text = TextDecoding.Open(input, out string opening);
-        var problem = new ProblemBuilder(sources);
+        var problem = new ProblemBuilder(sources) { OnProgress = onProgress };
         try
         {
             if (IsJson(opening)) ReadJson(text, problem);

@@ -12,6 +12,8 @@ internal enum Goal : byte
 /// <summary>Checks the items of a FlatZinc file and adds them to a model.</summary>
 internal sealed class ProblemBuilder
 {
+    private const int ItemsBetweenProgress = 1 << 14;
+
     private readonly ModelBuilder model = new();
     private readonly Builtins builtins = new();
     private readonly List<OutputItem> outputs = [];
@@ -19,6 +21,8 @@ internal sealed class ProblemBuilder
     private readonly OpenSets openSets;
     private readonly Directives directives;
     private readonly SourceMap? sources;
+    private int items;
+    private int setVariables;
 
     public ProblemBuilder(SourceMap? sources)
     {
@@ -28,6 +32,9 @@ internal sealed class ProblemBuilder
     }
 
     public bool KeepsSources => sources is not null;
+
+    /// <summary>Hears now and then how many variables and constraints there are so far.</summary>
+    public Action<int, int>? OnProgress { get; init; }
 
     /// <summary>Where the item being read begins.</summary>
     public int Line { get; set; } = 1;
@@ -48,12 +55,14 @@ internal sealed class ProblemBuilder
         var output = shown.AnnotationName is null ? null : OutputItem.From(symbol, shown);
         if (output is not null) outputs.Add(output);
         if (type.IsVariable) sources?.Declare(symbol, output);
+        CountItem();
     }
 
     public void Constrain(string name, Value[] arguments, Value[] annotations)
     {
         var constraint = new Arguments(name, arguments, model, Line) { Annotations = annotations };
         if (!openSets.HoldsBack(constraint)) Post(constraint);
+        CountItem();
     }
 
     public void Solve(Goal goal, Value objective, Value[] annotations)
@@ -73,8 +82,17 @@ internal sealed class ProblemBuilder
             model.Objectives.Add(last);
     }
 
-    public FlatZincProblem Build() =>
-        new(model.Build(), [.. outputs], [.. warnings.Distinct()]) { Assumptions = directives.Assumptions };
+    public FlatZincProblem Build() => new(model.Build(), [.. outputs], [.. warnings.Distinct()])
+    {
+        Assumptions = directives.Assumptions,
+        SetVariables = setVariables,
+    };
+
+    private void CountItem()
+    {
+        items++;
+        if (items % ItemsBetweenProgress == 0) OnProgress?.Invoke(model.VariableCount - 1, model.ConstraintCount);
+    }
 
     /// <summary>
     /// Ends beyond the solver's range count as infinite; the solver then knows not to trust its own narrowing.
@@ -123,6 +141,7 @@ internal sealed class ProblemBuilder
         if (type.Base == BaseType.Float)
             return Value.Scalar(ValueKind.Float, model.NewFloat(type.Domain ?? Ordinals.All).Operand);
         if (!type.IsSet) return Value.Scalar(ValueKind.Int, model.NewVariable(Widen(type.Domain ?? IntSet.All)));
+        setVariables++;
         if (type.Domain is null) return openSets.Declare(name, Line);
         return type.Domain.Count <= Limits.SetUniverse
             ? Value.Set(model.NewSet(type.Domain))

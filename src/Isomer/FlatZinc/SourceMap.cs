@@ -28,6 +28,9 @@ internal sealed class SourceMap
 
     public bool HasPaths { get; private set; }
 
+    /// <summary>The name of the MiniZinc model, if paths tell it.</summary>
+    public string? ModelFile => Statements.Find(statement => statement.Path is not null)?.ParseOrigin()?.File;
+
     /// <summary>The variables and arrays that have a name of the modeller's, but are not shown.</summary>
     public IEnumerable<OutputItem> Hidden =>
         symbols.Where(symbol => !IsIntroduced(symbol.Name) && !shown.ContainsKey(symbol)).Select(ItemOf);

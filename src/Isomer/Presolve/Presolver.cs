@@ -137,19 +137,26 @@ internal sealed class Presolver
         {
             int firstDerived = constraints.Count;
             constraints[index] = Families.Of(constraint).Simplify(constraint, workspace);
-            if (constraint.IsMarkedAsymmetric) PassOnMark(constraint, index, firstDerived);
+            PassOnSource(constraint, index, firstDerived);
             if (constraints[index]?.Kind == constraint.Kind) return;
         }
     }
 
-    private void PassOnMark(Constraint source, int index, int firstDerived)
+    /// <summary>What a rule makes of a constraint gets its mark, and its line, by which a survey names it.</summary>
+    private void PassOnSource(Constraint source, int index, int firstDerived)
     {
         var constraints = workspace.Constraints;
         // Presolve knows the definition of a Boolean by its identity, and a definition spoils nothing.
-        if (constraints[index] is not Parity { IsUnconditional: true, Conditions.Length: 2 })
-            constraints[index] = constraints[index]?.MarkedLike(source);
+        if (constraints[index] is { } restated and not Parity { IsUnconditional: true, Conditions.Length: 2 })
+            constraints[index] = Inherit(restated);
         for (int derived = firstDerived; derived < constraints.Count; derived++)
-            constraints[derived] = constraints[derived]!.MarkedLike(source);
+            constraints[derived] = Inherit(constraints[derived]!);
+
+        Constraint Inherit(Constraint heir)
+        {
+            bool needsLine = heir is { Line: 0 } and not Parity && source.Line != 0;
+            return (needsLine ? heir with { Line = source.Line } : heir).MarkedLike(source);
+        }
     }
 
     private bool HasChangedSince(Constraint constraint, int clock)

@@ -21,6 +21,9 @@ public sealed class CommandLineTests : IDisposable
     [DataRow("satisfy;", "", One)]
     [DataRow("satisfy;", "-a", One + Two + Three + Complete)]
     [DataRow("satisfy;", "-a -n 2", One + Two)]
+    [DataRow("satisfy;", "-fn2", One + Two)]
+    [DataRow("satisfy;", "-a --all-solutions=false", One)]
+    [DataRow("satisfy;", "--all-solutions=0 -a=1", One + Two + Three + Complete)]
     [DataRow("satisfy;", "-n 0 -p 0 -r 18446744073709551609 -t 0", One + Two + Three + Complete)]
     [DataRow("maximize x;", "", Three + Complete)]
     [DataRow("maximize x;", "-i", One + Two + Three + Complete)]
@@ -94,6 +97,12 @@ public sealed class CommandLineTests : IDisposable
     [DataRow("model.mzn", "model.mzn:1: this is MiniZinc, not FlatZinc: run 'minizinc --solver isomer model.mzn'")]
     [DataRow("--fast bad.fzn", "unknown flag '--fast'; see --help")]
     [DataRow("bad.fzn --fast", "unknown flag '--fast'; see --help")]
+    [DataRow("-n-o 0 bad.fzn", "unknown flag '-n-o'; see --help")]
+    [DataRow("-n-o bad.fzn", "unknown flag '-n-o'; see --help")]
+    [DataRow("--explain=maybe bad.fzn", "--explain must be true or false, not 'maybe'")]
+    [DataRow("--report none/run.html bad.fzn", "--report none/run.html: there is no such directory")]
+    [DataRow("--report . bad.fzn", "--report .: this is a directory")]
+    [DataRow("--explain-json ./bad.fzn bad.fzn", "--explain-json ./bad.fzn: this is the model")]
     [DataRow("-t soon bad.fzn", "-t must be a whole number from 0 on, not 'soon'")]
     [DataRow("-n -1 bad.fzn", "-n must be a whole number from 0 on, not '-1'")]
     [DataRow("--relative-gap 0,5 bad.fzn", "--relative-gap must be a number from 0 to 1, not '0,5'")]
@@ -138,6 +147,14 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [TestMethod]
+    public void AFlagTurnsOffASwitchOfTheFile()
+    {
+        sandbox.Write("isomer.json", """{ "all-solutions": true }""");
+        Assert.AreEqual(new ProcessResult(0, One, ""), Solve(Choice + "satisfy;", "--all-solutions=false"));
+    }
+
+    [TestMethod]
+    [DataRow("{ \"target\": [5] }", "isomer.json: 'target' must be a number, not a list or an object")]
     [DataRow("{\n  \"verbose\" true }", "isomer.json:2: this is not valid JSON")]
     [DataRow("{ \"speed\": 11 }", "isomer.json: unknown setting 'speed'")]
     [DataRow("{ \"verbose\": \"very\" }", "isomer.json: 'verbose' must be true or false, not 'very'")]
@@ -156,9 +173,65 @@ public sealed class CommandLineTests : IDisposable
         {
             Assert.Contains(setting.Flag, help);
             Assert.Contains($"`{setting.Flag}`", page);
-            Assert.Contains(setting.Help, page);
+            Assert.Contains(setting.Purpose, page);
             foreach (string choice in setting.Choices) Assert.Contains($"`{choice}`", page);
         }
+    }
+
+    [TestMethod]
+    public void HelpFitsItsWidthAndShowsTheChoicesAlsoThroughMiniZinc()
+    {
+        Sandbox.Require("minizinc");
+        sandbox.Variables["MZN_SOLVER_PATH"] = Path.Combine(Sandbox.Repository, "msc");
+        string own = sandbox.Run(Sandbox.Solver, "--help").Output;
+        string driver = sandbox.Run("minizinc", "--help", "isomer").Output;
+        foreach (string help in (string[])[own, driver[driver.IndexOf("--absolute-gap", StringComparison.Ordinal)..]])
+        {
+            Assert.IsLessThanOrEqualTo(HelpPage.Width, help.Split('\n').Max(line => line.Length));
+            string words = string.Join(' ', help.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+            foreach (var setting in Setting.All.Where(setting => setting.Choices.Length > 0))
+                Assert.Contains($"{setting.Choices[0]} (default), {string.Join(", ", setting.Choices[1..])}.", words);
+        }
+        Assert.Contains("--variables <variables>", sandbox.Run(Sandbox.Solver, "generate", "csp", "--help").Output);
+    }
+
+    [TestMethod]
+    public void StatisticsCountEachTypeOfVariable()
+    {
+        string blend = Path.Combine(Sandbox.Repository, "flatzinc-samples", "blend.fzn.json");
+        Assert.MatchesRegex(
+            "intVariables=1\n.*boolVariables=0\n.*floatVariables=2\n", sandbox.Run(Sandbox.Solver, "-s", blend).Output);
+        Assert.Contains("setVariables=2\n", Solve("array [1..2] of var set of 1..3: s; solve satisfy;", "-s").Output);
+    }
+
+    [TestMethod]
+    [DataRow("var 0..4611686018427387897: x; solve maximize x;", "a declared bound lies beyond that")]
+    [DataRow("var int: x; var int: y; constraint int_times(x, x, y); solve maximize y;", "give every variable bounds")]
+    public void AProofBeyondTheRangeOfIntegersGetsTheRightWarning(string model, string remedy)
+    {
+        var result = Solve(model);
+        Assert.AreEqual("----------\n", result.Output);
+        Assert.Contains($"; {remedy}", result.Errors);
+    }
+
+    [TestMethod]
+    [DataRow("int", "1")]
+    [DataRow("float", "1.0")]
+    public void TheDriverHearsOfAnUnboundedGoal(string type, string one)
+    {
+        string model = $"var {type}: x; var {type}: y; constraint x >= y + {one}; solve maximize x;";
+        Assert.AreEqual("=====UNBOUNDED=====\n", sandbox.RunMiniZinc(sandbox.Write("m.mzn", model)).Output);
+    }
+
+    [TestMethod]
+    public void AJsonNameThatIsNoIdentifierIsRefusedInOneLine()
+    {
+        var result = Solve("""
+            {"variables": {"a\"b\n==========\nc": {"type": "int", "domain": [[1, 2]]}},
+             "solve": {"method": "satisfy"}}
+            """);
+        string message = """model.fzn:1: the name 'a\"b\n==========\nc' is not an identifier""";
+        Assert.AreEqual(new ProcessResult(1, "", $"fzn-isomer: {message}\n"), result);
     }
 
     [TestMethod]
@@ -167,7 +240,7 @@ public sealed class CommandLineTests : IDisposable
             File.ReadAllText(Path.Combine(Sandbox.Repository, "msc", "isomer.msc")));
 
     /// <summary>A market split problem: solutions are easy, and a proof is out of reach.</summary>
-    private static string EndlessOptimisation()
+    internal static string EndlessOptimisation()
     {
         var random = new Random(1);
         string[] items = [.. Enumerable.Range(0, 80).Select(i => $"x{i}")];

@@ -31,8 +31,33 @@ public sealed class SurveyTests : IDisposable
         "- variables a, b, c are interchangeable\n")]
     [DataRow("array [1..3] of var set of 1..4: s; constraint forall (t in s) (card(t) = 1);", "s are interchangeable")]
     [DataRow("var 0.0..1.0: f; var 0.0..1.0: g; constraint f * g = 0.3;", "  continuous variables: 2\n")]
+    [DataRow(Matrix, "order rows 1..3 of x with lex_lesseq")]
+    [DataRow(Wheel, "order values 1..5 of c with value_precede_chain")]
+    [DataRow(Wheel, "- 3 variables must all differ (")]
+    [DataRow(Matrix + "constraint :: \"odd one\" x[1, 0] + 2 * x[2, 1] + 3 * x[3, 2] != 3;",
+        "- This constraint spoils a symmetry of order 144: \"odd one\".")]
+    [DataRow("var int: a; var 1..9: b; var int: c; constraint a * b > c;",
+        "have no bounds, or only one, even after presolve: a, c.")]
     public void NamesWhatItFindsInTheModelsTerms(string model, string finding) =>
         Assert.Contains(finding, Analyse(model));
+
+    [TestMethod]
+    [DataRow("roster", "- swapping values 1 and 2 in duty[1,1], duty[2,1], duty[3,1], duty[4,1], duty[5,1] is a")]
+    [DataRow("roster", "- swapping duty[1,7] with duty[4,7] is a symmetry\n")]
+    [DataRow("roster", "spoils a symmetry of order 16: \"hours\".")]
+    [DataRow("depots", "- elements 1..8 of open are interchangeable\n")]
+    [DataRow("depots", "put their arrays in the output")]
+    public void IrregularAndHiddenSymmetriesAreSpeltOut(string model, string finding) =>
+        Assert.Contains(finding, Analyse(ExplanationTests.Case(model)));
+
+    [TestMethod]
+    public void OffersNoOrderOnRowsWhoseFixedCellsDiffer()
+    {
+        string survey = Analyse("array [1..2, 1..3] of var 0..9: x; constraint x[1, 1] = 1 /\\ x[2, 1] = 0;"
+            + "constraint forall (i in 1..2) (x[i, 2] + 2 * x[i, 3] <= 12);");
+        Assert.Contains("rows 1..2 of x are interchangeable", survey);
+        Assert.DoesNotContain("lex_lesseq", survey);
+    }
 
     [TestMethod]
     public void GivesTheRootBoundAsJson()

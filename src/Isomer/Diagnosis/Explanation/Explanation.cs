@@ -10,7 +10,6 @@ namespace Isomer.Diagnosis;
 /// </summary>
 internal sealed class Explanation
 {
-    private readonly OutputItem[] outputs;
     private readonly SourceMap sources;
     private readonly ConflictFinder conflicts;
     private readonly CorrectionFinder corrections;
@@ -19,11 +18,13 @@ internal sealed class Explanation
     public Explanation(FlatZincProblem problem, SourceMap sources, SolverOptions options)
     {
         var culprits = CulpritGrouping.Of(problem.Model, sources);
-        outputs = problem.Outputs;
+        Outputs = problem.Outputs;
         this.sources = sources;
         conflicts = new(problem.Model, culprits, options);
         corrections = new(problem.Model, culprits, options);
     }
+
+    public OutputItem[] Outputs { get; }
 
     public Conflict Conflict => conflicts.Smallest;
 
@@ -66,7 +67,7 @@ internal sealed class Explanation
     /// <summary>The solution of a correction set as FlatZinc prints it, a line for each output item.</summary>
     public IEnumerable<string> Assignments(Correction correction)
     {
-        foreach (var item in outputs)
+        foreach (var item in Outputs)
         {
             var text = new StringBuilder();
             item.AppendTo(text, correction.Solution);

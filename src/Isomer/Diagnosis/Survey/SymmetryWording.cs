@@ -6,138 +6,137 @@ using Isomer.Structures.Symmetry;
 namespace Isomer.Diagnosis;
 
 /// <summary>
-/// Says what a group of symmetries does to the modeller's arrays: "rows 1..7 of x are interchangeable".
+/// Says what a group of symmetries does to the modeller's arrays, as in "rows 1..7 of x are interchangeable", and how
+/// a modeller could break it.
 /// </summary>
-internal sealed class SymmetryWording(SymmetryGroup group, NamedVariables variables, Effort effort)
+internal sealed class SymmetryWording
 {
-    private const int Values = -1, MostConjugates = 2000;
+    private const string Unnamed =
+        "some symmetries move only variables without a name in FlatZinc; put their arrays in the output to see how";
 
-    private readonly PointSpace space = group.Space;
+    // About the work of following one symmetry on one point.
+    private const int WorkPerPoint = 20, MostConjugates = 2000;
 
-    public string[] Sentences()
+    private readonly SymmetryEffects effects;
+    private readonly NamedVariables variables;
+    private readonly List<Interchangeable> classes = [];
+    private readonly List<string> others = [];
+
+    /// <summary>If the effort does not cover all generators, the first ones are described.</summary>
+    public SymmetryWording(SymmetryGroup group, NamedVariables variables, Effort effort)
     {
-        var (matrices, loose) = InterchangeableRows.Find(space.Points.Length, group.Generators, effort);
+        this.variables = variables;
+        effects = new SymmetryEffects(group.Space, variables);
+        int points = group.Space.Points.Length;
+        int affordable = (int)Math.Clamp(effort.Limit / WorkPerPoint / Math.Max(1, points), 1, int.MaxValue);
+        var (matrices, loose) = InterchangeableRows.Find(points, group.Generators, effort);
         Permutation[] found = [.. matrices.SelectMany(matrix => matrix.AdjacentSwaps()), .. loose];
-        var bySwapping =
-            found.Select(symmetry => (Symmetry: symmetry, Effects: EffectsOf(symmetry)))
-                .ToLookup(entry => IsSwap(entry.Effects));
+        var byKind = found.Take(affordable)
+            .Select(symmetry => (Symmetry: symmetry, Effects: effects.Of(symmetry)))
+            .ToLookup(entry => IsSwap(entry.Effects));
         // Generators need not show every swap: that of two rows may be one of two columns, transposed.
-        var conjugates = bySwapping[true].SelectMany(
-            _ => bySwapping[false], (swap, other) => swap.Symmetry.ConjugateBy(other.Symmetry))
-            .Take(MostConjugates).Select(EffectsOf).Where(IsSwap);
-        return
-        [
-            .. bySwapping[true].Select(entry => entry.Effects).Concat(conjugates)
-                .GroupBy(effects => (effects[0].Array, effects[0].Dimension)).SelectMany(Interchangeable),
-            .. bySwapping[false].Select(entry => entry.Effects.Length == 0
-                ? "some symmetries move only variables that are not shown"
-                : string.Join(", with ", entry.Effects.Select(Describe)) + " is a symmetry").Distinct(),
-        ];
+        var conjugates = byKind[true]
+            .SelectMany(_ => byKind[false], (swap, other) => swap.Symmetry.ConjugateBy(other.Symmetry))
+            .Take(Math.Clamp(affordable - found.Length, 0, MostConjugates))
+            .Select(effects.Of)
+            .Where(IsSwap);
+        var swaps = byKind[true].Select(entry => entry.Effects).Concat(conjugates);
+        foreach (var alike in swaps.GroupBy(swap => (swap[0].Array, ((Mapping)swap[0]).Dimension)))
+            classes.AddRange(Classes(alike.Key.Array, alike.Key.Dimension, [.. alike]));
+        others.AddRange(byKind[false].Select(entry => Describe(entry.Effects)).Distinct());
+        if (found.Length > affordable) others.Add("there are more symmetries; fzn-isomer analyse takes longer over them");
     }
 
-    private static bool IsSwap(Effect[] effects) => effects is [{ Map.Count: 2 }, ..];
+    public string[] Sentences() => [.. classes.Select(Describe), .. others.OrderBy(sentence => sentence == Unnamed)];
+
+    /// <summary>
+    /// Constraints that break some of the symmetries. They can be stated together, as each follows from one order of
+    /// all cells: array by array, and row by row.
+    /// </summary>
+    public string[] Remedies() => [.. classes.Where(IsRegular).Select(RemedyFor)];
+
+    private static bool IsSwap(Effect[] effects) => effects is [Mapping { Map.Count: 2 }, ..];
 
     private static string Parts(NamedArray array, int dimension, IEnumerable<long>? which = null)
     {
-        int dimensions = array.Cells[0].Indices.Length;
-        string label = which is null ? "" : $" {(dimension == Values ? IntSet.Of(which) : array.Label(which))}";
-        if (array.Name is null)
-            return dimension == Values ? $"values{label} of the single variables" : $"variables{label}";
-        string noun = dimension == Values ? "values"
-            : dimensions == 1 ? "elements"
-            : dimensions == 2 ? dimension == 0 ? "rows" : "columns"
-            : $"slices along dimension {dimension + 1}";
+        bool areValues = dimension == Mapping.Values;
+        string label = which is null ? "" : " " + (areValues ? $"{IntSet.Of(which)}" : array.Label(which));
+        if (array.Name is null) return areValues ? $"values{label} of the single variables" : $"variables{label}";
+        string noun = (array.Extents.Length, dimension) switch
+        {
+            _ when areValues => "values",
+            _ when dimension == array.Extents.Length => "members",
+            (1, _) => "elements",
+            (2, 0) => "rows",
+            (2, 1) => "columns",
+            _ => $"slices along dimension {dimension + 1}",
+        };
         return $"{noun}{label} of {array.Name}";
     }
 
-    private static string Describe(Effect effect) => effect switch
+    private static string Describe(Effect[] effects) =>
+        effects.Length == 0 ? Unnamed : string.Join(", and ", effects.Select(Describe).Distinct()) + " is a symmetry";
+
+    private static string Describe(Effect effect)
     {
-        { Map: { Count: 2 } swap } => $"swapping {Parts(effect.Array, effect.Dimension, swap.Keys)}",
-        { Map: { } map } when map.All(entry => entry.Key + entry.Value == map.Keys.Min() + map.Keys.Max()) =>
-            $"reversing the {Parts(effect.Array, effect.Dimension)}",
-        { Map: { } map } => $"permuting {Parts(effect.Array, effect.Dimension, map.Keys)}",
-        _ => $"{effect.Action} {effect.Array.Name ?? "the single variables"}",
-    };
+        if (effect is not Mapping(var array, var dimension, var map)) return ((Rearrangement)effect).Phrase;
+        if (map.Count == 2) return $"swapping {Parts(array, dimension, map.Keys)}";
+        long sumOfEnds = map.Keys.Min() + map.Keys.Max();
+        if (map.All(entry => entry.Key + entry.Value == sumOfEnds)) return $"reversing the {Parts(array, dimension)}";
+        string Label(long index) => dimension == Mapping.Values ? $"{index}" : array.Label([index]).Trim('{', '}');
+        string steps = SourceMap.List([.. map.Select(entry => $"{Label(entry.Key)} to {Label(entry.Value)}")]);
+        return $"permuting {Parts(array, dimension)} ({steps})";
+    }
+
+    private static string Describe(Interchangeable set)
+    {
+        string company = set.Company.Length == 0 ? "" : $", together with {SourceMap.List(set.Company)}";
+        return $"{Parts(set.Array, set.Dimension, set.Indices)} are interchangeable{company}";
+    }
+
+    private static string RemedyFor(Interchangeable set)
+    {
+        string predicate = set.Dimension == Mapping.Values ? "value_precede_chain"
+            : set.Array.Extents.Length == 1 ? "increasing"
+            : "lex_lesseq";
+        return $"order {Parts(set.Array, set.Dimension, set.Indices)} with {predicate}";
+    }
 
     /// <summary>Swaps that connect some indices generate all their permutations.</summary>
-    private static IEnumerable<string> Interchangeable(IGrouping<(NamedArray Array, int Dimension), Effect[]> swaps)
+    private static IEnumerable<Interchangeable> Classes(NamedArray array, int dimension, Effect[][] swaps)
     {
-        long[] indices = [.. swaps.SelectMany(effects => effects[0].Map!.Keys).Distinct().Order()];
-        var classes = new DisjointSets(indices.Length);
-        foreach (var (from, to) in swaps.Select(effects => effects[0].Map!.First()))
-            classes.Join(Array.BinarySearch(indices, from), Array.BinarySearch(indices, to));
-        foreach (var members in swaps.GroupBy(
-            effects => classes.Find(Array.BinarySearch(indices, effects[0].Map!.First().Key))))
+        static IEnumerable<long> Swapped(Effect[] swap) => ((Mapping)swap[0]).Map.Keys;
+        static string Companion(Effect effect) => effect is Mapping mapping
+            ? Parts(mapping.Array, mapping.Dimension)
+            : effect.Array.Name ?? "single variables";
+
+        long[] indices = [.. swaps.SelectMany(Swapped).Distinct().Order()];
+        int PositionOf(long index) => Array.BinarySearch(indices, index);
+        var connected = new DisjointSets(indices.Length);
+        foreach (var pair in swaps.Select(Swapped)) connected.Join(PositionOf(pair.First()), PositionOf(pair.Last()));
+        foreach (var members in swaps.GroupBy(swap => connected.Find(PositionOf(Swapped(swap).First()))))
         {
-            string[] others = [.. members.SelectMany(effects => effects[1..])
-                .Select(effect => effect.Map is null
-                ? effect.Array.Name ?? "single variables"
-                : Parts(effect.Array, effect.Dimension))
-                .Distinct()];
-            yield return $"{Parts(swaps.Key.Array, swaps.Key.Dimension, members.SelectMany(effects => effects[0].Map!.Keys).Distinct())} "
-                + $"are interchangeable{(others.Length == 0 ? "" : $", together with {SourceMap.List(others)}")}";
+            string[] company = [.. members.SelectMany(swap => swap[1..]).Select(Companion).Distinct()];
+            yield return new(array, dimension, [.. members.SelectMany(Swapped)], company);
         }
     }
-
-    /// <summary>The one function that explains some pairs, without its fixed points; null if there is none.</summary>
-    private static Dictionary<long, long>? AsMap(IEnumerable<(long From, long To)> pairs)
-    {
-        Dictionary<long, long> map = [];
-        foreach (var (from, to) in pairs)
-            if (!map.TryAdd(from, to) && map[from] != to) return null;
-        return map.Where(entry => entry.Key != entry.Value).ToDictionary();
-    }
-
-    private static Effect EffectOfMoves(NamedArray array, (long[] From, long[] To)[] moves)
-    {
-        if (moves.Any(move => move.To.Length != move.From.Length))
-            return new(array) { Action = "exchanging other variables with" };
-        int[] changed = [.. Enumerable.Range(0, moves[0].From.Length)
-            .Where(axis => moves.Any(move => move.From[axis] != move.To[axis]))];
-        if (changed is [int dimension]
-            && AsMap(moves.Select(move => (move.From[dimension], move.To[dimension]))) is { } map)
-            return new(array, dimension, map);
-        return new(array)
-        {
-            Action = moves.All(move => move.From.SequenceEqual(move.To.Reverse())) ? "transposing" : "rearranging",
-        };
-    }
-
-    private Effect[] EffectsOf(Permutation symmetry) =>
-        [.. variables.Arrays.Select(array => EffectOn(array, symmetry)).OfType<Effect>()];
-
-    private Effect? EffectOn(NamedArray array, Permutation symmetry)
-    {
-        var cells = array.Cells.Where(cell => PointsOf(cell.Operand.Variable).Any())
-            .DistinctBy(cell => cell.Operand.Variable).ToArray();
-        var points = cells.SelectMany(cell => PointsOf(cell.Operand.Variable),
-            (cell, point) => (cell.Operand, From: space.Points[point], To: space.Points[symmetry[point]]));
-        if (points.All(point => point.From == point.To)) return null;
-        if (points.All(point => point.From.Variable == point.To.Variable))
-        {
-            if (points.Any(point => !point.From.IsValue && point.From != point.To))
-                return new(array) { Action = "reflecting values of" };
-            var values = AsMap(points.Select(
-                point => (point.Operand.ValueAt(point.From.Value), point.Operand.ValueAt(point.To.Value))));
-            return new(array, Values, values) { Action = "exchanging values within part of" };
-        }
-        if (!Array.TrueForAll(cells, cell => space.KeepsValues(symmetry, cell.Operand.Variable)))
-            return new(array) { Action = "changing positions and values in" };
-
-        var cellOf = cells.ToDictionary(cell => cell.Operand.Variable, cell => cell.Indices);
-        return EffectOfMoves(array, [.. cellOf.Select(cell =>
-            (cell.Value,
-                cellOf.GetValueOrDefault(space.Points[symmetry[space.BlockOf(cell.Key).First]].Variable, [])))]);
-    }
-
-    private IEnumerable<int> PointsOf(int variable) =>
-        space.BlockOf(variable) is var (first, count) ? Enumerable.Range(first, count) : [];
 
     /// <summary>
-    /// What a symmetry does to one array: it maps the indices along a dimension or the values, or does something else.
+    /// Whether an order on the modeller's cells is one on the variables that the symmetries move: none of the cells
+    /// is fixed or repeats another, and all are the same view of their variables.
     /// </summary>
-    private sealed record Effect(NamedArray Array, int Dimension = Values, Dictionary<long, long>? Map = null)
+    private bool IsRegular(Interchangeable set)
     {
-        public string? Action { get; init; }
+        var (array, dimension, indices, _) = set;
+        bool areValues = dimension == Mapping.Values;
+        if (array.HoldsSets || !variables.Shown.Contains(array) || (areValues && array.Name is null)) return false;
+        long all = array.Extents.Aggregate((product, extent) => product * extent);
+        long expected = areValues ? all : all / array.Extents[dimension] * indices.Count;
+        var cells = Array.FindAll(
+            effects.MovableCells(array), cell => areValues || indices.Contains(cell.Indices[dimension]));
+        return cells.Length == expected && cells.DistinctBy(cell => (cell.Operand.Scale, cell.Operand.Offset)).Count() == 1;
     }
+
+    /// <summary>Indices or values that can be permuted at will, and what else moves with them.</summary>
+    private sealed record Interchangeable(NamedArray Array, int Dimension, HashSet<long> Indices, string[] Company);
 }
