@@ -4,6 +4,7 @@ using Isomer.Cli;
 var clock = new ProcessClock();
 try
 {
+    StandardStreams.UseUnicode();
     var parsed = CommandLine.Parse(Commands.Create(clock), args);
     return parsed.Invoke(
         new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });

@@ -29,11 +29,12 @@ internal sealed class ModelFile(string? path)
 
     /// <param name="sources">A map to fill, if one is wanted.</param>
     /// <param name="onProgress">Hears now and then how far the reader has come.</param>
-    public FlatZincProblem Read(SourceMap? sources, Action<string>? onProgress = null)
+    /// <param name="copy">Gets the bytes of the input, if it is given.</param>
+    public FlatZincProblem Read(SourceMap? sources, Action<string>? onProgress = null, MemoryStream? copy = null)
     {
         try
         {
-            using var input = Open();
+            using var input = copy is null ? Open() : OpenThrough(copy);
             return FlatZincReader.Read(input, sources, onProgress is null ? null : Tell);
 
             void Tell(int variables, int constraints) => onProgress(Progress(input, variables, constraints));
@@ -65,6 +66,13 @@ internal sealed class ModelFile(string? path)
     }
 
     private string Place(int line) => $"{path ?? "<stdin>"}{(line > 0 ? $":{line}" : "")}";
+
+    private MemoryStream OpenThrough(MemoryStream copy)
+    {
+        using var input = Open();
+        input.CopyTo(copy);
+        return new MemoryStream(copy.GetBuffer(), 0, (int)copy.Length);
+    }
 
     private Stream Open()
     {

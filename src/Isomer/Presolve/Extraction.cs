@@ -30,8 +30,8 @@ internal sealed class Extraction(Workspace workspace, Model original) : Substitu
         foreach (int variable in dropped.Keys.Concat(workspace.Slacks.Select(slack => slack.Variable)))
             numbers[variable] = next++;
 
-        Constraint[] constraints =
-            [.. workspace.Constraints.OfType<Constraint>().Select(Map)];
+        var left = workspace.Constraints.OfType<Constraint>();
+        Constraint[] constraints = [.. left.Where(constraint => !constraint.IsImplied).Select(Map)];
         var objective = original.Objective is { } goal ? goal with { Cost = Map(goal.Cost) } : null;
         var model = new Model(
             [.. domains],
@@ -45,6 +45,7 @@ internal sealed class Extraction(Workspace workspace, Model original) : Substitu
             DecidingVariables(original.Shown))
         {
             Floats = DecidingVariables(original.Floats),
+            Implied = [.. left.Where(constraint => constraint.IsImplied).Select(Map)],
         };
         return new PresolvedModel(
             model,

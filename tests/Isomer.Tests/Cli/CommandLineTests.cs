@@ -242,13 +242,23 @@ public sealed class CommandLineTests : IDisposable
     /// <summary>A market split problem: solutions are easy, and a proof is out of reach.</summary>
     internal static string EndlessOptimisation()
     {
+        const int Items = 70, Rows = 8;
         var random = new Random(1);
-        string[] items = [.. Enumerable.Range(0, 80).Select(i => $"x{i}")];
-        string Weights() => string.Join(',', items.Select(_ => random.Next(100)));
-        return string.Concat(items.Select(item => $"var 0..1: {item};\n")) + "var int: total :: output_var;\n"
-            + string.Concat(
-            Seeds.Many(8, () => $"constraint int_lin_le([{Weights()}], [{string.Join(',', items)}], 2000);\n"))
-            + $"constraint int_lin_eq([{Weights()}, -1], [{string.Join(',', items)}, total], 0);\nsolve maximize total;\n";
+        string[] items = [.. Enumerable.Range(0, Items).Select(i => $"x{i}")];
+        string[] slacks = [.. Enumerable.Range(0, Rows).Select(row => $"s{row}")];
+        var text = new StringBuilder("var 0..99999: total :: output_var;\n");
+        text.AppendJoin("", items.Select(item => $"var 0..1: {item};\n"));
+        text.AppendJoin("", slacks.Select(slack => $"var 0..9999: {slack};\n"));
+        foreach (string slack in slacks)
+        {
+            int[] weights = Seeds.Many(Items, () => random.Next(100));
+            text.Append(Equation([.. weights, 1], [.. items, slack], weights.Sum() / 2));
+        }
+        text.Append(Equation([.. slacks.Select(_ => 1), -1], [.. slacks, "total"], 0));
+        return text.Append("solve minimize total;\n").ToString();
+
+        static string Equation(int[] weights, string[] terms, int sum) =>
+            $"constraint int_lin_eq([{string.Join(',', weights)}], [{string.Join(',', terms)}], {sum});\n";
     }
 
     private ProcessResult Solve(string flatZinc, string flags = "") =>
