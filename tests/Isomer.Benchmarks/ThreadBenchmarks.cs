@@ -30,14 +30,14 @@ internal static class ThreadBenchmarks
             Description = "Millions of units of work for each thread.",
             DefaultValueFactory = _ => 500,
         };
-        var tune = new Option<string[]>("--tune") { Description = "Name=value" };
+        var tune = new Option<string[]>("--tune") { Description = "Name=value", DefaultValueFactory = _ => [] };
         var command = new Command("threads", "The work of each of N simulated threads until a free search ends.")
         {
             files, counts, limit, tune,
         };
         command.SetAction(parsed =>
         {
-            var tuning = Tuning.With([.. parsed.GetRequiredValue(tune).Select(ParseSetting)]);
+            var tuning = Tuning.With([.. parsed.GetValue(tune)!.Select(ParseSetting)]);
             foreach (var file in parsed.GetRequiredValue(files))
                 Tabulate(file, parsed.GetValue(counts)!, tuning, (long)(Million * parsed.GetValue(limit)));
         });

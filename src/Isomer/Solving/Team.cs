@@ -38,7 +38,7 @@ internal sealed class Team
     public int ClosedCubes => cubes.ClosedCubes;
 
     /// <summary>Whether one thread follows the search annotations, which the plan takes as advice.</summary>
-    public bool HasAnnotatedThread { get; init; }
+    public bool HasAnnotatedThread { get; init => field = value && Plan.Kernel is not null; }
 
     /// <summary>Called on the first thread as the search starts, and after each turn.</summary>
     public Action? OnProgress { get; init; }
