@@ -30,7 +30,12 @@ internal static class Analyses
         bool hasKernel = !binary.ReplacesKernel;
         var soft = hasKernel ? SoftAnalysis.Contribute(context, options.Soft) : Contribution.None;
         bool wantsSymmetry = hasKernel || options.Symmetry.Mode != SymmetryMode.Auto || options.Symmetry.IsCanonical;
-        var symmetry = wantsSymmetry ? SymmetryAnalysis.Contribute(context, options.Symmetry) : Contribution.None;
+        var precedence = binary.Discarding?.Precedence;
+        var symmetry = wantsSymmetry
+            ? SymmetryAnalysis.Contribute(context, options.Symmetry, precedence)
+            : Contribution.None;
+        // Beside a rule that does not tell its order, any other might discard what that one keeps.
+        if (binary.Discarding is { Precedence: null }) symmetry = symmetry with { Discarding = null };
         return [binary, soft, symmetry];
     }
 }

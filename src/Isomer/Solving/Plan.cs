@@ -11,41 +11,36 @@ namespace Isomer.Solving;
 /// <param name="DefersKernel">Whether those may well finish before a kernel is built.</param>
 internal sealed record Plan(SearchContext Context, KernelPlan? Kernel, WorkerOffer[] Workers, bool DefersKernel)
 {
-    /// <summary>
-    /// Of the discarding rules it takes one that was asked for, or else the first. The last contribution that replaces
-    /// the kernel replaces the workers of those before it too.
-    /// </summary>
+    /// <summary>The last contribution that replaces the kernel replaces the workers of those before it too.</summary>
     public static Plan Merge(SearchContext context, params Contribution[] contributions)
     {
         int replacing = Array.FindLastIndex(contributions, contribution => contribution.ReplacesKernel);
         if (replacing >= 0)
             return new(context, null, [.. contributions[replacing..].SelectMany(part => part.Workers)], false);
 
-        var rules = contributions.Select(contribution => contribution.Discarding).OfType<DiscardingRule>();
-        var rule = rules.OrderByDescending(candidate => candidate.IsRequested).FirstOrDefault();
-        Debug.Assert(rule is null || !context.IsEnumerating);
-        WorkerOffer[] workers = [.. contributions.SelectMany(WorkersOf)];
+        WorkerOffer[] workers = [.. contributions.SelectMany(part => part.Workers)];
         bool defersKernel = contributions.Any(contribution => contribution.CoversModel);
-        return new(context, PlanKernel(context.Model, contributions, rule), workers, defersKernel);
-
-        WorkerOffer[] WorkersOf(Contribution part) =>
-            rule is not null && part.Discarding == rule ? [.. rule.Workers, .. part.Workers] : part.Workers;
+        return new(context, PlanKernel(context, contributions), workers, defersKernel);
     }
 
-    private static KernelPlan PlanKernel(Model model, Contribution[] contributions, DiscardingRule? rule)
+    private static KernelPlan PlanKernel(SearchContext context, Contribution[] contributions)
     {
+        DiscardingRule[] rules = [.. contributions.Select(part => part.Discarding).OfType<DiscardingRule>()];
+        Debug.Assert(rules.Length == 0 || !context.IsEnumerating);
+        var model = context.Model;
         var restatement = contributions.Select(part => part.Restatement).OfType<Constraint[]>().SingleOrDefault();
         var builder = new ModelBuilder(model with { Constraints = restatement ?? model.Constraints });
         List<KernelExtension> extensions = [];
-        foreach (var extend in contributions.Select(part => part.Implied).Prepend(rule?.InEveryKernel))
+        var implied = contributions.Select(part => part.Implied);
+        foreach (var extend in rules.Select(rule => rule.InEveryKernel).Concat(implied))
         {
             if (extend?.Invoke(builder) is { } extension) extensions.Add(extension);
         }
         return new KernelPlan(builder.Build(), [.. extensions])
         {
-            OwnConstraints = rule?.Late,
-            Late = rule?.Late,
-            Precedence = rule?.Precedence,
+            Late = rules.Select(rule => rule.Late).OfType<LateConstraints>().SingleOrDefault(),
+            Precedence = rules.Select(rule => rule.Precedence).OfType<ValuePrecedence>().SingleOrDefault(),
+            PausesAtSolutions = contributions.Any(part => part.WantsEachSolution),
         };
     }
 }

@@ -11,6 +11,9 @@ internal sealed partial class Tuning
     /// <summary>What reading the model has already paid toward detection, for each unit of the model's size.</summary>
     public int SymmetryCreditPerSize { get; } = table.Count(8, 0, 10_000);
 
+    /// <summary>What detection's share grows by, as a multiple of itself, if all variables have lookalikes.</summary>
+    public double LookalikeReward { get; } = table.Factor(12, 0, 1000);
+
     /// <summary>What a stage of the analysis may take beyond its price, if it keeps finding generators.</summary>
     public long SymmetryExtraWork { get; } = table.Work(12_000_000, min: 0);
 
@@ -30,6 +33,9 @@ internal sealed partial class Tuning
 
     /// <summary>The work of choosing the lex constraints.</summary>
     public long WorkOnLexConstraints { get; } = table.Work(3_000_000, max: 1L << 32);
+
+    /// <summary>The work of mapping one solution to an image that satisfies them.</summary>
+    public long WorkOnALeader { get; } = table.Work(1_000_000, max: 1L << 32);
 
     /// <summary>The pairs after which a lex constraint is cut.</summary>
     public int MostLexPairs { get; } = table.Count(1000, 1, 1_000_000);
@@ -73,6 +79,15 @@ internal sealed partial class Tuning
     public int MostOrbitMoves { get; } = table.Count(200, 0, 100_000);
 
     public long WorkOnOrbitMoves { get; } = table.Work(500_000);
+
+    /// <summary>Whether the local search gets those moves too.</summary>
+    public bool MovesLocallyInOrbits { get; } = table.Switch(true);
+
+    /// <summary>The incumbents that may wait for a descent that was not asked for. Older ones are dropped.</summary>
+    public int MostWaitingDescents { get; } = table.Count(16, 1, 10_000);
+
+    /// <summary>The most cosets that get a sum of their own in the bound on the cost of an orbit.</summary>
+    public int MostBoundingCosets { get; } = table.Count(64, 1, 10_000);
 
     /// <summary>The most points on which the complete search in orbits runs unasked.</summary>
     public int MostOrbitTreePoints { get; } = table.Count(2000, 0, 20_000);

@@ -19,26 +19,25 @@ public sealed class PlanTests
         """;
 
     [TestMethod]
-    [DataRow(false, "first")]
-    [DataRow(true, "second")]
-    public void OneDiscardingRuleIsChosenAndImpliedVariablesStay(bool isSecondRequested, string expected)
+    public void EveryThreadGetsAllDiscardingRules()
     {
         var context = Context();
-        List<string> loaded = [];
-        DiscardingRule Rule(string name) => new() { InEveryKernel = model => Extend(model, name) };
+        var precedence = new ValuePrecedence([1, 2], [[1, 2, 3]]);
+        var late = new LateConstraints();
         var plan = Plan.Merge(
             context,
-            new Contribution { Discarding = Rule("first") },
-            new Contribution { Implied = model => Extend(model, "implied") },
-            new Contribution { Discarding = Rule("second") with { IsRequested = isSecondRequested } });
+            new Contribution { Discarding = new() { InEveryKernel = Extend, Precedence = precedence } },
+            new Contribution { Implied = Extend },
+            new Contribution { Discarding = new() { Late = late } });
 
-        CollectionAssert.AreEqual(new[] { expected, "implied" }, loaded);
-        Assert.HasCount(context.Model.Domains.Length + 2, plan.Kernel!.Model.Domains);
+        var other = plan.Kernel!.ForThread(1);
+        Assert.HasCount(context.Model.Domains.Length + 2, other.Model.Domains);
+        Assert.AreSame(late, other.Late);
+        CollectionAssert.AreEqual(new long[] { 0, 1, 2, 7 }, other.Guide([0, 3, 1, 7]));
 
-        KernelExtension? Extend(ModelBuilder model, string name)
+        static KernelExtension? Extend(ModelBuilder model)
         {
             model.NewVariable(IntSet.Boolean);
-            loaded.Add(name);
             return null;
         }
     }

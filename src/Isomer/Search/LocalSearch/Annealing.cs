@@ -70,6 +70,9 @@ internal sealed class Annealing
         }
     }
 
+    /// <summary>Takes on moves that have been found since it started.</summary>
+    public void Add(MoveSet set) => mix.Add(set);
+
     /// <summary>Starts the next round from the evaluator's assignment.</summary>
     public void StartRound()
     {

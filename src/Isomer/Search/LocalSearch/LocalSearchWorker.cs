@@ -63,6 +63,9 @@ internal sealed class LocalSearchWorker : IWorker
     public long Work => workToBuild + checkingWork + (annealing?.Work ?? 0)
         + (parts is null ? 0 : parts.Moves.Work + parts.Weights.Work + parts.Repair.Work);
 
+    /// <summary>How many moves to an image under a symmetry it has made.</summary>
+    public long OrbitMoves => parts?.Moves.Orbits?.Accepted ?? 0;
+
     public static bool Suits(SearchContext context) => context.Tuning.SearchesLocally && !context.Model.HasFloats;
 
     /// <summary>What can be told of its promise without building it.</summary>
@@ -80,6 +83,11 @@ internal sealed class LocalSearchWorker : IWorker
         long end = Math.Max(Work + budget, 2 * workToBuild);
         if (annealing is null) FindStart(parts, end - Work);
         if (annealing is null) return SearchOutcome.Unfinished;
+        if (parts.Moves.Orbits is null && context.Moves.All is [_, ..] symmetries)
+        {
+            annealing.Add(parts.Moves.AddOrbits(parts.Formulation, symmetries, random));
+            context.Log?.Invoke($"local search: {symmetries.Length} symmetries join its moves");
+        }
         while (Work < end) Anneal(parts, annealing, end - Work);
         Offer(parts.Evaluator, annealing.BestCost);
         return SearchOutcome.Unfinished;

@@ -24,7 +24,7 @@ internal sealed class MoveMix
 {
     private const double Memory = 0.95, EvenPart = 0.1;
 
-    private readonly MoveArm[] arms;
+    private MoveArm[] arms;
 
     public MoveMix(MoveSets moves)
     {
@@ -37,6 +37,10 @@ internal sealed class MoveMix
                select new MoveArm(set, kind, isCompound),
         ];
     }
+
+    /// <summary>Takes on moves that need no repair.</summary>
+    public void Add(MoveSet set) =>
+        arms = [.. arms, .. Enumerable.Range(0, set.Kinds).Select(kind => new MoveArm(set, kind, isCompound: false))];
 
     public static void Reward(MoveArm arm, double distance, long work) =>
         arm.Yield = (Memory * arm.Yield) + (distance / work);

@@ -10,8 +10,6 @@ internal sealed record KernelPlan(Model Model, params KernelExtension[] Extensio
     // Renaming values and permuting variables each undo a little of the other.
     private const int MostGuidingRounds = 8;
 
-    public LateConstraints? OwnConstraints { get; init; }
-
     /// <summary>
     /// Discarding constraints on the variables of the run's model. All kernels discard by one order, so each may use
     /// what the others have learnt from them.
@@ -21,8 +19,11 @@ internal sealed record KernelPlan(Model Model, params KernelExtension[] Extensio
     /// <summary>The value precedence that the model has been extended by, if any.</summary>
     public ValuePrecedence? Precedence { get; init; }
 
+    /// <summary>Whether a kernel ends its turn at each solution, for another worker to improve on it.</summary>
+    public bool PausesAtSolutions { get; init; }
+
     /// <summary>What the kernel of a thread loads. Only the first gets the analyses' propagators.</summary>
-    public KernelPlan ForThread(int number) => number == 0 ? this : this with { Extensions = [], OwnConstraints = null };
+    public KernelPlan ForThread(int number) => number == 0 ? this : this with { Extensions = [] };
 
     /// <summary>
     /// The values that a kernel is to lean toward, for a solution that was found elsewhere and that it may discard.

@@ -37,6 +37,9 @@ internal sealed record Contribution
     /// <summary>Whether its workers may well finish before a kernel is built, which is then put off.</summary>
     public bool CoversModel { get; init; }
 
+    /// <summary>Whether its workers want a turn after each solution of a kernel.</summary>
+    public bool WantsEachSolution { get; init; }
+
     public StatisticsSource? Statistics { get; init; }
 
     /// <summary>Runs once the search has ended by itself, to complete a report.</summary>
@@ -44,14 +47,11 @@ internal sealed record Contribution
 }
 
 /// <summary>
-/// Inference that discards solutions by some order and keeps a best one. Two orders may between them discard all, so a
-/// plan has one rule at most.
+/// Inference that discards solutions, and keeps the best one that comes first in some order. Two orders may between them
+/// discard all, so the order of a later rule has to start with the precedence of an earlier one.
 /// </summary>
 internal sealed record DiscardingRule
 {
-    /// <summary>Whether the user asked for it, which gives it precedence.</summary>
-    public bool IsRequested { get; init; }
-
     /// <summary>Constraints that every kernel loads, so that they can still share clauses.</summary>
     public ModelExtension? InEveryKernel { get; init; }
 
@@ -60,7 +60,4 @@ internal sealed record DiscardingRule
 
     /// <summary>Constraints that reach the kernels while they search.</summary>
     public LateConstraints? Late { get; init; }
-
-    /// <summary>Workers that run only if the rule is chosen.</summary>
-    public WorkerOffer[] Workers { get; init; } = [];
 }

@@ -12,15 +12,12 @@ internal sealed class LateConstraints
     private volatile KernelExtension[] sent = [];
     private volatile Func<long[], long[]>? toLeader;
 
-    public bool HasAny => sent.Length > 0;
-
     /// <param name="constraints">Posts them at the root of a kernel. Several threads may run it at once.</param>
     /// <param name="leaderOf">Becomes <see cref="LeaderOf"/>, on any thread.</param>
-    public void Send(KernelExtension constraints, Func<long[], long[]>? leaderOf = null)
+    public void Send(KernelExtension constraints, Func<long[], long[]> leaderOf)
     {
-        toLeader = leaderOf ?? toLeader;
+        toLeader = leaderOf;
         sent = [.. sent, constraints];
-        pushed?.Invoke();
     }
 
     /// <summary>
@@ -41,13 +38,5 @@ internal sealed class LateConstraints
             for (; received < all.Length; received++) all[received](kernel, encoding);
             return true;
         };
-    }
-
-    private Func<bool>? pushed;
-
-    public void Connect(Kernel kernel, Encoding encoding)
-    {
-        pushed = ReceiverFor(kernel, encoding);
-        pushed();
     }
 }

@@ -5,7 +5,11 @@ namespace Isomer.Structures.Symmetry;
 /// <summary>A piece of an analysis.</summary>
 /// <param name="Price">About how much work it takes.</param>
 /// <param name="Run">Does it, and tells how much it took.</param>
-internal sealed record Stage(long Price, Func<long> Run);
+internal sealed record Stage(long Price, Func<long> Run)
+{
+    /// <summary>A factor on the share of the work that pays for it.</summary>
+    public double Share { get; init; } = 1;
+}
 
 /// <summary>
 /// Runs the stages of an analysis beside the search, each once a small share of the search's work has paid for it. So a
@@ -18,6 +22,8 @@ internal sealed class PacedWorker(IEnumerable<Stage> stages, long credit = 0) : 
     private readonly IEnumerator<Stage> remaining = stages.GetEnumerator();
     private Stage? next;
     private long saved = credit;
+
+    public double Share => next?.Share ?? 1;
 
     public long Work { get; private set; }
 

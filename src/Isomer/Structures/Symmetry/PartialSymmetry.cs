@@ -19,6 +19,8 @@ internal sealed class PartialSymmetry(AnalysisContext context)
 
     public bool HasTreeSearch => tree is not null;
 
+    public bool HasDescent => descent is not null;
+
     public WorkerOffer[] Offers() =>
     [
         new("orbit descent", () => descent!) { Start = Start.AtOnce, IsReady = () => descent is not null },
@@ -61,23 +63,45 @@ internal sealed class PartialSymmetry(AnalysisContext context)
 
     private void SearchOrbits(SymmetricPart part, SymmetryGroup group, Effort effort)
     {
-        context.Report.Found(group, part);
-        if (mode != SymmetryMode.Tree && run.Model.Objective is not null)
-        {
-            descent = new OrbitLocalSearch(part, group, run, context.Options.Move);
-            context.Report.Add("orbitDescents", () => descent.Improvements);
-        }
-        if (mode == SymmetryMode.Greedy || (context.IsAuto && !SuitsTree(part, group))) return;
-        if (!IsFinite(part))
-            throw new ModelException("--symmetry tree lists solutions, and so needs bounds on the variables");
+        if (mode != SymmetryMode.Tree && run.Model.Objective is not null) StartDescent(part, group);
+        var chained = mode == SymmetryMode.Greedy || (context.IsAuto && !SuitsTree(part, group))
+            ? null
+            : Chain(part, group, effort);
+        context.Report.Found(chained?.Group ?? group, part);
+        if (chained is null) return;
 
-        var chain = new StabiliserChain(group.Space.Points.Length, group.Generators, effort, group.Automorphisms.Order);
-        if (!chain.IsComplete) return;
-        var search = new CanonicalSearch(part, group, chain, run, context.IsAuto ? PayoffOf(chain.Order) : null);
+        var search = new CanonicalSearch(chained, run, context.IsAuto ? PayoffOf(chained.Chain.Order) : null);
         context.Report.Posted(search.Plan);
         context.Report.Add("orbitsSearched", () => search.OrbitCount);
         tree = search;
         effort.Spent += search.Plan.Work + (context.Price / 2);
+    }
+
+    private void StartDescent(SymmetricPart part, SymmetryGroup group)
+    {
+        var moves = SymmetryMove.ListFor(part, group, tuning);
+        var search = new OrbitLocalSearch(part, group, moves, context);
+        context.Report.Add("orbitDescentStarts", () => search.Starts);
+        context.Report.Add("orbitDescents", () => search.Improvements);
+        descent = search;
+        if (tuning.MovesLocallyInOrbits) run.Moves.Send([.. moves]);
+    }
+
+    /// <summary>
+    /// Any subgroup will do for the tree search. Renaming values can make nearly any leader cheap, so if the cost of an
+    /// orbit has a tight bound only without that, the values are left to the kernel that lists.
+    /// </summary>
+    private ChainedPart? Chain(SymmetricPart part, SymmetryGroup group, Effort effort)
+    {
+        if (!IsFinite(part))
+            throw new ModelException("--symmetry tree lists solutions, and so needs bounds on the variables");
+        var chained = ChainedPart.Of(part, group, effort, tuning);
+        if (chained?.Bound is not { IsTight: false }) return chained;
+
+        var rules = new DetectionRules { Exposed = part.Exposed, Numbers = part.Exposed };
+        var subgroup = SymmetryGroup.Detect(group.Index, rules, effort, tuning);
+        if (subgroup.IsTrivial || !subgroup.Automorphisms.IsComplete) return chained;
+        return ChainedPart.Of(part, subgroup, effort, tuning) is { Bound.IsTight: true } tighter ? tighter : chained;
     }
 
     private static bool IsFinite(SymmetricPart part) =>

@@ -12,24 +12,28 @@ internal static class SymmetryAnalysis
     // The graph of a larger model would take too much memory.
     private const long LargestSize = 3_000_000;
 
+    /// <param name="run">The run.</param>
+    /// <param name="options">The methods.</param>
+    /// <param name="precedence">What the kernels discard by already, if anything.</param>
     /// <exception cref="ModelException">The options contradict each other, or do not fit the model.</exception>
-    public static Contribution Contribute(SearchContext run, SymmetryOptions options)
+    public static Contribution Contribute(
+        SearchContext run, SymmetryOptions options, ValuePrecedence? precedence = null)
     {
         if (options is { Mode: SymmetryMode.Off, IsCanonical: true })
             throw new ModelException("--canonical cannot be used with --symmetry off");
         if (options.Mode == SymmetryMode.Off || (run.IsEnumerating && !options.IsCanonical)) return Contribution.None;
         var context = new AnalysisContext(run, options);
         var contribution = run.IsEnumerating ? ListCanonically(context)
-            : options.Mode == SymmetryMode.Lex ? BreakAsAsked(context)
+            : options.Mode == SymmetryMode.Lex ? BreakAsAsked(context, precedence)
             : !context.IsAuto ? SearchOrbitsAsAsked(context)
-            : context.Size <= LargestSize ? RunBesideTheSearch(context)
+            : context.Size <= LargestSize ? RunBesideTheSearch(context, precedence)
             : Contribution.None;
         return contribution with { Statistics = context.Report.Statistics };
     }
 
-    private static Contribution RunBesideTheSearch(AnalysisContext context)
+    private static Contribution RunBesideTheSearch(AnalysisContext context, ValuePrecedence? precedence)
     {
-        var whole = new WholeSymmetry(context);
+        var whole = new WholeSymmetry(context, precedence);
         var partial = new PartialSymmetry(context);
         var tuning = context.Run.Tuning;
         long credit = (tuning.SymmetryCreditPerSize * context.Size) - tuning.SymmetryColdStart;
@@ -39,6 +43,7 @@ internal static class SymmetryAnalysis
             Discarding = whole.Rule(),
             Workers =
             [
+                .. whole.Offers(),
                 .. partial.Offers(),
                 new("symmetry", () => new PacedWorker(Stages(), credit))
                 {
@@ -51,19 +56,25 @@ internal static class SymmetryAnalysis
 
         IEnumerable<Stage> Stages()
         {
-            yield return whole.Detection();
+            double promise = 0;
+            long price = Lookalikes.WorkPerSize * context.Size;
+            yield return context.Flat(price, () => promise = Lookalikes.PartOf(context.Run.Index));
+            context.Run.Log?.Invoke($"symmetry: {promise:0%} of the variables have lookalikes");
+            yield return whole.Detection() with { Share = 1 + (tuning.LookalikeReward * promise * promise) };
             foreach (var stage in partial.Stages(whole.Order)) yield return stage;
             context.Report.Conclude();
         }
     }
 
-    private static Contribution BreakAsAsked(AnalysisContext context)
+    private static Contribution BreakAsAsked(AnalysisContext context, ValuePrecedence? precedence)
     {
-        var whole = new WholeSymmetry(context);
+        var whole = new WholeSymmetry(context, precedence);
         whole.Detection().Run();
         if (whole.MayBreak) whole.Break();
         context.Report.Conclude();
-        return whole.Order > 1 ? new Contribution { Discarding = whole.Rule() } : Contribution.None;
+        return whole.Order > 1
+            ? new Contribution { Discarding = whole.Rule(), Workers = whole.Offers() }
+            : Contribution.None;
     }
 
     private static Contribution SearchOrbitsAsAsked(AnalysisContext context)
@@ -74,6 +85,7 @@ internal static class SymmetryAnalysis
         return new Contribution
         {
             Workers = partial.Offers(),
+            WantsEachSolution = partial.HasDescent,
             ReplacesKernel = partial.HasTreeSearch && !context.Run.IsFirstSolutionGuided,
         };
     }

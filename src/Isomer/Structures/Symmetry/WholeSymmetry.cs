@@ -3,8 +3,10 @@ using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;
 
-/// <summary>Finds the group of the whole model and breaks it in the kernel, which may be searching already.</summary>
-internal sealed class WholeSymmetry(AnalysisContext context)
+/// <summary>Finds the group of the whole model and breaks it in the kernels, which may be searching already.</summary>
+/// <param name="context">The analysis.</param>
+/// <param name="precedence">What the kernels discard by already, and whose order it therefore has to start with.</param>
+internal sealed class WholeSymmetry(AnalysisContext context, ValuePrecedence? precedence)
 {
     private readonly SearchContext run = context.Run;
     private readonly LateConstraints constraints = new();
@@ -22,31 +24,32 @@ internal sealed class WholeSymmetry(AnalysisContext context)
     public bool MayBreak =>
         isWorthBreaking && plan is null && (!waitsForSolution || run.Incumbent.Solution is not null);
 
+    private int[] Leading => precedence?.Variables ?? [];
+
     public Stage Detection() => context.Metered(context.Price, Detect);
 
-    public DiscardingRule Rule() => new()
-    {
-        IsRequested = !context.IsAuto,
-        Late = constraints,
-        Workers =
-        [
-            new("symmetry breaking", () => new Breaker(this)) { Start = Start.AtOnce, IsReady = () => MayBreak },
-            new("lex order", () => OrderedSearch.Create(group!, plan!, run))
-            {
-                Start = Start.AtOnce,
-                IsReady = SuitsLexOrderSearch,
-                Price = run.Tuning.DetectionsBeforeLexSearch * context.Price,
-            },
-        ],
-    };
+    public DiscardingRule Rule() => new() { Late = constraints };
+
+    public WorkerOffer[] Offers() =>
+    [
+        new("symmetry breaking", () => new Breaker(this)) { Start = Start.AtOnce, IsReady = () => MayBreak },
+        new("lex order", () => OrderedSearch.Create(group!, plan!, run))
+        {
+            Start = Start.AtOnce,
+            IsReady = SuitsLexOrderSearch,
+            Price = run.Tuning.DetectionsBeforeLexSearch * context.Price,
+        },
+    ];
 
     /// <summary>Posts the lex constraints, and tells how much work that took.</summary>
     public long Break()
     {
         context.Report.Time(() =>
         {
-            plan = new LexPlan(group!, run.Tuning, limit);
-            constraints.Send(plan.Post);
+            plan = new LexPlan(group!, run.Tuning, limit, precedence);
+            if (plan.Constraints.Count == 0) return;
+            var leaders = new Lazy<LeaderSearch>(() => new LeaderSearch(group!, plan, run.Tuning));
+            constraints.Send(plan.Post, solution => leaders.Value.LeaderOf(solution));
         });
         context.Report.Posted(plan!);
         return plan!.Work;
@@ -61,22 +64,24 @@ internal sealed class WholeSymmetry(AnalysisContext context)
     }
 
     /// <summary>If annotations name the decisions, a group that moves none of them only disturbs the search.</summary>
-    private static bool MovesDecisions(SymmetryGroup group)
+    private bool MovesDecisions(SymmetryGroup group)
     {
-        if (!group.Model.Search.IsPrescriptive) return true;
-        int decisions = group.Space.CountPoints(group.Model.Search.Variables().Union(group.Model.Shown));
+        var model = group.Model;
+        if (!model.Search.IsPrescriptive) return true;
+        int decisions = group.Space.CountPoints(Leading.Union(model.Search.Variables()).Union(model.Shown));
         return Array.Exists(group.Generators, generator => generator.Moved[0] < decisions);
     }
 
     private bool SuitsLexOrderSearch() =>
         plan is not null
+        && precedence is null
         && context.IsAuto
         && run.Model is { Objective: null, Search.IsPrescriptive: false }
         && Order >= run.Tuning.LeastOrderForLexSearch;
 
     private void Detect(Effort effort)
     {
-        var rules = new DetectionRules { KeepsOrder = run.IsFirstSolutionGuided };
+        var rules = new DetectionRules { KeepsOrder = run.IsFirstSolutionGuided, Leading = Leading };
         group = SymmetryGroup.Detect(run.Index, rules, effort, run.Tuning);
         context.Report.Found(group);
         isWorthBreaking = !group.IsTrivial && (!context.IsAuto || MovesDecisions(group));
@@ -84,7 +89,7 @@ internal sealed class WholeSymmetry(AnalysisContext context)
 
         // A fixed search's first solution is known to lead its orbit only on the variables that come in a static order.
         int safePoints = group.Space.CountPoints(VariableOrder.StaticPrefix(run.Model));
-        waitsForSolution = run.Model.Objective is not null && safePoints < group.DecidingDegree();
+        waitsForSolution = run.Model.Objective is not null && safePoints < new DecisivePoints(group).End;
         if (!waitsForSolution) limit = safePoints;
     }
 

@@ -63,28 +63,41 @@ public sealed class DetectionTests
     }
 
     [TestMethod]
-    [DataRow(nameof(OrbitMove.Best))]
-    [DataRow(nameof(OrbitMove.Smallest))]
-    public void GreedySearchSortsAnIncumbentByItsWeights(string move)
+    [DataRow(0, "2")]
+    [DataRow(1, "1")]
+    public void ATourMayBeTurnedRoundIfItsDistancesAreSymmetric(int skew, string order)
     {
         var builder = new ModelBuilder();
-        var (x, cost) =
-            (Seeds.Many(6, () => builder.NewVariable(IntSet.Range(1, 6))), builder.NewVariable(IntSet.Range(0, 200)));
-        builder.Add(new AllDifferent(x));
-        builder.Add(Linear.Of([1, 2, 3, 4, 5, 6, -1], [.. x, cost], Relation.Equal, 0));
-        builder.Objectives.Add(new Objective(cost));
-        foreach (var operand in x) builder.Show(operand);
-        var context = new SearchContext(builder.Build(), new Incumbent(builder.Objectives[0], _ => true));
-        var options = new SymmetryOptions { Mode = SymmetryMode.Greedy, Move = Enum.Parse<OrbitMove>(move) };
-        var descent = SymmetryAnalysis.Contribute(context, options).Workers.Single(offer => offer.IsReady!()).Build(0);
-        context.Incumbent.Offer([0, 2, 1, 4, 3, 6, 5, 88]);
-        while (descent.Share > 0) descent.Run(1000);
-        Assert.AreEqual("0,6,5,4,3,2,1,56", RandomGroups.Name(context.Incumbent.Solution!));
+        var next = Seeds.Many(7, () => builder.NewVariable(IntSet.Range(0, 6)));
+        var lengths = Seeds.Many(7, () => builder.NewVariable(IntSet.All));
+        foreach (var constraint in Circuit.Whole(next, first: 0, mayLeaveOut: false)) builder.Add(constraint);
+        for (int from = 0; from < next.Length; from++)
+        {
+            var row = Enumerable.Range(0, 7).Select(to => Math.Abs((from * from) - (to * to)) + (skew * to));
+            builder.Add(new Element(next[from] + 1, [.. row.Select(length => Affine.Constant(length))], lengths[from]));
+        }
+        var total = builder.NewTotal(Linear.Of(Seeds.Many(7, () => 1L), lengths, Relation.Equal, 0));
+        builder.Objectives.Add(new Objective(total));
+        var group = SymmetryGroup.Detect(Presolver.Run(builder.Build())!.Model, new(), RandomGroups.Ample);
+        Assert.AreEqual(order, group.DescribeOrder());
+    }
+
+    [TestMethod]
+    [DataRow("int_lin_le([2,2,2],[a,b,c],13)", 1.0)]
+    [DataRow("int_lin_le([2,2,3],[a,b,c],13)", 2 / 3.0)]
+    [DataRow("int_lin_le([2,2,2],[a,b,c],19); constraint int_lin_le([2,3],[a,b],13)", 0.0)]
+    public void LookalikesForetellAGroup(string constraints, double part)
+    {
+        var model = Solve.Read($"{Variables} constraint {constraints}; solve satisfy;").Model;
+        Assert.AreEqual(part, Lookalikes.PartOf(new ModelIndex(model)), 1e-9);
     }
 
     [TestMethod]
     [DataRow("array[1..8] of var 1..8: q; constraint forall(s in -1..1)(all_different([q[i] + s * i | i in 1..8]));",
-        24, 92)]
+        12, 92)]
+    [DataRow("array[1..6] of var 1..6: q; constraint forall(i in 1..6, j in i + 1..6, s in -1..1)(q[i] + s * i != q[j] + s * j);",
+        1, 4)]
+    [DataRow("array[1..6] of var 1..6: next; constraint circuit(next);", 1, 120)]
     [DataRow("array[1..3, 1..3] of var bool: x; constraint forall(i in 1..3)(sum(x[i, ..]) <= 2 /\\ sum(x[.., i]) <= 2);", 14, 265)]
     [DataRow("array[1..6] of var 1..3: x; constraint forall(i in 1..6)(x[i] != x[i mod 6 + 1]);", 4, 66)]
     public void CanonicalListingThroughMiniZinc(string model, int orbits, int total)

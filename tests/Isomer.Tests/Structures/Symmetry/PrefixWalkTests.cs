@@ -55,7 +55,7 @@ public sealed class PrefixWalkTests
     {
         var model = Build([IntSet.Range(0, 2), IntSet.Range(1, 2), IntSet.Range(0, 2), IntSet.Range(1, 2)],
             [IntSet.Range(0, 2), IntSet.Boolean, IntSet.Boolean]);
-        var (order, occurrences) = (VariableOrder.Of(model), Occurrences.Around(1, model)!);
+        var (order, occurrences) = (VariableOrder.Of(model, leading: []), Occurrences.Around(1, model)!);
         VariableOrder.PutRepeatableLast(order, occurrences);
         Assert.AreEqual((2, 2), (occurrences.Mu, occurrences.Nu));
         Assert.AreEqual("2,4,1,3", Name(order.Select(entry => entry.Variable).Where(occurrences.Covers)));

@@ -9,7 +9,7 @@ namespace Isomer.Tests.Structures.Symmetry;
 /// A random FlatZinc model that states each constraint for a whole orbit of variables, so that it has symmetry, and
 /// then perhaps spoils that: by one odd constraint, an objective, or an ordering such as a modeller would add.
 /// </summary>
-internal sealed class SymmetricModel
+internal sealed partial class SymmetricModel
 {
     private readonly Random random;
     private readonly long[] domain;
@@ -24,11 +24,19 @@ internal sealed class SymmetricModel
         this.random = random;
         domain = random.Pick<long[]>([0, 1], [1, 2, 3], [1, 2, 3], [-1, 0, 1], [0, 1, 2, 3], [1, 2, 4], [2, 5]);
         Count = random.Between(3, domain.Length == 2 ? 8 : domain.Length == 3 ? 6 : 5);
+        bool permutes = random.Chance(0.3);
+        if (permutes)
+        {
+            Count = random.Between(4, 5);
+            domain = [.. Enumerable.Range(1, Count).Select(value => (long)value)];
+        }
         generators = Generators(random, Count);
         Shown = [.. Enumerable.Range(0, Count).Where(i => i == 0 || optimises || random.Chance(0.93))];
         for (int i = 0; i < Count; i++)
             Write(declarations, $"var {{{Name(domain)}}}: x{i}{(Shown.Contains(i) ? " :: output_var" : "")};");
-        for (int count = random.Between(1, 2); count > 0; count--) State(DrawConstraint(), symmetrically: true);
+        if (permutes) StatePermutation();
+        for (int count = permutes ? 0 : random.Between(1, 2); count > 0; count--)
+            State(DrawConstraint(), symmetrically: true);
         if (random.Chance(0.4))
         {
             mark = random.Chance(0.5) ? " :: isomer_asymmetric" : "";
@@ -40,7 +48,7 @@ internal sealed class SymmetricModel
         }
         if (optimises)
         {
-            var objective = DrawObjective();
+            var objective = permutes && random.Chance(0.6) ? DrawArcLengths() : DrawObjective();
             (goal, Cost) = random.Chance(0.5)
                 ? ($"minimize {objective.Text}", objective.Value)
                 : ($"maximize {objective.Text}", x => -objective.Value(x));

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
+using Isomer.Modeling;
 using Isomer.Presolve;
 using Isomer.Search;
 using Isomer.Solving;
@@ -141,6 +142,58 @@ public sealed class SymmetricModelTests
             if (answer.Solutions.Count < all.Length) reduced++;
         });
         Assert.IsGreaterThan(Cases / 3, reduced);
+    }
+
+    [TestMethod]
+    public void EachSolutionMapsToOneOfTheSameCostThatIsNotDiscarded()
+    {
+        int mapped = 0, exchanging = 0;
+        ForEachModel(Cases, random => random.Chance(0.5), (model, random) =>
+        {
+            var read = Solve.Read(model.FlatZinc).Model;
+            int[] kept = [read.Objective?.Cost.Variable ?? 0, .. read.Shown];
+            if (Presolver.Run(read, _ => kept)?.Model is not { } problem) return;
+            var group = SymmetryGroup.Detect(problem, new DetectionRules(), Ample);
+            if (!Array.TrueForAll(group.Generators, group.Space.KeepsBlocks)) exchanging++;
+            var plan = new LexPlan(group, Tuning.Default);
+            var leaders = new LeaderSearch(group, plan, Tuning.Default);
+            foreach (long[] solution in SomeSolutions(problem, random))
+            {
+                long[] leader = leaders.LeaderOf(solution);
+                if (leader != solution) mapped++;
+                Assert.IsNull(SolutionChecker.FindViolation(problem, leader));
+                Assert.AreEqual(problem.Objective?.Cost.ValueIn(solution), problem.Objective?.Cost.ValueIn(leader));
+                Assert.IsTrue(plan.Constraints.TrueForAll(constraint => Holds(constraint, leader)));
+            }
+        });
+        Assert.IsGreaterThan(Cases, mapped);
+        Assert.IsGreaterThan(Cases / 50, exchanging);
+
+        static bool Holds(LexConstraint constraint, long[] values)
+        {
+            var signs = constraint.Pairs.Select(pair => ValueOf(pair.Left).CompareTo(ValueOf(pair.Right)));
+            return signs.FirstOrDefault(sign => sign != 0) < (constraint.IsStrict ? 0 : 1);
+
+            long ValueOf(Key key) => key.Wanted is null ? key.Operand.ValueIn(values)
+                : key.Operand.ValueIn(values) == key.Wanted ? 0
+                : 1;
+        }
+    }
+
+    private static List<long[]> SomeSolutions(Model model, Random random)
+    {
+        List<long[]> solutions = [];
+        var incumbent = new Incumbent(null, solution =>
+        {
+            solutions.Add(solution);
+            return solutions.Count < 10;
+        });
+        Affine[] shown = [.. model.Shown.Select(Affine.Of)];
+        var phase = new IntegerPhase(shown, VariableSelection.InputOrder, ValueChoice.Random);
+        var shuffled = model with { Objective = null, Search = new SearchPlan([phase]) };
+        var context = new SearchContext(shuffled, incumbent) { IsEnumerating = true, Seed = (ulong)random.Next() };
+        new TreeSearch(context).Run(budget: 1_000_000);
+        return solutions;
     }
 
     private static Func<string, IEnumerable<string>> OrbitsUnderDetectedGroup(SymmetricModel model, bool isFree)

@@ -31,6 +31,9 @@ internal sealed class MoveSets
 
     public AimedMoves Aimed { get; }
 
+    /// <summary>Null until an analysis has found symmetries.</summary>
+    public OrbitMoves? Orbits { get; private set; }
+
     /// <summary>Whether a move can break a constraint that another then repairs.</summary>
     public bool CanChain { get; }
 
@@ -39,11 +42,14 @@ internal sealed class MoveSets
     {
         get
         {
-            long work = evaluator.Work + tracer.Work;
+            long work = evaluator.Work + tracer.Work + (Orbits?.Work ?? 0);
             foreach (var set in Owning) work += set.Work;
             return work;
         }
     }
+
+    public OrbitMoves AddOrbits(Formulation formulation, IOrbitMove[] symmetries, SplitMix random) =>
+        Orbits = new OrbitMoves(formulation, symmetries, random, Reload);
 
     /// <summary>Commits inputs that were set from outside. If their values do not settle, it undoes them.</summary>
     public void Jump()

@@ -12,9 +12,7 @@ internal readonly record struct Key(Affine Operand, long? Wanted = null)
 {
     /// <summary>The key that falls as a point's mark rises.</summary>
     public static Key Of(Point point) =>
-        point.IsValue
-            ? new(Affine.Of(point.Variable), point.Value)
-            : new(new Affine(point.Variable, -point.Sign, point.Sign * point.Value));
+        point.IsValue ? new(Affine.Of(point.Variable), point.Value) : new(-point.Distance);
 
     public Lit LiteralIn(Encoding encoding) => encoding.Literal(!Operand.EqualTo(Wanted!.Value));
 
@@ -26,17 +24,19 @@ internal readonly record struct Key(Affine Operand, long? Wanted = null)
 internal sealed record LexConstraint((Key Left, Key Right)[] Pairs, bool IsStrict = false)
 {
     /// <summary>
-    /// That an assignment comes no later than its image under a symmetry, on the points below a limit.
+    /// That an assignment comes no later than its image under a symmetry, on the decisive points below a limit.
     /// </summary>
-    public static LexConstraint Of(Permutation symmetry, PointSpace space, int limit, int mostPairs)
+    public static LexConstraint Of(
+        Permutation symmetry, PointSpace space, DecisivePoints decisive, int limit, int mostPairs)
     {
         List<(Key, Key)> pairs = [];
         int decidedUpTo = 0;
         foreach (var (point, image) in symmetry.Moved.Zip(symmetry.Images))
         {
+            if (point >= limit || pairs.Count == mostPairs) break;
+            if (point < decidedUpTo || !decisive.Contains(point)) continue;
             // The kernel may have narrowed a wide variable, whose bounds then prove nothing.
-            if (point >= limit || pairs.Count == mostPairs || PointSpace.IsWide(space.DomainAt(point))) break;
-            if (point < decidedUpTo) continue;
+            if (PointSpace.IsWide(space.DomainAt(point))) break;
             var own = space.Points[point];
             var other = space.Points[image];
             var (first, count) = space.BlockOf(own.Variable);
@@ -79,6 +79,8 @@ internal sealed record LexConstraint((Key Left, Key Right)[] Pairs, bool IsStric
             kernel.AddClause(!tied, excludes ? Lit.False : !left, right);
             if (index == Pairs.Length - 1) break;
             var next = kernel.Store.NewLiteral();
+            kernel.AddClause(!next, tied);
+            kernel.AddClause(!next, left, excludes ? Lit.False : !right);
             kernel.AddClause(!tied, !left, next);
             if (!excludes) kernel.AddClause(!tied, right, next);
             tied = next;

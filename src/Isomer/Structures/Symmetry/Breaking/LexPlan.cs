@@ -1,6 +1,7 @@
 using System.Numerics;
 using Isomer.Constraints;
 using Isomer.Engine;
+using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;
 
@@ -13,26 +14,37 @@ internal sealed class LexPlan
     private readonly SymmetryGroup group;
     private readonly Tuning tuning;
     private readonly PointSpace space;
-    private readonly int limit;
+    private readonly DecisivePoints decisive;
+    private readonly ValuePrecedence? precedence;
+    private readonly int limit, degree, precedingPoints;
     private readonly Effort effort;
 
     // Symmetries that keep values and first move a point below this one are broken in full by the prefixes.
     private int brokenBelow;
 
-    /// <summary>Plans constraints that compare only the points below a limit.</summary>
-    public LexPlan(SymmetryGroup group, Tuning tuning, int limit = int.MaxValue)
+    /// <param name="group">The group.</param>
+    /// <param name="tuning">The budgets.</param>
+    /// <param name="limit">The constraints compare only the points below it.</param>
+    /// <param name="precedence">What the kernels have already, on the first variables of the order.</param>
+    public LexPlan(SymmetryGroup group, Tuning tuning, int limit = int.MaxValue, ValuePrecedence? precedence = null)
     {
-        int degree = group.DecidingDegree();
         this.group = group;
         this.tuning = tuning;
-        this.limit = Math.Min(limit, degree);
+        this.limit = limit;
+        this.precedence = precedence;
         space = group.Space;
+        precedingPoints = space.CountPoints(precedence?.Variables ?? []);
+        decisive = new DecisivePoints(group);
         effort = new Effort(tuning.WorkOnLexConstraints);
-        var generators = Array.ConvertAll(group.Generators, generator => generator.Restrict(degree));
+
+        // The points that tell symmetries apart show the group's shape, whereas telling assignments apart takes all.
+        degree = group.DecidingDegree();
+        var generators = group.Generators;
         var (matrices, loose) = InterchangeableRows.Find(degree, generators, effort);
         Matrices = matrices;
-        bool isSorting = !Array.Exists(loose, space.KeepsValues) && Matrices.TrueForAll(IsOfSingleVariablesOrValues);
-        AddPrefixes(Array.FindAll(generators, space.KeepsValues), isSorting);
+        bool isSorting = !Array.Exists(loose, KeepsValues) && Matrices.TrueForAll(IsOfSingleVariablesOrValues);
+        AddPrefixes([.. generators.Where(KeepsValues).Select(generator => generator.Restrict(degree))], isSorting);
+        HasPrefixes = Constraints.Count > 0;
 
         HashSet<Permutation> seen = [];
         Add(Matrices.SelectMany(matrix => matrix.AdjacentSwaps()).Concat(loose).Where(seen.Add), int.MaxValue);
@@ -43,6 +55,12 @@ internal sealed class LexPlan
         Add(extras.Where(seen.Add), tuning.MostExtraLexPairs);
     }
 
+    /// <summary>Whether some constraints are prefixes, each of which stands for many symmetries.</summary>
+    public bool HasPrefixes { get; }
+
+    /// <summary>The symmetries of the other constraints.</summary>
+    public List<Permutation> Symmetries { get; } = [];
+
     public List<LexConstraint> Constraints { get; } = [];
 
     public List<InterchangeableRows> Matrices { get; }
@@ -52,10 +70,9 @@ internal sealed class LexPlan
 
     public long Work => effort.Spent;
 
-    /// <summary>Takes the kernel back to its root, where it stays valid with all that it has learnt.</summary>
+    /// <summary>Posts them at the root. Several threads may do so at once.</summary>
     public void Post(Kernel kernel, Encoding encoding)
     {
-        kernel.Backtrack(0);
         foreach (var constraint in Constraints.TakeWhile(_ => !kernel.IsRefuted)) constraint.Post(kernel, encoding);
     }
 
@@ -63,13 +80,27 @@ internal sealed class LexPlan
     {
         foreach (var symmetry in symmetries)
         {
-            if (symmetry.Moved[0] < brokenBelow && space.KeepsValues(symmetry)) continue;
-            var constraint = LexConstraint.Of(symmetry, space, limit, tuning.MostLexPairs);
+            if (symmetry.Moved[0] < brokenBelow && KeepsValues(symmetry)) continue;
+            if (IsLeftToPrecedence(symmetry)) continue;
+            var constraint = LexConstraint.Of(symmetry, space, decisive, limit, tuning.MostLexPairs);
             effort.Spent += 20 * constraint.Pairs.Length;
             pairAllowance -= constraint.Pairs.Length;
             if (pairAllowance < 0) return;
-            if (constraint.Pairs.Length > 0) Constraints.Add(constraint);
+            if (constraint.Pairs.Length == 0) continue;
+            Constraints.Add(constraint);
+            Symmetries.Add(symmetry);
         }
+    }
+
+    private bool KeepsValues(Permutation symmetry) => space.KeepsValues(symmetry.Restrict(degree));
+
+    private bool IsLeftToPrecedence(Permutation symmetry)
+    {
+        if (precedence is null) return false;
+        var leading = symmetry.Moved.TakeWhile(point => point < precedingPoints);
+        return symmetry.Moved[0] < precedingPoints
+            && leading.All(point => VariableAt(symmetry[point]) == VariableAt(point))
+            && Array.Exists(precedence.Classes, values => values.Contains(space.Points[symmetry.Moved[0]].Value));
     }
 
     /// <summary>Breaks the variable symmetries on the leading variables, if those are nearly all different.</summary>

@@ -38,8 +38,6 @@ internal sealed class Chains
     /// <summary>The variables between pieces, innermost first.</summary>
     public Definition[] Links { get; }
 
-    public bool IsLink(int variable) => pieceFor.ContainsKey(variable);
-
     public bool IsInnerPiece(Constraint constraint) =>
         Definition.ResultOf(constraint) is { } result
         && ReferenceEquals(pieceFor.GetValueOrDefault(result.Variable), constraint);

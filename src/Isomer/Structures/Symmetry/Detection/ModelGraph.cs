@@ -12,23 +12,28 @@ internal sealed class ModelGraph
     private readonly IntSet[] domains;
     private readonly PointSpace space;
     private readonly Chains chains;
+    private readonly ArcLookups lookups;
     private readonly OperandVertices vertices;
+    private readonly Exclusions exclusions;
     private readonly List<int> scope = [];
 
-    private ModelGraph(GraphBuilder graph, Model model, PointSpace space, Chains chains)
+    private ModelGraph(GraphBuilder graph, Model model, PointSpace space, Chains chains, ArcLookups lookups)
     {
         this.space = space;
         this.chains = chains;
+        this.lookups = lookups;
         domains = model.Domains;
         vertices = new OperandVertices(graph, domains, space);
+        exclusions = new Exclusions(vertices, space, domains);
     }
 
     /// <summary>The graph, in which the cost stays in place and the given variables map to each other.</summary>
-    public static ColouredGraph Build(Model model, PointSpace space, Chains chains, int[] shown)
+    public static ColouredGraph Build(Model model, PointSpace space, Chains chains, ArcLookups lookups, int[] shown)
     {
         var graph = new GraphBuilder();
-        var writer = new ModelGraph(graph, model, space, chains);
+        var writer = new ModelGraph(graph, model, space, chains, lookups);
         foreach (var constraint in model.Constraints) writer.Write(constraint);
+        writer.exclusions.WriteDomains();
         writer.vertices.Pin(model.Objective?.Cost.Variable ?? 0);
         foreach (int variable in shown) writer.vertices.MarkShown(variable);
         return graph.Build();
@@ -36,13 +41,11 @@ internal sealed class ModelGraph
 
     private void Write(Constraint constraint)
     {
-        if (chains.IsInnerPiece(constraint)) return;
-        if (ValueUse.ComparedOperands(constraint) is { } compared && Array.TrueForAll(compared, IsNamed))
-        {
+        if (chains.IsInnerPiece(constraint) || lookups.Absorbs(constraint)) return;
+        if (Exclusions.OperandsOf(constraint, space) is { } distinct) exclusions.WriteDistinct(distinct);
+        else if (ValueUse.ComparedOperands(constraint) is { } compared && Array.TrueForAll(compared, space.IsNamed))
             WriteByValue(constraint, compared);
-            return;
-        }
-        WriterOf(constraint.Kind)(this, constraint);
+        else WriterOf(constraint.Kind)(this, constraint);
     }
 
     /// <summary>A kind that is not written has its variables pinned, which loses symmetries but invents none.</summary>
@@ -64,7 +67,8 @@ internal sealed class ModelGraph
         ConstraintKind.Cumulative => static (graph, constraint) => graph.WriteCumulative((Cumulative)constraint),
         ConstraintKind.Reachable => static (graph, constraint) => graph.WriteReachable((Reachable)constraint),
         ConstraintKind.Acyclic => static (graph, constraint) => graph.WriteAcyclic((Acyclic)constraint),
-        ConstraintKind.Conjunction or ConstraintKind.Circuit or ConstraintKind.Automaton
+        ConstraintKind.Circuit => static (graph, constraint) => graph.WriteCircuit((Circuit)constraint),
+        ConstraintKind.Conjunction or ConstraintKind.Automaton
             or ConstraintKind.SetComparison or ConstraintKind.SetMembership or ConstraintKind.SetOperation
             or ConstraintKind.SetCardinality or ConstraintKind.SetElement
             or ConstraintKind.FloatSum or ConstraintKind.FloatMembership or ConstraintKind.FloatFunction
@@ -127,9 +131,6 @@ internal sealed class ModelGraph
         WriteCounting(operands, cardinality, -1);
     }
 
-    private bool IsNamed(Affine operand) =>
-        space.HasValuePoints(operand.Variable) || domains[operand.Variable].IsSingleton;
-
     private int Guarded(Reifiable constraint, Kind kind, Int128 constant = default)
     {
         int vertex = vertices.Add(kind, constant);
@@ -147,7 +148,7 @@ internal sealed class ModelGraph
     {
         var limit = sign * linear.Constant;
         foreach (var (variable, coefficient) in linear.Terms)
-            limit -= vertices.Resolve(variable, sign * coefficient).Offset;
+            if (lookups.ArcsOf(variable) is null) limit -= vertices.Resolve(variable, sign * coefficient).Offset;
         var kind = linear.Relation switch
         {
             Relation.AtMost => Kind.SumAtMost,
@@ -155,11 +156,19 @@ internal sealed class ModelGraph
             _ => Kind.SumNotEqual,
         };
         int sum = Guarded(linear, kind, limit);
-        foreach (var (variable, coefficient) in linear.Terms)
+        foreach (var (variable, coefficient) in linear.Terms) WriteTerm(sum, variable, sign * coefficient);
+    }
+
+    private void WriteTerm(int sum, int variable, long coefficient)
+    {
+        if (lookups.ArcsOf(variable) is { } arcs)
         {
-            var (vertex, weight, _) = vertices.Resolve(variable, sign * coefficient);
-            vertices.Link(sum, vertex, Kind.Factor, weight);
+            foreach (var (isChosen, length) in arcs)
+                vertices.Link(sum, vertices.Of(isChosen), Kind.Factor, Math.BigMul(coefficient, length));
+            return;
         }
+        var (vertex, weight, _) = vertices.Resolve(variable, coefficient);
+        vertices.Link(sum, vertex, Kind.Factor, weight);
     }
 
     private void WriteParity(Parity parity)
@@ -229,6 +238,36 @@ internal sealed class ModelGraph
         }
     }
 
+    /// <summary>
+    /// A node is two ports, for the arcs that leave it and those that enter. The two sides look alike, so that a symmetry
+    /// may turn the circuit round.
+    /// </summary>
+    private void WriteCircuit(Circuit circuit)
+    {
+        var successors = circuit.Successors;
+        if (!Array.TrueForAll(successors, space.IsNamed))
+        {
+            Pin(circuit);
+            return;
+        }
+        int whole = vertices.Add(Kind.Circuit);
+        int leaving = AddPart(whole, Kind.Side);
+        int entering = AddPart(whole, Kind.Side);
+        int[] exits = Array.ConvertAll(successors, _ => AddPart(leaving, Kind.Port));
+        int[] entries = Array.ConvertAll(successors, _ => AddPart(entering, Kind.Port));
+        foreach (var (node, successor) in successors.Index())
+        {
+            vertices.Link(exits[node], entries[node]);
+            foreach (long next in domains[successor.Variable].Values.Select(successor.ValueAt))
+            {
+                if (next < 0 || next >= successors.Length) continue;
+                int arc = AddPart(exits[node], Kind.Edge);
+                vertices.Link(arc, entries[next]);
+                LinkAll(arc, successor.EqualTo(next));
+            }
+        }
+    }
+
     private void WriteElement(Element element)
     {
         int whole = vertices.Add(Kind.Element);
@@ -263,7 +302,7 @@ internal sealed class ModelGraph
     {
         int whole = constraint is Linear linear
             ? Guarded(linear, linear.Relation == Relation.Equal ? Kind.SameValue : Kind.OtherValue)
-            : vertices.Add(constraint is Cardinality ? Kind.Cardinality : Kind.AllDifferent, 1);
+            : vertices.Add(Kind.Cardinality, 1);
         Dictionary<long, int> parts = [];
         foreach (var operand in operands)
             foreach (long value in domains[operand.Variable].Values)

@@ -5,7 +5,7 @@ namespace Isomer.Structures.Symmetry;
 /// <summary>An estimate of how large a model's graph will be: its variables, operands and table cells.</summary>
 internal static class ModelSize
 {
-    public static long Of(Model model) => model.Domains.Length + Of(model.Constraints);
+    public static long Of(Model model) => model.Domains.Length + Of(model.Constraints) + CountArcs(model);
 
     public static long Of(params ReadOnlySpan<Constraint> constraints)
     {
@@ -23,4 +23,11 @@ internal static class ModelSize
         }
         return size;
     }
+
+    /// <summary>Those of the circuits that are small enough to be written arc by arc.</summary>
+    private static long CountArcs(Model model) => model.Constraints.OfType<Circuit>()
+        .SelectMany(circuit => circuit.Successors)
+        .Select(successor => model.Domains[successor.Variable].Count)
+        .Where(count => count <= ValueUse.MostNames)
+        .Sum();
 }

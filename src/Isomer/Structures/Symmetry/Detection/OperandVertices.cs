@@ -5,11 +5,11 @@ namespace Isomer.Structures.Symmetry;
 /// <summary>The kinds of colours and labels in a model's graph.</summary>
 internal enum Kind
 {
-    Plain, Value, End, WideEnd, Shown, Variable, Constant, Truth, Not, AtLeast, Equal, Within, Pinned,
+    Plain, Value, End, WideEnd, Shown, Excludes, AtMostOne, Constant, Truth, Not, AtLeast, Equal, Within, Pinned,
     Guard, Equivalence, Operand, Result, Factor, Left, Right, Start, Duration, Usage, Count,
     SumAtMost, SumEqual, SumNotEqual, Clause, Parity, Membership, Maximum, Product, Power, Element, Table, Row,
     AllDifferent, Cardinality, SameValue, OtherValue, ValueOf, Lex, Position, Cumulative, Job,
-    Reachable, Acyclic, Node, Edge,
+    Reachable, Acyclic, Node, Edge, Circuit, Side, Port,
 }
 
 /// <summary>
@@ -37,11 +37,10 @@ internal sealed class OperandVertices
             else Add(Kind.End, domain.Span, domain.IsRange ? -1 : ShapeOf(domain, point));
         }
         constant = Add(Kind.Constant);
-        for (int first = 0; first < space.Points.Length;)
+        for (int point = 1; point < space.Points.Length; point++)
         {
-            int count = space.BlockOf(space.Points[first].Variable).Count;
-            LinkBlock(first, count);
-            first += count;
+            var end = space.Points[point];
+            if (!end.IsValue && space.Points[point - 1].Variable == end.Variable) Link(point - 1, point);
         }
     }
 
@@ -115,18 +114,6 @@ internal sealed class OperandVertices
         vertex = Create(condition);
         conditions[condition] = vertex;
         return vertex;
-    }
-
-    /// <summary>Ties a variable's points together: two to each other, and more to a vertex for the variable.</summary>
-    private void LinkBlock(int first, int count)
-    {
-        if (count == 2)
-        {
-            Link(first, first + 1);
-            return;
-        }
-        int variable = Add(Kind.Variable);
-        for (int point = first; point < first + count; point++) Link(variable, point);
     }
 
     private int Create(Condition condition)

@@ -5,7 +5,7 @@ namespace Isomer.Structures.Symmetry;
 /// <summary>
 /// What a symmetry permutes. An assignment gives each point a mark: at a value point, 1 if the variable has that value;
 /// at one of the two ends of any other variable, the distance from the opposite end. Permuting marks thus covers
-/// variable symmetries, value symmetries, reflections and their mixtures alike.
+/// variable symmetries, value symmetries, reflections, exchanges of variables with values, and their mixtures alike.
 /// </summary>
 /// <param name="Variable">The point's variable.</param>
 /// <param name="Sign">0 at a value point, 1 if the mark rises with the variable, and -1 if it falls.</param>
@@ -13,6 +13,9 @@ namespace Isomer.Structures.Symmetry;
 internal readonly record struct Point(int Variable, int Sign, long Value)
 {
     public bool IsValue => Sign == 0;
+
+    /// <summary>The mark of an end, as an operand.</summary>
+    public Affine Distance => new(Variable, Sign, -Sign * Value);
 
     public long MarkIn(ReadOnlySpan<long> values)
     {
@@ -66,6 +69,9 @@ internal sealed class PointSpace
 
     public bool HasValuePoints(int variable) => blocks[variable].Count > 0 && Points[blocks[variable].First].IsValue;
 
+    /// <summary>Whether an operand is fixed or has a point for each value.</summary>
+    public bool IsNamed(Affine operand) => HasValuePoints(operand.Variable) || domains[operand.Variable].IsSingleton;
+
     public int ValuePoint(int variable, long value)
     {
         var (first, count) = blocks[variable];
@@ -88,6 +94,12 @@ internal sealed class PointSpace
     public void Mark(long[] values, long[] marks)
     {
         for (int point = 0; point < marks.Length; point++) marks[point] = Points[point].MarkIn(values);
+    }
+
+    /// <summary>Writes the values that the marks of all points stand for.</summary>
+    public void Assign(long[] marks, long[] values)
+    {
+        for (int point = 0; point < marks.Length; point++) Points[point].Assign(marks[point], values);
     }
 
     /// <summary>Writes the image of an assignment over a copy of it.</summary>
@@ -120,6 +132,17 @@ internal sealed class PointSpace
     public bool KeepsVariables(Permutation symmetry) =>
         symmetry.Moved.Zip(symmetry.Images).All(pair => Points[pair.First].Variable == Points[pair.Second].Variable);
 
+    /// <summary>
+    /// Whether a symmetry takes the points of each variable to those of one variable. Any other maps solutions to
+    /// solutions, but not every assignment to an assignment.
+    /// </summary>
+    public bool KeepsBlocks(Permutation symmetry) => VariablesMovedBy(symmetry).All(variable =>
+    {
+        var (first, count) = blocks[variable];
+        int target = Points[symmetry[first]].Variable;
+        return Enumerable.Range(first, count).All(point => Points[symmetry[point]].Variable == target);
+    });
+
     /// <summary>The variable, negated if the search prefers its large values.</summary>
     public Affine Oriented(int variable)
     {
@@ -128,6 +151,6 @@ internal sealed class PointSpace
         return prefersSmall ? Affine.Of(variable) : -Affine.Of(variable);
     }
 
-    private IEnumerable<int> VariablesMovedBy(Permutation symmetry) =>
+    public IEnumerable<int> VariablesMovedBy(Permutation symmetry) =>
         symmetry.Moved.Select(point => Points[point].Variable).Distinct();
 }

@@ -7,6 +7,10 @@ namespace Isomer.Structures.Symmetry;
 /// A second opinion on generators, which the search has already checked edge by edge. It knows nothing of the graph: by
 /// the solution checker, the image of a random assignment must lie in the domains and violate as many constraints.
 /// </summary>
+/// <remarks>
+/// It has no opinion on what holds of solutions alone: on exclusions, which a symmetry may regroup, on circuits, and on
+/// symmetries that exchange variables with values.
+/// </remarks>
 internal sealed class SymmetryCheck
 {
     private const long LargestValue = 1 << 20;
@@ -39,6 +43,8 @@ internal sealed class SymmetryCheck
 
     public bool Accepts(Permutation symmetry, Effort effort)
     {
+        effort.Spent += 2 * symmetry.Moved.Length;
+        if (!space.KeepsBlocks(symmetry)) return true;
         space.Apply(symmetry, values, image);
         int[] moved = Array.ConvertAll(symmetry.Moved, point => space.Points[point].Variable);
         bool staysInDomains = Array.TrueForAll(moved, variable => model.Domains[variable].Contains(image[variable]));
@@ -71,6 +77,7 @@ internal sealed class SymmetryCheck
                 if (lastTurn[number] == turn) continue;
                 lastTurn[number] = turn;
                 var constraint = model.Constraints[number];
+                if (constraint is Circuit || Exclusions.OperandsOf(constraint, space) is not null) continue;
                 known[number] ??= (SolutionChecker.Holds(constraint, values), ModelSize.Of(constraint));
                 var (held, size) = known[number]!.Value;
                 if (SolutionChecker.Holds(constraint, image) != held) balance += held ? 1 : -1;

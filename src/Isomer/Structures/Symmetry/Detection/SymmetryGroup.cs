@@ -16,20 +16,29 @@ internal sealed record DetectionRules
 
     /// <summary>Variables that constraints outside the model read, and that must therefore have points.</summary>
     public int[] Exposed { get; init; } = [];
+
+    /// <summary>Variables that are to come first, with their small values first.</summary>
+    public int[] Leading { get; init; } = [];
+
+    /// <summary>Variables whose values may be shifted or reflected, but not permuted otherwise.</summary>
+    public int[] Numbers { get; init; } = [];
 }
 
 /// <summary>The symmetries of a model, as permutations of its points.</summary>
-/// <param name="Model">The model.</param>
+/// <param name="Index">The model.</param>
 /// <param name="Space">Its points.</param>
 /// <param name="Automorphisms">The group.</param>
-/// <param name="Links">How to recompute the variables inside chains after a symmetry.</param>
-internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphisms Automorphisms, Definition[] Links)
+/// <param name="Links">How to recompute the variables without points after a symmetry.</param>
+internal sealed record SymmetryGroup(
+    ModelIndex Index, PointSpace Space, Automorphisms Automorphisms, Definition[] Links)
 {
     /// <summary>The work of writing and refining a graph, for each unit of a model's size.</summary>
     public const long WorkPerSize = 80;
 
     // More would take too much memory.
     private const long MostValueEdges = 4_000_000;
+
+    public Model Model => Index.Model;
 
     public Permutation[] Generators => Automorphisms.Generators;
 
@@ -51,15 +60,18 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
     public static SymmetryGroup Detect(ModelIndex index, DetectionRules rules, Effort effort, Tuning tuning)
     {
         var model = index.Model;
-        HashSet<int> needed = [model.Objective?.Cost.Variable ?? 0, .. rules.Exposed];
+        HashSet<int> needed = [model.Objective?.Cost.Variable ?? 0, .. rules.Exposed, .. rules.Leading];
         if (rules.KeepsShown) needed.UnionWith(model.Shown);
         if (rules.KeepsOrder) needed.UnionWith(VariableOrder.StaticPrefix(model));
         var chains = new Chains(index, needed.Contains);
         long size = ModelSize.Of(model);
         bool isBudgeted = effort.Limit < Effort.Unlimited;
         long valueEdges = isBudgeted ? tuning.LeastValueEdges + (tuning.ValueEdgesPerSize * size) : MostValueEdges;
-        var space = new PointSpace(model.Domains, Order(model, rules, chains), ValueUse.Choose(model, valueEdges));
-        var graph = ModelGraph.Build(model, space, chains, rules.KeepsShown ? model.Shown : []);
+        bool[] hasValuePoints = ValueUse.Choose(model, valueEdges, rules.Numbers);
+        var lookups = new ArcLookups(index, hasValuePoints, needed.Contains);
+        Definition[] links = [.. lookups.Definitions, .. chains.Links];
+        var space = new PointSpace(model.Domains, Order(model, rules, links), hasValuePoints);
+        var graph = ModelGraph.Build(model, space, chains, lookups, rules.KeepsShown ? model.Shown : []);
         effort.Spent += WorkPerSize * size;
 
         // Under a budget the search gets an allowance, and each generator that it finds earns as much again.
@@ -71,13 +83,13 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
         bool passes = true;
         var found = AutomorphismSearch.Run(graph, space.Points.Length, effort, generator =>
         {
-            check ??= new SymmetryCheck(index, space, chains.Links);
+            check ??= new SymmetryCheck(index, space, links);
             passes &= check.Accepts(generator, effort);
             effort.Limit = Math.Min(limit, effort.Limit + allowance);
         });
         effort.Limit = limit;
         Debug.Assert(passes, "an automorphism of the graph is no symmetry of the model");
-        return new SymmetryGroup(model, space, passes ? found : new([], [], IsComplete: false), chains.Links);
+        return new SymmetryGroup(index, space, passes ? found : new([], [], IsComplete: false), links);
     }
 
     /// <summary>
@@ -110,12 +122,13 @@ internal sealed record SymmetryGroup(Model Model, PointSpace Space, Automorphism
     private string KindOf(Permutation symmetry) =>
         Space.KeepsValues(symmetry) ? "variable" : Space.KeepsVariables(symmetry) ? "value" : "mixed";
 
-    private static RankedVariable[] Order(Model model, DetectionRules rules, Chains chains)
+    private static RankedVariable[] Order(Model model, DetectionRules rules, Definition[] links)
     {
+        HashSet<int> linked = [.. links.Select(link => link.Variable)];
         var order = Array.FindAll(
-            VariableOrder.Of(model),
-            entry => !model.Domains[entry.Variable].IsSingleton && !chains.IsLink(entry.Variable));
-        bool mayReorder = !rules.KeepsOrder && order.Length > 0;
+            VariableOrder.Of(model, rules.Leading),
+            entry => !model.Domains[entry.Variable].IsSingleton && !linked.Contains(entry.Variable));
+        bool mayReorder = !rules.KeepsOrder && rules.Leading.Length == 0 && order.Length > 0;
         if (mayReorder && Occurrences.Around(order[0].Variable, model) is { Mu: > 1 } occurrences)
             VariableOrder.PutRepeatableLast(order, occurrences);
         if (!rules.KeepsShown) return order;

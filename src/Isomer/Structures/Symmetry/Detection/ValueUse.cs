@@ -9,7 +9,8 @@ namespace Isomer.Structures.Symmetry;
 /// </summary>
 internal sealed class ValueUse
 {
-    private const int MostNames = 256, EdgesPerValue = 2;
+    public const int MostNames = 256;
+    private const int EdgesPerValue = 2, EdgesPerArc = 3;
 
     private readonly IntSet[] domains;
     private readonly long[] edges;
@@ -25,10 +26,13 @@ internal sealed class ValueUse
         alike = new DisjointSets(domains.Length);
     }
 
-    /// <summary>Which variables get value points, if those may add so many edges to the graph.</summary>
-    public static bool[] Choose(Model model, long edgeAllowance)
+    /// <summary>
+    /// Which variables get value points, if those may add so many edges to the graph and some are to count as numbers.
+    /// </summary>
+    public static bool[] Choose(Model model, long edgeAllowance, int[] numbers)
     {
         var use = new ValueUse(model);
+        foreach (int variable in numbers) use.alike.Join(0, variable);
         foreach (var constraint in model.Constraints) use.Visit(constraint);
         return use.Admit(edgeAllowance);
     }
@@ -83,6 +87,10 @@ internal sealed class ValueUse
             case Clause clause: Visit(clause.Conditions); break;
             case Parity parity: Visit(parity.Conditions); break;
             case Membership or Table: break;
+            case Circuit circuit:
+                foreach (var (variable, _, _) in circuit.Successors)
+                    edges[variable] += EdgesPerArc * Math.Min(domains[variable].Count, MostNames);
+                break;
             case Linear linear:
                 foreach (var term in linear.Terms) alike.Join(0, term.Variable);
                 break;

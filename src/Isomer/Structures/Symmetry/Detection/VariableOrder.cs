@@ -5,19 +5,21 @@ namespace Isomer.Structures.Symmetry;
 internal readonly record struct RankedVariable(int Variable, bool PrefersLarge);
 
 /// <summary>
-/// The one order that all lex constraints of a worker follow: that of the search, as far as it is known in advance.
+/// The one order that all lex constraints of a run follow: that of the search, as far as it is known in advance.
 /// </summary>
 internal static class VariableOrder
 {
     /// <summary>
-    /// Each variable once: those of the annotations, then the shown ones, then the rest. Left to itself, an integer
-    /// prefers small values, and a Boolean to be true, which as a rule is the rarer case and says more.
+    /// Each variable once: some leading ones, those of the annotations, the shown ones, and the rest. Left to itself, an
+    /// integer prefers small values, and a Boolean to be true, which as a rule is the rarer case and says more.
     /// </summary>
-    public static RankedVariable[] Of(Model model)
+    public static RankedVariable[] Of(Model model, int[] leading)
     {
+        var first = leading.Select(variable => new RankedVariable(variable, PrefersLarge: false));
+        var annotated = model.Search.Phases.SelectMany(Ranked);
         var rest = model.Shown.Concat(Enumerable.Range(0, model.Domains.Length))
             .Select(variable => new RankedVariable(variable, model.Domains[variable].IsBoolean));
-        return [.. model.Search.Phases.SelectMany(Ranked).Concat(rest).DistinctBy(entry => entry.Variable)];
+        return [.. first.Concat(annotated).Concat(rest).DistinctBy(entry => entry.Variable)];
     }
 
     /// <summary>

@@ -9,31 +9,36 @@ internal sealed class InterchangeableRows
 {
     private readonly Dictionary<int, (int Row, int Column)> places = [];
 
-    private InterchangeableRows(params int[][] rows)
+    // For each row but the first, the element that swaps it with the first. It moves points beyond the rows too.
+    private readonly List<Permutation?> swapsWithFirst = [null];
+
+    private InterchangeableRows(int[][] rows, Permutation second, Permutation third)
     {
         foreach (int[] row in rows) Add(row);
+        swapsWithFirst.AddRange(second, third);
     }
 
     public List<int[]> Rows { get; } = [];
 
     /// <summary>
-    /// The sets of rows that the generators show, and the generators that do more than permute one of them.
+    /// The sets of rows that the generators show on the points below a degree, and the generators that do more there
+    /// than permute one of them.
     /// </summary>
     public static (List<InterchangeableRows> Matrices, Permutation[] Loose) Find(
         int degree, Permutation[] generators, Effort effort)
     {
         var movers = new List<Permutation>?[degree];
         foreach (var generator in generators)
-            foreach (int point in generator.Moved) (movers[point] ??= []).Add(generator);
+            foreach (int point in generator.Restrict(degree).Moved) (movers[point] ??= []).Add(generator);
 
         List<InterchangeableRows> found = [];
         var owners = new List<InterchangeableRows>?[degree];
         foreach (var swap in generators)
         {
             if (effort.IsUsedUp) break;
-            if (!IsLoose(swap) || !swap.IsInvolution) continue;
+            if (!IsLoose(swap) || !swap.Restrict(degree).IsInvolution) continue;
             var neighbours = movers[swap.Moved[0]]!.Union(movers[swap.Images[0]]!);
-            var seeds = neighbours.Select(other => Seed(swap, other, effort));
+            var seeds = neighbours.Select(other => Seed(swap, other, degree, effort));
             if (seeds.FirstOrDefault(seed => seed is not null) is not { } matrix) continue;
             for (int row = 0; row < matrix.Rows.Count && !effort.IsUsedUp; row++)
                 foreach (var generator in movers[matrix.Rows[row][0]]!) matrix.Extend(row, generator, effort);
@@ -43,15 +48,22 @@ internal sealed class InterchangeableRows
         return (found, Array.FindAll(generators, IsLoose));
 
         bool IsLoose(Permutation generator) =>
-            owners[generator.Moved[0]]?.Exists(known => known.Permutes(generator)) != true;
+            owners[generator.Moved[0]]?.Exists(known => known.Permutes(generator.Restrict(degree))) != true;
     }
 
     /// <summary>The swaps of rows that are neighbours by their least points.</summary>
     public IEnumerable<Permutation> AdjacentSwaps()
     {
-        int[][] sorted = [.. Rows.OrderBy(row => row.Min())];
-        return sorted.Zip(sorted.Skip(1), Permutation.Swapping);
+        int[] sorted = [.. Enumerable.Range(0, Rows.Count).OrderBy(row => Rows[row].Min())];
+        return sorted.Zip(sorted.Skip(1), Swap);
     }
+
+    private Permutation Swap(int row, int other) => (swapsWithFirst[row], swapsWithFirst[other]) switch
+    {
+        (null, var only) => only!,
+        (var only, null) => only,
+        var (own, others) => own.ConjugateBy(others),
+    };
 
     /// <summary>Whether a permutation only moves whole rows onto each other.</summary>
     private bool Permutes(Permutation permutation)
@@ -62,15 +74,16 @@ internal sealed class InterchangeableRows
     }
 
     /// <summary>Three rows, if the swap and its conjugate have exactly one in common.</summary>
-    private static InterchangeableRows? Seed(Permutation swap, Permutation other, Effort effort)
+    private static InterchangeableRows? Seed(Permutation whole, Permutation other, int degree, Effort effort)
     {
+        var swap = whole.Restrict(degree);
         effort.Spent += 10L * swap.Moved.Length;
         var conjugate = swap.ConjugateBy(other);
         int[] shared = Array.FindAll(swap.Moved, point => conjugate[point] != point);
         if (2 * shared.Length != swap.Moved.Length) return null;
         int[][] rows = [shared, swap.Map(shared), conjugate.Map(shared)];
         bool areDisjoint = rows.SelectMany(row => row).Distinct().Count() == 3 * shared.Length;
-        return areDisjoint ? new InterchangeableRows(rows) : null;
+        return areDisjoint ? new InterchangeableRows(rows, whole, whole.ConjugateBy(other)) : null;
     }
 
     /// <summary>Adds the image of a row, if it is new and the generator maps some other row onto a known one.</summary>
@@ -81,12 +94,14 @@ internal sealed class InterchangeableRows
         effort.Spent += 10L * Rows[row].Length;
         int[] image = generator.Map(Rows[row]);
         if (Array.Exists(image, places.ContainsKey)) return;
-        foreach (int[] anchor in Rows.Take(3).Select(generator.Map))
+        foreach (var (source, anchor) in Rows.Take(3).Select(generator.Map).Index())
         {
             if (!places.TryGetValue(anchor[0], out var first)) continue;
             if (!Array.TrueForAll(anchor, point => IsInRow(point, first.Row))) continue;
             int[] aligned = new int[image.Length];
             for (int i = 0; i < image.Length; i++) aligned[places[anchor[i]].Column] = image[i];
+            var swap = Swap(row, source).ConjugateBy(generator);
+            swapsWithFirst.Add(swapsWithFirst[first.Row] is { } toFirst ? swap.ConjugateBy(toFirst) : swap);
             Add(aligned);
             return;
         }

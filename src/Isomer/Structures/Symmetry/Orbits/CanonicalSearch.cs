@@ -1,4 +1,5 @@
-using System.Diagnostics;
+using Isomer.Engine;
+using Isomer.Modeling;
 using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;
@@ -8,8 +9,8 @@ internal sealed record Payoff(double Full, FadingShare Fading);
 
 /// <summary>
 /// TreeSearchSym (Verroust and Prcovic): a kernel of its own lists the solutions of the symmetric part that pass the
-/// lex constraints, and the orbit of each is searched. Every solution of the model lies in one of those orbits, so this
-/// is complete.
+/// lex constraints and the bound on their orbit's cost, and the orbit of each is searched. Every better solution of the
+/// model lies in one of those orbits, so this is complete.
 /// </summary>
 internal sealed class CanonicalSearch : IWorker
 {
@@ -22,27 +23,33 @@ internal sealed class CanonicalSearch : IWorker
     private readonly TreeSearch lister;
     private readonly RestFilter filter;
     private readonly OrbitTree tree;
+    private (Kernel Kernel, View Variable)? ceiling;
+    private long demanded = IntMath.Saturated;
     private SearchOutcome listing = SearchOutcome.Unfinished;
 
     /// <summary>
     /// Without a payoff to go by, the search stands in for the kernel and has the last word.
     /// </summary>
-    public CanonicalSearch(
-        SymmetricPart part, SymmetryGroup group, StabiliserChain chain, SearchContext context, Payoff? payoff)
+    public CanonicalSearch(ChainedPart chained, SearchContext context, Payoff? payoff)
     {
-        Debug.Assert(chain.IsComplete);
         this.context = context;
         this.payoff = payoff;
-        var listed = part.SymmetricModel with { Shown = Distinguishing(part, group) };
+        var (part, group, _, _) = chained;
+        var bounded = new ModelBuilder(part.SymmetricModel);
+        var limit = chained.Bound?.AddTo(bounded);
+        var listed = bounded.Build() with { Shown = Distinguishing(part, group) };
         var own = context.For(listed, new Incumbent(null, Keep)) with
         {
             IsEnumerating = true,
             IgnoresAnnotations = true,
         };
         Plan = new LexPlan(group, context.Tuning);
-        lister = new TreeSearch(own, new KernelPlan(listed, Plan.Post));
+        lister = new TreeSearch(own, new KernelPlan(listed, Plan.Post, (kernel, encoding) =>
+        {
+            if (limit is { } variable) ceiling = (kernel, encoding.View(variable));
+        }));
         filter = new RestFilter(part, group.Space, context.Tuning, context.Cancellation);
-        tree = new OrbitTree(part, group, chain, filter, context.Incumbent);
+        tree = new OrbitTree(chained, filter, context.Incumbent);
     }
 
     public LexPlan Plan { get; }
@@ -85,16 +92,27 @@ internal sealed class CanonicalSearch : IWorker
         {
             if (!tree.IsFinished) tree.Step();
             else if (waiting.TryDequeue(out long[]? solution)) tree.Start(solution);
-            else if (listing == SearchOutcome.Unfinished) listing = lister.Run(ListingTurn);
+            else if (listing == SearchOutcome.Unfinished) listing = List();
             else return listing;
         }
         return SearchOutcome.Unfinished;
     }
 
+    private SearchOutcome List()
+    {
+        long wanted = context.Incumbent.Best.Ceiling;
+        if (ceiling is var (kernel, variable) && !kernel.IsRefuted && wanted < demanded)
+        {
+            demanded = wanted;
+            kernel.AddFact(variable.AtMost(wanted));
+        }
+        return lister.Run(ListingTurn);
+    }
+
     private bool Keep(long[] solution)
     {
         OrbitCount++;
-        waiting.Enqueue([.. solution]);
+        waiting.Enqueue(solution[..context.Model.Domains.Length]);
         return true;
     }
 }

@@ -8,37 +8,53 @@ namespace Isomer.Structures.Symmetry;
 /// </summary>
 internal sealed class OrbitLocalSearch : IWorker
 {
+    // Asked for by name, it has the search wait until it has descended, as the paper does.
+    private const double ShareIfAskedFor = 1e6;
+
     private readonly SymmetricPart part;
     private readonly SymmetryGroup group;
+    private readonly SymmetryMove[] moves;
     private readonly Incumbent incumbent;
     private readonly bool prefersFewest;
-    private readonly Permutation[] moves;
     private readonly long[] image;
     private readonly long workPerImage;
-    private readonly FadingShare share;
+    private readonly FadingShare? share;
+    private readonly int mostWaiting;
 
-    // The incumbent that the descent started from, and where it stands unless it has reached a local optimum.
-    private long[]? source;
+    // The incumbents that it has yet to descend from, the latest last. Any thread may add to them.
+    private readonly LinkedList<long[]> waiting = [];
+
+    // Where the descent stands, unless it has reached a local optimum, and what it has last offered.
     private long[]? current;
+    private volatile long[]? offered;
 
-    public OrbitLocalSearch(SymmetricPart part, SymmetryGroup group, SearchContext context, OrbitMove heuristic)
+    public OrbitLocalSearch(SymmetricPart part, SymmetryGroup group, SymmetryMove[] moves, AnalysisContext context)
     {
         this.part = part;
         this.group = group;
-        incumbent = context.Incumbent;
-        prefersFewest = heuristic == OrbitMove.Smallest;
-        var tuning = context.Tuning;
-        share = new FadingShare(tuning.LeastOrbitShare, tuning.OrbitPatience);
-        var effort = new Effort(tuning.WorkOnOrbitMoves);
-        var swaps = ShortProducts.Conjugates(group.Generators, group.Generators, 4 * group.Generators.Length, effort);
-        var products = ShortProducts.Products(group.Generators, tuning.MostOrbitMoves, effort);
-        moves = [.. swaps.Union(products).OrderBy(move => move.Moved.Length)];
+        this.moves = moves;
+        incumbent = context.Run.Incumbent;
+        prefersFewest = context.Options.Move == OrbitMove.Smallest;
+        var tuning = context.Run.Tuning;
+        if (context.IsAuto) share = new FadingShare(tuning.LeastOrbitShare, tuning.OrbitPatience);
+        mostWaiting = context.IsAuto ? tuning.MostWaitingDescents : int.MaxValue;
         image = new long[part.Whole.Domains.Length];
         long restSize = ModelSize.Of(part.Rest);
         workPerImage = 10 + (image.Length / 16) + group.Links.Length + (restSize / 2);
+        incumbent.Improved += Enqueue;
+        if (incumbent.Solution is { } solution) Enqueue(solution);
     }
 
-    public double Share => current is not null || incumbent.Solution != source ? share.At(Work) : 0;
+    public double Share
+    {
+        get
+        {
+            lock (waiting) return current is null && waiting.Count == 0 ? 0 : share?.At(Work) ?? ShareIfAskedFor;
+        }
+    }
+
+    /// <summary>How many incumbents it has started from.</summary>
+    public int Starts { get; private set; }
 
     /// <summary>How many times it has bettered the incumbent.</summary>
     public int Improvements { get; private set; }
@@ -47,24 +63,47 @@ internal sealed class OrbitLocalSearch : IWorker
 
     public SearchOutcome Run(long budget)
     {
-        long[]? latest = incumbent.Solution;
-        if (latest != source)
-        {
-            source = latest;
-            current = latest;
-        }
         long end = Work + budget;
-        long[]? reached = current;
-        while (current is not null && Work < end)
+        while (Work < end && (current ??= TakeLatest()) is { } start)
         {
-            current = Improve(current);
-            reached = current ?? reached;
+            long[] reached = start;
+            while (current is not null && Work < end)
+            {
+                current = Improve(reached);
+                reached = current ?? reached;
+            }
+            if (reached != start) Offer(reached);
         }
-        if (reached is null || !incumbent.Offer(reached)) return SearchOutcome.Unfinished;
-        Improvements++;
-        share.RecordGain(Work);
-        source = reached;
         return SearchOutcome.Unfinished;
+    }
+
+    private void Enqueue(long[] solution)
+    {
+        if (solution == offered) return;
+        lock (waiting)
+        {
+            waiting.AddLast(solution);
+            if (waiting.Count > mostWaiting) waiting.RemoveFirst();
+        }
+    }
+
+    private long[]? TakeLatest()
+    {
+        lock (waiting)
+        {
+            if (waiting.Last is not { Value: var latest }) return null;
+            waiting.RemoveLast();
+            Starts++;
+            return latest;
+        }
+    }
+
+    private void Offer(long[] solution)
+    {
+        offered = solution;
+        if (!incumbent.Offer(solution)) return;
+        Improvements++;
+        share?.RecordGain(Work);
     }
 
     /// <summary>
@@ -75,18 +114,19 @@ internal sealed class OrbitLocalSearch : IWorker
         var cost = part.Whole.Objective!.Cost;
         long[]? best = null;
         int bestSize = 0;
+        Work++;
         foreach (var move in moves)
         {
-            if (prefersFewest && best is not null && move.Moved.Length > bestSize) break;
+            if (prefersFewest && best is not null && move.Size > bestSize) break;
             solution.CopyTo(image, 0);
-            group.Space.Apply(move, solution, image);
+            move.Apply(solution, image);
             part.Complete(group, image);
-            Work += workPerImage + move.Moved.Length;
+            Work += workPerImage + move.Size;
             if (cost.ValueIn(image) >= cost.ValueIn(best ?? solution)) continue;
             Work += 10 * part.Whole.Constraints.Length;
             if (!part.IsSolution(image)) continue;
             best = [.. image];
-            bestSize = move.Moved.Length;
+            bestSize = move.Size;
         }
         return best;
     }

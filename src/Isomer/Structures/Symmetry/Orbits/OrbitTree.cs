@@ -1,4 +1,3 @@
-using Isomer.Collections;
 using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;
@@ -6,7 +5,7 @@ namespace Isomer.Structures.Symmetry;
 /// <summary>
 /// Searches the orbit of one solution of the symmetric part for solutions of the whole model. A path takes one
 /// transversal element from each level of the chain, so no symmetry is met twice, and each step leaves the points
-/// smaller orbits to move in.
+/// smaller orbits to move in. The child with the least bound on its cost comes first.
 /// </summary>
 internal sealed class OrbitTree
 {
@@ -15,30 +14,20 @@ internal sealed class OrbitTree
     private readonly ChainLevel[] levels;
     private readonly RestFilter filter;
     private readonly Incumbent incumbent;
+    private readonly bool hasCosts;
     private readonly Node[] path;
     private long[] values = [];
     private long ownWork;
     private int depth = -1;
 
-    public OrbitTree(
-        SymmetricPart part, SymmetryGroup group, StabiliserChain chain, RestFilter filter, Incumbent incumbent)
+    public OrbitTree(ChainedPart chained, RestFilter filter, Incumbent incumbent)
     {
-        this.part = part;
-        this.group = group;
+        (part, group, var chain, var costs) = chained;
         this.filter = filter;
         this.incumbent = incumbent;
         levels = chain.Levels;
-        path = new Node[levels.Length + 1];
-        var orbits = new DisjointSets(chain.Degree);
-        path[^1] = NewNode();
-        for (int level = levels.Length - 1; level >= 0; level--)
-        {
-            foreach (var generator in levels[level].Generators)
-                if (generator.Moved[0] == levels[level].Point) orbits.JoinCycles(generator);
-            path[level] = NewNode();
-        }
-
-        Node NewNode() => new(new long[chain.Degree], [.. Enumerable.Range(0, chain.Degree).Select(orbits.Find)]);
+        hasCosts = costs is not null;
+        path = Array.ConvertAll(ChainOrbits.Of(chain, costs), orbits => new Node(new long[chain.Degree], orbits));
     }
 
     public bool IsFinished => depth < 0;
@@ -52,50 +41,71 @@ internal sealed class OrbitTree
         values = solution;
         group.Space.Mark(solution, path[0].Marks);
         filter.Backtrack(0);
-        Enter();
+        if (MayImprove(BoundOf(path[0]))) Enter();
     }
 
     /// <summary>Visits the next node.</summary>
     public void Step()
     {
         var node = path[depth];
-        var level = levels[depth];
-        if (node.NextChild == level.Orbit.Count)
+        ownWork += 2;
+        if (!node.Children.TryDequeue(out int point, out var rank) || !MayImprove(rank.Bound))
         {
             depth--;
             return;
         }
-        int point = level.Orbit[node.NextChild];
-        node.NextChild++;
-        ownWork += 2 + level.Generators.Length;
-        if (level.RepeatsLowerPoint(point, node.Marks)) return;
-        level.Pull(point, node.Marks, path[depth + 1].Marks);
+        levels[depth].Pull(point, node.Marks, path[depth + 1].Marks);
         filter.Backtrack(node.FilterLevel);
         Enter();
+    }
+
+    private bool MayImprove(long bound) => !hasCosts || bound <= incumbent.Best.Ceiling;
+
+    private long BoundOf(Node node)
+    {
+        ownWork += node.Orbits.WorkPerBound;
+        return node.Orbits.Bound(node.Marks);
     }
 
     private void Enter()
     {
         var node = path[depth + 1];
-        if (!filter.Narrow(node.Marks, node.OrbitOf, incumbent.Cost)) return;
-        node.NextChild = 0;
+        if (!filter.Narrow(node.Marks, node.Orbits.OrbitOf, incumbent.Cost)) return;
+        if (depth + 1 == levels.Length)
+        {
+            Offer(node.Marks);
+            return;
+        }
+        depth++;
         node.FilterLevel = filter.Level;
-        if (depth + 1 < levels.Length) depth++;
-        else Offer(node.Marks);
+        ListChildren(node, levels[depth], path[depth + 1]);
+    }
+
+    private void ListChildren(Node node, ChainLevel level, Node child)
+    {
+        node.Children.Clear();
+        foreach (var (place, point) in level.Orbit.Index())
+        {
+            ownWork += 2 + level.Generators.Length;
+            if (level.RepeatsLowerPoint(point, node.Marks)) continue;
+            if (hasCosts) level.Pull(point, node.Marks, child.Marks);
+            node.Children.Enqueue(point, (BoundOf(child), place));
+        }
     }
 
     private void Offer(long[] marks)
     {
-        for (int point = 0; point < marks.Length; point++) group.Space.Points[point].Assign(marks[point], values);
+        group.Space.Assign(marks, values);
         part.Complete(group, values);
         ownWork += marks.Length + (10 * part.Whole.Constraints.Length);
         if (part.IsSolution(values) && incumbent.Offer([.. values])) Improvements++;
     }
 
     /// <summary>A coset, as the marks of one of its images, and the orbits within which those can still move.</summary>
-    private sealed record Node(long[] Marks, int[] OrbitOf)
+    private sealed record Node(long[] Marks, ChainOrbits Orbits)
     {
-        public int NextChild { get; set; }
+        /// <summary>The points of the level's orbit whose cosets are yet to be visited.</summary>
+        public PriorityQueue<int, (long Bound, int Place)> Children { get; } = new();
 
         public int FilterLevel { get; set; }
     }

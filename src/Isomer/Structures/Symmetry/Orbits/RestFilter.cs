@@ -29,7 +29,7 @@ internal sealed class RestFilter
 
         View MarkOf(Point point) => point.IsValue
             ? Encoding.AsInteger(encoding.Literal(Affine.Of(point.Variable).EqualTo(point.Value)))
-            : encoding.View(new Affine(point.Variable, point.Sign, -point.Sign * point.Value));
+            : encoding.View(point.Distance);
     }
 
     /// <summary>The rest alone has no solution.</summary>

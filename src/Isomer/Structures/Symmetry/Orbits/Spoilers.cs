@@ -18,7 +18,7 @@ internal static class Spoilers
     {
         long[] roles = RolesOfVariables(model);
         List<int> scope = [];
-        int[][] byForm = Rare(model, FormOf, tuning);
+        int[][] byForm = Rare(model, Forms.Of, tuning);
         int[][] byRole = Rare(model, FormAndRolesOf, tuning);
         int[] allByForm = [.. byForm.SelectMany(set => set)];
         int[] allByRole = [.. byRole.SelectMany(set => set)];
@@ -32,7 +32,7 @@ internal static class Spoilers
         long FormAndRolesOf(Constraint constraint)
         {
             constraint.CollectVariables(scope);
-            return FormOf(constraint) + scope.Sum(variable => Mix(roles[variable]));
+            return Forms.Of(constraint) + scope.Sum(variable => Forms.Mix(roles[variable]));
         }
     }
 
@@ -44,7 +44,7 @@ internal static class Spoilers
         foreach (var constraint in model.Constraints)
         {
             constraint.CollectVariables(scope);
-            long kind = Mix(KindOf(constraint));
+            long kind = Forms.Mix(Forms.KindOf(constraint));
             foreach (int variable in scope) roles[variable] += kind;
         }
         return roles;
@@ -74,27 +74,4 @@ internal static class Spoilers
         Linear linear => Array.TrueForAll(linear.Terms, term => term.Variable != cost),
         _ => true,
     };
-
-    private static long FormOf(Constraint constraint) => constraint switch
-    {
-        Linear linear =>
-            Mix(KindOf(linear) + Mix(long.CreateTruncating(Int128.Abs(linear.Constant))))
-            + linear.Terms.Sum(term => Mix(Math.Abs(term.Coefficient))),
-        Table table => Mix(KindOf(table) + Mix(table.Cells.Length)),
-        _ => KindOf(constraint),
-    };
-
-    private static long KindOf(Constraint constraint) => constraint switch
-    {
-        Linear linear => Mix(linear.Terms.Length) + (2 * (int)linear.Relation) + (linear.IsUnconditional ? 0 : 1),
-        Clause clause => Mix(-clause.Conditions.Length) + (clause.IsUnconditional ? 0 : 1),
-        _ => constraint.GetType().Name.Aggregate(0L, (hash, letter) => unchecked((31 * hash) + letter)) >>> 32,
-    };
-
-    // Small enough that sums of them cannot overflow.
-    private static long Mix(long value)
-    {
-        ulong bits = unchecked(((ulong)value + 1) * 0x9E3779B97F4A7C15);
-        return (long)(unchecked((bits ^ (bits >> 29)) * 0xBF58476D1CE4E5B9) >> 32);
-    }
 }

@@ -9,10 +9,11 @@ namespace Isomer.Structures.Symmetry;
 internal sealed class SymmetricPart
 {
     private readonly Definition[] definitions;
+    private readonly Dictionary<int, Definition> definitionOf;
 
     public SymmetricPart(ModelIndex index, int[] spoilers)
     {
-        Whole = index.Model;
+        Index = index;
         SpoilerCount = spoilers.Length;
         bool[] isRest = new bool[Whole.Constraints.Length];
         HashSet<int> spoiled = [];
@@ -22,6 +23,7 @@ internal sealed class SymmetricPart
             foreach (int variable in index.ScopeOf(spoiler)) spoiled.Add(variable);
         }
         definitions = PeelDefinitions(index, isRest, spoiled);
+        definitionOf = definitions.ToDictionary(definition => definition.Variable);
         Rest = [.. Whole.Constraints.Where((_, constraint) => isRest[constraint])];
 
         IntSet[] domains = [.. Whole.Domains];
@@ -32,11 +34,14 @@ internal sealed class SymmetricPart
         read.Add(Whole.Objective?.Cost.Variable ?? 0);
         Exposed = [.. read.Distinct().Where(variable => !domains[variable].IsSingleton)];
         Constraint[] kept = [.. Whole.Constraints.Where((_, constraint) => !isRest[constraint])];
-        SymmetricModel = Whole with { Domains = domains, Constraints = kept, Objective = null };
+        SymmetricModel = Whole with { Domains = domains, Constraints = kept, Implied = [], Objective = null };
         if (spoilers.Length > 0) SymmetricModel = Widening.Apply(SymmetricModel, spoiled);
     }
 
-    public Model Whole { get; }
+    /// <summary>That of the whole model.</summary>
+    public ModelIndex Index { get; }
+
+    public Model Whole => Index.Model;
 
     /// <summary>It numbers variables as the whole does. Those that the rest defines are fixed to zero.</summary>
     public Model SymmetricModel { get; }
@@ -47,6 +52,9 @@ internal sealed class SymmetricPart
 
     /// <summary>The variables of the symmetric part that the rest reads.</summary>
     public int[] Exposed { get; }
+
+    /// <summary>How the rest defines a variable, or null if it does not.</summary>
+    public Definition? DefinitionOf(int variable) => definitionOf.GetValueOrDefault(variable);
 
     /// <summary>Gives the variables without points their values, after a symmetry has moved the others.</summary>
     public void Complete(SymmetryGroup group, long[] values)
