@@ -1,6 +1,6 @@
 using System.Text;
 using Isomer.FlatZinc;
-using Isomer.Solving;
+using Isomer.Modeling;
 
 namespace Isomer;
 
@@ -10,48 +10,56 @@ namespace Isomer;
 /// </summary>
 public sealed class Assignment
 {
-    private readonly Problem problem;
     private readonly OutputItem[] outputs;
-    private readonly long[] values;
 
-    internal Assignment(Problem problem, OutputItem[] outputs, Solution solution, int variableCount)
+    internal Assignment(Problem problem, OutputItem[] outputs, long[] values, ObjectiveValue? objective)
     {
-        (this.problem, this.outputs, Objective) = (problem, outputs, solution.Objective?.Float);
-        values = solution.Values.Length == variableCount ? solution.Values : solution.Values[..variableCount];
+        Problem = problem;
+        this.outputs = outputs;
+        Values = values;
+        Objective = objective?.Float;
+        ExactObjective = objective?.Integer;
     }
 
-    /// <summary>The value of the first objective, if there is one.</summary>
+    /// <summary>The value of the first objective, if there is one. An integer beyond 2⁵³ is rounded.</summary>
     public double? Objective { get; }
+
+    /// <summary>The value of the first objective, if that is an integer.</summary>
+    public long? ExactObjective { get; }
+
+    internal Problem Problem { get; }
+
+    internal long[] Values { get; }
 
     /// <summary>The value of an integer.</summary>
     /// <exception cref="ArgumentException">
     /// It belongs to another problem, or has a variable that was added later.
     /// </exception>
-    public long this[IntExpr expression] => Evaluate(expression.Owner, () => expression.ValueIn(values));
+    public long this[IntExpr expression] => Evaluate(expression.Owner, () => expression.ValueIn(Values));
 
     /// <summary>Whether a condition holds.</summary>
     /// <exception cref="ArgumentException">
     /// It belongs to another problem, or has a variable that was added later.
     /// </exception>
-    public bool this[BoolExpr expression] => Evaluate(expression.Owner, () => expression.HoldsIn(values));
+    public bool this[BoolExpr expression] => Evaluate(expression.Owner, () => expression.HoldsIn(Values));
 
     /// <summary>The value of a float.</summary>
     /// <exception cref="ArgumentException">
     /// It belongs to another problem, or has a variable that was added later.
     /// </exception>
-    public double this[FloatExpr expression] => Evaluate(expression.Owner, () => expression.ValueIn(values));
+    public double this[FloatExpr expression] => Evaluate(expression.Owner, () => expression.ValueIn(Values));
 
-    /// <summary>What loaded FlatZinc shows, as <c>fzn-isomer</c> would print it.</summary>
+    /// <summary>The variables that have names, as <c>fzn-isomer</c> prints a solution.</summary>
     public override string ToString()
     {
         var text = new StringBuilder();
-        foreach (var item in outputs) item.AppendTo(text, values);
+        foreach (var item in outputs) item.AppendTo(text, Values);
         return text.ToString();
     }
 
     private T Evaluate<T>(Problem? owner, Func<T> evaluate)
     {
-        Problem.OwnerOf([problem, owner]);
+        Problem.RequireOwn(owner);
         try
         {
             return evaluate();

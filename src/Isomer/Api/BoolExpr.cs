@@ -1,10 +1,11 @@
+using System.Runtime.CompilerServices;
 using Isomer.Modeling;
 
 namespace Isomer;
 
 /// <summary>
 /// A Boolean variable, or a condition such as a comparison. It constrains nothing until it is passed to
-/// <see cref="Problem.Require"/>. In arithmetic it counts as 0 or 1.
+/// <see cref="Problem.Require(BoolExpr)"/>. In arithmetic it counts as 0 or 1.
 /// </summary>
 public sealed class BoolExpr
 {
@@ -12,7 +13,11 @@ public sealed class BoolExpr
     private readonly BoolExpr[] parts = [];
     private Condition? condition;
 
-    internal BoolExpr(Problem? owner, Condition condition) => (Owner, this.condition) = (owner, condition);
+    internal BoolExpr(Problem? owner, Condition condition)
+    {
+        Owner = owner;
+        this.condition = condition;
+    }
 
     internal BoolExpr(Problem? owner, Reifiable body)
     {
@@ -21,8 +26,12 @@ public sealed class BoolExpr
         else this.body = body;
     }
 
-    private BoolExpr(BoolExpr[] parts, Junction junction) =>
-        (Owner, this.parts, Kind) = (Problem.OwnerOf(parts.Select(part => part.Owner)), parts, junction);
+    private BoolExpr(BoolExpr[] parts, Junction junction)
+    {
+        Owner = Problem.OwnerOf(parts.Select(part => part.Owner));
+        this.parts = parts;
+        Kind = junction;
+    }
 
     private enum Junction
     {
@@ -30,6 +39,9 @@ public sealed class BoolExpr
         All,
         Any,
     }
+
+    /// <summary>The name of a variable that has one, such as <c>start[2]</c>; null for any other expression.</summary>
+    public string? Name { get; internal init; }
 
     /// <summary>Null if it is a constant.</summary>
     internal Problem? Owner { get; }
@@ -39,12 +51,7 @@ public sealed class BoolExpr
     /// <summary>A condition that is true exactly if this is, which may take a new variable.</summary>
     private Condition Condition => condition ??= Owner is null ? Condition.Of(HoldsIn([0])) : Owner.Builder.Reify(Body);
 
-    private Reifiable Body => Kind switch
-    {
-        Junction.All => new Conjunction([.. Members().Select(member => member.Condition)]),
-        Junction.Any => new Clause([.. Members().Select(member => member.Condition)]),
-        _ => body ?? new Clause(Condition),
-    };
+    private Reifiable Body => BodyOver(member => member.Condition);
 
     /// <summary>A constant.</summary>
     public static implicit operator BoolExpr(bool value) => new(null, Condition.Of(value));
@@ -80,7 +87,7 @@ public sealed class BoolExpr
     public override bool Equals(object? obj) => ReferenceEquals(this, obj);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(this);
+    public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 
     internal static BoolExpr All(BoolExpr[] parts) => Join(parts, Junction.All);
 
@@ -88,6 +95,12 @@ public sealed class BoolExpr
 
     internal IEnumerable<Constraint> AsConstraints() =>
         Kind == Junction.All ? [.. Members().Select(member => member.Body)] : [Body];
+
+    /// <summary>
+    /// A constraint that it holds, with any variables that this takes in a copy of its problem's model.
+    /// </summary>
+    internal Reifiable AsConstraintIn(ModelBuilder copy) =>
+        BodyOver(member => member.condition ?? copy.Reify(member.AsConstraintIn(copy)));
 
     internal Affine AsInteger() => Condition switch
     {
@@ -106,18 +119,30 @@ public sealed class BoolExpr
     /// <summary>
     /// A part of the other kind gets its variable at once, so that no chain of them has to be followed by recursion.
     /// </summary>
-    private static BoolExpr Join(BoolExpr[] parts, Junction junction) => new(
-        Array.ConvertAll(
-            parts, part => part.Kind == junction || Array.TrueForAll(part.parts, inner => inner.Kind == Junction.None)
-            ? part
-            : new BoolExpr(part.Owner, part.Condition)),
-        junction);
+    private static BoolExpr Join(BoolExpr[] parts, Junction junction)
+    {
+        return new(Array.ConvertAll(parts, Shallow), junction);
+
+        BoolExpr Shallow(BoolExpr part)
+        {
+            bool mayStay = part.Kind == junction || Array.TrueForAll(part.parts, inner => inner.Kind == Junction.None);
+            return mayStay ? part : new BoolExpr(part.Owner, part.Condition);
+        }
+    }
+
+    private Reifiable BodyOver(Func<BoolExpr, Condition> conditionOf) => Kind switch
+    {
+        Junction.All => new Conjunction([.. Members().Select(conditionOf)]),
+        Junction.Any => new Clause([.. Members().Select(conditionOf)]),
+        Junction.None => body ?? new Clause(Condition),
+    };
 
     /// <summary>The parts, with those of the same kind replaced by theirs.</summary>
     private IEnumerable<BoolExpr> Members()
     {
         HashSet<BoolExpr> seen = [];
-        for (Stack<BoolExpr> open = new([this]); open.TryPop(out var next);)
+        Stack<BoolExpr> open = new([this]);
+        while (open.TryPop(out var next))
         {
             if (!seen.Add(next)) continue;
             if (next.Kind != Kind) yield return next;

@@ -56,13 +56,15 @@ public static class Expr
 
     /// <summary>The entry at an index, counting from 0.</summary>
     public static IntExpr Element(IReadOnlyList<IntExpr> entries, IntExpr index) => IntExpr.Defined(
-        [.. entries, index], result => new Element((index + 1).Operand, [.. entries.Select(x => x.Operand)], result),
+        [.. entries, index],
+        result => new Element((index + 1).Operand, [.. entries.Select(x => x.Operand)], result),
         LookUp);
 
     /// <summary>The entry at an index, counting from 0.</summary>
     public static FloatExpr Element(IReadOnlyList<FloatExpr> entries, IntExpr index) => FloatExpr.Defined(
         [.. entries, index],
-        result => [new FloatElement((index + 1).Operand, [.. entries.Select(x => x.Operand)], result)], LookUp);
+        result => [new FloatElement((index + 1).Operand, [.. entries.Select(x => x.Operand)], result)],
+        LookUp);
 
     /// <summary>The power.</summary>
     public static FloatExpr Pow(FloatExpr x, FloatExpr exponent) => FloatExpr.Defined(

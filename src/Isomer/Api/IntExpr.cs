@@ -8,15 +8,21 @@ namespace Isomer;
 /// </summary>
 public sealed class IntExpr
 {
-    private readonly Lazy<Affine> operand;
+    private Affine? operand;
 
     internal IntExpr(Problem? owner, Affine variable)
         : this(owner, new LinearForm<Affine, long>(variable))
     {
     }
 
-    private IntExpr(Problem? owner, LinearForm<Affine, long> form) =>
-        (Owner, Form, operand) = (owner, form, new(NewOperand, LazyThreadSafetyMode.None));
+    private IntExpr(Problem? owner, LinearForm<Affine, long> form)
+    {
+        Owner = owner;
+        Form = form;
+    }
+
+    /// <summary>The name of a variable that has one, such as <c>start[2]</c>; null for any other expression.</summary>
+    public string? Name { get; internal init; }
 
     /// <summary>Null if it is a constant.</summary>
     internal Problem? Owner { get; }
@@ -24,7 +30,7 @@ public sealed class IntExpr
     internal LinearForm<Affine, long> Form { get; }
 
     /// <summary>A variable or constant with its value, which is added to the problem when it is first needed.</summary>
-    internal Affine Operand => operand.Value;
+    internal Affine Operand => operand ??= NewOperand();
 
     /// <summary>A constant.</summary>
     /// <exception cref="ModelException">It lies beyond ±(2⁶² − 8).</exception>
@@ -43,9 +49,12 @@ public sealed class IntExpr
     public static IntExpr operator -(IntExpr a) => a.Times(-1);
 
     /// <summary>The product.</summary>
-    public static IntExpr operator *(IntExpr a, IntExpr b) => a.Owner is null ? b.Times(a.Operand.Offset)
-        : b.Owner is null ? a.Times(b.Operand.Offset)
-        : Apply(Operation.Times, a, b, (x, y) => x * y);
+    public static IntExpr operator *(IntExpr a, IntExpr b)
+    {
+        if (a.Owner is null) return b.Times(a.Operand.Offset);
+        if (b.Owner is null) return a.Times(b.Operand.Offset);
+        return Apply(Operation.Times, a, b, (x, y) => x * y);
+    }
 
     /// <summary>The quotient, rounded toward zero.</summary>
     public static IntExpr operator /(IntExpr a, IntExpr b) => Apply(Operation.Divide, a, b, (x, y) => x / y);
@@ -85,9 +94,7 @@ public sealed class IntExpr
         Problem.OwnerOf(parts.Select(part => part.Owner)),
         new LinearForm<Affine, long>(Array.ConvertAll(parts, part => (part.Form, 1L))));
 
-    /// <summary>
-    /// A new variable that a constraint defines or, if all arguments are constants, the value for them.
-    /// </summary>
+    /// <summary>A new variable that a constraint defines or, if all arguments are constants, the value.</summary>
     internal static IntExpr Defined(
         IntExpr[] arguments, Func<Affine, Constraint> definition, Func<long[], long> evaluate)
     {
@@ -98,23 +105,27 @@ public sealed class IntExpr
         return new IntExpr(owner, result);
     }
 
-    internal long ValueIn(long[] values) =>
-        checked((long)Form.Flatten()
-            .Aggregate(Int128.Zero, (sum, term) => sum + Math.BigMul(term.Weight, term.Operand.ValueIn(values))));
+    internal long ValueIn(long[] values)
+    {
+        Int128 sum = 0;
+        foreach (var (summand, weight) in Form.Flatten()) sum += Math.BigMul(weight, summand.ValueIn(values));
+        return checked((long)sum);
+    }
 
     /// <summary>This expression as a comparison with a constant.</summary>
     internal Linear AsLinear(Relation relation, long constant)
     {
         var terms = Form.Flatten();
-        var (operands, coefficients) =
-            (Array.ConvertAll(terms, term => term.Operand), Array.ConvertAll(terms, term => term.Weight));
+        var operands = Array.ConvertAll(terms, term => term.Operand);
+        long[] coefficients = Array.ConvertAll(terms, term => term.Weight);
         Limits.RequireSum(coefficients, "a sum");
         return Linear.Of(coefficients, operands, relation, constant);
     }
 
-    private static IntExpr Apply(Operation operation, IntExpr a, IntExpr b, Func<long, long, long> evaluate) =>
-        Defined([a, b], result => new Arithmetic(operation, a.Operand, b.Operand, result),
-            values => evaluate(values[0], values[1]));
+    private static IntExpr Apply(Operation operation, IntExpr a, IntExpr b, Func<long, long, long> evaluate) => Defined(
+        [a, b],
+        result => new Arithmetic(operation, a.Operand, b.Operand, result),
+        values => evaluate(values[0], values[1]));
 
     private IntExpr Times(long factor) => new(Owner, new LinearForm<Affine, long>([(Form, factor)]));
 

@@ -18,27 +18,19 @@ internal sealed class LinearForm<TOperand, TWeight> where TOperand : struct wher
     public (TOperand Operand, TWeight Weight)[] Flatten()
     {
         // A form may be part of several others, and passes its weight on only when it has heard from them all.
-        Dictionary<LinearForm<TOperand, TWeight>, (int Readers, TWeight Weight)> states =
-            new() { [this] = (0, TWeight.One) };
-        for (Stack<LinearForm<TOperand, TWeight>> open = new([this]); open.TryPop(out var form);)
-        {
-            foreach (var (part, _) in form.parts)
-            {
-                if (states.TryAdd(part, (1, TWeight.Zero))) open.Push(part);
-                else states[part] = (states[part].Readers + 1, TWeight.Zero);
-            }
-        }
+        var uses = CountUses();
         OrderedDictionary<TOperand, TWeight> terms = [];
-        for (Stack<LinearForm<TOperand, TWeight>> ready = new([this]); ready.TryPop(out var form);)
+        Stack<LinearForm<TOperand, TWeight>> ready = new([this]);
+        while (ready.TryPop(out var form))
         {
+            var weight = uses[form].Weight;
             if (form.operand is { } leaf)
-                terms[leaf] =
-                    MultiplyAdd(states[form].Weight, TWeight.One, terms.GetValueOrDefault(leaf, TWeight.Zero));
-            foreach (var (part, weight) in form.parts.Reverse())
+                terms[leaf] = MultiplyAdd(weight, TWeight.One, terms.GetValueOrDefault(leaf, TWeight.Zero));
+            foreach (var (part, factor) in form.parts.Reverse())
             {
-                states[part] =
-                    (states[part].Readers - 1, MultiplyAdd(states[form].Weight, weight, states[part].Weight));
-                if (states[part].Readers == 0) ready.Push(part);
+                var (unheard, gathered) = uses[part];
+                uses[part] = new Use(unheard - 1, MultiplyAdd(weight, factor, gathered));
+                if (unheard == 1) ready.Push(part);
             }
         }
         return [.. terms.Select(term => (term.Key, term.Value))];
@@ -48,13 +40,30 @@ internal sealed class LinearForm<TOperand, TWeight> where TOperand : struct wher
     {
         try
         {
-            return checked((a * b) + addend) is var result && TWeight.IsFinite(result)
-                ? result
-                : throw new OverflowException();
+            var result = checked((a * b) + addend);
+            return TWeight.IsFinite(result) ? result : throw new OverflowException();
         }
         catch (OverflowException)
         {
             throw new ModelException("a coefficient of a sum is too large");
         }
     }
+
+    private Dictionary<LinearForm<TOperand, TWeight>, Use> CountUses()
+    {
+        Dictionary<LinearForm<TOperand, TWeight>, Use> uses = new() { [this] = new Use(0, TWeight.One) };
+        Stack<LinearForm<TOperand, TWeight>> open = new([this]);
+        while (open.TryPop(out var form))
+        {
+            foreach (var (part, _) in form.parts)
+            {
+                if (!uses.TryGetValue(part, out var use)) open.Push(part);
+                uses[part] = new Use(use.Unheard + 1, TWeight.Zero);
+            }
+        }
+        return uses;
+    }
+
+    /// <summary>How many of the sums that hold a form have yet to pass it a weight, and what the others gave.</summary>
+    private readonly record struct Use(int Unheard, TWeight Weight);
 }

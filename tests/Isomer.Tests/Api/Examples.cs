@@ -11,14 +11,16 @@ public sealed class Examples
     [TestMethod]
     public void TheDocsShowOnlyCodeThatIsRunHere()
     {
-        static string Text(params string[] path) =>
-            string.Join('\n', File.ReadLines(Path.Combine([Support.Sandbox.Repository, .. path]))
-                .Select(line => line.Trim()));
-        string[] blocks =
-            [.. Text("docs", "api.md").Split("```csharp\n").Skip(1)
-                .Select(rest => rest.Split("```")[0].Replace("using Isomer;\n\n", ""))];
+        string page = Text("docs", "api.md").Replace("using Isomer;\n\n", "");
+        string[] blocks = [.. page.Split("```csharp\n").Skip(1).Select(rest => rest.Split("```")[0])];
         Assert.IsNotEmpty(blocks);
         foreach (string block in blocks) Assert.Contains(block, Text("tests", "Isomer.Tests", "Api", "Examples.cs"));
+
+        static string Text(params string[] path)
+        {
+            var lines = File.ReadLines(Path.Combine([Support.Sandbox.Repository, .. path]));
+            return string.Join('\n', lines.Select(line => line.Trim()));
+        }
     }
 
     [TestMethod]
@@ -56,6 +58,60 @@ public sealed class Examples
             stop.Token);
 
         Assert.AreEqual((SolveStatus.Complete, "9: 4 7 0"), (result.Status, printed[^1]));
+    }
+
+    [TestMethod]
+    public void Machines()
+    {
+        var problem = new Problem();
+        long[] durations = [4, 3, 2, 3];
+        IntExpr[] start = problem.NewInts(4, min: 0, max: 12, "start");
+        BoolExpr[] onFirst = problem.NewBools(4, "onFirst");
+        problem.Disjunctive(start.Select((s, i) => (s, (IntExpr)durations[i], onFirst[i])));
+        problem.Disjunctive(start.Select((s, i) => (s, (IntExpr)durations[i], !onFirst[i])));
+        problem.Minimise(Expr.Max(start.Select((s, i) => s + durations[i])));
+        problem.Hint(onFirst[0], true);
+        problem.Branch(start, VariableOrdering.Smallest, ValueOrdering.Min);
+
+        SolveResult result = problem.Solve(new SolveOptions { FreeSearch = true, Log = Console.WriteLine });
+        Console.WriteLine($"{result.Solution!.ExactObjective} after {result.Statistics.Conflicts} conflicts");
+
+        Assert.StartsWith("Isomer ", printed[0]);
+        Assert.StartsWith("6 after ", printed[^1]);
+    }
+
+    [TestMethod]
+    public async Task Streaming()
+    {
+        var problem = Problems.Climbing();
+        AsyncSearch search = problem.SolveAsync(new SolveOptions { TimeLimit = TimeSpan.FromMinutes(5) });
+        await foreach (Assignment found in search)
+        {
+            Console.WriteLine($"{found.ExactObjective}");
+            if (found.ExactObjective >= 3) break;
+        }
+        SolveResult result = await search;
+
+        Assert.AreEqual("1 2 3", string.Join(' ', printed));
+        Assert.IsGreaterThanOrEqualTo(3, result.Solution!.ExactObjective!.Value);
+    }
+
+    [TestMethod]
+    public void Explaining()
+    {
+        var problem = new Problem();
+        IntExpr[] day = problem.NewInts(3, min: 1, max: 5, "day");
+        problem.Group("one a day", () => problem.AllDifferent(day));
+        problem.Require(Expr.Max(day) <= 3, "done by Wednesday");
+        problem.Require(day[0] < day[1], "order");
+        var options = new SolveOptions { Assumptions = [Expr.Min(day) >= 2] };
+
+        ConflictResult conflict = problem.FindConflict(options);
+        Console.WriteLine($"{string.Join(", ", conflict.Constraints)} and {conflict.Assumptions.Count} assumption");
+        CorrectionResult correction = problem.FindCorrection(options);
+        Console.WriteLine($"leave out {correction.Constraints.Count + correction.Assumptions.Count}");
+
+        Assert.AreEqual("one a day, done by Wednesday and 1 assumption; leave out 1", string.Join("; ", printed));
     }
 
     [TestMethod]

@@ -6,92 +6,74 @@ namespace Isomer.Tests.Api;
 [TestClass]
 public sealed class ProblemTests
 {
-    private static readonly long[] Values = [-1, 0, 1, 2];
-
     [TestMethod]
-    public void RandomExpressionsMatchBruteForce() => Seeds.ForEach(1000, random =>
+    public void RandomExpressionsMatchBruteForce() => Seeds.ForEach(600, random =>
     {
-        var problem = new Problem();
-        var x = problem.NewInts(3, Values[0], Values[^1]);
-        var (condition, holds) = Condition(3);
-        var (shown, value) = Number(2);
-        problem.Require(condition);
-        AssertSolutions(problem, x, holds, found =>
-            Assert.AreEqual((true, value(Array.ConvertAll(x, one => found[one]))), (found[condition], found[shown])));
-
-        (IntExpr, Func<long[], long>) Number(int depth)
-        {
-            int index = random.Next(3), constant = random.Between(-2, 3);
-            if (depth == 0) return (x[index], v => v[index]);
-            var ((a, f), (b, g)) = (Number(depth - 1), Number(random.Next(depth)));
-            return random.Next(10) switch
-            {
-                0 => (a + b, v => f(v) + g(v)),
-                1 => (a - constant, v => f(v) - constant),
-                2 => ((a * constant) - b, v => (f(v) * constant) - g(v)),
-                3 => (a * b, v => f(v) * g(v)),
-                4 => (a / (Expr.Abs(b) + 1), v => f(v) / (Math.Abs(g(v)) + 1)),
-                5 => (a % 3, v => f(v) % 3),
-                6 => (Expr.Min(a, b, constant), v => Math.Min(Math.Min(f(v), g(v)), constant)),
-                7 => (Expr.Element([a, b, constant, a], x[index] + 1),
-                    v => new[] { f(v), g(v), constant, f(v) }[v[index] + 1]),
-                8 => (Expr.Max(a, -b), v => Math.Max(f(v), -g(v))),
-                _ => Condition(depth - 1) is var (c, h) ? (c, v => h(v) ? 1 : 0) : default,
-            };
-        }
-
-        (BoolExpr, Func<long[], bool>) Condition(int depth)
-        {
-            var ((a, f), (b, g)) = (Number(random.Next(depth + 1)), Number(0));
-            if (depth == 0 || random.Chance(0.3))
-            {
-                return random.Pick<(BoolExpr, Func<long[], bool>)>(
-                    (a == b, v => f(v) == g(v)), (a != b, v => f(v) != g(v)), (a < b, v => f(v) < g(v)),
-                    (a >= 1, v => f(v) >= 1),
-                    (a.In(0, 2), v => f(v) is 0 or 2), ((FloatExpr)a * 0.5 > b, v => f(v) * 0.5 > g(v)),
-                    (true, _ => true),
-                    (false, _ => false));
-            }
-            var ((p, h), (q, k)) = (Condition(depth - 1), Condition(depth - 1));
-            return random.Next(6) switch
-            {
-                0 => (p & q, v => h(v) && k(v)),
-                1 => (p | q, v => h(v) || k(v)),
-                2 => (p ^ q, v => h(v) ^ k(v)),
-                3 => (p == q, v => h(v) == k(v)),
-                4 => (p.Implies(q), v => !h(v) || k(v)),
-                _ => (!p, v => !h(v)),
-            };
-        }
+        var draw = new RandomExpressions(random);
+        var (condition, holds) = draw.Condition(3);
+        var (shown, value) = draw.Number(2);
+        draw.Problem.Require(condition);
+        foreach (var found in AssertSolutions(draw.Problem, holds))
+            Assert.AreEqual((true, value(found.Values(draw.X))), (found[condition], found[shown]));
+        AssertSolutions(Problems.Read(draw.Problem.Text()), holds);
     });
 
     [TestMethod]
     public void GlobalsMatchTheirDefinitions()
     {
+        const long Far = long.MaxValue;
         Check((p, x) => p.Table(x[..2], [[0, 1], [2, 2]]), v => (v[0], v[1]) is (0, 1) or (2, 2));
         Check((p, x) => p.GlobalCardinality(x[..3], [1], [x[3]]), v => v[..3].Count(value => value == 1) == v[3]);
         Check((p, x) => p.Lex(x[..2], x[2..], strict: true), v => (v[0], v[1]).CompareTo((v[2], v[3])) < 0);
         Check((p, x) => p.Circuit(x[..3]), v => v[..3] is [1, 2, 0] or [2, 0, 1]);
         Check((p, x) => p.Circuit(x[..2], mayLeaveOut: true), v => v[..2] is [1, 0] or [0, 1]);
         Check((p, x) => p.Inverse(x[..2], x[2..]), v => v is [0, 1, 0, 1] or [1, 0, 1, 0]);
-        Check((p, x) => p.Regular(x, [(0, 0, 0), (0, 1, 1), (1, 0, 1)], 0, [1]), v => v.Order()
-            .SequenceEqual([0, 0, 0, 1]));
+        Check((p, x) => p.Regular(x, [(Far, 0, Far), (Far, 1, 1), (1, 0, 1)], Far, [1]),
+            v => v.Order().SequenceEqual([0, 0, 0, 1]));
         Check((p, x) => p.Cumulative([(x[0], 2, 1), (x[1], 1, 2)], x[2]),
             v => v[2] == 2 && (v[0] + 2 <= v[1] || v[1] < v[0]));
         Check((p, x) => p.NoOverlap([(x[0], x[1], 2, 1), (x[2], x[3], 1, 1)]),
             v => v[1] != v[3] || v[2] < v[0] || v[2] >= v[0] + 2);
         Check((p, x) => p.BinPacking(x[..2], x[2..], [1, 2]), v => v is [1, 2, 0, 1] or [2, 1, 1, 0]);
-        Check((p, x) =>
-            p.CostTable(x, [([0, 0, 0, 0], 4), ([1, 1, 1, 1], -3), ([2, 2, 0, 0], -3)]),
+        Check((p, x) => p.CostTable(x, [([0, 0, 0, 0], 4), ([1, 1, 1, 1], -3), ([2, 2, 0, 0], -3)]),
             v => v is [1, 1, 1, 1] or [2, 2, 0, 0]);
+    }
 
-        static void Check(Action<Problem, IntExpr[]> post, Func<long[], bool> holds)
+    [TestMethod]
+    public void AnAbsentTaskOrRectangleTakesNoRoom()
+    {
+        Check((p, x) => p.Disjunctive([(x[0], 2, x[2] > 0), (x[1], 1, x[3] == 2), (5, 1, true), (0, 9, false)]),
+            v => v[2] <= 0 || v[3] != 2 || v[0] + 2 <= v[1] || v[1] < v[0]);
+        Check((p, x) => p.Cumulative([(x[0], 2, x[1], x[2] > 0), (1, x[3], 1, true)], 2),
+            v => v[1] >= 0 && v[3] >= 0 && (v[2] <= 0 || v[1] < 2 || v[3] == 0 || v[0] < 0 || v[0] >= 1 + v[3]));
+        Check((p, x) => p.Cumulative([(x[0], 1, -1, false)], 2), _ => false);
+        Check((p, x) => p.NoOverlap([(x[0], x[1], 2, 1, x[2] == 0 | x[2] == 1), (0, 0, 1, 1, x[3] < 1)]),
+            v => v[2] is not (0 or 1) || v[3] >= 1 || v[1] != 0 || v[0] >= 1);
+    }
+
+    [TestMethod]
+    public void EmptyListsNeedNoType() => Check(
+        (p, _) =>
         {
-            var problem = new Problem();
-            var x = problem.NewInts(4, Values[0], Values[^1]);
-            post(problem, x);
-            AssertSolutions(problem, x, holds, _ => { });
-        }
+            p.Disjunctive([]);
+            p.Cumulative([], 1);
+            p.NoOverlap([]);
+        },
+        _ => true);
+
+    [TestMethod]
+    public void VariablesAreFoundAndShownByName()
+    {
+        var problem = new Problem();
+        var count = problem.NewInt([4], "count");
+        var open = problem.NewBools(2, "open");
+        var level = problem.NewFloat(0.5, 0.5, "water level");
+        problem.Require(problem.Bools("open")[1] & !open[0] & problem.NewBool("lit") & problem.NewBool());
+        Assert.AreEqual(("count", "open[1]", "water level"), (count.Name, open[1].Name, level.Name));
+        Assert.IsNull((count + 1).Name);
+        Assert.AreEqual(
+            "count = 4;\nopen = array1d(0..1, [false, true]);\nwater level = 0.5;\nlit = true;\n",
+            problem.Solve().Solution!.ToString());
     }
 
     [TestMethod]
@@ -114,8 +96,13 @@ public sealed class ProblemTests
     public void LongChainsOfOperatorsNeedNoDeepStack()
     {
         var problem = new Problem();
-        var (bits, total, any) = (problem.NewBools(50_000), (IntExpr)0, (BoolExpr)false);
-        foreach (var bit in bits) (total, any) = (total + bit, (any | bit) & true);
+        IntExpr total = 0;
+        BoolExpr any = false;
+        foreach (var bit in problem.NewBools(50_000))
+        {
+            total += bit;
+            any = (any | bit) & true;
+        }
         problem.Require(any & total == 1);
         Assert.AreEqual(1, problem.Solve().Solution![total]);
     }
@@ -134,8 +121,7 @@ public sealed class ProblemTests
     [TestMethod]
     public void CancellingKeepsTheLastSolution()
     {
-        var problem = new Problem();
-        problem.NewInts(30, 1, 9);
+        var problem = Problems.Endless();
         using var stop = new CancellationTokenSource();
         var result = problem.Solve(new SolveOptions { AllSolutions = true }, _ => stop.Cancel(), stop.Token);
         Assert.AreEqual((SolveStatus.Satisfied, true), (result.Status, result.Solution is not null));
@@ -143,19 +129,21 @@ public sealed class ProblemTests
     }
 
     [TestMethod]
-    public void LoadedFlatZincIsShownAlikeInAnyCulture()
+    public void FlatZincIsShownAndSavedAlikeInAnyCulture()
     {
         var before = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture =
             new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
         try
         {
-            var problem = Problem.Load(
-                new MemoryStream([.. "var -1.5..-1.5: f :: output_var; var set of -1..0: s :: output_var;"u8,
-                .. "var bool: b :: output_var; solve satisfy;"u8]));
-            problem.Require(problem.Sets("s")[0][-1] & !problem.Sets("s")[0][0] & problem.Bools(
-                "b")[0] & problem.Floats("f")[0] < 0);
-            Assert.AreEqual("f = -1.5;\ns = {-1};\nb = true;\n", problem.Solve().Solution!.ToString());
+            var loaded = Problems.Read("""
+                var -1.5..-1.5: f :: output_var; var set of -1..0: s :: output_var; var bool: b :: output_var;
+                solve satisfy;
+                """);
+            var members = loaded.Sets("s")[0];
+            loaded.Require(members[-1] & !members[0] & loaded.Bools("b")[0] & loaded.Floats("f")[0] < 0);
+            foreach (var problem in new[] { loaded, Problems.Read(loaded.Text()) })
+                Assert.AreEqual("f = -1.5;\ns = {-1};\nb = true;\n", problem.Solve().Solution!.ToString());
         }
         finally
         {
@@ -166,31 +154,52 @@ public sealed class ProblemTests
     [TestMethod]
     public void MisuseIsNamed()
     {
-        var (problem, other) = (new Problem(), new Problem());
-        var (x, y) = (problem.NewInt(0, 3), other.NewInt(0, 3));
+        var problem = new Problem();
+        var other = new Problem();
+        var x = problem.NewInt(0, 3, "x");
+        var y = other.NewInt(0, 3);
         var solution = problem.Solve().Solution!;
-        Assert.Contains("different problems", Assert.ThrowsExactly<ArgumentException>(() => x + y).Message);
-        Assert.Contains("different problems", Assert.ThrowsExactly<ArgumentException>(() => problem.AllDifferent(y))
-            .Message);
-        Assert.Contains("added after", Assert.ThrowsExactly<ArgumentException>(() => solution[x * x]).Message);
-        Assert.Contains("shows no 'x'", Assert.ThrowsExactly<ArgumentException>(() => problem.Ints("x")).Message);
-        Assert.Contains("too large", Assert.ThrowsExactly<ModelException>(() => x * (1L << 40) * (1L << 40) > 0)
-            .Message);
+        AssertRefused("different problems", () => _ = x + y);
+        AssertRefused("different problems", () => problem.AllDifferent(y));
+        AssertRefused("different problems", () => problem.Hint(y, 1));
+        AssertRefused("different problems", () => problem.SolveAsync(new() { Assumptions = [y > 0] }));
+        AssertRefused("another problem", () => other.Hint(solution));
+        AssertRefused("added after", () => _ = solution[x * x]);
+        AssertRefused("shows no 'y'", () => problem.Ints("y"));
+        AssertRefused("shows no 'x' of type bool", () => problem.Bools("x"));
+        AssertRefused("'x' is taken", () => problem.NewBools(2, "x"));
+        AssertRefused("empty", () => problem.Require(x > 0, ""));
+        AssertRefused("more than 10000 characters", () => problem.NewBool(new string('a', 10_001)));
+        AssertRefused("finite", () => problem.Hint(x, double.NaN));
+        AssertRefused("no such choice", () => problem.Branch([x], (VariableOrdering)99));
+        AssertRefused("no such choice", () => _ = new SolveOptions { Symmetry = (SymmetryChoice)99 });
+        AssertRefused("positive", () => _ = new SolveOptions { SolutionLimit = 0 });
+        var tooLarge = Assert.ThrowsExactly<ModelException>(() => x * (1L << 40) * (1L << 40) > 0);
+        Assert.Contains("too large", tooLarge.Message);
+
+        static void AssertRefused(string message, Action misuse) =>
+            Assert.Contains(message, Assert.Throws<ArgumentException>(misuse).Message);
     }
 
-    private static void AssertSolutions(
-        Problem problem, IntExpr[] x, Func<long[], bool> holds, Action<Assignment> check)
+    /// <summary>Checks constraints on four variables, and again after they have been saved and loaded.</summary>
+    private static void Check(Action<Problem, IntExpr[]> post, Func<long[], bool> holds)
     {
-        List<string> found = [];
-        var result = problem.Solve(new SolveOptions { AllSolutions = true }, solution =>
-        {
-            check(solution);
-            found.Add(string.Join(' ', x.Select(one => solution[one])));
-        });
-        string[] expected = [.. BruteForce.Assignments([.. x.Select(_ => Values)]).Where(holds)
-            .Select(values => string.Join(' ', values))];
+        var problem = new Problem();
+        post(problem, problem.NewInts(4, RandomExpressions.Values[0], RandomExpressions.Values[^1], "x"));
+        AssertSolutions(problem, holds);
+        AssertSolutions(Problems.Read(problem.Text()), holds);
+    }
+
+    private static List<Assignment> AssertSolutions(Problem problem, Func<long[], bool> holds)
+    {
+        var x = problem.Ints("x");
+        List<Assignment> found = [];
+        var result = problem.Solve(Problems.All, found.Add);
+        var all = BruteForce.Assignments([.. x.Select(_ => RandomExpressions.Values)]);
+        string[] expected = [.. all.Where(holds).Select(values => string.Join(' ', values))];
         Assert.AreEqual(expected.Length > 0 ? SolveStatus.Complete : SolveStatus.Unsatisfiable, result.Status);
-        CollectionAssert.AreEquivalent(
-            expected, result.Solution?.Objective is null ? found : found[^expected.Length..]);
+        var listed = result.Solution?.Objective is null ? found : found[^expected.Length..];
+        CollectionAssert.AreEquivalent(expected, listed.ConvertAll(one => string.Join(' ', one.Values(x))));
+        return found;
     }
 }
