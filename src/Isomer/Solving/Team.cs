@@ -94,7 +94,7 @@ internal sealed class Team
         return seats;
     }
 
-    /// <summary>Whether a thread's kernel takes cubes to refute. Those that list solutions all take cubes.</summary>
+    /// <summary>Whether a thread's kernel is there only to refute cubes.</summary>
     public bool DividesTree(ThreadJob job) =>
         job.DividesTree(context.Tuning) && !context.IsEnumerating && !context.Model.HasFloats;
 
@@ -102,9 +102,7 @@ internal sealed class Team
     {
         var own = job.IsFirst ? context : context with { IgnoresAnnotations = true };
         var profile = DividesTree(job) ? SearchProfile.ForCubes(job.Thread) : SearchProfile.For(job.Thread);
-        var ties = job.Threads > 1 || HasAnnotatedThread ? links.Value : null;
-        if (!context.IsEnumerating && !DividesTree(job) && ties is not null) ties = ties with { Cubes = null };
-        var kernel = BuildKernel(own, profile, ties);
+        var kernel = BuildKernel(own, profile, job.Threads > 1 || HasAnnotatedThread ? links.Value : null);
         if (job.IsFirst) context.Log?.Invoke($"posted {kernel.PropagatorCount} propagators");
         return kernel;
     }
@@ -132,7 +130,7 @@ internal sealed class Team
         if (!context.IsEnumerating) cubes.Start();
         return new KernelLinks(new ClauseExchange())
         {
-            Cubes = cubes,
+            Cubes = context.Model.HasFloats ? null : cubes,
             Listing = context.IsEnumerating ? new SharedListing(context, cubes) : null,
         };
     }

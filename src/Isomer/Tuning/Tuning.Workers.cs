@@ -28,7 +28,7 @@ internal sealed partial class Tuning
     /// <summary>A factor on the share of the workers that a thread is there for, if it has no other job.</summary>
     public double SpecialistWeight { get; } = table.Factor(4, 0.01, 1000);
 
-    /// <summary>From so many free threads on, some divide the search tree.</summary>
+    /// <summary>From so many free threads on, some do nothing but divide the search tree.</summary>
     public int FewestThreadsToDivide { get; } = table.Count(7, 5, 1000);
 
     /// <summary>The conflicts in a cube after which it may be split for a kernel that waits.</summary>

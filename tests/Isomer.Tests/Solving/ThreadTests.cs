@@ -79,7 +79,9 @@ public sealed class ThreadTests
     }
 
     [TestMethod]
-    public void DividedKernelsAloneProveTheOptimum()
+    [DataRow(true)]
+    [DataRow(false)]
+    public void KernelsThatDivideTheTreeProveTheOptimum(bool hasOnlyDividers)
     {
         int cubes = 0;
         Seeds.ForEach(200, random =>
@@ -93,14 +95,15 @@ public sealed class ThreadTests
             var tuning = Tunings.ShrunkWith((nameof(Tuning.ConflictsBeforeSplit), random.Next(2)));
             var context = new SearchContext(model, new Incumbent(model.Objective, _ => true)) { Tuning = tuning };
             var team = new Team(Plan.Merge(context));
-            var jobs = Enumerable.Range(0, 10).Select(thread => new ThreadJob(thread, 10)).Where(team.DividesTree);
+            var jobs = Enumerable.Range(0, 10).Select(thread => new ThreadJob(thread, 10));
+            jobs = hasOnlyDividers ? jobs.Where(team.DividesTree) : jobs.Take(random.Between(2, 5));
             Interleave(random, [.. jobs.Select(team.BuildKernel)]);
 
             var optimum = Oracle.For(model).Solutions.Min(values => (long?)cost.ValueIn(values));
             Assert.AreEqual(optimum, context.Incumbent.Cost);
             cubes += team.ClosedCubes;
         });
-        Assert.IsGreaterThan(100, cubes);
+        Assert.IsGreaterThan(20, cubes);
     }
 
     [TestMethod]

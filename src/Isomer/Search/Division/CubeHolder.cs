@@ -9,7 +9,7 @@ namespace Isomer.Search;
 /// <param name="kernel">The kernel.</param>
 /// <param name="path">Its guiding path.</param>
 /// <param name="pool">The cubes of all kernels.</param>
-/// <param name="maySplitOn">Whether a decision may divide the tree.</param>
+/// <param name="maySplitOn">Whether an atom may divide the tree.</param>
 internal sealed class CubeHolder(Kernel kernel, GuidingPath path, CubePool pool, Predicate<Atom> maySplitOn)
 {
     private readonly Store store = kernel.Store;
@@ -32,38 +32,37 @@ internal sealed class CubeHolder(Kernel kernel, GuidingPath path, CubePool pool,
         return pool.IsExhausted;
     }
 
-    /// <summary>Starts on a cube, at the root's fixpoint; false if there is none yet.</summary>
-    public bool TryTake()
+    /// <summary>Starts on a cube, at the root's fixpoint, if it has none and one is there.</summary>
+    public void TakeIfNeeded()
     {
+        if (!NeedsCube) return;
         if (!hasRequested) pool.Request();
-        var cube = pool.Take();
+        var cube = pool.HasSpareCube ? pool.Take() : null;
         hasRequested = cube is null;
-        if (cube is null) return false;
+        if (cube is null) return;
         path.Begin(cube.Select(atom => atom.In(store)));
         HasCube = true;
+        conflictsAtSplit = kernel.Statistics.Conflicts;
+    }
+
+    /// <summary>Gives up a subtree if another kernel waits for one. The store must be at the end of the path.</summary>
+    public bool TryFeed()
+    {
+        if (!HasCube || !pool.IsHungry) return false;
+        if ((path.GiveUpSubtree() ?? Split()) is not { } cube) return false;
+        pool.Add(Array.ConvertAll(cube, atom => SharedAtom.Of(store, atom)));
         conflictsAtSplit = kernel.Statistics.Conflicts;
         return true;
     }
 
-    /// <summary>Gives up a subtree if another kernel waits for one. The store must be at the end of the path.</summary>
-    public void Feed()
-    {
-        if (!HasCube || !pool.IsHungry) return;
-        if ((path.GiveUpSubtree() ?? Split()) is not { } cube) return;
-        pool.Add(Array.ConvertAll(cube, atom => SharedAtom.Of(store, atom)));
-        conflictsAtSplit = kernel.Statistics.Conflicts;
-    }
-
-    /// <summary>
-    /// Splits on the first decision below the path, once conflicts have shown that the cube is hard and what matters
-    /// in it.
-    /// </summary>
+    /// <summary>Splits on the most active literal, once conflicts have shown that the cube is hard.</summary>
     private Atom[]? Split()
     {
-        if (kernel.Statistics.Conflicts - conflictsAtSplit < kernel.Tuning.ConflictsBeforeSplit) return null;
-        int level = path.Level + 1;
-        if (level > store.Level || !maySplitOn(store.DecisionAt(level))) return null;
-        path.AdoptDecisions(level);
+        bool isHard = kernel.Statistics.Conflicts - conflictsAtSplit >= kernel.Tuning.ConflictsBeforeSplit;
+        if (!isHard || store.Level != path.Level || !kernel.Activity.TryPick(out var literal)) return null;
+        var atom = store.AtomOf(literal);
+        if (!maySplitOn(atom)) return null;
+        path.Append(atom);
         return path.GiveUpSubtree();
     }
 }

@@ -37,10 +37,15 @@ internal sealed class GuidingPath(Kernel kernel)
         foreach (var atom in cube) path.Add(new Branch(atom) { IsLast = true });
     }
 
+    /// <summary>Must be called after a backjump, before decisions are made that leave the path.</summary>
+    public void NoteBackjump()
+    {
+        while (followed > 0 && path[followed - 1].Level > store.Level) followed--;
+    }
+
     /// <summary>Takes a step down the path, at a fixpoint; false if the store is at its end.</summary>
     public bool TryFollow()
     {
-        if (path.Count == 0) return false;
         NoteBackjump();
         while (followed < path.Count)
         {
@@ -109,11 +114,6 @@ internal sealed class GuidingPath(Kernel kernel)
     }
 
     private static bool Implies(Atom strong, Atom weak) => strong.Var == weak.Var && strong.Bound >= weak.Bound;
-
-    private void NoteBackjump()
-    {
-        while (followed > 0 && path[followed - 1].Level > store.Level) followed--;
-    }
 
     private struct Branch(Atom atom)
     {

@@ -21,11 +21,19 @@ internal sealed record SearchProfile
     /// <summary>Whether it makes them before anything else, there being a solution elsewhere.</summary>
     public bool DivesAtOnce { get; init; }
 
+    /// <summary>Whether it takes cubes before there is a solution.</summary>
+    public bool DividesAtOnce { get; init; }
+
     public LpRole Lp { get; init; }
 
-    /// <summary>The profile of a kernel that has a part of the tree to refute.</summary>
-    public static SearchProfile ForCubes(int number) =>
-        new() { Number = number, Turns = [Guidance.BestSolution, Guidance.LastValues], NeighbourhoodWeight = 0 };
+    /// <summary>The profile of a kernel that is there only to refute parts of the tree.</summary>
+    public static SearchProfile ForCubes(int number) => new()
+    {
+        Number = number,
+        Turns = [Guidance.BestSolution, Guidance.LastValues],
+        NeighbourhoodWeight = 0,
+        DividesAtOnce = true,
+    };
 
     /// <summary>The profile for each thread. Beyond the first few they repeat, with other seeds and orders.</summary>
     public static SearchProfile For(int number)

@@ -74,17 +74,17 @@ internal sealed class TreeSearch : IWorker
         // A cube that is refuted by a narrowed bound is not closed.
         if (links?.Cubes is { } pool && !store.IsNarrowed) cubes = new CubeHolder(kernel, path, pool, MaySplitOn);
 
-        bool MaySplitOn(Atom decision)
+        bool MaySplitOn(Atom atom)
         {
-            if (listing is not null) return blocker.IsShown(decision.Var);
-            var variable = SharedAtom.Of(store, decision).Var.Positive;
+            if (listing is not null) return blocker.IsShown(atom.Var);
+            var variable = SharedAtom.Of(store, atom).Var.Positive;
             return variable.Id < postedIds && variable != cost?.Var.Positive;
         }
 
         IntVar[] Variables(IEnumerable<int> variables) => [.. variables.Select(x => encoding.View(x).Var)];
     }
 
-    public double Share => cubes is { IsWaiting: true } ? 0 : strategy.Share;
+    public double Share => MustWait && cubes!.IsWaiting ? 0 : strategy.Share;
 
     public long Work => store.Work;
 
@@ -93,6 +93,15 @@ internal sealed class TreeSearch : IWorker
     public LpStatistics? LpStatistics => relaxation?.Statistics;
 
     public int PropagatorCount => kernel.PropagatorCount;
+
+    /// <summary>Kernels that differ find a first solution sooner than those that divide the tree.</summary>
+    private bool WantsCubes => profile.DividesAtOnce || incumbent.Solution is not null;
+
+    /// <summary>A kernel without a cube may search the whole tree meanwhile, unless it would repeat solutions.</summary>
+    private bool MustWait => listing is not null && cubes is { NeedsCube: true };
+
+    /// <summary>Dives and neighbourhoods prove nothing, and so are not held to a cube.</summary>
+    private bool KeepsToPath => listing is not null || cubes is null || strategy.Method is null;
 
     private bool WantsLp => strategy.WantsLp && continuous?.IsFinishingDive != true;
 
@@ -129,7 +138,8 @@ internal sealed class TreeSearch : IWorker
             }
             if (store.Level == 0) ShareBound();
             if (kernel.IsCancelled || store.Work >= end || !incumbent.WantsMore) return SearchOutcome.Unfinished;
-            if (cubes is { NeedsCube: true } && store.Level == 0 && !cubes.TryTake()) return SearchOutcome.Unfinished;
+            if (store.Level == 0 && WantsCubes) cubes?.TakeIfNeeded();
+            if (store.Level == 0 && MustWait) return SearchOutcome.Unfinished;
             kernel.ReduceClauses();
             Step();
         }
@@ -139,16 +149,18 @@ internal sealed class TreeSearch : IWorker
     /// <summary>Does the first thing that there is to do at a fixpoint.</summary>
     private void Step()
     {
-        if (cubes is { NeedsCube: true } && store.Level > 0) Restart();
+        path.NoteBackjump();
+        if (MustWait && store.Level > 0) Restart();
         else if (store.Level == 0 && ProbingAllowance > 0) prober.Run(ProbingAllowance + (store.Work / 1000));
-        else if (cubes is { NeedsCube: true } || path.TryFollow()) return;
-        else StepBelowPath();
+        else if (!KeepsToPath || !TryFollowPath()) StepBelowPath();
     }
+
+    /// <summary>Takes a step down the guiding path, which a split makes longer; false at its end.</summary>
+    private bool TryFollowPath() => path.TryFollow() || (cubes?.TryFeed() == true && path.TryFollow());
 
     private void StepBelowPath()
     {
         bool mayRelax = relaxation is not null && enumeration.IsLearning;
-        cubes?.Feed();
         if (mayRelax && WantsLp && relaxation!.IsDue()) RunRelaxation();
         else if (store.Level == 0 && strategy.TryWorkAtRoot()) return;
         else if (!strategy.TryChoose(out var decision)) Finish();
