@@ -46,10 +46,10 @@ public sealed class BoolExpr
     /// <summary>Null if it is a constant.</summary>
     internal Problem? Owner { get; }
 
-    private Junction Kind { get; }
+    /// <summary>A Boolean or its negation that is true exactly if this is, which may take a new variable.</summary>
+    internal Condition Condition => condition ??= Owner?.Builder.Reify(Body) ?? Condition.Of(HoldsIn([0]));
 
-    /// <summary>A condition that is true exactly if this is, which may take a new variable.</summary>
-    private Condition Condition => condition ??= Owner is null ? Condition.Of(HoldsIn([0])) : Owner.Builder.Reify(Body);
+    private Junction Kind { get; }
 
     private Reifiable Body => BodyOver(member => member.Condition);
 

@@ -16,7 +16,12 @@ public sealed partial class Problem
     public void Hint(IntExpr variable, long value) => hints[Operand(variable)] = Limits.Require(value);
 
     /// <summary>Suggests a value, as for an integer.</summary>
-    public void Hint(BoolExpr variable, bool value) => Hint(variable, value ? 1 : 0);
+    public void Hint(BoolExpr variable, bool value)
+    {
+        RequireOwn(variable.Owner);
+        var literal = variable.Condition;
+        hints[Affine.Of(literal.Variable)] = literal.HoldsAt(1) == value ? 1 : 0;
+    }
 
     /// <summary>Suggests a value, as for an integer. The search follows it to about six digits.</summary>
     /// <exception cref="ArgumentException">The value is not finite.</exception>

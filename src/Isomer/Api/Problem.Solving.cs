@@ -63,7 +63,8 @@ public sealed partial class Problem
     /// </summary>
     private Model BuildModel(IReadOnlyList<BoolExpr> assumptions)
     {
-        var model = Builder.Build() with { Search = BuildSearch() };
+        // What one search derives must not pile up in a problem that is solved again and again.
+        var model = Builder.Build() with { Search = BuildSearch(), Shared = new() };
         if (penalties.Count == 0 && assumptions.Count == 0) return model;
         var copy = new ModelBuilder(model);
         if (penalties.Count > 0)

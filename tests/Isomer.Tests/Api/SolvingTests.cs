@@ -43,6 +43,7 @@ public sealed class SolvingTests
         problem.Require(x[0] + x[1] == 9 & flags[0] != flags[1] & level <= x[0]);
         problem.Hint(x[0], 6);
         problem.Hint(x[1], 6);
+        problem.Hint(flags[0], false);
         problem.Hint(!flags[0], false);
         problem.Hint(level, 2.5);
         var found = problem.Solve().Solution!;
