@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Isomer.Search;
 using Isomer.Structures;
 using Isomer.Structures.CostNetworks;
@@ -31,11 +32,10 @@ internal static class Analyses
         var soft = hasKernel ? SoftAnalysis.Contribute(context, options.Soft) : Contribution.None;
         bool wantsSymmetry = hasKernel || options.Symmetry.Mode != SymmetryMode.Auto || options.Symmetry.IsCanonical;
         var precedence = binary.Discarding?.Precedence;
+        Debug.Assert(precedence is not null || binary.Discarding is null, "a rule has to tell its order");
         var symmetry = wantsSymmetry
             ? SymmetryAnalysis.Contribute(context, options.Symmetry, precedence)
             : Contribution.None;
-        // Beside a rule that does not tell its order, any other might discard what that one keeps.
-        if (binary.Discarding is { Precedence: null }) symmetry = symmetry with { Discarding = null };
         return [binary, soft, symmetry];
     }
 }

@@ -37,6 +37,12 @@ internal sealed partial class Tuning
     /// <summary>The work of mapping one solution to an image that satisfies them.</summary>
     public long WorkOnALeader { get; } = table.Work(1_000_000, max: 1L << 32);
 
+    /// <summary>The work of one check that the fixed rows of a matrix lead their orbit. At 0 there is none.</summary>
+    public long WorkOnLeadingRows { get; } = table.Work(50_000, min: 0, max: 1L << 32);
+
+    /// <summary>The terms that the sums over orbits may have in all.</summary>
+    public int MostOrbitSumTerms { get; } = table.Count(1000, 0, 1_000_000);
+
     /// <summary>The pairs after which a lex constraint is cut.</summary>
     public int MostLexPairs { get; } = table.Count(1000, 1, 1_000_000);
 

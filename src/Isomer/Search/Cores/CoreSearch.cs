@@ -21,6 +21,8 @@ internal sealed class CoreSearch : IWorker
     private readonly Encoding encoding;
     private readonly SolutionPhase solutionPhase;
     private readonly CoreFinder finder;
+    private readonly LateConstraints? late;
+    private readonly Func<bool>? receiveLate;
     private readonly ReformulatedCost cost;
 
     // Weight-aware core extraction: sums are assumed once the others are satisfiable, so disjoint cores come first.
@@ -36,7 +38,7 @@ internal sealed class CoreSearch : IWorker
     private long[]? followed;
     private bool hasMergedAtMostOnes;
 
-    public CoreSearch(SearchContext context)
+    public CoreSearch(SearchContext context, LateConstraints? late = null)
     {
         Debug.Assert(context.Incumbent.Solution is not null);
         var model = context.Model;
@@ -45,6 +47,8 @@ internal sealed class CoreSearch : IWorker
         kernel = new Kernel(tuning, context.Cancellation);
         store = kernel.Store;
         encoding = ModelPosting.Post(kernel, model, context.Cancellation);
+        this.late = late;
+        receiveLate = late?.ReceiverFor(kernel, encoding);
         share = new FadingShare(tuning.LeastCoreShare, tuning.CorePatience, growth: 0.5);
         solutionPhase = new SolutionPhase(store);
         var branchers = new Branchers(kernel, model, encoding, solutionPhase, new SplitMix(context.Seed));
@@ -105,10 +109,12 @@ internal sealed class CoreSearch : IWorker
     private bool CatchUp()
     {
         var (solution, ceiling) = context.Incumbent.Best;
+        if (!kernel.IsRefuted && receiveLate?.Invoke() == true) followed = null;
         if (solution != followed)
         {
             followed = solution;
-            solutionPhase.Follow(solution!.Select((value, variable) => (encoding.View(variable), value)));
+            long[] leader = late?.LeaderOf(solution!) ?? solution!;
+            solutionPhase.Follow(leader.Select((value, variable) => (encoding.View(variable), value)));
         }
         if (!finder.Settle() || kernel.UsedNarrowing) return !kernel.IsRefuted;
         long bound = cost.Bound;

@@ -24,12 +24,13 @@ internal sealed record ValuePrecedence(int[] Variables, long[][] Classes)
         {
             long value = solution[variable];
             if (!classOf.TryGetValue(value, out int own)) continue;
-            if (!names.ContainsKey(value))
+            if (!names.TryGetValue(value, out long name))
             {
-                names[value] = Classes[own][used[own]];
+                name = Classes[own][used[own]];
+                names[value] = name;
                 used[own]++;
             }
-            renamed[variable] = names[value];
+            renamed[variable] = name;
         }
         return renamed.AsSpan().SequenceEqual(solution) ? solution : renamed;
     }

@@ -59,7 +59,6 @@ internal static class SymmetryAnalysis
             double promise = 0;
             long price = Lookalikes.WorkPerSize * context.Size;
             yield return context.Flat(price, () => promise = Lookalikes.PartOf(context.Run.Index));
-            context.Run.Log?.Invoke($"symmetry: {promise:0%} of the variables have lookalikes");
             yield return whole.Detection() with { Share = 1 + (tuning.LookalikeReward * promise * promise) };
             foreach (var stage in partial.Stages(whole.Order)) yield return stage;
             context.Report.Conclude();

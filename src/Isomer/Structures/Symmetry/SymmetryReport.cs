@@ -49,10 +49,17 @@ internal sealed class SymmetryReport
             Add("symmetryNu", () => found.Nu);
         }
         constraints += plan.Constraints.Count;
+        if (plan.Matrix is { } matrix) Add("symmetryMatrixRows", () => matrix.Length);
         int matrices = plan.Matrices.Count;
         string rows = matrices == 0 ? "" : $"; sets of interchangeable rows, columns or values: {matrices}";
-        string repeats = plan.Occurrences is { } occurrences ? $"; mu {occurrences.Mu}, nu {occurrences.Nu}" : "";
-        log?.Invoke($"symmetry: posted {plan.Constraints.Count} lex constraints{rows}{repeats}");
+        log?.Invoke($"symmetry: broken by {plan.Constraints.Count} ordering constraints{rows}");
+    }
+
+    public void Posted(OrbitSums sums)
+    {
+        if (sums.Count == 0) return;
+        Add("symmetrySums", () => sums.Count);
+        log?.Invoke($"symmetry: sums that it implies: {sums.Count}");
     }
 
     /// <summary>Logs the time so far.</summary>
@@ -64,6 +71,7 @@ internal sealed class SymmetryReport
         string kind = group.DescribeKind();
         Add(statistic + "Order", () => order);
         Add(statistic + "Kind", () => kind);
-        log?.Invoke($"{title}: order {order}, {group.Generators.Length} generators, kind: {kind}");
+        string found = $"order {order}, {group.Generators.Length} generators, kind: {kind}";
+        log?.Invoke($"{title}: {(group.IsTrivial ? "none found" : found)}");
     }
 }

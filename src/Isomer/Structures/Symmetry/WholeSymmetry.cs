@@ -1,4 +1,6 @@
 using System.Numerics;
+using Isomer.Constraints;
+using Isomer.Engine;
 using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;
@@ -12,6 +14,7 @@ internal sealed class WholeSymmetry(AnalysisContext context, ValuePrecedence? pr
     private readonly LateConstraints constraints = new();
     private SymmetryGroup? group;
     private LexPlan? plan;
+    private OrbitSums? sums;
     private bool isWorthBreaking;
     private bool waitsForSolution;
 
@@ -33,7 +36,7 @@ internal sealed class WholeSymmetry(AnalysisContext context, ValuePrecedence? pr
     public WorkerOffer[] Offers() =>
     [
         new("symmetry breaking", () => new Breaker(this)) { Start = Start.AtOnce, IsReady = () => MayBreak },
-        new("lex order", () => OrderedSearch.Create(group!, plan!, run))
+        new("lex order", () => OrderedSearch.Create(group!, Post, run))
         {
             Start = Start.AtOnce,
             IsReady = SuitsLexOrderSearch,
@@ -41,18 +44,20 @@ internal sealed class WholeSymmetry(AnalysisContext context, ValuePrecedence? pr
         },
     ];
 
-    /// <summary>Posts the lex constraints, and tells how much work that took.</summary>
+    /// <summary>Sends the constraints to the kernels, and tells how much work that took.</summary>
     public long Break()
     {
         context.Report.Time(() =>
         {
             plan = new LexPlan(group!, run.Tuning, limit, precedence);
-            if (plan.Constraints.Count == 0) return;
+            sums = new OrbitSums(group!, run.Tuning);
+            if (plan.Constraints.Count + sums.Count == 0) return;
             var leaders = new Lazy<LeaderSearch>(() => new LeaderSearch(group!, plan, run.Tuning));
-            constraints.Send(plan.Post, solution => leaders.Value.LeaderOf(solution));
+            constraints.Send(Post, solution => leaders.Value.LeaderOf(solution));
         });
         context.Report.Posted(plan!);
-        return plan!.Work;
+        context.Report.Posted(sums!);
+        return plan!.Work + (OrbitSums.WorkPerSize * context.Size);
     }
 
     /// <summary>Detects the group for the report alone, after a search that ended too soon to pay for that.</summary>
@@ -70,6 +75,12 @@ internal sealed class WholeSymmetry(AnalysisContext context, ValuePrecedence? pr
         if (!model.Search.IsPrescriptive) return true;
         int decisions = group.Space.CountPoints(Leading.Union(model.Search.Variables()).Union(model.Shown));
         return Array.Exists(group.Generators, generator => generator.Moved[0] < decisions);
+    }
+
+    private void Post(Kernel kernel, Encoding encoding)
+    {
+        plan!.Post(kernel, encoding);
+        sums!.Post(kernel, encoding);
     }
 
     private bool SuitsLexOrderSearch() =>

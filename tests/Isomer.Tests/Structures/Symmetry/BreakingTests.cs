@@ -41,6 +41,106 @@ public sealed class BreakingTests
         Assert.IsLessThan(2 * unbroken / 3, byLex, counts);
     }
 
+    /// <summary>The colours are left to value precedence, and the lex constraints take the graph's own group.</summary>
+    [TestMethod]
+    public void LexConstraintsHelpBesideValuePrecedence()
+    {
+        var x = Variables(23, 1, 4);
+        List<(int, int)> edges = [(0, 1)];
+        for (int order = 2; order < x.Length; order = (2 * order) + 1)
+        {
+            edges.AddRange([.. edges.SelectMany(edge => Shadows(edge.Item1, edge.Item2, order))]);
+            edges.AddRange(Enumerable.Range(order, order).Select(shadow => (shadow, 2 * order)));
+        }
+        foreach (var (from, to) in edges) Differ(x[from], x[to]);
+
+        var kernelAlone = new BinaryOptions { Algorithm = Algorithm.Kernel };
+        var precedence = Refute(new() { Binary = kernelAlone, Symmetry = new() { Mode = SymmetryMode.Off } });
+        var both = Refute(new() { Binary = kernelAlone, Symmetry = new() { Mode = SymmetryMode.Lex } });
+        Assert.Contains(("symmetryOrder", "240"), both.OfMethods);
+        Assert.IsLessThan(precedence.Kernel.Conflicts, both.Kernel.Conflicts);
+
+        static (int, int)[] Shadows(int from, int to, int order) => [(from, to + order), (to, from + order)];
+    }
+
+    [TestMethod]
+    public void TheLoadsOfIdenticalMachinesAddUp()
+    {
+        long[] lengths = [.. Enumerable.Range(0, 14).Select(job => 20L + (job * job % 11))];
+        var machines = Variables(lengths.Length, 1, 4);
+        for (int machine = 1; machine <= 4; machine++)
+        {
+            var isHere = Array.ConvertAll(machines, job => Truth(job.EqualTo(machine)));
+            model.Add(Linear.Of(lengths, isHere, Relation.AtMost, (lengths.Sum() - 1) / 4));
+        }
+        var statistics = Refute(new() { Symmetry = new() { Mode = SymmetryMode.Lex }, Lp = LpMode.Off });
+        Assert.Contains(("symmetrySums", 1), statistics.OfMethods);
+        Assert.AreEqual(0, statistics.Kernel.Decisions);
+
+        Affine Truth(Condition condition) => Affine.Of(model.Reify(new Clause(condition)).Variable);
+    }
+
+    /// <summary>Matrices with given sums of rows or columns, whose orbits are counted by sorting under each order.</summary>
+    [TestMethod]
+    public void TheCheckOfLeadingRowsKeepsOneMatrixOfEachOrbit() => Seeds.ForEach(6, random =>
+    {
+        var (height, width, highest) = random.Pick((3, 4, 1), (4, 3, 1), (3, 4, 2));
+        int total = random.Between(1, 2);
+        var test = new BreakingTests();
+        var rows = Seeds.Many(height, () => test.Variables(width, 0, highest));
+        foreach (var row in rows) test.Sum(row, total, Relation.AtMost);
+        foreach (var column in Columns(rows)) test.Sum(column, 2, Relation.AtMost);
+        var problem = test.model.Build();
+        var plan = new LexPlan(SymmetryGroup.Detect(problem, new(), RandomGroups.Ample), Tuning.Default);
+        Assert.IsNotNull(plan.Matrix);
+
+        CollectionAssert.AreEquivalent(
+            Orbits(new KernelPlan(problem)).Distinct().ToList(), Orbits(new KernelPlan(problem, plan.Post)));
+
+        List<string> Orbits(KernelPlan loaded) =>
+            Solutions(loaded).ConvertAll(solution => NameOfOrbit([.. solution[1..].Chunk(width)]));
+    });
+
+    /// <summary>The numbers of designs that are not isomorphic are those of the literature.</summary>
+    [TestMethod]
+    [DataRow(7, 3, 2, 4)]
+    [DataRow(8, 4, 3, 4)]
+    [DataRow(10, 4, 2, 3)]
+    public void EachBlockDesignIsKeptOnce(int points, int size, int lambda, int designs)
+    {
+        int replication = lambda * (points - 1) / (size - 1);
+        var rows = Incidences(points, points * replication / size, replication, lambda, Relation.Equal);
+        foreach (var block in Columns(rows)) Sum(block, size);
+        var problem = model.Build();
+        var plan = new LexPlan(SymmetryGroup.Detect(problem, new(), RandomGroups.Ample), Tuning.Default);
+        Assert.HasCount(designs, Solutions(new KernelPlan(problem, plan.Post)));
+    }
+
+    private static List<long[]> Solutions(KernelPlan plan)
+    {
+        List<long[]> solutions = [];
+        var incumbent = new Incumbent(null, solution =>
+        {
+            solutions.Add(solution);
+            return true;
+        });
+        new TreeSearch(new SearchContext(plan.Model, incumbent) { IsEnumerating = true }, plan).Run(Effort.Unlimited);
+        return solutions;
+    }
+
+    private static T[][] Columns<T>(T[][] rows) =>
+        [.. rows[0].Select((_, column) => Array.ConvertAll(rows, row => row[column]))];
+
+    private static string NameOfOrbit(long[][] rows)
+    {
+        int[] swap = [1, 0, .. Enumerable.Range(2, rows.Length - 2)];
+        int[] cycle = [.. Enumerable.Range(1, rows.Length - 1), 0];
+        return RandomGroups.Elements(rows.Length, [swap, cycle])
+            .Select(order => Columns(Array.ConvertAll(order, row => rows[row])).Select(RandomGroups.Name))
+            .Select(columns => string.Join(' ', columns.Order(StringComparer.Ordinal)))
+            .Min(StringComparer.Ordinal)!;
+    }
+
     private static long Failures(string kind, SymmetryMode mode, bool isBrokenByHand)
     {
         var test = new BreakingTests();
@@ -100,22 +200,13 @@ public sealed class BreakingTests
     private (Affine[], Action) BlockDesign()
     {
         // Seven lines of three points that meet at most once cannot be drawn through six points.
-        const int Lines = 7, Points = 6;
-        var rows = Seeds.Many(Lines, () => Variables(Points, 0, 1));
-        foreach (var row in rows) Sum(row, 3);
-        foreach (var (i, j) in Pairs(Lines))
-        {
-            var both = Variables(Points, 0, 1);
-            for (int point = 0; point < Points; point++)
-                model.Add(new Arithmetic(Operation.Times, rows[i][point], rows[j][point], both[point]));
-            Sum(both, 1, Relation.AtMost);
-        }
+        var rows = Incidences(height: 7, width: 6, total: 3, meetings: 1, Relation.AtMost);
         return ([.. rows.SelectMany(row => row)], BreakByHand);
 
         void BreakByHand()
         {
             Order(rows);
-            Order([.. Enumerable.Range(0, Points).Select(point => Array.ConvertAll(rows, row => row[point]))]);
+            Order(Columns(rows));
         }
 
         void Order(Affine[][] vectors)
@@ -172,6 +263,19 @@ public sealed class BreakingTests
         }
         Sum(lengths, 7, Relation.AtMost);
         return (next, () => model.Add(new Membership(next[0], IntSet.Of(1, 3, 6))));
+    }
+
+    /// <summary>Rows of Booleans with a total each, and a limit on the columns that any two share.</summary>
+    private Affine[][] Incidences(int height, int width, int total, int meetings, Relation relation)
+    {
+        var rows = Seeds.Many(height, () => Variables(width, 0, 1));
+        foreach (var row in rows) Sum(row, total);
+        foreach (var (i, j) in Pairs(height))
+        {
+            var misses = rows[i].Zip(rows[j], (x, y) => model.Reify(new Clause(!x.IsTrue, !y.IsTrue)));
+            Sum([.. misses.Select(miss => -Affine.Of(miss.Variable) + 1)], meetings, relation);
+        }
+        return rows;
     }
 
     private Affine[] Variables(int count, long min, long max)

@@ -34,8 +34,10 @@ internal sealed partial class SymmetricModel
         Shown = [.. Enumerable.Range(0, Count).Where(i => i == 0 || optimises || random.Chance(0.93))];
         for (int i = 0; i < Count; i++)
             Write(declarations, $"var {{{Name(domain)}}}: x{i}{(Shown.Contains(i) ? " :: output_var" : "")};");
+        bool packs = !permutes && random.Chance(0.2);
         if (permutes) StatePermutation();
-        for (int count = permutes ? 0 : random.Between(1, 2); count > 0; count--)
+        if (packs) StateBins();
+        for (int count = permutes || packs ? 0 : random.Between(1, 2); count > 0; count--)
             State(DrawConstraint(), symmetrically: true);
         if (random.Chance(0.4))
         {
@@ -128,6 +130,20 @@ internal sealed partial class SymmetricModel
             Orbit(
                 tuple, symmetrically ? generators : [], (from, generator) => Array.ConvertAll(from, i => generator[i]));
         foreach (int[] image in orbit.Take(40)) constraint.Post(image);
+    }
+
+    /// <summary>Each value is a bin, and its load lies near the mean.</summary>
+    private void StateBins()
+    {
+        int[] sizes = Seeds.Many(Count, () => random.Between(1, 4));
+        int mean = sizes.Sum() / domain.Length;
+        var (least, most) = (Constant(mean - random.Next(3)), Constant(mean + random.Next(3)));
+        foreach (long bin in domain)
+        {
+            var load = Sum([.. sizes.Select((_, item) => Truth(Variable(item), Constant(bin), "eq"))], sizes);
+            Constrain(Order(least, load, "le"));
+            Constrain(Order(load, most, "le"));
+        }
     }
 
     /// <summary>An expression in three variables.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Isomer.Constraints;
 using Isomer.Engine;
+using Isomer.Modeling;
 using Isomer.Search;
 
 namespace Isomer.Structures.Symmetry;
@@ -45,6 +46,7 @@ internal sealed class LexPlan
         bool isSorting = !Array.Exists(loose, KeepsValues) && Matrices.TrueForAll(IsOfSingleVariablesOrValues);
         AddPrefixes([.. generators.Where(KeepsValues).Select(generator => generator.Restrict(degree))], isSorting);
         HasPrefixes = Constraints.Count > 0;
+        if (!HasPrefixes && tuning.WorkOnLeadingRows > 0) Matrix = SymmetricMatrix.Find(group, Matrices, limit);
 
         HashSet<Permutation> seen = [];
         Add(Matrices.SelectMany(matrix => matrix.AdjacentSwaps()).Concat(loose).Where(seen.Add), int.MaxValue);
@@ -57,6 +59,9 @@ internal sealed class LexPlan
 
     /// <summary>Whether some constraints are prefixes, each of which stands for many symmetries.</summary>
     public bool HasPrefixes { get; }
+
+    /// <summary>The keys of a matrix whose leading rows are checked against all its rows and columns, if any.</summary>
+    public Affine[][]? Matrix { get; }
 
     /// <summary>The symmetries of the other constraints.</summary>
     public List<Permutation> Symmetries { get; } = [];
@@ -74,6 +79,8 @@ internal sealed class LexPlan
     public void Post(Kernel kernel, Encoding encoding)
     {
         foreach (var constraint in Constraints.TakeWhile(_ => !kernel.IsRefuted)) constraint.Post(kernel, encoding);
+        if (Matrix is null || kernel.IsRefuted) return;
+        kernel.Add(new LeadingRows(Array.ConvertAll(Matrix, encoding.Views), tuning.WorkOnLeadingRows));
     }
 
     private void Add(IEnumerable<Permutation> symmetries, int pairAllowance)

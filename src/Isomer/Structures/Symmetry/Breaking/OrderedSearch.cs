@@ -9,12 +9,12 @@ namespace Isomer.Structures.Symmetry;
 /// </summary>
 internal static class OrderedSearch
 {
-    public static TreeSearch Create(SymmetryGroup group, LexPlan plan, SearchContext context)
+    public static TreeSearch Create(SymmetryGroup group, KernelExtension breaking, SearchContext context)
     {
         var variables = group.Space.Points.Take(group.DecidingDegree()).Select(point => point.Variable).Distinct();
         Affine[] operands = [.. variables.Select(group.Space.Oriented)];
         var phase = new IntegerPhase(operands, VariableSelection.InputOrder, ValueChoice.Min);
         var ordered = group.Model with { Search = new SearchPlan([phase]) };
-        return new TreeSearch(context.For(ordered, context.Incumbent), new KernelPlan(ordered, plan.Post));
+        return new TreeSearch(context.For(ordered, context.Incumbent), new KernelPlan(ordered, breaking));
     }
 }

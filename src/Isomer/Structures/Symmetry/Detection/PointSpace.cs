@@ -1,3 +1,5 @@
+using Isomer.Constraints;
+using Isomer.Engine;
 using Isomer.Modeling;
 
 namespace Isomer.Structures.Symmetry;
@@ -22,6 +24,10 @@ internal readonly record struct Point(int Variable, int Sign, long Value)
         if (IsValue) return values[Variable] == Value ? 1 : 0;
         return Sign * (values[Variable] - Value);
     }
+
+    /// <summary>The mark in a kernel.</summary>
+    public View MarkIn(Encoding encoding) =>
+        IsValue ? Encoding.AsInteger(encoding.Literal(Affine.Of(Variable).EqualTo(Value))) : encoding.View(Distance);
 
     public void Assign(long mark, Span<long> values)
     {

@@ -24,12 +24,8 @@ internal sealed class RestFilter
         cost = part.Whole.Objective is { } objective ? encoding.View(objective.Cost) : null;
         largestMarks = new long[space.Points.Length];
         var points = part.Exposed.Select(space.BlockOf).SelectMany(block => Enumerable.Range(block.First, block.Count));
-        exposed = [.. points.Select(point => (point, MarkOf(space.Points[point])))];
+        exposed = [.. points.Select(point => (point, space.Points[point].MarkIn(encoding)))];
         IsRefuted = kernel.IsRefuted || !kernel.Propagate();
-
-        View MarkOf(Point point) => point.IsValue
-            ? Encoding.AsInteger(encoding.Literal(Affine.Of(point.Variable).EqualTo(point.Value)))
-            : encoding.View(point.Distance);
     }
 
     /// <summary>The rest alone has no solution.</summary>
