@@ -14,6 +14,7 @@ internal sealed class Team
     private readonly Lazy<Shop?> shop;
     private readonly Lazy<KernelLinks> links;
     private readonly CubePool cubes = new();
+    private readonly ConcurrentDictionary<string, Copies> copies = [];
 
     public Team(Plan plan)
     {
@@ -92,6 +93,15 @@ internal sealed class Team
         var seats = offers.ConvertAll(offer => new Seat(context, offer));
         foreach (var seat in seats) accounts.Enqueue(seat.Account);
         return seats;
+    }
+
+    /// <summary>The copy for a thread of a heuristic that all threads have.</summary>
+    public WorkerOffer CopyOf(WorkerOffer offer, int copy, int threads)
+    {
+        if (threads == 1) return offer;
+        var all = copies.GetOrAdd(offer.Name, _ => new Copies(threads));
+        string name = copy == 0 ? offer.Name : $"{offer.Name} {copy + 1}";
+        return offer with { Name = name, Build = _ => all.Add(copy, offer.Build(copy)) };
     }
 
     /// <summary>Whether a thread's kernel is there only to refute cubes.</summary>

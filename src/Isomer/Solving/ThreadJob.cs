@@ -25,7 +25,4 @@ internal readonly record struct ThreadJob(int Thread, int Threads)
 
     public bool DividesTree(Tuning tuning) =>
         Threads >= tuning.FewestThreadsToDivide && Thread >= Specialists && !LeadsHeuristics;
-
-    /// <summary>The name of a worker of which each thread has one.</summary>
-    public string Numbered(string name) => IsFirst ? name : $"{name} {Thread + 1}";
 }

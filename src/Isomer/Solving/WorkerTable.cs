@@ -30,8 +30,6 @@ internal sealed class WorkerTable(Team team, ThreadJob job)
 
     private double JobWeight => job.IsSpecialist ? tuning.SpecialistWeight : 1;
 
-    private double HeuristicWeight => job.LeadsHeuristics ? JobWeight : 1;
-
     /// <summary>Of two workers that are equally due, the earlier goes first.</summary>
     public IEnumerable<WorkerOffer> Offers()
     {
@@ -39,12 +37,12 @@ internal sealed class WorkerTable(Team team, ThreadJob job)
         [
             .. OfAnalyses(),
             job.IsFirst ? Simplex() : null,
-            Shop(),
+            Copied(Shop()),
             Kernel(),
             job.HasRelaxation ? BranchAndCut() : null,
-            SubModels(),
+            Copied(SubModels()),
             job.HasCores ? Cores() : null,
-            LocalSearch(),
+            Copied(LocalSearch()),
         ];
         return offers.OfType<WorkerOffer>();
     }
@@ -58,18 +56,22 @@ internal sealed class WorkerTable(Team team, ThreadJob job)
             if (offer.Placement != Placement.FirstThread) dealt++;
             int home = offer.Placement == Placement.FirstThread ? 0 : dealt % job.Threads;
             int copy = (job.Thread - home + job.Threads) % job.Threads;
-            if (copy == 0) yield return offer;
-            else if (offer.Placement == Placement.AnyThreadAndCopies)
-                yield return offer with { Name = $"{offer.Name} {copy + 1}", Build = _ => offer.Build(copy) };
+            if (offer.Placement == Placement.AnyThreadAndCopies) yield return team.CopyOf(offer, copy, job.Threads);
+            else if (copy == 0) yield return offer;
         }
     }
+
+    private WorkerOffer? Copied(WorkerOffer? heuristic) => heuristic is null
+        ? null
+        : team.CopyOf(heuristic with { Weight = job.LeadsHeuristics ? JobWeight : 1 }, job.Thread, job.Threads);
 
     private WorkerOffer? Kernel()
     {
         if (plan.Kernel is null) return null;
         bool isDeferred = plan.DefersKernel || Simplex() is not null;
         long price = Math.Max(isDeferred ? WorkToPost : 0, WaitForLocalSearch());
-        string name = job.Numbered(team.DividesTree(job) ? "divided search" : "kernel");
+        string name = team.DividesTree(job) ? "divided search" : "kernel";
+        if (!job.IsFirst) name += $" {job.Thread + 1}";
         return new(name, () => team.BuildKernel(job)) { Start = Start.AtOnce, Price = price };
     }
 
@@ -113,9 +115,8 @@ internal sealed class WorkerTable(Team team, ThreadJob job)
     {
         if (team.HasOnlyKernels || tuning.ShopShare == 0 || team.Shop is not { } shop) return null;
         long wait = job.Threads > 1 ? WaitForProof / 10 : 0;
-        return new(job.Numbered("shop"), () => new ShopWorker(context.ForCopy(job.Thread), shop))
+        return new("shop", copy => new ShopWorker(context.ForCopy(copy), shop))
         {
-            Weight = HeuristicWeight,
             Price = wait + (tuning.KernelHeadStart / 10) + Dispatcher.PriceOf(shop),
         };
     }
@@ -123,10 +124,9 @@ internal sealed class WorkerTable(Team team, ThreadJob job)
     private WorkerOffer? SubModels()
     {
         if (team.HasOnlyKernels || tuning.FirstSubModelShare == 0 || !SubModelWorker.Suits(context.Model)) return null;
-        return new(job.Numbered("sub-models"), () => new SubModelWorker(context.ForCopy(job.Thread)))
+        return new("sub-models", copy => new SubModelWorker(context.ForCopy(copy)))
         {
             Start = Start.AfterFirstSolution,
-            Weight = HeuristicWeight,
             Price = HeuristicPrice + WaitForProof,
         };
     }
@@ -136,9 +136,8 @@ internal sealed class WorkerTable(Team team, ThreadJob job)
         if (team.HasOnlyKernels || !LocalSearchWorker.Suits(context)) return null;
         long headStart = Math.Max(1, tuning.KernelHeadStart - WorkToPostItems);
         if (!LocalSearchWorker.MayHaveLongPermutation(context)) headStart += WaitForProof;
-        return new(job.Numbered("local search"), () => new LocalSearchWorker(context.ForCopy(job.Thread)))
+        return new("local search", copy => new LocalSearchWorker(context.ForCopy(copy)))
         {
-            Weight = HeuristicWeight,
             Price = headStart + WorkToPost,
         };
     }

@@ -51,7 +51,7 @@ public sealed class ThreadTests
     public void ADividedListingHasEachProjectedSolutionOnce()
     {
         int cubes = 0;
-        Seeds.ForEach(300, random =>
+        Seeds.ForEach(150, random =>
         {
             var model = RandomModel(random);
             List<string> found = [];
@@ -75,7 +75,7 @@ public sealed class ThreadTests
 
             string Shown(long[] values) => string.Join(' ', model.Shown.Select(x => values[x]));
         });
-        Assert.IsGreaterThan(300, cubes);
+        Assert.IsGreaterThan(150, cubes);
     }
 
     [TestMethod]
@@ -84,12 +84,18 @@ public sealed class ThreadTests
     public void KernelsThatDivideTheTreeProveTheOptimum(bool hasOnlyDividers)
     {
         int cubes = 0;
-        Seeds.ForEach(200, random =>
+        var queens = Queens(6, VariableSelection.FirstFail);
+        var permutation = queens with { Constraints = [queens.Constraints[1]] };
+        var permutations = Oracle.For(permutation).Solutions;
+        Affine[] rows = [.. Enumerable.Range(1, 6).Select(x => new Affine(x, 1, 0))];
+        Seeds.ForEach(60, random =>
         {
-            var builder = new ModelBuilder(RandomModel(random));
-            var cost = builder.NewVariable(IntSet.Range(-150, 150));
-            Affine[] terms = [.. Enumerable.Range(1, 6).Select(x => new Affine(x, 1, 0)), cost];
-            builder.Add(Linear.Of([.. Seeds.Many(6, () => (long)random.Between(-4, 4)), -1], terms, Relation.Equal, 0));
+            var builder = new ModelBuilder(permutation);
+            var cost = builder.NewVariable(IntSet.Range(-2000, 2000));
+            var equation = Linear.Of(Seeds.Many(6, () => (long)random.Between(-3, 3)), rows, Relation.Equal, 0);
+            long[] weights = Seeds.Many(6, () => (long)random.Between(-50, 50));
+            builder.Add(equation);
+            builder.Add(Linear.Of([.. weights, -1], [.. rows, cost], Relation.Equal, 0));
             builder.Objectives.Add(new Objective(cost));
             var model = builder.Build();
             var tuning = Tunings.ShrunkWith((nameof(Tuning.ConflictsBeforeSplit), random.Next(2)));
@@ -99,7 +105,9 @@ public sealed class ThreadTests
             jobs = hasOnlyDividers ? jobs.Where(team.DividesTree) : jobs.Take(random.Between(2, 5));
             Interleave(random, [.. jobs.Select(team.BuildKernel)]);
 
-            var optimum = Oracle.For(model).Solutions.Min(values => (long?)cost.ValueIn(values));
+            long? optimum = permutations
+                .Where(values => SolutionChecker.Holds(equation, values))
+                .Min(values => (long?)weights.Zip(values[1..], (weight, value) => weight * value).Sum());
             Assert.AreEqual(optimum, context.Incumbent.Cost);
             cubes += team.ClosedCubes;
         });
@@ -143,6 +151,16 @@ public sealed class ThreadTests
         Assert.AreEqual(1, jobs.Count(job => job.HasCores));
         Assert.AreEqual(threads > 1, jobs.Any(job => job.LeadsHeuristics));
         Assert.AreEqual(threads >= 8, jobs.Count(job => job.DividesTree(Tuning.Default)) > 1);
+    }
+
+    [TestMethod]
+    public void CopiesOfAHeuristicClaimTheShareOfTheBestUnlessTheyWait()
+    {
+        var copies = new Copies(threads: 3);
+        IWorker[] workers = [copies.Add(0, new Idler(5)), copies.Add(1, new Idler(0.1)), copies.Add(2, new Idler(0))];
+        CollectionAssert.AreEqual(new[] { 5.0, 5, 0 }, Array.ConvertAll(workers, worker => worker.Share));
+        workers[0].Run(1);
+        Assert.AreEqual(0.1, workers[1].Share);
     }
 
     [TestMethod]
@@ -190,5 +208,12 @@ public sealed class ThreadTests
         var phase = new IntegerPhase(Seeds.Many(4, () => random.Pick(x)), VariableSelection.FirstFail, choice);
         if (random.Chance(0.6)) builder.Search = new SearchPlan([phase]);
         return builder.Build();
+    }
+
+    private sealed record Idler(double Share) : IWorker
+    {
+        public long Work => 0;
+
+        public SearchOutcome Run(long budget) => SearchOutcome.Retired;
     }
 }

@@ -128,6 +128,7 @@ internal sealed class TreeSearch : IWorker
         // New constraints may discard the solution that it follows.
         if (!kernel.IsRefuted && receiveLate?.Invoke() == true) followed = null;
         CatchUp();
+        long[]? before = followed;
         while (!kernel.IsRefuted)
         {
             if (path.IsFinished && (cubes is null || cubes.Close())) break;
@@ -138,6 +139,7 @@ internal sealed class TreeSearch : IWorker
             }
             if (store.Level == 0) ShareBound();
             if (kernel.IsCancelled || store.Work >= end || !incumbent.WantsMore) return SearchOutcome.Unfinished;
+            if (plan.PausesAtSolutions && followed != before) return SearchOutcome.Unfinished;
             if (store.Level == 0 && WantsCubes) cubes?.TakeIfNeeded();
             if (store.Level == 0 && MustWait) return SearchOutcome.Unfinished;
             kernel.ReduceClauses();
