@@ -30,6 +30,7 @@ internal static class Commands
         var uninstall = new Command("uninstall", "Remove that registration.");
         uninstall.SetAction(_ => Console.WriteLine(Registration.ForCurrentUser().Uninstall()));
         root.Add(AnalyseCommand.Create());
+        root.Add(ClusterCommand.Create(clock));
         root.Add(install);
         root.Add(uninstall);
         root.Add(GenerateCommand.Create());

@@ -1,0 +1,154 @@
+using Isomer.Modeling;
+using Isomer.Presolve;
+using Isomer.Search;
+using Isomer.Solving;
+using Isomer.Structures;
+using Isomer.Structures.Colouring;
+using Isomer.Structures.Symmetry;
+
+namespace Isomer.Cluster;
+
+/// <summary>
+/// Divides a model into cubes by look-ahead. It always divides the cube with the largest domains, on a variable that
+/// takes part in many conflicts and propagates on both sides.
+/// </summary>
+internal sealed class Splitter
+{
+    // The variables by whose domains cubes are measured, and on which they are divided.
+    private const int MostVariables = 300;
+
+    // Stands for the propagation of a side that fails, which is the best that a fork can do.
+    private const double GainOfAConflict = 1e6;
+
+    private readonly Lookahead lookahead;
+    private readonly Tuning tuning;
+    private readonly ISymmetricForks? symmetry;
+    private readonly (int Variable, double Weight)[] weighted;
+
+    private Splitter(Lookahead lookahead, SearchContext context, ISymmetricForks? symmetry)
+    {
+        this.lookahead = lookahead;
+        this.symmetry = symmetry;
+        tuning = context.Tuning;
+        var (model, index) = (context.Model, context.Index);
+        int cost = model.Objective?.Cost.Variable ?? 0;
+        var open = Enumerable.Range(1, model.Domains.Length - 1).Except([cost, .. model.Floats]);
+        int[] variables = [.. open.Where(x => lookahead.CanSplit(x) && symmetry?.Admits(x) != false)];
+        // A bound on a penalty does little for a cost network, whereas a smaller domain shrinks its tables.
+        if (model.Objective is { Terms.Length: > 1 } && variables.Any(x => !index.Definitions.IsDefined(x)))
+            variables = Array.FindAll(variables, x => !index.Definitions.IsDefined(x));
+        long[] conflicts = lookahead.CountConflicts(variables, tuning.SplitProbingWork);
+        weighted = [.. variables
+            .Select((x, i) => (Variable: x, Weight: 1.0 + conflicts[i] + index.OccurrencesOf(x).Length))
+            .Where(entry => lookahead.CanSplit(entry.Variable))
+            .OrderByDescending(entry => entry.Weight)
+            .Take(MostVariables)];
+    }
+
+    /// <summary>
+    /// About so many disjoint cubes, the largest first, or null if there is nothing to split on. Between them they have
+    /// a best solution of the model or, for a listing, each solution's shown values once.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public static Condition[][]? Split(
+        Model model, bool isListing, int count, SolverOptions options, CancellationToken cancellation)
+    {
+        var presolved = Presolver.Run(
+            model,
+            lowered => [lowered.Objective?.Cost.Variable ?? 0, .. isListing ? lowered.Shown : []],
+            options.Tuning,
+            cancellation);
+        if (presolved is null) return [];
+        var nameable = (isListing ? model.Shown : Enumerable.Range(0, model.Domains.Length)).Except(model.Floats);
+        var lookahead = new Lookahead(presolved, nameable, options.Tuning, cancellation);
+        var context = new SearchContext(presolved.Model, new Incumbent(presolved.Model.Objective, _ => true))
+        {
+            Tuning = options.Tuning,
+            IgnoresAnnotations = true,
+            Cancellation = cancellation,
+        };
+        bool mayDiscard = !isListing && !model.HasFloats && lookahead.IsExact && options.Tuning.SplitsBySymmetry;
+        var splitter = new Splitter(lookahead, context, mayDiscard ? FindSymmetry(lookahead, context, options) : null);
+        if (lookahead.IsRefuted) return lookahead.IsExact ? [] : null;
+        var paths = splitter.Divide(count);
+        return paths is [[]] ? null : Array.ConvertAll(paths, path => Array.ConvertAll(path, lookahead.Restate));
+    }
+
+    private static ISymmetricForks? FindSymmetry(Lookahead lookahead, SearchContext context, SolverOptions options)
+    {
+        var colouring = options.Binary.Dominance == Dominance.Off ? null : ColouringAnalysis.Of(context, new());
+        if (colouring?.Interchangeability is (var vertices, var clique, { Length: > 0 } classes))
+            return new ColourForks(lookahead, vertices, clique, classes);
+        long budget = context.Tuning.SplitLookaheadWork / 4;
+        bool isAffordable = SymmetryGroup.WorkPerSize * ModelSize.Of(context.Model) < budget;
+        if (options.Symmetry.Mode == SymmetryMode.Off || !isAffordable) return null;
+        var effort = new Effort(budget, context.Cancellation);
+        var group = SymmetryGroup.Detect(context.Index, new DetectionRules(), effort, context.Tuning);
+        return group.IsTrivial ? null : new OrbitalForks(lookahead, group);
+    }
+
+    private Condition[][] Divide(int count)
+    {
+        PriorityQueue<Node, double> open = new([(new Node([], Measure()), 0)]);
+        List<Node> final = [];
+        long start = lookahead.Work;
+        while (open.Count + final.Count < count && open.TryDequeue(out var node, out _))
+        {
+            long spent = lookahead.Work - start;
+            bool isOverdue = spent > 2 * tuning.SplitLookaheadWork && node.Path.Length > 0;
+            int candidates = spent > tuning.SplitLookaheadWork ? 1 : tuning.SplitCandidates;
+            var children = isOverdue ? null : Expand(node, candidates);
+            if (children is null) final.Add(node);
+            foreach (var child in children ?? [])
+            {
+                if (child.Size is { } size) open.Enqueue(child, -size);
+                else if (!lookahead.IsExact) final.Add(child);
+            }
+        }
+        var leaves = final.Concat(open.UnorderedItems.Select(item => item.Element));
+        return [.. leaves.OrderByDescending(leaf => leaf.Size).Select(leaf => leaf.Path)];
+    }
+
+    /// <summary>The sides of the best fork, or null if there is none.</summary>
+    private Node[]? Expand(Node node, int candidates)
+    {
+        lookahead.Backtrack(0);
+        // A propagator that is throttled may find only now what it passed over before.
+        if (!lookahead.Assume(node.Path)) return [node with { Size = null }];
+        if (symmetry?.Leading(node.Path) is { } leading) return TryOut(node, leading);
+        double size = Measure();
+        var ranked = weighted.Where(entry => lookahead.CanSplit(entry.Variable))
+            .OrderByDescending(entry => entry.Weight / Math.Log2(lookahead.SizeOf(entry.Variable)))
+            .Take(candidates)
+            .ToList();
+        var trials = ranked.Select(entry => (entry.Weight, Sides: TryOut(node, ForkOn(entry.Variable, node.Path))));
+        return trials.OrderByDescending(trial => trial.Weight * Gain(trial.Sides[0]) * Gain(trial.Sides[1]))
+            .Select(trial => trial.Sides)
+            .FirstOrDefault();
+
+        double Gain(Node side) => size - side.Size ?? GainOfAConflict;
+    }
+
+    private Fork ForkOn(int variable, Condition[] path)
+    {
+        if (symmetry?.On(variable, path) is { } fork) return fork;
+        var lowerHalf = lookahead.LowerHalfOf(variable);
+        return new([lowerHalf], [!lowerHalf]);
+    }
+
+    private Node[] TryOut(Node node, Fork fork) => [TryOut(node, fork.Left), TryOut(node, fork.Right)];
+
+    private Node TryOut(Node node, Condition[] conditions)
+    {
+        int level = lookahead.Level;
+        double? size = lookahead.Assume(conditions) ? Measure() : null;
+        lookahead.Backtrack(level);
+        return new([.. node.Path, .. conditions], size);
+    }
+
+    private double Measure() => weighted.Sum(entry => Math.Log2(lookahead.SizeOf(entry.Variable)));
+
+    /// <param name="Path">Conditions on the presolved model.</param>
+    /// <param name="Size">The logarithm of the product of the domains, or null after a conflict.</param>
+    private sealed record Node(Condition[] Path, double? Size);
+}

@@ -1,0 +1,9 @@
+% The shortest Golomb ruler with n marks. Its length is 55 for ten marks, and 72 for eleven.
+include "all_different.mzn";
+int: n;
+array [1..n] of var 0..n * n: mark;
+constraint mark[1] = 0 /\ forall (i in 2..n) (mark[i - 1] < mark[i]);
+constraint all_different([mark[j] - mark[i] | i, j in 1..n where i < j]);
+constraint mark[2] - mark[1] < mark[n] - mark[n - 1];
+solve minimize mark[n];
+output ["length \(mark[n])\n"];
