@@ -10,8 +10,9 @@ namespace Isomer.Constraints;
 internal sealed class RoundedObjective(
     FloatWorkspace workspace, Constraint?[] constraints, ILookup<int, int> occurrences)
 {
-    // Fine enough to be far within the gap, and small enough for the sums of core-guided search.
-    private const double Magnitude = 1L << 48;
+    // The cost is scaled to the first magnitude if that is precise enough: then it unfolds into terms that fit a cost
+    // function network. The second is small enough for the sums of core-guided search.
+    private const double UsualMagnitude = 1L << 40, LargestMagnitude = 1L << 48;
     private const double ShareOfTheGap = 0.1;
 
     private readonly List<FloatTerm> terms = [];
@@ -30,12 +31,12 @@ internal sealed class RoundedObjective(
         double size = Math.Abs(constant)
             + terms.Sum(term => Math.Abs(term.Coefficient) * workspace.Magnitude(term.Operand))
             + lookups.Sum(lookup => lookup.Entries.Max(Math.Abs));
-        double divisor = Math.Pow(2, Math.Floor(Math.Log2(Magnitude / size)));
         double roundings = 1 + lookups.Count
             + terms.Sum(term => workspace.Magnitude(term.Operand) * term.Operand.Divisor);
-        if (!double.IsNormal(divisor)) return null;
         double allowedError = Tolerances.Of(ShareOfTheGap * Tolerances.Gap, Math.Clamp(0, min, max));
-        if (roundings / divisor > allowedError) return null;
+        double divisor = DivisorFor(UsualMagnitude);
+        if (roundings / divisor > allowedError) divisor = DivisorFor(LargestMagnitude);
+        if (!double.IsNormal(divisor) || roundings / divisor > allowedError) return null;
 
         foreach (var (variable, index) in definitions)
         {
@@ -46,6 +47,8 @@ internal sealed class RoundedObjective(
         long[] weights = [.. termWeights, .. lookups.Select(_ => 1L)];
         Affine[] operands = [.. terms.Select(term => term.Operand.Operand), .. lookups.Select(LookUp)];
         return new Real(workspace.Total(new WholeSum(weights, operands, divisor), Round(constant)), divisor);
+
+        double DivisorFor(double magnitude) => Math.Pow(2, Math.Floor(Math.Log2(magnitude / size)));
 
         long Round(double value) => (long)Math.Round(value * divisor);
 
