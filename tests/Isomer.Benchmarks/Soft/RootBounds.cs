@@ -55,7 +55,7 @@ internal static class RootBounds
 
     public static long Optimum(CostNetwork network)
     {
-        var solver = new NetworkSolver(new NetworkEditor(network),
+        var solver = new NetworkSolver(ReducedNetwork.Of(new NetworkEditor(network), Tuning.Default),
             new SoftOptions { Consistency = SoftConsistency.Edac }, Tuning.Default, seed: 0);
         while (!solver.IsFinished) solver.Run(1_000_000, CostNetwork.Forbidden);
         return solver.BestCost;

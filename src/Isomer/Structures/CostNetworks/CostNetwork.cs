@@ -97,6 +97,8 @@ internal sealed record CostNetwork(int[] Sizes, CostFunction[] Functions, long C
         .Where(function => function.Scope.Length > 1 && function.LargestFiniteCost() > 0)
         .Sum(function => (long)function.Costs.Length);
 
+    public bool IsBinary() => Array.TrueForAll(Functions, function => function.Scope.Length <= 2);
+
     public long CostOf(int[] values)
     {
         long cost = Constant;

@@ -5,7 +5,7 @@ using Isomer.Search;
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>
-/// Adds a <see cref="BoundPropagator"/> to the kernel, with the variables and constraints that tie it to the model.
+/// Adds a <see cref="BoundPropagator"/> to each kernel, with the variables and constraints that tie it to the model.
 /// </summary>
 internal sealed class KernelBounding(SearchContext context, RecoveredNetwork recovered, ModelBuilder model)
 {
@@ -17,10 +17,12 @@ internal sealed class KernelBounding(SearchContext context, RecoveredNetwork rec
     public KernelExtension Extend(
         CostNetwork network, int[] kept, List<CostFunction> links, SoftOptions options, SoftReport report)
     {
+        // A triple that is merely forbidden would take a variable for a pair and add little to the kernel's own clause.
+        var functions = Array.FindAll(network.Functions, f => f.Scope.Length < 3 || f.LargestFiniteCost() > 0);
         foreach (var link in links) AddLink(link);
         List<Affine> operands = [.. kept.Select(x => Affine.Of(recovered.Variables[x]))];
         List<long[]> values = [.. kept.Select(x => recovered.Values[x])];
-        var binary = PairEncoding.Of(network);
+        var binary = PairEncoding.Of(network with { Functions = functions });
         foreach (var (first, second) in binary.Pairs)
         {
             var rows = values[first].SelectMany(_ => values[second], (a, b) => (a, b)).Index().ToArray();
@@ -39,12 +41,13 @@ internal sealed class KernelBounding(SearchContext context, RecoveredNetwork rec
             // With costs on single values alone, the sum and the hard constraints find most of the same at less
             // expense.
             var throttle = BoundPropagator.NewThrottle(kernel, isRewarded: network.CellsWithSharedCosts() > 0);
-            report.Propagator = new BoundPropagator(
+            var propagator = new BoundPropagator(
                 kernel.Store, consistency, views, [.. values], limit, throttle, context.Cancellation)
             {
                 OnRootBound = report.SetRootBound,
             };
-            kernel.Add(report.Propagator);
+            report.Add(propagator);
+            kernel.Add(propagator);
         };
     }
 

@@ -1,3 +1,4 @@
+using Isomer.Modeling;
 using Isomer.Search;
 using Isomer.Structures.Symmetry;
 
@@ -15,10 +16,9 @@ internal static class SoftAnalysis
         if (options.Consistency == SoftConsistency.Off) return Contribution.None;
         if (context.Model.Objective is not { } objective) return Contribution.None;
         if (isAuto && objective.Terms.Length < 2) return Contribution.None;
-        var recovered = Recovery.Run(
-            context.Index, context.Tuning, effort => !isAuto || !EndsSooner(context, effort), context.Cancellation);
+        Func<long, bool>? isWorth = isAuto ? effort => !EndsSooner(context, effort) : null;
+        var recovered = Recovery.Run(context.Index, context.Tuning, isWorth, context.Cancellation);
         if (recovered is null) return Contribution.None;
-        if (isAuto) options = options with { Consistency = SoftConsistency.Vac };
 
         var editor = new NetworkEditor(recovered.Network);
         Reductions.EliminateSlacks(editor);
@@ -27,19 +27,48 @@ internal static class SoftAnalysis
         var merged = editor.Extract(kept) with { Constant = editor.Constant };
         var report = new SoftReport(context, recovered, merged);
         report.Announce();
+        // With costs on single values alone, clauses and the sum find most of what soft arc consistency would.
+        bool hasSharedCosts = merged.CellsWithSharedCosts() > 0;
+        var level = hasSharedCosts ? SoftConsistency.Vac : SoftConsistency.Edac;
+        if (isAuto) options = options with { Consistency = level };
         var contribution = new Contribution
         {
-            Implied = model =>
-                new KernelBounding(context, recovered, model).Extend(merged, kept, links, options, report),
+            Implied = isAuto && !hasSharedCosts ? null : Bound,
             Statistics = report.Statistics,
         };
         if (!recovered.IsWholeModel || options.Search == SoftSearch.Off) return contribution;
 
-        var solver = new NetworkSolver(editor, options, context.Tuning, context.Seed, context.Cancellation);
+        var reduced = ReducedNetwork.OfPacking(recovered.Network, context.Tuning)
+            ?? ReducedNetwork.Of(editor, context.Tuning, context.Cancellation);
         return contribution with
         {
-            Workers = [new("cost network", () => new NetworkWorker(context, recovered, solver, report))],
+            Workers = [.. Workers(context, recovered, reduced, options, report)],
             CoversModel = !context.IsFirstSolutionGuided,
+        };
+
+        KernelExtension Bound(ModelBuilder model) =>
+            new KernelBounding(context, recovered, model).Extend(merged, kept, links, options, report);
+    }
+
+    private static IEnumerable<WorkerOffer> Workers(
+        SearchContext context, RecoveredNetwork recovered, ReducedNetwork reduced, SoftOptions options,
+        SoftReport report)
+    {
+        var tuning = context.Tuning;
+        yield return new("cost network", () => new NetworkWorker(context, recovered, reduced, options, report))
+        {
+            Placement = Placement.AnyThread,
+        };
+        if (tuning.NetworkHeuristicShare == 0 || reduced.Core.Sizes.Length <= tuning.SmallestVnsNeighbourhood)
+            yield break;
+        double vnsWeight = reduced.HasSharedCosts ? tuning.LeadingNetworkShare : tuning.StalledNetworkShare;
+        string name = reduced.IsPacking ? "packing annealing" : "network VNS";
+        yield return new(name, copy => new HeuristicWorker(context.ForCopy(copy), recovered, reduced, report))
+        {
+            Start = Start.AfterFirstSolution,
+            Placement = Placement.AnyThreadAndCopies,
+            Weight = reduced.IsPacking ? 1 : vnsWeight,
+            Price = tuning.WorkBeforeNetworkHeuristic,
         };
     }
 

@@ -1,19 +1,17 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Isomer.Modeling;
 using Isomer.Search;
 
 namespace Isomer.Structures.CostNetworks;
 
-/// <summary>What the log and the statistics say of a recovered network.</summary>
+/// <summary>What the log and the statistics say of a recovered network. Any thread may use it.</summary>
 internal sealed class SoftReport(SearchContext context, RecoveredNetwork recovered, CostNetwork merged)
 {
-    private ObjectiveValue? rootBound;
-
-    public bool HasRootBound => rootBound is not null;
-
-    /// <summary>The nodes of the network's own search.</summary>
-    public long? Nodes { get; set; }
-
-    public BoundPropagator? Propagator { get; set; }
+    private readonly ConcurrentQueue<BoundPropagator> propagators = [];
+    private readonly ConcurrentQueue<IHeuristic> heuristics = [];
+    private volatile SearchCounts? counts;
+    private StrongBox<ObjectiveValue>? rootBound;
 
     public void Announce()
     {
@@ -29,20 +27,41 @@ internal sealed class SoftReport(SearchContext context, RecoveredNetwork recover
     [
         ("softVariables", merged.Sizes.Length),
         ("softFunctions", merged.Functions.Length),
-        ("softRootBound", rootBound),
-        ("softNodes", Nodes),
-        ("softFailures", Propagator?.Failures),
-        ("softPrunings", Propagator?.Prunings),
-        ("softSkippedRuns", Propagator?.SkippedRuns),
+        ("softRootBound", rootBound?.Value),
+        ("softNodes", counts?.Nodes),
+        ("softDollNodes", counts?.DollNodes),
+        ("softClusterNodes", counts?.ClusterNodes),
+        ("softMoves", Sum(heuristics, search => search.Moves)),
+        ("softBounds", propagators.IsEmpty ? null : propagators.Count),
+        ("softFailures", Sum(propagators, propagator => propagator.Failures)),
+        ("softPrunings", Sum(propagators, propagator => propagator.Prunings)),
+        ("softSkippedRuns", Sum(propagators, propagator => propagator.SkippedRuns)),
     ];
+
+    public void Add(BoundPropagator propagator) => propagators.Enqueue(propagator);
+
+    public void Add(IHeuristic search) => heuristics.Enqueue(search);
+
+    /// <summary>Takes the counts of a solver, on its own thread.</summary>
+    public void Record(NetworkSolver solver)
+    {
+        counts = new SearchCounts(Nodes<IExactSearch>() ?? 0, Nodes<RussianDollSearch>(), Nodes<DecomposedSearch>());
+        if (rootBound is null && solver.RootBound is { } bound) SetRootBound(bound);
+
+        long? Nodes<T>() where T : IExactSearch => Sum(solver.Searches.OfType<T>(), search => search.Nodes);
+    }
 
     /// <summary>Takes a bound on the network's cost, unless there already is one.</summary>
     public void SetRootBound(long networkCost)
     {
-        if (HasRootBound) return;
-        rootBound = context.Model.Objective!.ValueOfCost(recovered.CostOf(networkCost, context.Model));
-        context.Log?.Invoke($"the network bounds the objective by {rootBound} at the root");
+        var bound = context.Model.Objective!.ValueOfCost(recovered.CostOf(networkCost, context.Model));
+        if (Interlocked.CompareExchange(ref rootBound, new(bound), null) is null)
+            context.Log?.Invoke($"the network bounds the objective by {bound} at the root");
     }
 
+    private static long? Sum<T>(IEnumerable<T> items, Func<T, long> count) => items.Any() ? items.Sum(count) : null;
+
     private int CountOfArity(int arity) => merged.Functions.Count(function => function.Scope.Length == arity);
+
+    private sealed record SearchCounts(long Nodes, long? DollNodes, long? ClusterNodes);
 }

@@ -16,7 +16,9 @@ public sealed class NetworkSolverTests
         var editor = new NetworkEditor(network);
         Reductions.EliminateSlacks(editor);
         Reductions.MergeTwins(editor);
-        var solver = new NetworkSolver(editor, Networks.AnyOptions(random), Networks.AnyTuning(random), seed: 0);
+        var tuning = Networks.AnyTuning(random);
+        var reduced = ReducedNetwork.Of(editor, tuning);
+        var solver = new NetworkSolver(reduced, Networks.AnyOptions(random), tuning, seed: 0);
         while (!solver.IsFinished)
         {
             solver.Run(random.Between(1, 200), top);
@@ -24,7 +26,7 @@ public sealed class NetworkSolverTests
         }
         if (optimum < top)
             Assert.AreEqual((optimum, optimum, optimum),
-                (solver.Bound, solver.BestCost, network.CostOf(solver.BestValues())));
+                (solver.Bound, solver.BestCost, network.CostOf(reduced.Extend(solver.BestValues()))));
         else Assert.IsGreaterThanOrEqualTo(top, solver.Bound);
     });
 
@@ -42,8 +44,7 @@ public sealed class NetworkSolverTests
     public void DynamicProgrammingFindsTheOptimum() => Seeds.ForEach(500, random =>
     {
         var network = Networks.Draw(random, 7, 3, ternary: true);
-        Assert.AreEqual(Networks.Optimum(network),
-            network.CostOf(TreeDecomposition.Find(network)!.Solve(network, default)));
+        Assert.AreEqual(Networks.Optimum(network), Networks.OptimumByElimination(network));
     });
 
     /// <summary>
@@ -55,13 +56,17 @@ public sealed class NetworkSolverTests
         var graph = RandomMaxCsp.Create(18, random.Between(30, 50), 1, 0, (ulong)random.Next());
         var network = Networks.On(random, Seeds.Many(18, () => random.Between(2, 4)),
             graph.Functions.Select(function => function.Scope));
-        AssertBranchAndBoundFinds(network.CostOf(TreeDecomposition.Find(network)!.Solve(network, default)), network,
-            random);
+        AssertBranchAndBoundFinds(Networks.OptimumByElimination(network), network, random);
     });
 
     [TestMethod]
-    public void ADenseNetworkHasNoDecomposition() =>
-        Assert.IsNull(TreeDecomposition.Find(RandomMaxCsp.Create(20, 190, 10, 0.5, seed: 0)));
+    public void ADenseNetworkHasNoDecomposition()
+    {
+        var network = RandomMaxCsp.Create(20, 190, 10, 0.5, seed: 0);
+        var order = EliminationOrder.Of(network);
+        Assert.IsNull(BucketElimination.Plan(network, order));
+        Assert.IsNull(DecomposedSearch.Plan(network, order, null, Tuning.Default));
+    }
 
     [TestMethod]
     public void LocalSearchReportsTrueCostsAndNearlyAlwaysTheOptimum()
@@ -86,13 +91,6 @@ public sealed class NetworkSolverTests
         var options = Networks.AnyOptions(random);
         var binary = PairEncoding.Of(network).Network;
         var consistency = new LocalConsistency(binary, options.Consistency, options.Order, Networks.AnyTuning(random));
-        var search = new BestFirstSearch(consistency, best, default);
-        for (long bound = 0; !search.IsExhausted; bound = search.Bound)
-        {
-            search.Run(random.Between(1, 100));
-            Assert.IsInRange(bound, optimum, search.Bound);
-        }
-        Assert.AreEqual(optimum, best.Cost);
-        if (best.Values is { } values) Assert.AreEqual(optimum, network.CostOf(values));
+        Networks.AssertFinds(optimum, network, new BestFirstSearch(consistency, best, default), best, random);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using Isomer.Modeling;
 using Isomer.Presolve;
 using Isomer.Search;
@@ -24,6 +25,77 @@ public sealed class SoftModelTests
             model.FlatZinc(annotated));
         if (annotated) Assert.AreEqual(model.FirstSolution(), answer.Solutions.FirstOrDefault());
     });
+
+    /// <summary>All workers start at once, and every kernel has the bound.</summary>
+    [TestMethod]
+    public void EveryMethodAndThreadAgreesWithDynamicProgramming()
+    {
+        var tuning = Tuning.With(
+            ("NetworkHeadStart", 1), ("WorkBeforeNetworkHeuristic", 0), ("WorkBeforeDecomposition", 1),
+            ("LeastCutOff", 1), ("FirstTabuWorkPerValue", 0), ("FirstMessageSweeps", 0), ("ShortestTurn", 300),
+            ("LongestTurn", 300));
+        HashSet<string> used = [];
+        Seeds.ForEach(60, random =>
+        {
+            var network = random.Chance(0.4) ? Networks.DrawPacking(random, 20, 6) : Networks.Clustered(random, 9);
+            var soft = random.Chance(0.5) ? new SoftOptions() : Networks.AnyOptions(random);
+            var options = new SolverOptions { Soft = soft, Tuning = tuning, Threads = random.Pick(1, 1, 3) };
+            var answer = Solve.With(Networks.FlatZinc(network), options);
+            long optimum = Networks.OptimumByElimination(network);
+            Assert.AreEqual(
+                (SearchOutcome.Exhausted, optimum < CostNetwork.Forbidden ? optimum : (long?)null),
+                (answer.Outcome, answer.Objective));
+            used.UnionWith(answer.Statistics.OfMethods.Where(entry => entry.Value is > 0L).Select(entry => entry.Name));
+        });
+        string[] expected = ["softDollNodes", "softMoves"];
+        CollectionAssert.IsSubsetOf(expected, used.ToArray());
+    }
+
+    [TestMethod]
+    public void AllOptimaAreListedInEveryMode() => Seeds.ForEach(60, random =>
+    {
+        var network = random.Chance(0.4) ? Networks.DrawPacking(random, 6, 6) : Networks.Draw(random, 6, 3, true);
+        int budget = random.Pick(random.Between(2, 8), 100);
+        var allowed = Networks.Assignments(network).Where(values => values.Sum() <= budget);
+        long[] costs = [.. allowed.Select(network.CostOf)];
+        var soft = Networks.AnyOptions(random) with { Search = random.Pick(Enum.GetValues<SoftSearch>()) };
+        var options = new SolverOptions
+        {
+            Soft = random.Chance(0.3) ? new() : soft,
+            Threads = random.Pick(1, 3),
+            ListsOptimal = true,
+            SolutionLimit = 0,
+        };
+        string ones = string.Join(',', network.Sizes.Select(_ => 1));
+        var answer = Solve.With(Networks.FlatZinc(network, $"constraint int_lin_le([{ones}], x, {budget});"), options);
+        long optimum = costs.Min();
+        Assert.AreEqual(
+            (SearchOutcome.Exhausted, optimum < CostNetwork.Forbidden ? costs.Count(cost => cost == optimum) : 0),
+            (answer.Outcome, answer.Solutions.Distinct().Count(text => text.Contains($"total={optimum};"))));
+    });
+
+    /// <summary>Halves are exact, and square roots are rounded unless one of them passes for a long fraction.</summary>
+    [TestMethod]
+    [DataRow(false, false)]
+    [DataRow(true, false)]
+    public void AFloatObjectiveThatIntegersDetermineIsBounded(bool isRounded, bool hasContinuousRest)
+    {
+        int runs = 0;
+        int bounded = 0;
+        Seeds.ForEach(10, random =>
+        {
+            var network = RandomMaxCsp.Create(7, 16, 3, 0.7, (ulong)random.Next());
+            double[] weights = Seeds.Many(16, () => isRounded ? Math.Sqrt(random.Next(50)) : random.Next(9) / 2.0);
+            var answer = Solve.With(FloatModel(network, weights, hasContinuousRest), new SolverOptions());
+            double optimum = Networks.Assignments(network).Min(
+                values => network.Functions.Zip(weights, (f, weight) => weight * f.At(values, network.Sizes)).Sum());
+            Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
+            Assert.AreEqual(optimum, answer.Value!.Value.Float, 1e-5);
+            runs++;
+            if (answer.Statistics.OfMethods.Any(entry => entry is ("softRootBound", not null))) bounded++;
+        });
+        Assert.IsGreaterThan(runs / 2, bounded);
+    }
 
     [TestMethod]
     public void ModelsOfAnyBuiltinsMatchBruteForce()
@@ -116,6 +188,27 @@ public sealed class SoftModelTests
         foreach (var level in Networks.Levels)
             Assert.AreEqual((2 * unit) + 12,
                 Solve.With(model, new SolverOptions { Soft = new() { Consistency = level } }).Objective);
+    }
+
+    private static string FloatModel(CostNetwork network, double[] weights, bool hasContinuousRest)
+    {
+        var text = new StringBuilder("var float: total; var float: first;");
+        if (hasContinuousRest) text.Append("var 0.0..9.0: side; var 0.0..9.0: area;");
+        for (int x = 0; x < network.Sizes.Length; x++) text.Append($"var 0..2: x{x};");
+        for (int i = 0; i < weights.Length; i++) text.Append($"var 1..9: cell{i}; var float: cost{i};");
+        foreach (var (i, function) in network.Functions.Index())
+        {
+            string costs = string.Join(',', function.Costs.Select(cost => $"{cost * weights[i]:F15}"));
+            string operands = $"x{function.Scope[0]}, x{function.Scope[1]}, cell{i}";
+            text.Append($"constraint int_lin_eq([3, 1, -1], [{operands}], -1);");
+            text.Append($"constraint array_float_element(cell{i}, [{costs}], cost{i});");
+        }
+        string ones = string.Concat(weights.Select(_ => "1.0,"));
+        string terms = string.Concat(weights.Select((_, i) => $"cost{i},"));
+        text.Append($"constraint float_lin_eq([{ones} -1.0], [{terms} total], 0.0); constraint int2float(x0, first);");
+        if (hasContinuousRest)
+            text.Append("constraint float_times(side, side, area); constraint float_le(first, area);");
+        return text.Append("solve minimize total;").ToString();
     }
 
     private static string Text(CostNetwork network, params string[] constraints)

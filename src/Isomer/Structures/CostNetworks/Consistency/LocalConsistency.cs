@@ -10,6 +10,9 @@ namespace Isomer.Structures.CostNetworks;
 /// </summary>
 internal sealed partial class LocalConsistency
 {
+    /// <summary>About what each function adds to the building of one, beside what its network counts.</summary>
+    public const long WorkToLoadFunction = 150;
+
     private readonly ShiftedNetwork network;
     private readonly SoftConsistency level;
     private readonly int[][] neighbours;
@@ -20,14 +23,15 @@ internal sealed partial class LocalConsistency
     // fully supported value; and may have no value of zero cost at all.
     private readonly RankQueue fixedOnes, shrunk, raised, doubted, unsettled;
 
-    public LocalConsistency(CostNetwork costs, SoftConsistency level, SoftOrder orderKind, Tuning tuning)
+    public LocalConsistency(CostNetwork costs, SoftConsistency level, SoftOrder orderKind, Tuning tuning,
+        ShiftedNetwork? spare = null)
     {
         Debug.Assert(level > SoftConsistency.Off);
         this.level = level;
         Tuning = tuning;
         ceiling = costs.Ceiling();
         long finestScale = level == SoftConsistency.Vac ? tuning.VacScale : 1;
-        network = new ShiftedNetwork(costs, Math.Clamp(CostNetwork.LargestTotal / ceiling, 1, finestScale));
+        network = new ShiftedNetwork(costs, Math.Clamp(CostNetwork.LargestTotal / ceiling, 1, finestScale), spare);
         neighbours = costs.Neighbours();
         order = VariableOrders.Of(neighbours, orderKind, tuning);
         int count = order.Length;

@@ -54,10 +54,14 @@ internal sealed partial class ShiftedNetwork
 
     /// <summary>
     /// Takes a network without ternary functions, and multiplies its costs so that fractions of them can be moved.
+    /// It takes over the memory of a spare one, which must not be used again.
     /// </summary>
-    public ShiftedNetwork(CostNetwork network, long scale = 1)
+    public ShiftedNetwork(CostNetwork network, long scale = 1, ShiftedNetwork? spare = null)
     {
-        Debug.Assert(network.Functions.All(function => function.Scope.Length <= 2));
+        if (spare is not null) (cells, tables, trail) = (spare.cells, spare.tables, spare.trail);
+        cells.Clear();
+        tables.Clear();
+        Debug.Assert(network.IsBinary());
         Scale = scale;
         foreach (int size in network.Sizes)
         {
@@ -207,6 +211,7 @@ internal sealed partial class ShiftedNetwork
             return;
         }
         int arc = Connect(x, y);
+        Steps += costs.Length;
         int width = Width(y);
         for (int value = 0; value < Width(x); value++)
         {

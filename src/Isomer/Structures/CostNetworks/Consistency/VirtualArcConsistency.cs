@@ -53,6 +53,7 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network, Tuning tunin
         deletions.Clear();
         pending.Clear();
         Array.Clear(isPending);
+        network.Steps += (2 * network.SlotCount) + (8 * network.VariableCount);
         foreach (int x in network.Free)
         {
             survivors[x] = network.Size(x);
@@ -70,7 +71,7 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network, Tuning tunin
             foreach (int number in network.ArcsOf(x))
             {
                 ref readonly var arc = ref network.ArcAt(number ^ 1);
-                network.Steps += network.Size(arc.From);
+                network.Steps += (2 * network.Size(arc.From)) + 8;
                 foreach (int value in network.Values(arc.From))
                 {
                     if (IsAlive(arc.From, value) && !HasSupport(arc, value, threshold))
@@ -132,6 +133,7 @@ internal sealed class VirtualArcConsistency(ShiftedNetwork network, Tuning tunin
             quantum = Math.Min(quantum, available / wanted);
             if (killer == OwnCost) continue;
             ref readonly var arc = ref network.ArcAt(killer);
+            network.Steps += 2 * network.Size(arc.To);
             foreach (int partner in network.Values(arc.To))
             {
                 int slot = network.Slot(arc.To, partner);

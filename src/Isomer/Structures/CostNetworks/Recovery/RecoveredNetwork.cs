@@ -41,6 +41,10 @@ internal sealed record RecoveredNetwork(
         return model.Objective!.Cost.ValueAt(Total.Scale * clamped);
     }
 
+    /// <summary>The assignment that a solution of the model has.</summary>
+    public int[] AssignmentIn(long[] solution) =>
+        [.. Variables.Select((variable, x) => Array.BinarySearch(Values[x], solution[variable]))];
+
     /// <summary>
     /// The solution of the whole model that an assignment stands for; null if a sum leaves its domain.
     /// </summary>

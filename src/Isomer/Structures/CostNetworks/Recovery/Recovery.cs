@@ -52,14 +52,17 @@ internal sealed class Recovery
     /// <summary>Null if too little of the objective fits tables, or if those would dwarf the model.</summary>
     /// <param name="index">The model's index.</param>
     /// <param name="tuning">The tuning values.</param>
-    /// <param name="isWorth">Hears of the effort for the terms before it is spent, and may call it off.</param>
+    /// <param name="isWorth">
+    /// Hears of the effort for the terms before it is spent, and may call it off. If it is given, a part of a model is
+    /// recovered only where its costs are coupled.
+    /// </param>
     /// <param name="cancellation">Ends it with an exception.</param>
     public static RecoveredNetwork? Run(
         ModelIndex index, Tuning tuning, Func<long, bool>? isWorth = null, CancellationToken cancellation = default)
     {
         var model = index.Model;
         if (model.Objective is not { Cost: { IsConstant: false } goal }) return null;
-        if (!model.Domains[goal.Variable].IsBounded) return null;
+        if (model.Objective.RealCost.IsOrdinal || !model.Domains[goal.Variable].IsBounded) return null;
         var cost = index.UnfoldedCost;
         var graph = new DefinitionGraph(index, new SmallScopes(index));
         var supports = new Supports(model, graph);
@@ -68,12 +71,15 @@ internal sealed class Recovery
         int taken = cost.Terms.Length - left;
         if (recovery.isOutOfRoom || taken == 0 || left > (long)tuning.TermsLeftPerTermTaken * taken) return null;
         if (Int128.Abs(recovery.offset) > Limits.Value / 2) return null;
-        if (isWorth?.Invoke(recovery.effort) == false) return null;
+        bool mayBeWhole = left == 0 && !model.HasFloats && recovery.EverythingFits();
+        bool wantsPart = isWorth is null || recovery.CoupledShare() >= tuning.LeastCoupledShare;
+        if (!(mayBeWhole || wantsPart) || isWorth?.Invoke(recovery.effort) == false) return null;
 
         var total = new Affine(goal.Variable, Math.Sign(goal.Scale), 0);
-        if (left == 0 && recovery.EverythingFits())
+        if (mayBeWhole)
         {
             if (recovery.AddHardParts(all: true)) return recovery.Build(total, isWhole: true, cancellation);
+            if (!wantsPart) return null;
             recovery = new Recovery(index, graph, supports, tuning);
         }
         recovery.AddHardParts(all: false);
@@ -103,6 +109,22 @@ internal sealed class Recovery
             offset += Math.BigMul(term.Coefficient, best);
             foreach (int variable in support) bearsCost[variable] = true;
         }
+    }
+
+    /// <summary>
+    /// The part of the objective's range that lies in tables of several variables which overlap another. Of the other
+    /// terms a network says little that the sum and their own constraints do not.
+    /// </summary>
+    private double CoupledShare()
+    {
+        int[] tablesOn = new int[model.Domains.Length];
+        Tabulation[] shared = [.. tabulations.Values.Where(tabulation => tabulation.Support.Length > 1)];
+        foreach (int variable in shared.SelectMany(tabulation => tabulation.Support)) tablesOn[variable]++;
+        var coupled = shared.Where(tabulation => Array.Exists(tabulation.Support, variable => tablesOn[variable] > 1));
+        return coupled.SelectMany(tabulation => tabulation.Terms).Sum(RangeOf) / Math.Max(1, cost.Terms.Sum(RangeOf));
+
+        double RangeOf(Term term) =>
+            model.Domains[term.Variable] is { IsBounded: true } domain ? ObjectiveUnfolding.RangeOf(term, domain) : 0;
     }
 
     private bool EverythingFits()
@@ -140,8 +162,8 @@ internal sealed class Recovery
         bool isComplete = true;
         for (int i = 0; i < model.Constraints.Length; i++)
         {
-            if (graph.IsDefining(i)) continue;
             var constraint = model.Constraints[i];
+            if (graph.IsDefining(i) || constraint is IOnFloats) continue;
             if (IsSplittable(constraint)) AddPairs(((AllDifferent)constraint).Operands);
             else Add(constraint, [.. index.ScopeOf(i)]);
         }

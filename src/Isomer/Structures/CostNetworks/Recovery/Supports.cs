@@ -21,6 +21,7 @@ internal sealed class Supports
             if (!graph.IsDefined(variable) && model.Domains[variable].Count <= MostValues)
                 supports[variable] = [variable];
         }
+        foreach (int variable in model.Floats) supports[variable] = null;
         foreach (var definition in graph.Order)
             if (model.Domains[definition.Variable].IsBounded) supports[definition.Variable] = Of(definition.Inputs);
     }

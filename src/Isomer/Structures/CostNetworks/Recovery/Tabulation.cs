@@ -14,6 +14,8 @@ internal sealed class Tabulation(Model model, DefinitionGraph graph, int[] suppo
     /// <summary>The decision variables, in ascending order.</summary>
     public int[] Support => support;
 
+    public IEnumerable<Term> Terms => terms.Select(term => new Term(term.Variable, term.Weight));
+
     public long CellCount { get; } =
         support.Aggregate(1L, (count, variable) => count * model.Domains[variable].Count);
 

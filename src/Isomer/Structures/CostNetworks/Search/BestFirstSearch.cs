@@ -6,19 +6,23 @@ namespace Isomer.Structures.CostNetworks;
 /// Hybrid best-first branch and bound (Allouche et al. 2015). It dives depth first from the open node with the least
 /// bound, and after so many backtracks leaves the rest of that dive open, so that the least bound rises as it runs.
 /// </summary>
-internal sealed class BestFirstSearch
+internal sealed class BestFirstSearch : IExactSearch
 {
     private const int Root = -1;
 
     // Beyond this many stored branches, each dive runs to its end.
-    private const int MostStoredBranches = 1 << 22;
+    private const int MostStoredBranches = 1 << 20;
 
     private readonly LocalConsistency consistency;
     private readonly ShiftedNetwork network;
     private readonly NodeReductions reductions;
     private readonly BranchingRule rule;
-    private readonly BestAssignment best;
+    private readonly ISubproblems? subproblems;
     private readonly int[] values;
+    private BestAssignment best = new(0, 0);
+
+    // The network before any search, or null if it allows no assignment.
+    private readonly Checkpoint? established;
 
     // Each open node is the end of a chain of stored branches. The deeper of two with one bound goes first.
     private readonly PriorityQueue<int, (long Bound, int Height)> open = new();
@@ -33,18 +37,29 @@ internal sealed class BestFirstSearch
     private long backtrackLimit = 1;
     private Checkpoint root;
 
+    /// <summary>A search of a network by itself, which is ready to run.</summary>
     public BestFirstSearch(LocalConsistency consistency, BestAssignment best, CancellationToken cancellation)
+        : this(consistency, subproblems: null, best.Top, cancellation) => Restart(best, []);
+
+    /// <summary>A search that counts the cost of subproblems too, and waits for <see cref="Restart"/>.</summary>
+    public BestFirstSearch(LocalConsistency consistency, ISubproblems subproblems, CancellationToken cancellation)
+        : this(consistency, subproblems, CostNetwork.Forbidden, cancellation)
+    {
+    }
+
+    private BestFirstSearch(
+        LocalConsistency consistency, ISubproblems? subproblems, long top, CancellationToken cancellation)
     {
         this.consistency = consistency;
-        this.best = best;
+        this.subproblems = subproblems;
         network = consistency.Network;
-        reductions = new NodeReductions(consistency);
+        reductions = new NodeReductions(consistency, subproblems);
         rule = new BranchingRule(consistency);
         values = new int[network.VariableCount];
-        consistency.Limit(best.Top);
-        if (consistency.Establish(cancellation) && reductions.Apply(thoroughly: true))
-            open.Enqueue(Root, (network.WholeBound, 0));
-        SetRoot();
+        consistency.Limit(top);
+        if (!consistency.Establish(cancellation)) return;
+        network.ForgetHistory();
+        established = network.Save();
     }
 
     public long Nodes { get; private set; }
@@ -58,23 +73,44 @@ internal sealed class BestFirstSearch
 
     private long LeastOpenBound => open.TryPeek(out _, out var next) ? next.Bound : long.MaxValue;
 
-    private long NodeBound => Math.Max(origin.Bound, network.WholeBound);
+    private long NodeBound => Math.Max(origin.Bound, PresentBound);
+
+    private long PresentBound => network.WholeBound + (subproblems?.BoundIn(network) ?? 0);
+
+    /// <summary>Forgets all open nodes, and from now on searches the assignments that take some branches.</summary>
+    public void Restart(BestAssignment newBest, Branch[] branches)
+    {
+        best = newBest;
+        open.Clear();
+        stored.Clear();
+        path.Clear();
+        alternatives.Clear();
+        isDiving = false;
+        if (established is not { } start) return;
+        network.Restore(start);
+        ApplyTop();
+        if (Array.TrueForAll(branches, Impose) && reductions.Apply(thoroughly: branches.Length == 0))
+            open.Enqueue(Root, (PresentBound, 0));
+        SetRoot();
+    }
 
     public void Run(long budget)
     {
-        consistency.Limit(best.Top);
+        ApplyTop();
         for (long end = Work + budget; Work < end && !IsExhausted;)
         {
             if (!isDiving) StartDive();
             else if (!isConsistent) Backtrack();
-            else if (network.Free.IsEmpty) AcceptLeaf();
-            else Descend();
+            else if (!network.Free.IsEmpty) Descend();
+            else if (!TryAcceptLeaf(end - Work, out long spent)) return;
+            else end -= spent;
         }
     }
 
+    private void ApplyTop() => consistency.Limit(best.Top - (subproblems?.Floor ?? 0));
+
     private void SetRoot()
     {
-        network.ForgetHistory();
         root = network.Save();
         rootTop = consistency.Top;
     }
@@ -101,7 +137,10 @@ internal sealed class BestFirstSearch
 
     private void Descend()
     {
-        alternatives.Add((network.Save(), path.Count, NodeBound));
+        long bound = NodeBound;
+        isConsistent = bound < best.Top;
+        if (!isConsistent) return;
+        alternatives.Add((network.Save(), path.Count, bound));
         Take(rule.Choose());
     }
 
@@ -122,12 +161,19 @@ internal sealed class BestFirstSearch
         return true;
     }
 
-    private void AcceptLeaf()
+    /// <summary>False if the subproblems need more than the budget.</summary>
+    private bool TryAcceptLeaf(long budget, out long spent)
     {
         reductions.Complete(values);
-        best.Offer(values, network.WholeBound);
-        consistency.Limit(best.Top);
+        long own = network.WholeBound;
+        long before = subproblems?.Work ?? 0;
+        long? rest = subproblems is null ? 0 : subproblems.Solve(values, best.Top - own, budget);
+        spent = (subproblems?.Work ?? 0) - before;
+        if (rest is null) return false;
+        if (own + rest < best.Top) best.Offer(values, own + rest.Value);
+        ApplyTop();
         isConsistent = false;
+        return true;
     }
 
     private void Backtrack()
@@ -141,6 +187,8 @@ internal sealed class BestFirstSearch
         var (state, depth, bound) = alternatives.Pop();
         if (bound >= best.Top) return;
         network.Restore(state);
+        // The subproblems may have cached more since.
+        if (PresentBound >= best.Top) return;
         var second = !path[depth];
         path.Truncate(depth);
         Take(second);

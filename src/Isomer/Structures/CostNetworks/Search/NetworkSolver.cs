@@ -2,25 +2,24 @@ using Isomer.Collections;
 
 namespace Isomer.Structures.CostNetworks;
 
-/// <summary>Minimises a network: it eliminates what is cheap to, and gives the components of the rest turns.</summary>
+/// <summary>Minimises a reduced network, by giving its components turns.</summary>
 internal sealed class NetworkSolver
 {
-    private readonly NetworkEditor editor;
+    private readonly ReducedNetwork network;
     private readonly (int[] Variables, ComponentSolver Solver)[] components;
     private readonly Queue<ComponentSolver> unfinished;
 
-    /// <summary>Takes over an editor, whose network it reduces further.</summary>
     public NetworkSolver(
-        NetworkEditor editor, SoftOptions options, Tuning tuning, ulong seed, CancellationToken cancellation = default)
+        ReducedNetwork network, SoftOptions options, Tuning tuning, ulong seed,
+        CancellationToken cancellation = default)
     {
-        this.editor = editor;
-        Reductions.EliminateLowDegrees(editor, tuning, cancellation);
+        this.network = network;
         var random = new SplitMix(seed);
-        components = [.. Reductions.Components(editor).Select(part => (part, SolverOf(part)))];
+        components = Array.ConvertAll(network.Components, part => (part.Variables, SolverOf(part.Network)));
         unfinished = new(components.Select(component => component.Solver));
-        Bound = editor.Constant;
+        Bound = network.Constant;
 
-        ComponentSolver SolverOf(int[] part) => new(editor.Extract(part), options, tuning, random, cancellation);
+        ComponentSolver SolverOf(CostNetwork part) => new(part, options, tuning, random, cancellation);
     }
 
     /// <summary>No assignment that is below the top of the last run costs less.</summary>
@@ -28,9 +27,9 @@ internal sealed class NetworkSolver
 
     /// <summary>The bound before any branching, once each component has one.</summary>
     public long? RootBound =>
-        components.Aggregate((long?)editor.Constant, (sum, component) => sum + component.Solver.RootBound);
+        components.Aggregate((long?)network.Constant, (sum, component) => sum + component.Solver.RootBound);
 
-    public long Nodes { get; private set; }
+    public IEnumerable<IExactSearch> Searches => components.SelectMany(component => component.Solver.Searches);
 
     public long Work { get; private set; }
 
@@ -38,7 +37,7 @@ internal sealed class NetworkSolver
 
     /// <summary>The cost of the best assignment so far, or the forbidden cost.</summary>
     public long BestCost =>
-        components.Aggregate(editor.Constant, (sum, part) => CostNetwork.Add(sum, part.Solver.BestAssignment.Cost));
+        components.Aggregate(network.Constant, (sum, part) => CostNetwork.Add(sum, part.Solver.BestAssignment.Cost));
 
     /// <summary>Searches on for assignments that cost less than a top, which must never rise.</summary>
     public void Run(long budget, long top)
@@ -46,7 +45,6 @@ internal sealed class NetworkSolver
         for (long end = Work + budget; Work < end && unfinished.TryDequeue(out var solver);)
         {
             long bound = solver.Bound;
-            long nodes = solver.Nodes;
             long work = solver.Work;
             if (Bound < top)
             {
@@ -55,7 +53,6 @@ internal sealed class NetworkSolver
                 solver.Run(end - Work);
             }
             Bound += solver.Bound - bound;
-            Nodes += solver.Nodes - nodes;
             Work += solver.Work - work + 1;
             if (solver.IsFinished && solver.BestAssignment.Cost > solver.Bound) Bound = Math.Max(Bound, top);
             if (Bound >= top) unfinished.Clear();
@@ -63,13 +60,18 @@ internal sealed class NetworkSolver
         }
     }
 
-    /// <summary>The assignment of all the editor's variables that costs <see cref="BestCost"/>.</summary>
+    /// <summary>Takes what is better in an assignment of the core that was found elsewhere.</summary>
+    public void Offer(int[] values)
+    {
+        foreach (var (variables, solver) in components) solver.Offer(Array.ConvertAll(variables, x => values[x]));
+    }
+
+    /// <summary>The assignment of the core that costs <see cref="BestCost"/>.</summary>
     public int[] BestValues()
     {
-        int[] values = new int[editor.Sizes.Length];
+        int[] values = new int[network.Core.Sizes.Length];
         foreach (var (variables, solver) in components)
             for (int i = 0; i < variables.Length; i++) values[variables[i]] = solver.BestAssignment.Values![i];
-        editor.Complete(values);
         return values;
     }
 }

@@ -4,71 +4,47 @@ namespace Isomer.Structures.CostNetworks;
 
 /// <summary>Lets a <see cref="NetworkSolver"/> work on a model that is a network as a whole.</summary>
 internal sealed class NetworkWorker(
-    SearchContext context, RecoveredNetwork recovered, NetworkSolver solver, SoftReport report) : IWorker
+    SearchContext context, RecoveredNetwork recovered, ReducedNetwork reduced, SoftOptions options, SoftReport report)
+    : IWorker
 {
     private readonly Tuning tuning = context.Tuning;
+    private readonly NetworkSolver solver = new(reduced, options, context.Tuning, context.Seed, context.Cancellation);
+    private readonly SolutionExchange exchange = new(context, recovered, reduced);
     private readonly FadingShare fading = new(context.Tuning.StalledNetworkShare, patience: 1, growth: 1);
     private readonly Incumbent incumbent = context.Incumbent;
-    private readonly long cellsWithCosts = recovered.Network.CellsWithSharedCosts();
-    private long lastExpanded = CostNetwork.Forbidden;
     private long gapAtLastGain = CostNetwork.Forbidden;
-    private long expansionWork;
-
-    // The domain of a sum in the objective, of which the network knows nothing, has ruled out its best assignment.
-    private bool isOverruled;
 
     public double Share
     {
         get
         {
             // Clauses say little about costs on pairs, but much about hard constraints.
-            bool leads = cellsWithCosts > 0 && incumbent.Solution is not null && !isOverruled;
-            long headStart = tuning.NetworkHeadStart + (leads ? tuning.NetworkHeadStartPerCell * cellsWithCosts : 0);
-            if (Work < headStart) return tuning.FirstNetworkShare;
+            bool leads = reduced.HasSharedCosts && incumbent.Cost is not null && !exchange.IsOverruled;
+            if (Work < tuning.NetworkHeadStart) return tuning.FirstNetworkShare;
+            if (reduced.IsPacking && !exchange.IsOverruled) return Math.Max(1, fading.At(Work, tuning.PackingShare));
             return leads ? tuning.LeadingNetworkShare : fading.At(Work);
         }
     }
 
-    public long Work => solver.Work + expansionWork;
-
-    /// <summary>The network's cost from which an assignment is no better solution.</summary>
-    private long Top
-    {
-        get
-        {
-            var total = recovered.Total;
-            long toBeat = incumbent.Solution is { } best ? total.ValueIn(best) : context.Model.Max(total).Value + 1;
-            return Math.Min(CostNetwork.Forbidden, toBeat - recovered.Offset);
-        }
-    }
+    public long Work => solver.Work + exchange.Work;
 
     public SearchOutcome Run(long budget)
     {
-        solver.Run(budget, Top);
-        report.Nodes = solver.Nodes;
-        if (!report.HasRootBound && solver.RootBound is { } rootBound) report.SetRootBound(rootBound);
-        OfferBest();
-        if (solver.Bound >= Top) return SearchOutcome.Exhausted;
+        if (exchange.Receive() is { } values) solver.Offer(values);
+        solver.Run(budget, exchange.Top);
+        report.Record(solver);
+        long cost = solver.BestCost;
+        if (exchange.Wants(cost)) exchange.Offer(solver.BestValues(), cost);
+        if (solver.Bound >= exchange.Top) return SearchOutcome.Exhausted;
         incumbent.RaiseBound(recovered.CostOf(solver.Bound, context.Model));
 
-        // Progress is a tenth off the gap between its own bound and its own best.
-        long gap = lastExpanded - solver.Bound;
+        // Progress is a tenth off the gap between its own bound and the best.
+        long gap = cost - solver.Bound;
         if (gap < gapAtLastGain - (gapAtLastGain / 10))
         {
             gapAtLastGain = gap;
             fading.RecordGain(Work);
         }
         return solver.IsFinished ? SearchOutcome.Retired : SearchOutcome.Unfinished;
-    }
-
-    private void OfferBest()
-    {
-        long cost = solver.BestCost;
-        if (cost >= Math.Min(Top, lastExpanded)) return;
-        lastExpanded = cost;
-        expansionWork += context.Model.Domains.Length;
-        long[]? solution = recovered.Expand(solver.BestValues(), context.Model);
-        isOverruled = solution is null;
-        if (solution is not null) incumbent.Offer(solution);
     }
 }

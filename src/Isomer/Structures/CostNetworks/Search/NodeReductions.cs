@@ -6,7 +6,9 @@ namespace Isomer.Structures.CostNetworks;
 /// Simplifies a search node in ways that keep a best assignment but not all: it eliminates variables with at most two
 /// neighbours (Larrosa 2000) and dominated values (dead-end elimination; de Givry, Prestwich and O'Sullivan 2013).
 /// </summary>
-internal sealed class NodeReductions(LocalConsistency consistency)
+/// <param name="consistency">That of the network.</param>
+/// <param name="subproblems">The variables that these depend on are left alone.</param>
+internal sealed class NodeReductions(LocalConsistency consistency, ISubproblems? subproblems)
 {
     private readonly ShiftedNetwork network = consistency.Network;
 
@@ -49,6 +51,8 @@ internal sealed class NodeReductions(LocalConsistency consistency)
         }
     }
 
+    private bool IsShared(int x) => subproblems?.DependOn(x) == true;
+
     private bool EliminateVariables()
     {
         for (bool again = true; again;)
@@ -58,6 +62,7 @@ internal sealed class NodeReductions(LocalConsistency consistency)
             for (int i = network.Free.Length - 1; i >= 0; i = Math.Min(i, network.Free.Length) - 1)
             {
                 int x = network.Free[i];
+                if (IsShared(x)) continue;
                 switch (network.ArcsOf(x))
                 {
                     case []:
@@ -132,6 +137,7 @@ internal sealed class NodeReductions(LocalConsistency consistency)
         bool removed = false;
         foreach (int x in network.Free)
         {
+            if (IsShared(x)) continue;
             int best = consistency.Preferred(x);
             int dearest = best;
             var values = network.Values(x);

@@ -15,7 +15,7 @@ internal sealed class TabuSearch
     private readonly Tuning tuning;
     private readonly SplitMix random;
     private readonly int[] sizes, values;
-    private readonly (CostFunction Function, int[] Strides)[][] functionsOn;
+    private readonly Incidence functionsOn;
 
     // For each value, what its functions would cost beside the other variables' present values, and the move that frees
     // it.
@@ -43,13 +43,7 @@ internal sealed class TabuSearch
         penalty = largestPenalty;
         prices = Array.ConvertAll(sizes, size => new long[size]);
         tabuUntil = Array.ConvertAll(sizes, size => new long[size]);
-        var lists = Array.ConvertAll(sizes, _ => new List<(CostFunction, int[])>());
-        foreach (var function in network.Functions)
-        {
-            int[] strides = Array.ConvertAll(function.Scope, x => function.Stride(x, sizes));
-            foreach (int x in function.Scope) lists[x].Add((function, strides));
-        }
-        functionsOn = Array.ConvertAll(lists, list => list.ToArray());
+        functionsOn = new Incidence(network);
         StartWalk();
     }
 
@@ -133,9 +127,8 @@ internal sealed class TabuSearch
         for (int x = 0; x < sizes.Length; x++)
         {
             Array.Clear(prices[x]);
-            foreach (var (function, strides) in functionsOn[x])
+            foreach (var (function, _, stride) in functionsOn[x])
             {
-                int stride = strides[Array.IndexOf(function.Scope, x)];
                 int cell = function.IndexOf(values, sizes) - (values[x] * stride);
                 for (int value = 0; value < sizes[x]; value++, cell += stride)
                     prices[x][value] += Priced(function.Costs[cell]);
@@ -148,12 +141,12 @@ internal sealed class TabuSearch
 
     private void Assign(int x, int value)
     {
-        foreach (var (function, strides) in functionsOn[x])
+        foreach (var (function, strides, ownStride) in functionsOn[x])
         {
             int[] scope = function.Scope;
             long[] costs = function.Costs;
             int cell = function.IndexOf(values, sizes);
-            int shift = (value - values[x]) * strides[Array.IndexOf(scope, x)];
+            int shift = (value - values[x]) * ownStride;
             Count(costs[cell], -1);
             Count(costs[cell + shift], +1);
             for (int place = 0; place < scope.Length; place++)
