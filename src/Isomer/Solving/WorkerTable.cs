@@ -103,7 +103,7 @@ internal sealed class WorkerTable(Team team, ThreadJob job)
     {
         if (team.HasOnlyKernels || context.IsSearchFixed) return null;
         if (context.Model.Floats.Length > 0 || !CoreSearch.Suits(context)) return null;
-        return new("cores", () => new CoreSearch(context))
+        return new("cores", () => new CoreSearch(context, plan.Kernel!.Late))
         {
             Start = Start.AfterFirstSolution,
             Weight = JobWeight * tuning.CoreShare,
