@@ -143,7 +143,7 @@ public sealed class SaveTests
         var problem = new Problem();
         IntExpr[] variables = [.. names.Select(name => problem.NewInt(0, 1, name)), problem.NewBool()];
         problem.Branch(variables);
-        problem.Require(variables[0] == 0 | variables.Sum() > 9, names[0]);
+        problem.Require(variables[0] == 0 | variables.Sum() > 9, $"first {names[0]}");
 
         var loaded = Problems.Read(problem.Text());
         var solutions = loaded.Solutions(Problems.All);
