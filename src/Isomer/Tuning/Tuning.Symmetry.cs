@@ -58,6 +58,11 @@ internal sealed partial class Tuning
     /// <summary>The pairs that those conjugates and products may have in all.</summary>
     public int MostExtraLexPairs { get; } = table.Count(30_000, 0, 10_000_000);
 
+    /// <summary>
+    /// The work that branch and cut does without lex constraints. Its dives follow an LP that knows nothing of them.
+    /// </summary>
+    public long WorkOnUnbrokenRelaxation { get; } = table.Work(40_000_000);
+
     /// <summary>The order from which a group gets a kernel that branches in the lex order.</summary>
     public int LeastOrderForLexSearch { get; } = table.Count(1_000_000_000, 2, int.MaxValue);
 
