@@ -24,7 +24,7 @@ internal static class Analyses
                 throw new ModelException("this --algorithm does not apply to continuous floats");
             if (context.IsEnumerating && options.Symmetry.IsCanonical)
                 throw new ModelException("--canonical does not apply to continuous floats");
-            return [];
+            return [SoftAnalysis.Contribute(context, options.Soft)];
         }
         var binary = BinaryAnalysis.Contribute(context, options.Binary);
         // What only serves a kernel is not worth looking for if there will be none.

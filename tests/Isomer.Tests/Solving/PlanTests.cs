@@ -19,7 +19,7 @@ public sealed class PlanTests
         """;
 
     [TestMethod]
-    public void EveryThreadGetsAllDiscardingRules()
+    public void AKernelGetsAllDiscardingRules()
     {
         var context = Context();
         var precedence = new ValuePrecedence([1, 2], [[1, 2, 3]]);
@@ -30,10 +30,10 @@ public sealed class PlanTests
             new Contribution { Implied = Extend },
             new Contribution { Discarding = new() { Late = late } });
 
-        var other = plan.Kernel!.ForThread(1);
-        Assert.HasCount(context.Model.Domains.Length + 2, other.Model.Domains);
-        Assert.AreSame(late, other.Late);
-        CollectionAssert.AreEqual(new long[] { 0, 1, 2, 7 }, other.Guide([0, 3, 1, 7]));
+        var kernel = plan.Kernel!;
+        Assert.HasCount(context.Model.Domains.Length + 2, kernel.Model.Domains);
+        Assert.AreSame(late, kernel.Late);
+        CollectionAssert.AreEqual(new long[] { 0, 1, 2, 7 }, kernel.Guide([0, 3, 1, 7]));
 
         static KernelExtension? Extend(ModelBuilder model)
         {

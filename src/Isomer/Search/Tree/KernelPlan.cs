@@ -4,7 +4,7 @@ namespace Isomer.Search;
 
 /// <summary>What a kernel loads.</summary>
 /// <param name="Model">The run's model, perhaps restated and extended. Its variables keep their numbers.</param>
-/// <param name="Extensions">They run once the model is loaded.</param>
+/// <param name="Extensions">They run once the model is loaded, for each kernel and on its thread.</param>
 internal sealed record KernelPlan(Model Model, params KernelExtension[] Extensions)
 {
     // Renaming values and permuting variables each undo a little of the other.
@@ -22,8 +22,8 @@ internal sealed record KernelPlan(Model Model, params KernelExtension[] Extensio
     /// <summary>Whether a kernel ends its turn at each solution, for another worker to improve on it.</summary>
     public bool PausesAtSolutions { get; init; }
 
-    /// <summary>What the kernel of a thread loads. Only the first gets the analyses' propagators.</summary>
-    public KernelPlan ForThread(int number) => number == 0 ? this : this with { Extensions = [] };
+    /// <summary>What the kernel of a thread loads.</summary>
+    public KernelPlan ForThread(int _) => this;
 
     /// <summary>
     /// The values that a kernel is to lean toward, for a solution that was found elsewhere and that it may discard.

@@ -8,8 +8,8 @@ namespace Isomer.Search;
 internal delegate void KernelExtension(Kernel kernel, Encoding encoding);
 
 /// <summary>
-/// Appends variables and constraints to the model that every kernel loads, and returns what the first kernel is to post
-/// on them, if anything.
+/// Appends variables and constraints to the model that every kernel loads, and returns what each kernel is to post on
+/// them, if anything.
 /// </summary>
 internal delegate KernelExtension? ModelExtension(ModelBuilder model);
 

@@ -4,6 +4,7 @@ using Isomer.Solving;
 using Isomer.Structures;
 using Isomer.Structures.Symmetry;
 using Isomer.Tests.Support;
+using static System.StringComparison;
 
 namespace Isomer.Tests.Structures.Symmetry;
 
@@ -61,6 +62,24 @@ public sealed class BreakingTests
         Assert.IsLessThan(precedence.Kernel.Conflicts, both.Kernel.Conflicts);
 
         static (int, int)[] Shadows(int from, int to, int order) => [(from, to + order), (to, from + order)];
+    }
+
+    /// <summary>Twenty pigeons are too many for any kernel that has not got the constraints.</summary>
+    [TestMethod]
+    public void TheKernelOfAnotherThreadGetsTheConstraintsWhileItSearches()
+    {
+        var rows = Seeds.Many(20, () => Variables(19, 0, 1));
+        foreach (var row in rows) Sum(row, 1);
+        foreach (var column in Columns(rows)) Sum(column, 1, Relation.AtMost);
+        var context = new SearchContext(model.Build(), new Incumbent(null, _ => false));
+        var team = new Team(Plan.Merge(context, SymmetryAnalysis.Contribute(context, new SymmetryOptions())));
+        var other = team.Seat(thread: 1, threads: 2).Single(seat => seat.Account.Name.StartsWith("kernel", Ordinal));
+        Assert.AreEqual(SearchOutcome.Unfinished, other.Run(20_000));
+
+        var analysis = team.Seat(thread: 0, threads: 2).FindAll(seat => seat.Account.Name.StartsWith("symm", Ordinal));
+        while (analysis.Find(seat => seat.Share > 0) is { } due)
+            if (due.Run(1) == SearchOutcome.Retired) analysis.Remove(due);
+        Assert.AreEqual(SearchOutcome.Exhausted, other.Run(20_000));
     }
 
     [TestMethod]

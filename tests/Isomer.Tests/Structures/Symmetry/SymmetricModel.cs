@@ -24,8 +24,9 @@ internal sealed partial class SymmetricModel
         this.random = random;
         domain = random.Pick<long[]>([0, 1], [1, 2, 3], [1, 2, 3], [-1, 0, 1], [0, 1, 2, 3], [1, 2, 4], [2, 5]);
         Count = random.Between(3, domain.Length == 2 ? 8 : domain.Length == 3 ? 6 : 5);
-        bool permutes = random.Chance(0.3);
-        if (permutes)
+        var family = random.Pick(Family.Any, Family.Any, Family.Any, Family.Permutation, Family.Permutation,
+            Family.Bins, Family.Colouring);
+        if (family == Family.Permutation)
         {
             Count = random.Between(4, 5);
             domain = [.. Enumerable.Range(1, Count).Select(value => (long)value)];
@@ -34,11 +35,7 @@ internal sealed partial class SymmetricModel
         Shown = [.. Enumerable.Range(0, Count).Where(i => i == 0 || optimises || random.Chance(0.93))];
         for (int i = 0; i < Count; i++)
             Write(declarations, $"var {{{Name(domain)}}}: x{i}{(Shown.Contains(i) ? " :: output_var" : "")};");
-        bool packs = !permutes && random.Chance(0.2);
-        if (permutes) StatePermutation();
-        if (packs) StateBins();
-        for (int count = permutes || packs ? 0 : random.Between(1, 2); count > 0; count--)
-            State(DrawConstraint(), symmetrically: true);
+        StateSymmetricPart(family);
         if (random.Chance(0.4))
         {
             mark = random.Chance(0.5) ? " :: isomer_asymmetric" : "";
@@ -50,7 +47,12 @@ internal sealed partial class SymmetricModel
         }
         if (optimises)
         {
-            var objective = permutes && random.Chance(0.6) ? DrawArcLengths() : DrawObjective();
+            var objective = (family, random.Chance(0.6)) switch
+            {
+                (Family.Permutation, true) => DrawArcLengths(),
+                (Family.Colouring, true) => Highest(),
+                _ => DrawObjective(),
+            };
             (goal, Cost) = random.Chance(0.5)
                 ? ($"minimize {objective.Text}", objective.Value)
                 : ($"maximize {objective.Text}", x => -objective.Value(x));
@@ -61,6 +63,14 @@ internal sealed partial class SymmetricModel
         annotation = $":: int_search({List(order.Select(Variable))},{selection},indomain_{(sign > 0 ? "min" : "max")},complete) ";
         if (selection == "input_order")
             SearchRank = values => order.Aggregate(0L, (rank, i) => (20 * rank) + (sign * values[i]));
+    }
+
+    private enum Family
+    {
+        Any,
+        Permutation,
+        Bins,
+        Colouring,
     }
 
     public int Count { get; }
@@ -132,6 +142,24 @@ internal sealed partial class SymmetricModel
         foreach (int[] image in orbit.Take(40)) constraint.Post(image);
     }
 
+    private void StateSymmetricPart(Family family)
+    {
+        switch (family)
+        {
+            case Family.Permutation: StatePermutation(); break;
+            case Family.Bins: StateBins(); break;
+            default:
+                for (int count = random.Between(1, 2); count > 0; count--)
+                    State(family == Family.Colouring ? (2, Differ) : DrawConstraint(), symmetrically: true);
+                break;
+        }
+    }
+
+    private void Differ(int[] x) => Constrain(Order(Variable(x[0]), Variable(x[1]), "ne"));
+
+    private Argument Highest() =>
+        Enumerable.Range(0, Count).Select(Variable).Aggregate((x, y) => Define("max", x, y, Math.Max));
+
     /// <summary>Each value is a bin, and its load lies near the mean.</summary>
     private void StateBins()
     {
@@ -181,7 +209,7 @@ internal sealed partial class SymmetricModel
         Argument? limit = null;
         return random.Pick<(int, Action<int[]>)>(
             (3, Compare), (3, Compare), (3, Compare), (3, Compare),
-            (2, x => Constrain(Order(Variable(x[0]), Variable(x[1]), "ne"))),
+            (2, Differ),
             (Math.Min(size, domain.Length),
                 x => Constrain(
                     ($"fzn_all_different_int({Of(x)})", values => x.DistinctBy(i => values[i]).Count() == x.Length))),
@@ -214,7 +242,7 @@ internal sealed partial class SymmetricModel
             () => Sum(all, Seeds.Many(Count, () => random.Between(-3, 9))),
             () => Sum(all, Seeds.Many(Count, () => random.Pick(1, 1, 1, 2))),
             () => Sum([DrawExpression()(all[..3]), DrawExpression()(all[^3..])], [1, 2]),
-            () => all.Aggregate((x, y) => Define("max", x, y, Math.Max)),
+            Highest,
             () => random.Pick(all))();
     }
 }
