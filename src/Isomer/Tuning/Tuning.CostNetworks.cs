@@ -133,10 +133,10 @@ internal sealed partial class Tuning
     public double NetworkHeuristicShare { get; } = table.Factor(3, 0, 1000);
 
     /// <summary>What is left of that share in the end.</summary>
-    public double IdleNetworkHeuristicShare { get; } = table.Factor(0.05, 0.001, 1000);
+    public double IdleNetworkHeuristicShare { get; } = table.Factor(0.02, 0.001, 1000);
 
-    /// <summary>Its work without a gain, for each cell of the network, that halves the share.</summary>
-    public long NetworkHeuristicPatience { get; } = table.Work(30, 1, 1_000_000);
+    /// <summary>The work without a gain that halves the share, for each cell times each variable.</summary>
+    public double NetworkHeuristicPatience { get; } = table.Factor(0.2, 0.001, 1000);
 
     /// <summary>The work of the network's search before it starts.</summary>
     public long WorkBeforeNetworkHeuristic { get; } = table.Work(2_000_000, 0);

@@ -6,7 +6,8 @@ namespace Isomer.Structures.CostNetworks;
 // This part revises one arc.
 internal sealed partial class LocalConsistency
 {
-    private readonly (int Value, long Gain)[] gains;
+    // The values that lack a full support, each with its offset once it has one.
+    private readonly (int Value, long Offset)[] gains;
 
     // Beside each offset, the partner that last supported its value: a guess that backtracking need not restore.
     private Vec<int> supports = new();
@@ -48,7 +49,7 @@ internal sealed partial class LocalConsistency
             long gain = FullGain(arc, value);
             if (gain == 0) continue;
             if (IsTooDear(arc.From, value, gain)) Prune(arc.From, value);
-            else gains[count++] = (value, gain);
+            else gains[count++] = (value, network.Offset(arc, value) + gain);
         }
         if (count == 0) return network.Size(arc.From) == values.Length || Conclude(number);
 
@@ -57,22 +58,24 @@ internal sealed partial class LocalConsistency
         foreach (int partner in network.Values(arc.To))
         {
             if (network.Unary(arc.To, partner) == 0) continue;
-            long needed = 0;
+            ref long row = ref network.Row(back, partner);
+            long present = network.Offset(back, partner);
+            long least = present;
             int neediest = 0;
-            foreach (var (value, gain) in wanted)
+            foreach (var (value, offset) in wanted)
             {
-                // A maximum without a branch, as in the search for the cheapest partner.
-                long surplus = needed - gain + network.Cost(back, partner, value);
-                long isNeedier = surplus >> 63;
-                needed -= surplus & isNeedier;
+                // A minimum without a branch, as in the search for the cheapest partner.
+                long change = Unsafe.Add(ref row, value) - offset - least;
+                long isNeedier = change >> 63;
+                least += change & isNeedier;
                 neediest += (value - neediest) & (int)isNeedier;
             }
             network.Steps += count;
-            if (needed == 0) continue;
-            network.Shift(back, partner, -needed);
+            if (least == present) continue;
+            network.Shift(back, partner, least - present);
             Support(back, partner) = neediest;
         }
-        foreach (var (value, gain) in wanted) Project(arc, value, gain);
+        foreach (var (value, offset) in wanted) Project(arc, value, offset - network.Offset(arc, value));
         return Conclude(number);
     }
 

@@ -167,6 +167,14 @@ internal sealed partial class ShiftedNetwork
         return entry;
     }
 
+    /// <summary>The first of a value's entries, which are only to be read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref long Row(in Arc arc, int value) => ref tables[arc.Table + (value * arc.Width)];
+
+    /// <summary>How much has been projected from a function onto a value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Offset(in Arc arc, int value) => cells[arc.Offsets + value];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Cost(in Arc arc, int value, int partner) =>
         Entry(arc, value, partner) - cells[arc.Offsets + value] - cells[arc.ToOffsets + partner];
@@ -177,10 +185,10 @@ internal sealed partial class ShiftedNetwork
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Cheapest(in Arc arc, int value, bool full, out int best)
     {
-        ref long row = ref tables[arc.Table + (value * arc.Width)];
+        ref long row = ref Row(arc, value);
         ref long offsets = ref cells[arc.ToOffsets];
         ref long unary = ref cells[variables[arc.To].First];
-        long floor = cells[arc.Offsets + value];
+        long floor = Offset(arc, value);
         long least = Removed;
         var partners = Values(arc.To);
         int cheapest = 0;

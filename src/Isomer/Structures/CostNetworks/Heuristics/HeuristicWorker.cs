@@ -26,8 +26,8 @@ internal sealed class HeuristicWorker : IWorker
             : new VariableNeighbourhoodSearch(reduced.Core, best, tuning, random);
         report.Add(search);
         long cells = reduced.Core.Functions.Sum(function => function.Costs.LongLength);
-        double patience = tuning.NetworkHeuristicPatience * (cells + 1.0);
-        fading = new FadingShare(tuning.IdleNetworkHeuristicShare, patience, growth: 1);
+        double patience = tuning.NetworkHeuristicPatience * (cells + 1.0) * reduced.Core.Sizes.Length;
+        fading = new FadingShare(tuning.IdleNetworkHeuristicShare, patience, growth: 0.5);
     }
 
     public double Share => fading.At(Work, tuning.NetworkHeuristicShare);
