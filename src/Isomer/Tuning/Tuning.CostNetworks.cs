@@ -141,6 +141,9 @@ internal sealed partial class Tuning
     /// <summary>The work of the network's search before it starts.</summary>
     public long WorkBeforeNetworkHeuristic { get; } = table.Work(2_000_000, 0);
 
+    /// <summary>How many times as long variable neighbourhood search waits on a network of one region.</summary>
+    public int SmallNetworkWait { get; } = table.Count(200, 1, 10_000);
+
     /// <summary>The fewest variables that variable neighbourhood search frees.</summary>
     public int SmallestVnsNeighbourhood { get; } = table.Count(4, 1, 1000);
 

@@ -62,13 +62,15 @@ internal static class SoftAnalysis
         if (tuning.NetworkHeuristicShare == 0 || reduced.Core.Sizes.Length <= tuning.SmallestVnsNeighbourhood)
             yield break;
         double vnsWeight = reduced.HasSharedCosts ? tuning.LeadingNetworkShare : tuning.StalledNetworkShare;
+        // Where a shaken region is the whole network, tabu search does about as well and a proof is in reach.
+        bool isSmall = !reduced.IsPacking && reduced.Core.Sizes.Length <= tuning.VnsRegion;
         string name = reduced.IsPacking ? "packing annealing" : "network VNS";
         yield return new(name, copy => new HeuristicWorker(context.ForCopy(copy), recovered, reduced, report))
         {
             Start = Start.AfterFirstSolution,
             Placement = Placement.AnyThreadAndCopies,
             Weight = reduced.IsPacking ? 1 : vnsWeight,
-            Price = tuning.WorkBeforeNetworkHeuristic,
+            Price = tuning.WorkBeforeNetworkHeuristic * (isSmall ? tuning.SmallNetworkWait : 1),
         };
     }
 

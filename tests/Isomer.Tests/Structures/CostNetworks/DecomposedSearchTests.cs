@@ -18,7 +18,7 @@ public sealed class DecomposedSearchTests
         // As if planning had run out of its budget.
         order = order with { Buckets = order.Buckets[..random.Between(1, order.Buckets.Length)] };
         var decomposition = TreeDecomposition.Of(order, network.Sizes.Length, (_, _) => random.Chance(0.8));
-        var clusters = Cluster.Root(decomposition, network, null);
+        var clusters = TreeCluster.Root(decomposition, network, null);
         int[] values = Array.ConvertAll(network.Sizes, random.Next);
         Assert.AreEqual(
             network.CostOf(values), clusters.Select(cluster => cluster.CostIn(values)).Aggregate(CostNetwork.Add));
@@ -99,7 +99,7 @@ public sealed class DecomposedSearchTests
     }
 
     private static DecomposedSearch SearchOf(
-        CostNetwork network, BestAssignment best, Random random, out Cluster[] clusters)
+        CostNetwork network, BestAssignment best, Random random, out TreeCluster[] clusters)
     {
         clusters = DecomposedSearch.Plan(network, EliminationOrder.Of(network), null, Eager)!;
         var account = new ClusterAccount(Networks.AnyOptions(random), Networks.AnyTuning(random), default);

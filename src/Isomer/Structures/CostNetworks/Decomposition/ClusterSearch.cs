@@ -28,7 +28,7 @@ internal sealed class ClusterSearch : ISubproblems
     // The key of the subproblem in which the separator is free too.
     private const long AnyValues = -1;
 
-    private readonly Cluster cluster;
+    private readonly TreeCluster cluster;
     private readonly ClusterSearch[] children;
     private readonly ClusterAccount account;
     private readonly bool[] isShared;
@@ -45,7 +45,7 @@ internal sealed class ClusterSearch : ISubproblems
     private readonly Result[] results;
     private int nextChild = -1;
 
-    public ClusterSearch(Cluster cluster, ClusterSearch[] children, ClusterAccount account)
+    public ClusterSearch(TreeCluster cluster, ClusterSearch[] children, ClusterAccount account)
     {
         this.cluster = cluster;
         this.children = children;

@@ -11,7 +11,7 @@ internal sealed class DecomposedSearch : IExactSearch
     private const int MostDepth = 200;
 
     private readonly CostNetwork network;
-    private readonly Cluster[] clusters;
+    private readonly TreeCluster[] clusters;
     private readonly ClusterSearch[] searches;
     private readonly BestAssignment best;
     private readonly ClusterAccount account;
@@ -25,7 +25,7 @@ internal sealed class DecomposedSearch : IExactSearch
     private long solvedDolls;
     private SubtreeAssignment? offered;
 
-    public DecomposedSearch(CostNetwork network, Cluster[] clusters, BestAssignment best, ClusterAccount account)
+    public DecomposedSearch(CostNetwork network, TreeCluster[] clusters, BestAssignment best, ClusterAccount account)
     {
         this.network = network;
         this.clusters = clusters;
@@ -46,14 +46,14 @@ internal sealed class DecomposedSearch : IExactSearch
     public long Work => account.Work;
 
     /// <summary>Clusters with small separators; null if they would not split the network to any purpose.</summary>
-    public static Cluster[]? Plan(CostNetwork network, EliminationOrder order, int[]? values, Tuning tuning)
+    public static TreeCluster[]? Plan(CostNetwork network, EliminationOrder order, int[]? values, Tuning tuning)
     {
         int count = network.Sizes.Length;
         var decomposition = TreeDecomposition.Of(order, count, (separator, cutOff) =>
             cutOff >= tuning.LeastCutOff && CostFunction.CellCount(separator, network.Sizes) <= tuning.SeparatorTuples);
         int largest = decomposition.Clusters.Max(cluster => cluster.Length);
         if (largest > tuning.LargestClusterShare * count) return null;
-        var clusters = Cluster.Root(decomposition, network, values);
+        var clusters = TreeCluster.Root(decomposition, network, values);
         int depth = 0;
         for (int i = clusters.Length - 1; i >= 0; i = clusters[i].Parent) depth++;
         return depth <= MostDepth ? clusters : null;

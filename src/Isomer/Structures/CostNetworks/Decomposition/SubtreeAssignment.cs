@@ -1,7 +1,7 @@
 namespace Isomer.Structures.CostNetworks;
 
 /// <summary>Values for a cluster and for all below it.</summary>
-internal sealed record SubtreeAssignment(Cluster Cluster, int[] Values, SubtreeAssignment[] Children)
+internal sealed record SubtreeAssignment(TreeCluster Cluster, int[] Values, SubtreeAssignment[] Children)
 {
     /// <summary>About what it takes in memory, without the children.</summary>
     public long Bytes => 96 + (4 * Values.Length) + (8 * Children.Length);

@@ -6,14 +6,14 @@ namespace Isomer.Structures.CostNetworks;
 /// <param name="Separator">Its variables that the parent has too.</param>
 /// <param name="SeparatorInParent">The parent's numbers for those.</param>
 /// <param name="Parent">The number of the parent, or -1.</param>
-internal sealed record Cluster(
+internal sealed record TreeCluster(
     int[] Variables, CostNetwork Network, int[] Separator, int[] SeparatorInParent, int Parent)
 {
     /// <summary>
     /// The clusters of a decomposition, each after its parent. The root is searched only once, and so is the cluster
     /// that costs most under a good assignment, or else the largest.
     /// </summary>
-    public static Cluster[] Root(TreeDecomposition decomposition, CostNetwork network, int[]? values)
+    public static TreeCluster[] Root(TreeDecomposition decomposition, CostNetwork network, int[]? values)
     {
         int[][] members = decomposition.Clusters;
         var costs = network.Functions.ToLookup(function => function.Scope[0]);
@@ -36,7 +36,7 @@ internal sealed record Cluster(
             return (values is null ? 0 : inside.Sum(function => function.At(values, network.Sizes)), variables.Length);
         }
 
-        Cluster Build(int i, int[] variables, int parent)
+        TreeCluster Build(int i, int[] variables, int parent)
         {
             int[] shared = Array.FindAll(variables, x => homes[x] != i);
             var own = new CostNetwork(
@@ -44,7 +44,7 @@ internal sealed record Cluster(
                 [.. functions[i].Select(f => new CostFunction(Within(variables, f.Scope), f.Costs))],
                 parent < 0 ? network.Constant : 0);
             int[] inParent = parent < 0 ? [] : Within(members[order[parent].Number], shared);
-            return new Cluster(variables, own, Within(variables, shared), inParent, parent);
+            return new TreeCluster(variables, own, Within(variables, shared), inParent, parent);
         }
 
         static int[] Within(int[] all, int[] some) => Array.ConvertAll(some, x => Array.BinarySearch(all, x));
