@@ -84,24 +84,16 @@ internal sealed class Solver(Model model, SolverOptions options)
         foreach (var next in model.TieBreaks)
         {
             if (outcome != SearchOutcome.Exhausted || best is null) return outcome;
-            settled = Require(settled, AsGoodAs(settled.Objective!, best)) with { Objective = next };
+            settled = Require(settled, Optima.AsGoodAs(settled.Objective!, best)) with { Objective = next };
             outcome = Run(Require(settled, BetterThan(next, best)), exact, Improve, cancellation);
         }
         if (outcome != SearchOutcome.Exhausted || best is null || !options.ListsOptimal) return outcome;
-        settled = Require(settled, AsGoodAs(settled.Objective!, best)) with { Objective = null };
+        settled = Require(settled, Optima.AsGoodAs(settled.Objective!, best)) with { Objective = null };
         return Run(settled, exact, ListOtherThan(best), cancellation, alreadyListed: best);
     }
 
     private static Model Require(Model model, Constraint constraint) =>
         model with { Constraints = [.. model.Constraints, constraint] };
-
-    private static Constraint AsGoodAs(Objective objective, long[] values)
-    {
-        if (objective.Divisor is null) return new Clause(objective.Cost.AtMost(objective.Cost.ValueIn(values)));
-        double cost = objective.RealCost.ValueIn(values);
-        double limit = cost + Tolerances.Of(Tolerances.Feasibility, cost);
-        return new FloatSum([new(objective.RealCost, 1)], FloatRelation.AtMost, limit);
-    }
 
     private static Constraint BetterThan(Objective objective, long[] values)
     {

@@ -13,9 +13,6 @@ internal delegate bool SolutionSink(long[] values, string finder);
 /// </summary>
 internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink report)
 {
-    // A float that an optimum drives this far out has met the end of the doubles, not a constraint.
-    private const double LargestTrustedFloat = 1e290;
-
     private SearchContext? context;
     private Team? team;
 
@@ -113,8 +110,7 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
     {
         if (incumbent is not { Cost: { } cost, Solution: { } best }) return SearchOutcome.Exhausted;
         var objective = searched.Objective!;
-        bool isFarOut = searched.Floats.Any(x => Math.Abs(Ordinals.ValueOf(best[x])) > LargestTrustedFloat);
-        if (objective.RealCost.IsOrdinal && isFarOut) return SearchOutcome.ExhaustedWithinRange;
+        if (Optima.IsFarOut(searched, best)) return SearchOutcome.ExhaustedWithinRange;
         return incumbent.Bound > objective.CostBelow(cost) ? SearchOutcome.Exhausted : SearchOutcome.WithinGap;
     }
 
