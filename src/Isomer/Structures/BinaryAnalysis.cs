@@ -20,12 +20,9 @@ internal static class BinaryAnalysis
 
     private static Contribution Choose(SearchContext context, BinaryOptions options)
     {
-        var colouring = options.Dominance == Dominance.Off ? null : ColouringAnalysis.Of(context, options);
-        var contribution = colouring?.ForKernel() ?? Contribution.None;
-        if (options.Algorithm == Algorithm.Kernel) return contribution;
-        contribution = colouring?.WithWorkers(contribution) ?? contribution;
-        if (contribution.Workers.Length > 0 || context.IsEnumerating || context.IsFirstSolutionGuided)
-            return contribution;
+        bool hasWorkers = options.Algorithm != Algorithm.Kernel && !context.IsEnumerating;
+        var contribution = Colour(context, options, hasWorkers) ?? Contribution.None;
+        if (!hasWorkers || contribution.Workers.Length > 0 || context.IsFirstSolutionGuided) return contribution;
 
         // MAC pays on tables, whose clauses are slow and teach little; arithmetic is better left to bounds and
         // learning.
@@ -44,6 +41,13 @@ internal static class BinaryAnalysis
             CoversModel = true,
             Statistics = () => [.. contribution.Statistics?.Invoke() ?? [], .. worker.Statistics()],
         };
+    }
+
+    private static Contribution? Colour(SearchContext context, BinaryOptions options, bool hasWorkers)
+    {
+        if (options.Dominance == Dominance.Off) return null;
+        if (ColouringAnalysis.Of(context, options) is { } analysis) return analysis.Contribute(hasWorkers);
+        return hasWorkers ? ColouringAnalysis.OnBooleans(context, options) : null;
     }
 
     private static Contribution RequireColouring(SearchContext context, BinaryOptions options)

@@ -1,4 +1,3 @@
-using Isomer.Collections;
 using Isomer.Constraints;
 using Isomer.Engine;
 using Isomer.Modeling;
@@ -13,7 +12,6 @@ internal sealed class ColouringAnalysis
     private readonly BinaryOptions options;
     private readonly NotEqualNetwork network;
     private readonly ColourCount? count;
-    private readonly ColouringGap gap;
     private readonly ColouringCounters counters = new();
 
     private ColouringAnalysis(
@@ -23,13 +21,7 @@ internal sealed class ColouringAnalysis
         this.options = options;
         this.network = network;
         this.count = count;
-        gap = new ColouringGap(context, network, count);
         Misfit = FindMisfit();
-        string objective = count is null ? ""
-            : count.CountsDistinctValues ? "; the objective counts its values"
-            : "; the objective is its highest value";
-        context.Log?.Invoke($"not-equal network: {network.Graph.Order} variables, {network.Graph.EdgeCount} edges, "
-            + $"{network.Palette.Length} values{objective}");
     }
 
     /// <summary>Why the network is not the whole model, or null if it is.</summary>
@@ -45,98 +37,139 @@ internal sealed class ColouringAnalysis
         : null;
 
     /// <summary>The network's variables, those of a clique, and its classes of interchangeable values.</summary>
-    public (int[] Variables, int[] Clique, long[][] Classes) Interchangeability => (
-        network.Variables,
-        Array.ConvertAll(GreedyClique, vertex => network.Variables[vertex]),
-        InterchangeableValues.Find(context.Model, network, count));
+    public (int[] Variables, int[] Clique, long[][] Classes) Interchangeability =>
+        (network.Variables, Array.ConvertAll(GreedyClique, vertex => network.Variables[vertex]), Classes);
 
     private int[] GreedyClique => field ??= network.Graph.GrowClique([]);
+
+    /// <summary>Whether the network is too little of the model for searches on the graph to matter.</summary>
+    private bool IsMinorPart =>
+        Misfit is not null && count is null && network.Others.Length > network.Graph.EdgeCount / 10;
+
+    private long[][] Classes => field ??= InterchangeableValues.Find(context.Model, network, count);
 
     public static ColouringAnalysis? Of(SearchContext context, BinaryOptions options)
     {
         // Listing solutions without the kernel has to vary the shown variables that no constraint mentions, too.
-        int[] loners = options.Algorithm == Algorithm.Dominance && context.IsEnumerating
+        bool isRequested = options.Algorithm == Algorithm.Dominance;
+        int[] loners = isRequested && context.IsEnumerating
             ? [.. context.Model.Shown.Where(variable => context.Index.OccurrencesOf(variable).IsEmpty)]
             : [];
-        var budget = options.Algorithm == Algorithm.Dominance ? null : context.Tuning;
-        if (NotEqualNetwork.Recover(context.Model, _ => true, loners, budget) is not { } network) return null;
-        var count = ColourCount.Recognise(context.Model);
-        if (count is null || network.Variables.All(count.Counted.Contains))
-            return new(context, options, network, count);
-        return NotEqualNetwork.Recover(context.Model, count.Counted.Contains) is { } counted
-            ? new(context, options, counted, count)
-            : new(context, options, network, null);
+        var network = NotEqualNetwork.Recover(context.Model, _ => true, loners, isRequested ? null : context.Tuning);
+        if (WithCount(context, options, network) is { } counted) return counted;
+        if (network is null) return null;
+        var analysis = new ColouringAnalysis(context, options, network, null);
+        bool addsNothing = analysis.IsMinorPart && analysis.Classes.Length == 0 && analysis.HasOnlyStatedCliques();
+        return addsNothing && !isRequested ? null : analysis;
+    }
+
+    /// <summary>The searches on a graph that the model writes as a matrix of Booleans, if it does.</summary>
+    public static Contribution? OnBooleans(SearchContext context, BinaryOptions options)
+    {
+        var model = context.Model;
+        var sum = FlagSum.Recognise(model);
+        bool mayBeColouring = model.Objective is null ? model.Domains.Skip(1).All(x => x.IsBoolean) : sum is not null;
+        if (!mayBeColouring || AssignmentMatrix.Recognise(model) is not { } network) return null;
+        ColourCount? count = null;
+        if (sum is not null)
+        {
+            if (!sum.CouldCount(network.Palette.Length) || network.CountedBy(sum) is not { } counted) return null;
+            (network, count) = counted;
+        }
+        var graph = network.Problem.Graph;
+        context.Log?.Invoke($"not-equal network: {graph.Order} rows of Booleans, {graph.EdgeCount} edges, "
+            + $"{network.Palette.Length} values{(count is null ? "" : "; the objective counts its values")}");
+        var team = new ColouringTeam(context, options, network, count, new ColouringCounters());
+        return team.Join(new Contribution { Statistics = team.Statistics }, isWholeModel: network.IsWholeModel);
     }
 
     /// <summary>The paper's search in place of the kernel.</summary>
     public Contribution PlainSearch()
     {
-        IWorker Create() => new PlainDominanceWorker(context, gap, options, counters);
-        var offer = new WorkerOffer("colouring", Create)
+        LogNetwork();
+        var team = new ColouringTeam(context, options, network, count, counters);
+        return new Contribution { Workers = [team.PlainSearch()], ReplacesKernel = true, Statistics = team.Statistics };
+    }
+
+    /// <summary>Cliques, value precedence and dominance pruning for the kernel, and searches on the graph.</summary>
+    public Contribution Contribute(bool hasWorkers)
+    {
+        LogNetwork();
+        bool hasEdges = network.Graph.EdgeCount > 0;
+        var byFlags = hasWorkers && count is null ? TeamForFlags() : null;
+        var team = byFlags ?? new ColouringTeam(context, options, network, count, counters);
+        var contribution = new Contribution
         {
-            // It was asked for in place of the annotated search, so there is no solution to wait for.
-            Start = Start.AtOnce,
+            Restatement = CliqueCover.Restate(context.Model, network, context.Tuning),
+            Discarding = context.IsEnumerating || context.IsFirstSolutionGuided ? null : ValuePrecedence(),
+            Implied = hasEdges && !network.HasCutLists ? _ => PostDominancePruning : null,
+            Statistics = team.Statistics,
         };
-        return new Contribution { Workers = [offer], ReplacesKernel = true, Statistics = Statistics };
+        bool paysForWorkers = hasWorkers && hasEdges && (byFlags is not null || !IsMinorPart);
+        return paysForWorkers ? team.Join(contribution, isWholeModel: Misfit is null) : contribution;
     }
 
-    /// <summary>Cliques, value precedence and dominance pruning.</summary>
-    public Contribution ForKernel() => new()
+    /// <summary>
+    /// The analysis of the variables whose colours the objective counts, if there is an edge at one of them or their
+    /// values are interchangeable. It takes the network on all variables.
+    /// </summary>
+    private static ColouringAnalysis? WithCount(SearchContext context, BinaryOptions options, NotEqualNetwork? network)
     {
-        Restatement = CliqueCover.Restate(context.Model, network, context.Tuning),
-        Discarding = context.IsEnumerating || context.IsFirstSolutionGuided ? null : ValuePrecedence(),
-        Implied = network.HasCutLists ? null : _ => PostDominancePruning,
-        Statistics = Statistics,
-    };
-
-    /// <summary>Adds the searches on the graph, if it is enough of the model for them to matter.</summary>
-    public Contribution WithWorkers(Contribution contribution)
-    {
-        bool isMinorPart = Misfit is not null && count is null && network.Others.Length > network.Graph.EdgeCount / 10;
-        if (context.IsEnumerating || isMinorPart) return contribution;
-        gap.ReportClique(GreedyClique);
-        gap.WithholdsColourings = context.IsFirstSolutionGuided && !gap.IsMinimising;
-        bool coversModel = Misfit is null && !gap.WithholdsColourings;
-
-        var tuning = context.Tuning;
-        List<WorkerOffer> workers =
-        [
-            new("colouring", () => Exact(fromBelow: false)),
-            new("cliques", () => new CliqueWorker(gap, tuning)),
-        ];
-        if (gap.IsMinimising) workers.Add(new("colouring from below", () => Exact(fromBelow: true)));
-        if (coversModel)
+        var model = context.Model;
+        if (ColourCount.Recognise(model) is not { } count) return null;
+        bool isRequested = options.Algorithm == Algorithm.Dominance;
+        bool areLikeColours = count.Linked.All(x => model.Domains[x].Count <= Math.Max(count.Linked.Length, 64));
+        int[] vertices = network?.Variables ?? [];
+        int[] isolated = areLikeColours ? [.. count.Linked.Except(vertices)] : [];
+        if (!isRequested && isolated.Length == 0 && !count.Linked.Intersect(vertices).Any()) return null;
+        if (isolated.Length > 0 || !vertices.All(count.Counted.Contains))
         {
-            var random = new SplitMix(context.Seed);
-            workers.Add(new("TabuCol", () => Tabu(graph => new ConflictTabu(graph, random))));
-            workers.Add(new("PartialCol", () => Tabu(graph => new PartialTabu(graph, tuning, random))));
+            var budget = isRequested ? null : context.Tuning;
+            int[] kept = areLikeColours ? count.Linked : [];
+            network = NotEqualNetwork.Recover(model, count.Counted.Contains, kept, budget);
         }
-
-        double weight = Misfit is not null ? tuning.MixedNetworkWeight : coversModel ? tuning.PureNetworkWeight : 1;
-        var start = gap.WithholdsColourings ? Start.AtOnce : Start.AfterGuidedSolution;
-        var weighted = workers.Select(offer => offer with { Weight = weight, Start = start });
-        return contribution with { Workers = [.. weighted], CoversModel = coversModel };
-
-        ExactWorker Exact(bool fromBelow) => new(gap, fromBelow, options, counters);
-
-        TabuWorker Tabu(Func<ListColouring, LocalSearch> create) => new(gap, tuning, create);
+        if (network is null) return null;
+        var analysis = new ColouringAnalysis(context, options, network, count);
+        return isRequested || count.Linked.Any(network.HasEdgeAt) || analysis.Classes.Length > 0 ? analysis : null;
     }
 
-    private IEnumerable<(string Name, object? Value)> Statistics() =>
-    [
-        ("networkVertices", network.Graph.Order),
-        ("networkEdges", network.Graph.EdgeCount),
-        ("networkClique", gap.Clique.Length),
-        ("colouringNodes", counters.Nodes),
-        ("dominatedValues", counters.DominatedValues),
-    ];
+    /// <summary>The team for an objective whose flags turn out to count the colours.</summary>
+    private ColouringTeam? TeamForFlags()
+    {
+        if (network.HasCutLists || FlagSum.Recognise(context.Model) is not { } sum) return null;
+        if (!sum.CouldCount(network.Palette.Length)) return null;
+        if (ChoiceNetwork.Of(context.Model, network).CountedBy(sum) is not var (counted, colours)) return null;
+        context.Log?.Invoke("the flags of the objective count the values of the not-equal network");
+        return new ColouringTeam(context, options, counted, colours, counters);
+    }
 
-    private void PostDominancePruning(Kernel kernel, Encoding encoding) =>
-        kernel.Add(new DominancePruning(kernel, network, Array.ConvertAll(network.Variables, encoding.View), counters));
+    /// <summary>Whether each component is a single constraint, whose propagator then knows all that there is.</summary>
+    private bool HasOnlyStatedCliques()
+    {
+        var model = context.Model;
+        var cliques = model.Constraints.Select(constraint => NotEqualNetwork.KeptApart(constraint, model));
+        return cliques.Where(clique => clique.Length > 1).Sum(clique => (long)clique.Length) == network.Graph.Order;
+    }
+
+    private void LogNetwork()
+    {
+        string objective = count is null ? ""
+            : count.CountsDistinctValues ? "; the objective counts its values"
+            : "; the objective is its highest value";
+        context.Log?.Invoke($"not-equal network: {network.Graph.Order} variables, {network.Graph.EdgeCount} edges, "
+            + $"{network.Palette.Length} values{objective}");
+    }
+
+    private void PostDominancePruning(Kernel kernel, Encoding encoding)
+    {
+        double share = IsMinorPart ? context.Tuning.MinorDominanceWorkShare : context.Tuning.DominanceWorkShare;
+        var views = Array.ConvertAll(network.Variables, encoding.View);
+        kernel.Add(new DominancePruning(kernel, network, views, share, counters));
+    }
 
     private DiscardingRule? ValuePrecedence()
     {
-        long[][] classes = InterchangeableValues.Find(context.Model, network, count);
+        long[][] classes = Classes;
         if (classes.Length == 0) return null;
         int[] order = [.. GreedyClique.Union(network.Graph.ByDegree).Select(vertex => network.Variables[vertex])];
         var sets = classes.Select(values => IntSet.Of(values));

@@ -4,16 +4,18 @@ using Isomer.Search;
 namespace Isomer.Structures.Colouring;
 
 /// <summary>
-/// What the colouring workers share: how many of the first colours are known to be needed, and how many would be worth
-/// finding. A refutation bounds any model that contains the network; a colouring counts if it extends to a solution.
+/// What the colouring workers share, on any threads: how many of the first colours are known to be needed, and how many
+/// would be worth finding. A refutation bounds any model that contains the network; a colouring counts if it extends to
+/// a solution.
 /// </summary>
-internal sealed class ColouringGap(SearchContext context, NotEqualNetwork network, ColourCount? objective)
+internal sealed class ColouringGap(SearchContext context, IColouringNetwork network, ColourCount? objective)
 {
+    private readonly Lock gate = new();
     private readonly Lazy<Completion> completion =
         new(() => new Completion(context.Model with { Constraints = network.Others }));
     private readonly DistinctSolutions solutions = new(context, network.Variables);
-    private readonly Dictionary<int, Reduction> reductions = [];
-    private int target = network.Palette.Length;
+    private readonly Dictionary<int, Lazy<Reduction>> reductions = [];
+    private int target = network.Problem.ColourCount;
 
     public ListColouring Problem => network.Problem;
 
@@ -31,13 +33,23 @@ internal sealed class ColouringGap(SearchContext context, NotEqualNetwork networ
     {
         get
         {
-            while (objective is not null && target > 0 && CostOf(target) >= context.Incumbent.Cost) target--;
-            return target;
+            long? cost = context.Incumbent.Cost;
+            lock (gate)
+            {
+                while (objective is not null && target > 0 && CostOf(target) >= cost) target--;
+                return target;
+            }
         }
     }
 
+    /// <summary>The number of colours whose refutation would be the next news.</summary>
+    public int NextToRefute => IsMinimising ? Needed : Problem.ColourCount;
+
     /// <summary>Whether the number of colours is minimised, as opposed to given.</summary>
     public bool IsMinimising => objective is not null;
+
+    /// <summary>Whether the latest colouring was a solution, and cost no more than its colours do.</summary>
+    public bool StandsForModel { get; private set; }
 
     /// <summary>
     /// How a worker ends its turn: once the gap is closed, either all is proved or the network has no more to say.
@@ -46,10 +58,11 @@ internal sealed class ColouringGap(SearchContext context, NotEqualNetwork networ
     {
         get
         {
-            if (Needed > network.Palette.Length) return SearchOutcome.Exhausted;
+            int needed = Needed;
+            if (needed > Problem.ColourCount) return SearchOutcome.Exhausted;
             var model = context.Model;
-            if (IsMinimising && CostOf(Needed) > model.Max(model.Objective!.Cost)) return SearchOutcome.Exhausted;
-            return Needed > Target ? SearchOutcome.Retired : SearchOutcome.Unfinished;
+            if (IsMinimising && CostOf(needed) > model.Max(model.Objective!.Cost)) return SearchOutcome.Exhausted;
+            return needed > Target ? SearchOutcome.Retired : SearchOutcome.Unfinished;
         }
     }
 
@@ -60,36 +73,58 @@ internal sealed class ColouringGap(SearchContext context, NotEqualNetwork networ
 
     public Reduction ReductionFor(int colours)
     {
-        foreach (int stale in reductions.Keys.Where(count => count > Target || count < Needed).ToList())
-            reductions.Remove(stale);
-        if (!reductions.ContainsKey(colours)) reductions[colours] = new Reduction(Problem, colours);
-        return reductions[colours];
+        Lazy<Reduction>? reduction;
+        lock (gate)
+        {
+            foreach (int stale in reductions.Keys.Where(count => count > target || count < Needed).ToList())
+                reductions.Remove(stale);
+            if (!reductions.TryGetValue(colours, out reduction))
+            {
+                reduction = new(() => new Reduction(Problem, colours));
+                reductions[colours] = reduction;
+            }
+        }
+        return reduction.Value;
     }
 
     public void ReportClique(int[] clique)
     {
-        if (clique.Length <= Clique.Length) return;
         Debug.Assert(clique.All(u => clique.All(v => u == v || Problem.Graph.AreAdjacent(u, v))));
-        Clique = clique;
+        lock (gate)
+        {
+            if (clique.Length > Clique.Length) Clique = clique;
+        }
         ReportTooFew(clique.Length - 1);
     }
 
     public void ReportTooFew(int colours)
     {
-        if (colours < Needed) return;
-        Needed = colours + 1;
-        if (objective is not null && Needed <= network.Palette.Length) context.Incumbent.RaiseBound(CostOf(Needed));
+        lock (gate)
+        {
+            if (colours < Needed) return;
+            Needed = colours + 1;
+        }
+        if (IsMinimising && colours < Problem.ColourCount) context.Incumbent.RaiseBound(CostOf(colours + 1));
     }
 
     public void ReportColouring(int[] colouring)
     {
         int used = colouring.Max() + 1;
-        Best = colouring;
-        if (!context.IsEnumerating) target = IsMinimising ? Math.Min(target, used - 1) : 0;
-        if (WithholdsColourings) return;
-        if (completion.Value.Extend(network.Variables, network.ValuesOf(colouring)) is { } solution)
-            solutions.Offer(solution);
+        lock (gate)
+        {
+            if (Best is null || used <= Best.Max() + 1) Best = colouring;
+            if (!context.IsEnumerating) target = IsMinimising ? Math.Min(target, used - 1) : 0;
+            if (WithholdsColourings) return;
+            long[]? solution = Extend(colouring);
+            // Modellers often break the symmetry of the colours themselves, and mostly in this way.
+            if (solution is null && !context.IsEnumerating) solution = Extend(Problem.InOrderOfOccurrence(colouring));
+            StandsForModel = solution is not null
+                && (!IsMinimising || context.Model.Objective!.Cost.ValueIn(solution) <= CostOf(used));
+            if (solution is not null) solutions.Offer(solution);
+        }
     }
+
+    private long[]? Extend(int[] colouring) => completion.Value.Extend(network.Variables, network.ValuesOf(colouring));
 
     private long CostOf(int colours) => objective!.CostOf(colours, network.Palette, context.Model.Objective!);
 }

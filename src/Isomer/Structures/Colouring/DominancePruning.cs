@@ -23,7 +23,9 @@ internal sealed class DominancePruning : Propagator
     private Vec<Atom> reason = new();
     private (int Vertex, int Colour)? refuted;
 
-    public DominancePruning(Kernel kernel, NotEqualNetwork network, View[] views, ColouringCounters counters)
+    /// <summary>It takes a share of the kernel's work even without success.</summary>
+    public DominancePruning(
+        Kernel kernel, NotEqualNetwork network, View[] views, double workShare, ColouringCounters counters)
     {
         this.kernel = kernel;
         this.network = network;
@@ -35,10 +37,7 @@ internal sealed class DominancePruning : Propagator
         foreach (var (vertex, x) in views.Index())
             if (!kernel.Store.IsBoolean(x.Var)) vertexOf[x.Var] = vertex;
         var tuning = kernel.Tuning;
-        var policy = new ThrottlePolicy(tuning.DominanceReward, tuning.DominanceReward)
-        {
-            WorkShare = tuning.DominanceWorkShare,
-        };
+        var policy = new ThrottlePolicy(tuning.DominanceReward, tuning.DominanceReward) { WorkShare = workShare };
         throttle = new Throttle(kernel.Store, tuning, policy);
         throttle.Owe(WorkToLoad);
         kernel.Learnt += (clause, _) => OnAsserted(clause[0]);

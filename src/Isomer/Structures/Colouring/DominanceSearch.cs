@@ -19,6 +19,9 @@ internal sealed class ColouringCounters
 
     /// <summary>Values skipped because one that dominates them had failed.</summary>
     public long DominatedValues { get; set; }
+
+    /// <summary>Stable sets tried as colour classes.</summary>
+    public long CoverNodes { get; set; }
 }
 
 /// <summary>

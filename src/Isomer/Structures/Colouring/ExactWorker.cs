@@ -7,24 +7,28 @@ namespace Isomer.Structures.Colouring;
 /// Decides whether a number of colours suffices, by the dominance search on each component of the reduced graph. One
 /// worker tries for a better colouring than the best. Another starts from below, where few colours prune most.
 /// </summary>
-internal sealed class ExactWorker(ColouringGap gap, bool fromBelow, BinaryOptions options, ColouringCounters counters)
-    : IWorker
+internal sealed class ExactWorker(
+    ColouringGap gap, bool fromBelow, BinaryOptions options, Tuning tuning, ColouringCounters counters) : IWorker
 {
+    private readonly FadingShare share = new(tuning.LeastColouringShare, tuning.ExactPatience);
     private readonly Queue<int[]> components = [];
     private readonly int[] colouring = new int[gap.Problem.Graph.Order];
     private Reduction? reduction;
     private DominanceSearch? search;
     private int cliqueSize;
 
-    public double Share => fromBelow && gap.Needed >= gap.Target ? 0 : 1;
+    /// <summary>While several numbers are open, neither worker is likely to close the gap, and both fade.</summary>
+    public double Share => gap.NextToRefute < gap.Target ? share.At(Work) : fromBelow ? 0 : 1;
 
     public long Work { get; private set; }
 
     public SearchOutcome Run(long budget)
     {
-        for (long end = Work + budget; Work < end && gap.Outcome == SearchOutcome.Unfinished;)
+        for (long end = Work + budget; Work < end;)
         {
+            // Read first, as another thread may close the gap.
             int colours = fromBelow ? gap.Needed : gap.Target;
+            if (gap.Outcome != SearchOutcome.Unfinished) break;
             if (reduction?.Colours != colours || cliqueSize != gap.Clique.Length) Begin(colours);
             if (components.TryPeek(out int[]? component)) Search(component, end - Work);
             else Finish();
@@ -49,6 +53,7 @@ internal sealed class ExactWorker(ColouringGap gap, bool fromBelow, BinaryOption
         long before = counters.Nodes;
         var result = search.Run(1 + (budget / search.WorkPerNode));
         Work += (1 + counters.Nodes - before) * search.WorkPerNode;
+        if (result != ColouringResult.Paused) share.RecordGain(Work);
         if (result == ColouringResult.Refuted) gap.ReportTooFew(reduction!.Colours);
         if (result != ColouringResult.Found) return;
         foreach (var (vertex, colour) in components.Dequeue().Zip(search.ReadColours())) colouring[vertex] = colour;
@@ -57,8 +62,8 @@ internal sealed class ExactWorker(ColouringGap gap, bool fromBelow, BinaryOption
 
     private void Finish()
     {
-        reduction!.Extend(colouring);
-        gap.ReportColouring([.. colouring]);
+        int[] core = reduction!.Core.Members();
+        gap.ReportColouring(reduction.Extend(core, core.Select(vertex => colouring[vertex])));
         reduction = null;
     }
 

@@ -12,7 +12,7 @@ internal sealed class Graph(BitMatrix adjacency)
 
     public int Order => Neighbours.Length;
 
-    public long EdgeCount => Neighbours.Sum(list => (long)list.Length) / 2;
+    public long EdgeCount { get; } = adjacency.Cells.Size() / 2;
 
     /// <summary>The vertices, those of highest degree first.</summary>
     public IEnumerable<int> ByDegree =>

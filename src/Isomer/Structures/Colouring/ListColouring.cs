@@ -21,6 +21,25 @@ internal sealed record ListColouring(Graph Graph, BitMatrix Holders)
         return new(graph, holders);
     }
 
+    public bool Allows(int vertex, int colour) => colour >= 0 && colour < ColourCount && Holders[colour].Has(vertex);
+
+    /// <summary>
+    /// A colouring renamed so that its colours first occur in ascending order. As few of the first colours keep their
+    /// names as the lists demand: those belong to vertices that presolve has fixed.
+    /// </summary>
+    public int[] InOrderOfOccurrence(int[] colouring)
+    {
+        int[] occurring = [.. colouring.Distinct()];
+        int[] names = new int[ColourCount];
+        for (int kept = 0; kept <= occurring.Max(); kept++)
+        {
+            foreach (var (name, colour) in Enumerable.Range(0, kept).Union(occurring).Index()) names[colour] = name;
+            if (colouring.Index().All(vertex => Allows(vertex.Index, names[vertex.Item])))
+                return Array.ConvertAll(colouring, colour => names[colour]);
+        }
+        return colouring;
+    }
+
     /// <summary>The problem on some vertices, numbered as they are listed, and the first so many colours.</summary>
     public ListColouring Induce(int[] vertices, int colours)
     {

@@ -43,10 +43,12 @@ internal sealed class Reduction
     /// <summary>The vertices that are left.</summary>
     public ulong[] Core { get; }
 
-    /// <summary>Colours the vertices that were set aside, once those of the core have their colours.</summary>
-    public void Extend(int[] colouring)
+    /// <summary>A colouring of all vertices, from the colours of those of the core.</summary>
+    public int[] Extend(IEnumerable<int> core, IEnumerable<int> colours)
     {
-        foreach (int vertex in setAside) colouring[vertex] = ListColouring.Uncoloured;
+        int[] colouring = new int[graph.Order];
+        Array.Fill(colouring, ListColouring.Uncoloured);
+        foreach (var (vertex, colour) in core.Zip(colours)) colouring[vertex] = colour;
         ulong[] free = new ulong[lists.Words];
         foreach (int vertex in setAside)
         {
@@ -56,6 +58,7 @@ internal sealed class Reduction
             colouring[vertex] = free.FirstFrom(0);
             Debug.Assert(colouring[vertex] >= 0);
         }
+        return colouring;
     }
 
     /// <summary>The problem on some vertices of the core.</summary>

@@ -17,6 +17,7 @@ public sealed class ColouringTests
         var source = new RandomColouring(random, random.Between(3, 7), random.Between(2, 4),
             0.2 + (0.6 * random.NextDouble()), random.Pick(0, 0, 0.25));
         if (random.Chance(0.2)) source.AddOtherEdges();
+        if (hasSideConstraints && random.Chance(0.2)) source.AddDisjunction();
         for (int i = hasSideConstraints ? random.Next(3) : 0; i > 0; i--) source.AddSideConstraint();
         if (random.Chance(0.6)) source.CountColours(isAwkward: hasSideConstraints && random.Chance(0.5));
         else if (hasSideConstraints && random.Chance(0.4)) source.OptimiseOneVertex();
@@ -28,6 +29,7 @@ public sealed class ColouringTests
                 new BinaryOptions { Dominance = dominance, Branching = random.Pick(Enum.GetValues<Branching>()) };
             var options = new SolverOptions { SolutionLimit = random.Next(2), Binary = binary };
             oracle.Verify(options);
+            if (dominance == Dominance.Auto) oracle.Verify(options with { Threads = 3, Tuning = Tunings.Shrunk });
             oracle.Verify(options with { Binary = binary with { Algorithm = Algorithm.Kernel } });
             VerifyUnlessRefused(oracle, options with { Binary = binary with { Algorithm = Algorithm.Dominance } });
         }
@@ -88,41 +90,66 @@ public sealed class ColouringTests
         var problem = RandomProblem(random, random.Between(6, 16), random.Between(2, 5));
         var reduction = new Reduction(problem, problem.ColourCount);
         int[] core = reduction.Core.Members();
-        int[] colouring = new int[problem.Graph.Order];
         var search = new DominanceSearch(reduction.Induce(core), Dominance.Off, Branching.Auto, new());
         for (int i = 0; i < 20 && search.Run(int.MaxValue) == ColouringResult.Found; i++)
-        {
-            foreach (var (vertex, colour) in core.Zip(search.ReadColours())) colouring[vertex] = colour;
-            reduction.Extend(colouring);
-            Assert.IsTrue(IsProper(problem, colouring));
-        }
+            Assert.IsTrue(IsProper(problem, reduction.Extend(core, search.ReadColours())));
     });
 
     [TestMethod]
-    public void BothTabuSearchesFindAPlantedColouring() => Seeds.ForEach(20, random =>
+    public void EachHeuristicFindsAPlantedColouring() => Seeds.ForEach(20, random =>
     {
         var graph = Graph.Of(60,
             RandomNetworks.Edges(60, 0.5, (ulong)random.Next()).Where(edge => edge.First % 5 != edge.Second % 5));
         var problem = ListColouring.Uniform(graph, 5);
         for (int vertex = 0; vertex < 60; vertex += 7) problem.Holders[(vertex + 1) % 5].Drop(vertex);
-        foreach (var search in new LocalSearch[] { new ConflictTabu(problem, new SplitMix(1)),
-            new PartialTabu(problem, Tuning.Default, new SplitMix(1)) })
+        IColouringHeuristic[] searches =
+        [
+            new ConflictTabu(problem, new SplitMix(1)),
+            new PartialTabu(problem, Tuning.Default, new SplitMix(1)),
+            new MemeticSearch(problem, Tuning.Default, new SplitMix(1)),
+        ];
+        foreach (var search in searches)
         {
-            search.Start([]);
+            search.Start(Seeds.Many(60, () => ListColouring.Uncoloured));
             Assert.IsTrue(search.Run(100_000_000) && IsProper(problem, search.Colours));
         }
     });
 
     [TestMethod]
+    public void TheMemeticSearchBreedsItsWayToAColouring() => Seeds.ForEach(3, random =>
+    {
+        var edges = RandomNetworks.Edges(90, 0.5, (ulong)random.Next());
+        var problem = ListColouring.Uniform(Graph.Of(90, edges.Where(edge => edge.First % 10 != edge.Second % 10)), 10);
+        if (random.Chance(0.5)) problem.Holders[1].Drop(0);
+        var tuning = Tuning.With((nameof(Tuning.TabuStepsPerVertex), 1), (nameof(Tuning.FirstTabuFactor), 1));
+        var search = new MemeticSearch(problem, tuning, new SplitMix(1));
+        search.Start(new int[90]);
+        Assert.IsTrue(search.Run(1_000_000_000) && IsProper(problem, search.Colours));
+        Assert.IsGreaterThan(1, search.Generations);
+    });
+
+    [TestMethod]
+    public void TabuColCountsItsConflictsRightOverSeveralEpochsAndWordsOfColours()
+    {
+        var graph = Graph.Of(80, RandomNetworks.Edges(80, 1, 0));
+        var search = new ConflictTabu(ListColouring.Uniform(graph, 70), new SplitMix(1));
+        search.Start(new int[80]);
+        Assert.IsFalse(search.Run(long.MaxValue / 2, lastIteration: 40_000));
+        int[] best = [.. search.Best];
+        Assert.AreEqual((10, 70), (search.FewestConflicts, best.Distinct().Count()));
+    }
+
+    [TestMethod]
     public void DominanceInTheKernelLosesNoSolution()
     {
         long removed = 0;
+        var tuning = Tuning.With((nameof(Tuning.MinorDominanceWorkShare), 0.05));
         Seeds.ForEach(12, random =>
         {
             var source = new RandomColouring(random, 20, 5, 0.55, random.Pick(0, 0.04));
             for (int i = 0; i < 3; i++) source.AddSideConstraint();
             source.PrescribeASearch();
-            removed += (long?)Oracle.For(source.Build()).Verify(new SolverOptions { SolutionLimit = 0 })
+            removed += (long?)Oracle.For(source.Build()).Verify(new SolverOptions { SolutionLimit = 0, Tuning = tuning })
                 .GetValueOrDefault("dominatedValues") ?? 0;
         });
         Assert.IsGreaterThan(0, removed);
@@ -185,7 +212,7 @@ public sealed class ColouringTests
         return problem;
     }
 
-    private static bool IsProper(ListColouring problem, int[] colours) =>
+    internal static bool IsProper(ListColouring problem, int[] colours) =>
         Enumerable.Range(0, colours.Length).All(vertex =>
         problem.Holders[colours[vertex]].Has(vertex)
             && problem.Graph.Neighbours[vertex].All(other => colours[other] != colours[vertex]));

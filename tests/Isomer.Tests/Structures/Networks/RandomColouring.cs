@@ -38,6 +38,45 @@ internal sealed class RandomColouring
         builder.Add(new Maximum([difference, -difference], size));
     }
 
+    /// <summary>An edge as x &lt; y ∨ x &gt; y, or something that only looks like one.</summary>
+    public void AddDisjunction()
+    {
+        var (x, y) = (Any(), Any());
+        builder.Add(new Clause(Precedes(x, y), Precedes(y, random.Chance(0.8) ? x : Any())));
+
+        Condition Precedes(Affine first, Affine second)
+        {
+            var guard = builder.NewVariable(IntSet.Boolean).IsTrue;
+            var order = Linear.Difference(first, second, Relation.AtMost, random.Pick(-1, -1, -1, 0));
+            builder.Add(order with { Guard = guard, IsEquivalence = true });
+            return guard;
+        }
+    }
+
+    /// <summary>Makes the colours first occur in ascending order.</summary>
+    public void BreakSymmetry()
+    {
+        var highest = Affine.Constant(0);
+        foreach (var vertex in vertices)
+        {
+            var next = builder.NewVariable(IntSet.Range(1, colours));
+            builder.Add(Linear.Difference(vertex, highest, Relation.AtMost, 1));
+            builder.Add(new Maximum([highest, vertex], next));
+            highest = next;
+        }
+    }
+
+    /// <summary>Minimises the true ones among flags that the vertices index.</summary>
+    public void CountIndexedFlags()
+    {
+        var used = Seeds.Many(colours, () => builder.NewVariable(IntSet.Boolean));
+        foreach (var vertex in vertices.Where(_ => random.Chance(0.95)))
+            builder.Add(new Element(vertex, used, Affine.Constant(1)));
+        var total = builder.NewVariable(IntSet.Range(0, colours));
+        builder.Add(Linear.Of([.. used.Select(_ => 1L), -1], [.. used, total], Relation.Equal, 0));
+        builder.Objectives.Add(new Objective(total));
+    }
+
     public void AddSideConstraint() => builder.Add(random.Next(5) switch
     {
         0 => Linear.Difference(Any(), Any(), Relation.AtMost, random.Between(-1, 1)),

@@ -13,10 +13,13 @@ namespace Isomer.Structures.Colouring;
 internal sealed record ColourCount(
     HashSet<int> Counted, HashSet<Constraint> Definition, long Offset, bool CountsDistinctValues)
 {
+    /// <summary>The counted variables that occur in the definition.</summary>
+    public int[] Linked { get; init; } = [];
+
     public static ColourCount? Recognise(Model model)
     {
         if (model.Objective?.Cost is not { IsConstant: false, Scale: > 0 } cost) return null;
-        return AsHighestValue(model, cost.Variable) ?? AsDistinctValues(model, cost.Variable);
+        return AsHighestValue(model, cost.Variable) ?? AsDistinctValues(model);
     }
 
     /// <summary>A lower bound on the cost of any solution that needs so many of the first colours.</summary>
@@ -57,8 +60,11 @@ internal sealed record ColourCount(
         long offset = (long)below[0].Gap;
         var harmless = model.Domains[top].Min.Shift(-offset);
         var low = Enumerable.Range(1, model.Domains.Length - 1).Where(x => model.Domains[x].Max <= harmless);
-        HashSet<int> counted = [.. below.Select(entry => entry.Variable), .. low];
-        return new ColourCount(counted, definition, offset, CountsDistinctValues: false);
+        int[] linked = [.. below.Select(entry => entry.Variable).Distinct()];
+        return new ColourCount([.. linked, .. low], definition, offset, CountsDistinctValues: false)
+        {
+            Linked = linked,
+        };
     }
 
     /// <summary>The x and the gap of a constraint x + gap ≤ top.</summary>
@@ -72,15 +78,11 @@ internal sealed record ColourCount(
     }
 
     /// <summary>A sum of flags, each true if some variable takes its value: nvalue, as it is flattened.</summary>
-    private static ColourCount? AsDistinctValues(Model model, int total)
+    private static ColourCount? AsDistinctValues(Model model)
     {
-        var sum = model.Constraints.OfType<Linear>().FirstOrDefault(linear => CountsFlags(linear, total, model));
-        if (sum is null) return null;
-
-        HashSet<Constraint> definition = new(ReferenceEqualityComparer.Instance) { sum };
-        var causesOf = sum.Terms
-            .Where(term => term.Variable != total)
-            .ToDictionary(term => Affine.Of(term.Variable).IsTrue, _ => new List<Condition>());
+        if (FlagSum.Recognise(model) is not { } sum) return null;
+        HashSet<Constraint> definition = new(ReferenceEqualityComparer.Instance) { sum.Equation };
+        var causesOf = sum.Flags.ToDictionary(flag => Affine.Of(flag).IsTrue, _ => new List<Condition>());
         foreach (var clause in model.Constraints.OfType<Clause>())
         {
             var (flag, causes) = clause switch
@@ -101,22 +103,9 @@ internal sealed record ColourCount(
         if (counted.Count < 2 || !causesOf.Values.All(WatchesOneValueOfAll)) return null;
         var watched = IntSet.Of(causesOf.Values.Select(causes => causes[0].Value));
         if (watched.Count != causesOf.Count || !counted.All(x => model.Domains[x].SetEquals(watched))) return null;
-        long offset = (long)sum.Constant * CoefficientOf(total, sum);
-        return new ColourCount(counted, definition, offset, CountsDistinctValues: true);
+        return new ColourCount(counted, definition, sum.Offset, CountsDistinctValues: true) { Linked = [.. counted] };
 
         bool WatchesOneValueOfAll(List<Condition> causes) =>
             causes.Distinct().Count() == counted.Count && causes.TrueForAll(cause => cause.Value == causes[0].Value);
     }
-
-    private static bool CountsFlags(Linear sum, int total, Model model)
-    {
-        if (sum is not { Relation: Relation.Equal, IsUnconditional: true, Terms.Length: > 2 }) return false;
-        long sign = CoefficientOf(total, sum);
-        if (sign is not (1 or -1) || Int128.Abs(sum.Constant) >= int.MaxValue) return false;
-        var flags = sum.Terms.Where(term => term.Variable != total);
-        return flags.All(flag => flag.Coefficient == -sign && model.Domains[flag.Variable].IsBoolean);
-    }
-
-    private static long CoefficientOf(int variable, Linear sum) =>
-        Array.Find(sum.Terms, term => term.Variable == variable).Coefficient;
 }

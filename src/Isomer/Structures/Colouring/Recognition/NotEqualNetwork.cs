@@ -9,6 +9,7 @@ namespace Isomer.Structures.Colouring;
 /// <param name="Problem">The graph and the lists.</param>
 /// <param name="Others">The model's constraints that the graph does not stand for in full.</param>
 internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColouring Problem, Constraint[] Others)
+    : IColouringNetwork
 {
     // The graph is a bit matrix, as are the lists.
     private const int MostVertices = 20_000, LongestWholeList = 1024;
@@ -41,6 +42,7 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
             if (admitted.Length > 1) cliques.Add(admitted);
             if (admitted.Length < Math.Max(2, apart.Length) || !isAllThatItSays) others.Add(constraint);
         }
+        cliques.AddRange(OrderedEitherWay(model).Where(pair => pair.All(admits)));
         int[] vertexOf = new int[model.Domains.Length];
         foreach (int[] clique in cliques)
             foreach (int variable in clique) vertexOf[variable] = 1;
@@ -87,6 +89,12 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
 
     public long[] ValuesOf(int[] colouring) => Array.ConvertAll(colouring, colour => Palette[colour]);
 
+    public bool HasEdgeAt(int variable) =>
+        Array.BinarySearch(Variables, variable) is var vertex and >= 0 && Graph.Neighbours[vertex].Length > 0;
+
+    /// <summary>The variables that a constraint keeps apart in pairs.</summary>
+    public static int[] KeptApart(Constraint constraint, Model model) => KeptApart(constraint, model, out _);
+
     private static int[] KeptApart(Constraint constraint, Model model, out bool isAllThatItSays)
     {
         isAllThatItSays = true;
@@ -100,6 +108,27 @@ internal sealed record NotEqualNetwork(int[] Variables, long[] Palette, ListColo
         }
         isAllThatItSays = false;
         return NonZeroDifference(constraint, model) is var (_, first, second) ? [first, second] : [];
+    }
+
+    /// <summary>The pairs of the clauses x &lt; y ∨ x &gt; y, as they are flattened.</summary>
+    private static IEnumerable<int[]> OrderedEitherWay(Model model)
+    {
+        Dictionary<Condition, (int Less, int Greater)> orders = [];
+        foreach (var constraint in model.Constraints)
+        {
+            if (constraint is not Linear { Relation: Relation.AtMost, Terms: [var x, var y] } sum) continue;
+            if (sum.IsUnconditional || Math.Abs(x.Coefficient) != 1 || x.Coefficient != -y.Coefficient) continue;
+            var (left, right) = x.Coefficient > 0 ? (x.Variable, y.Variable) : (y.Variable, x.Variable);
+            if (sum.Constant == -1) orders[sum.Guard] = (left, right);
+            if (sum.Constant == 0 && sum.IsEquivalence) orders[!sum.Guard] = (right, left);
+        }
+        if (orders.Count == 0) yield break;
+        foreach (var constraint in model.Constraints)
+        {
+            if (constraint is not Clause { IsUnconditional: true, Conditions: [var a, var b] }) continue;
+            if (!orders.TryGetValue(a, out var one) || !orders.TryGetValue(b, out var other)) continue;
+            if (one.Less == other.Greater && one.Greater == other.Less) yield return [one.Less, one.Greater];
+        }
     }
 
     private static NotEqualNetwork? WithLists(int[] variables, IntSet[] domains, Graph graph, Constraint[] others)
