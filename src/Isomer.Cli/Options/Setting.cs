@@ -42,17 +42,10 @@ internal sealed record Setting(string Name, string Purpose)
 
     public bool IsSwitch => NumberName is null && TextName is null && Choices.Length == 0;
 
-    /// <summary>Its purpose, with its choices if it has any.</summary>
-    public string Help
-    {
-        get
-        {
-            if (Choices.Length == 0) return Purpose;
-            string choices = $"One of: {string.Join(", ", Choices[1..].Prepend($"{Choices[0]} (default)"))}.";
-            string line = $"{Purpose} {choices}";
-            return Margin.Length + line.Length <= HelpPage.Width ? line : $"{Purpose}\n{Margin}{choices}";
-        }
-    }
+    /// <summary>Its purpose, and its choices on a second line, so that the IDE's label stays narrow.</summary>
+    public string Help => Choices is [var first, .. var others]
+        ? $"{Purpose}\n{Margin}One of: {first} (default), {string.Join(", ", others)}."
+        : Purpose;
 
     public string Flag => "--" + Name;
 

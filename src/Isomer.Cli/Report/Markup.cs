@@ -16,9 +16,6 @@ internal sealed class Markup
     /// <summary>Adds a piece and a line end.</summary>
     public void Add(Piece piece) => html.Append(piece.Text).Append('\n');
 
-    /// <summary>Adds a piece of running text, in which a line end would show as a blank.</summary>
-    public void Continue(Piece piece) => html.Append(piece.Text);
-
     /// <summary>For the program's own style sheet, which escaping would break.</summary>
     public void AddStyle() => html.Append("<style>\n").Append(ReportStyle.Sheet).Append("\n</style>\n");
 

@@ -46,7 +46,15 @@ internal sealed class ReportPage
         return report.page.ToString();
     }
 
-    private static bool IsFlag(string word) => word is ['-', '-' or (>= 'a' and <= 'z'), ..];
+    /// <summary>Whether a word is a flag, or the value of the flag before it.</summary>
+    private static bool IsCode(string[] words, int position)
+    {
+        if (IsFlag(words[position])) return true;
+        if (position == 0 || !IsFlag(words[position - 1])) return false;
+        return words[position] is [>= '0' and <= '9', ..] || words[position - 1] == "--symmetry";
+
+        static bool IsFlag(string word) => word is ['-', '-' or (>= 'a' and <= 'z'), ..];
+    }
 
     private string ColourOf(string worker) => $"c{colourOrder.IndexOf(worker) % ReportStyle.Colours}";
 
@@ -100,18 +108,24 @@ internal sealed class ReportPage
     {
         if (RunAdvice.For(run) is not { Length: > 0 } advice) return;
         page.Add($"""<section id="advice"><h2>What to try</h2><ul>""");
-        foreach (string sentence in advice)
-        {
-            page.Add($"<li>");
-            foreach (string word in sentence.Split(' '))
-            {
-                string flag = IsFlag(word) ? word.TrimEnd('.', ',', ';') : "";
-                if (flag.Length > 0) page.Continue($"<code>{flag}</code>");
-                page.Continue($"{word[flag.Length..]} ");
-            }
-            page.Add($"</li>");
-        }
+        foreach (string sentence in advice) Suggestion(sentence.Split(' '));
         page.Add($"</ul></section>");
+    }
+
+    private void Suggestion(string[] words)
+    {
+        page.Add($"<li>");
+        for (int first = 0, next; first < words.Length; first = next)
+        {
+            bool isCode = IsCode(words, first);
+            next = first + 1;
+            while (next < words.Length && IsCode(words, next) == isCode) next++;
+            string text = string.Join(' ', words[first..next]);
+            string code = isCode ? text.TrimEnd('.', ',') : "";
+            if (isCode) page.Add($"<code>{code}</code>{text[code.Length..]}");
+            else page.Add($"{text}");
+        }
+        page.Add($"</li>");
     }
 
     private void Explanation()
@@ -133,7 +147,7 @@ internal sealed class ReportPage
 
     private void Progress()
     {
-        if (solutions.Length == 0 && (bounds.Length == 0 || run.IsUnsatisfiable)) return;
+        if (solutions.Length == 0 && (bounds.Length < 2 || run.IsUnsatisfiable)) return;
         string title = run.Optimises ? "Objective and bound" : "Solutions found";
         var plot = new ProgressPlot(solutions, bounds, run.Length);
         page.Add($"""<section id="progress"><h2>{title}</h2><figure>""");

@@ -32,7 +32,8 @@ internal static class ReportStyle
         section, .tiles div { border: 1px solid var(--rule); border-radius: 10px; background: var(--card); }
         section { margin-top: 14px; padding: 16px 20px; }
         #advice { border-left: 4px solid var(--accent); }
-        .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 10px; margin: 18px 0 0; }
+        .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 10px;
+          margin: 18px 0 0; }
         .tiles div { padding: 10px 16px; }
         .tiles dd { margin: 0; font-size: 22px; font-weight: 600; }
         figure { margin: 0; }

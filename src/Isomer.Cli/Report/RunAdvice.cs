@@ -57,7 +57,8 @@ internal static class RunAdvice
         if (run.WasStopped && last > run.Length * Late)
             return $"{when}, near the end. A longer run is likely to find better ones.";
         if (last > run.Length * Early) return null;
-        if (!run.WasStopped) return $"{when}; the rest was the proof. If you need none, set --relative-gap or a time limit.";
+        if (!run.WasStopped)
+            return $"{when}; the rest was the proof. If you need none, set --relative-gap or a time limit.";
         string stop = standing.Gap is > 0 and < 1 and var gap
             ? $"--relative-gap {Math.Ceiling(gap * 1000) / 1000} ends the run at this gap"
             : "a shorter time limit gives the same answer";

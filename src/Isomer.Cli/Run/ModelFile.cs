@@ -59,7 +59,8 @@ internal sealed class ModelFile(string? path)
     /// <summary>JSON is taken in whole before its first item is read, so the position says nothing of it.</summary>
     private static string Progress(Stream input, int variables, int constraints)
     {
-        string counts = $"{SearchLog.Counted(variables, "variable")} and {SearchLog.Counted(constraints, "constraint")}";
+        string counts =
+            $"{SearchLog.Counted(variables, "variable")} and {SearchLog.Counted(constraints, "constraint")}";
         bool knowsShare = input.CanSeek && input.Position < input.Length;
         string share = knowsShare ? $", {100 * input.Position / input.Length}% of {input.Length >> 20} MB" : "";
         return $"reading: {counts} so far{share}";

@@ -12,7 +12,7 @@ internal sealed class OutputFile
         this.path = path;
     }
 
-    /// <summary>Null if the setting is empty. A file that cannot be written is refused now, not after the search.</summary>
+    /// <summary>Null if the setting is empty. A file that cannot be written is refused before the search.</summary>
     public static OutputFile? For(Setting setting, Settings settings, ModelFile model)
     {
         string path = settings.Text(setting);
@@ -23,7 +23,7 @@ internal sealed class OutputFile
         // Opening a pipe or a device to try it could end its reader, and those have no length.
         if (File.Exists(path) && new FileInfo(path).Length == 0) return file;
         var options = File.Exists(path) ? FileOptions.None : FileOptions.DeleteOnClose;
-        file.Try(() => new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0, options).Dispose());
+        file.Try(() => File.OpenHandle(path, FileMode.Append, FileAccess.Write, options: options).Dispose());
         return file;
     }
 

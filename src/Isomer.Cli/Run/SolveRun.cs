@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Isomer.Diagnosis;
 using Isomer.FlatZinc;
@@ -115,7 +116,8 @@ internal sealed class SolveRun
         log?.Statistics = () => solver.Statistics;
         var result = solver.Solve(cancellation);
         // What the restart functions declare to be without solution may have one in another search.
-        bool isRefuted = result == SearchOutcome.Exhausted && !answers.HasSolution && !read.Model.Search.MayDeclareItsEnd;
+        bool isRefuted =
+            result == SearchOutcome.Exhausted && !answers.HasSolution && !read.Model.Search.MayDeclareItsEnd;
         if (isRefuted && !Explains && read.Assumptions.Length > 0) core = new(read.Model, read.Assumptions, options);
         outcome = result;
         core?.Shrink(cancellation);
@@ -160,12 +162,18 @@ internal sealed class SolveRun
         if (explained is not null) answers.PrintExplanation(explained);
         if (result == SearchOutcome.Exhausted && core is not null) answers.PrintCore(core.Smallest);
         answers.PrintStatus(result);
-        if (settings.IsOn(StandardSettings.Statistics))
-            answers.PrintStatistics(StatisticsList.Of(timeline, solver?.Statistics, problem?.SetVariables));
+        if (settings.IsOn(StandardSettings.Statistics)) PrintStatistics();
         log?.End(timeline.Standing.Ending(result, Watchdog.Describe(cause)));
         if (result == SearchOutcome.ExhaustedWithinRange) WarnOfTheRange();
         explanationFile?.Write(ExplanationJson.Of(StatusOf(result), explained));
         reportFile?.Write(ReportPage.Of(Summarise(result, cause, explained)));
+    }
+
+    private void PrintStatistics()
+    {
+        using var process = Process.GetCurrentProcess();
+        double peakMegabytes = process.PeakWorkingSet64 / (1024.0 * 1024.0);
+        answers.PrintStatistics(StatisticsList.Of(timeline, solver?.Statistics, problem?.SetVariables, peakMegabytes));
     }
 
     private string StatusOf(SearchOutcome result) => result switch

@@ -27,7 +27,7 @@ internal sealed class JsonValues
     public static string Text(JsonElement element, string subject) =>
         Require(element, JsonValueKind.String, subject).GetString()!;
 
-    /// <summary>Names reach the output, where anything but an identifier could pass for a line of the protocol.</summary>
+    /// <summary>Names reach the output, where any other text could pass for a line of the protocol.</summary>
     public static string Identifier(string name)
     {
         bool isIdentifier = name.Length > 0 && !char.IsAsciiDigit(name[0]) && !name.AsSpan().ContainsAnyExcept(Letters);

@@ -17,7 +17,8 @@ internal sealed record Origin(string File, int Line, int ItemLine, string[] Loop
     /// </summary>
     public static Origin? Parse(string path)
     {
-        string[][] frames = [.. path.Split(';').Select(frame => frame.Split('|')).Where(frame => frame.Length > KindField)];
+        string[][] all = Array.ConvertAll(path.Split(';'), frame => frame.Split('|'));
+        string[][] frames = Array.FindAll(all, frame => frame.Length > KindField);
         if (frames.Length == 0) return null;
         string file = frames[0][FileField];
         string[][] own = [.. frames.TakeWhile(frame => frame[FileField] == file || frame[FileField].Length == 0)];

@@ -53,7 +53,7 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
             {
                 ValueKind.Bool => text.Append(value.Operand.ValueIn(solution) == 1 ? "true" : "false"),
                 ValueKind.Set => text.Append(value.SetOperand.ValueIn(solution)),
-                ValueKind.Float => text.Append(Ordinals.Format(Ordinals.PlainValueOf(value.Operand.ValueIn(solution)))),
+                ValueKind.Float => text.Append(Format(value.Operand.ValueIn(solution))),
                 ValueKind.FloatSet =>
                     text.AppendJoin(" union ", value.FloatOrdinals.Intervals.ToArray().Select(Format)
                         .DefaultIfEmpty("{}")),
@@ -67,11 +67,15 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
     private static StringBuilder AppendInteger(StringBuilder text, long value) =>
         value >= 0 ? text.Append(value) : text.Append(CultureInfo.InvariantCulture, $"{value}");
 
-    private static IntSet AsRange(Value item) =>
-        item is { Kind: ValueKind.Set, SetOperand: { IsConstant: true, Universe: { IsEmpty: true } or { IsRange: true, IsBounded: true } } }
-            ? item.SetOperand.Universe
+    private static IntSet AsRange(Value item)
+    {
+        var set = item is { Kind: ValueKind.Set, SetOperand.IsConstant: true } ? item.SetOperand.Universe : null;
+        return set is { IsEmpty: true } or { IsRange: true, IsBounded: true }
+            ? set
             : throw item.Mismatch("an index set", "a range");
+    }
 
-    private static string Format(Interval range) =>
-        $"{Ordinals.Format(Ordinals.PlainValueOf(range.Min.Value))}..{Ordinals.Format(Ordinals.PlainValueOf(range.Max.Value))}";
+    private static string Format(Interval range) => $"{Format(range.Min.Value)}..{Format(range.Max.Value)}";
+
+    private static string Format(long ordinal) => Ordinals.Format(Ordinals.PlainValueOf(ordinal));
 }

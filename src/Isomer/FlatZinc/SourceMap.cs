@@ -108,7 +108,8 @@ internal sealed class SourceMap
         HasPaths |= path is not null;
         if (IsBrief && name is null && path is null) return;
         int[] variables = IsBrief ? [] : VariablesOf(call);
-        Statements.Add(new(call.Name, call.Line, variables, constraints) { Name = name, Path = path, Defined = defined });
+        Statements.Add(
+            new(call.Name, call.Line, variables, constraints) { Name = name, Path = path, Defined = defined });
     }
 
     /// <summary>A statement by its name and origin, or failing those by what it says of some variables.</summary>
@@ -124,7 +125,7 @@ internal sealed class SourceMap
 
     private OutputItem ItemOf(Symbol symbol) => shown.GetValueOrDefault(symbol) ?? OutputItem.From(symbol);
 
-    /// <summary>A variable keeps its first name, unless MiniZinc made that up and a later one is the modeller's.</summary>
+    /// <summary>A variable gets the first of the modeller's names for it, or else the first of MiniZinc's.</summary>
     private Dictionary<int, string> NameVariables()
     {
         Dictionary<int, string> found = [];

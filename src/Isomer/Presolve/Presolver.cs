@@ -31,7 +31,8 @@ internal sealed class Presolver
         Model model,
         Func<Model, int[]>? protectedVariables = null,
         Tuning? tuning = null,
-        CancellationToken cancellation = default) => Run(model, protectedVariables, tuning, onSweep: null, cancellation);
+        CancellationToken cancellation = default) =>
+        Run(model, protectedVariables, tuning, onSweep: null, cancellation);
 
     /// <summary>The same, telling after each sweep its number and how many constraints are left.</summary>
     public static PresolvedModel? Run(

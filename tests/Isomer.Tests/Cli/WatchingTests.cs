@@ -39,7 +39,8 @@ public sealed class WatchingTests : IDisposable
         Sandbox.Require("script");
         sandbox.Write("hard.fzn", CommandLineTests.EndlessOptimisation());
         sandbox.Variables["TERM"] = "vt100";
-        using var terminal = sandbox.Start("script", "-qec", $"exec '{Sandbox.Solver}' -t 100000 hard.fzn", "/dev/null");
+        string command = $"exec '{Sandbox.Solver}' -t 100000 hard.fzn";
+        using var terminal = sandbox.Start("script", "-qec", command, "/dev/null");
         string shown = "";
         while (!shown.Contains('%') && terminal.StandardOutput.Read() is var letter and >= 0) shown += (char)letter;
         terminal.StandardInput.Write("\u0003");
@@ -86,12 +87,12 @@ public sealed class WatchingTests : IDisposable
 
     [TestMethod]
     [DataRow("var int: a; var int: b; constraint int_lin_ne([2, 3], [a, b], 1); solve satisfy;", "presolve: a, b.")]
-    [DataRow("var 1..2: a; constraint int_lt(a, 1); solve satisfy;", "<code>--explain</code>")]
+    [DataRow("var 1..2: a; constraint int_lt(a, 1); solve satisfy;", "<code>--explain -g --keep-paths</code>")]
     [DataRow("var int: a; solve maximize a;", "without end")]
     [DataRow("var float: a; var float: b; constraint float_times(a, a, b); solve maximize b;", "<svg")]
     public void TheReportFitsTheRun(string model, string expected)
     {
-        sandbox.Run(Sandbox.Solver, "-a", "-n", "2", "-t", "5000", "--report", "run.html", sandbox.Write("m.fzn", model));
+        sandbox.Run(Sandbox.Solver, "-n", "2", "-t", "5000", "--report", "run.html", sandbox.Write("m.fzn", model));
         Assert.Contains(expected, Report);
         Assert.DoesNotContain("NaN", Report);
     }

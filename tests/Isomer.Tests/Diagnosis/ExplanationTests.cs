@@ -9,8 +9,8 @@ public sealed class ExplanationTests : IDisposable
 {
     private readonly Sandbox sandbox = new();
 
-    public static string Case(string name) =>
-        File.ReadAllText(Path.Combine(Sandbox.Repository, "tests", "Isomer.Tests", "Diagnosis", "Cases", $"{name}.mzn"));
+    public static string Case(string name) => File.ReadAllText(
+        Path.Combine(Sandbox.Repository, "tests", "Isomer.Tests", "Diagnosis", "Cases", $"{name}.mzn"));
 
     public void Dispose() => sandbox.Dispose();
 
@@ -96,7 +96,8 @@ public sealed class ExplanationTests : IDisposable
     public void TheJsonOfAModelWithASolutionReplacesAnOldOne()
     {
         sandbox.Write("why.json", "stale");
-        sandbox.Run(Sandbox.Solver, "--explain-json", "why.json", sandbox.Write("m.fzn", "var 1..2: x; solve satisfy;"));
+        sandbox.Write("m.fzn", "var 1..2: x; solve satisfy;");
+        sandbox.Run(Sandbox.Solver, "--explain-json", "why.json", "m.fzn");
         Assert.AreEqual("satisfiable", ReadJson().GetProperty("status").GetString());
         Assert.AreEqual(JsonValueKind.Null, ReadJson().GetProperty("conflict").ValueKind);
     }

@@ -63,7 +63,8 @@ public sealed class SurveyTests : IDisposable
     public void GivesTheRootBoundAsJson()
     {
         using var report = JsonDocument.Parse(Analyse(
-            "array [1..3] of var 1..3: x; solve minimize sum (i, j in 1..3 where i < j) (2 * (x[i] <= x[j]) + 3 * (x[i] >= x[j]));",
+            "array [1..3] of var 1..3: x;"
+                + "solve minimize sum (i, j in 1..3 where i < j) (2 * (x[i] <= x[j]) + 3 * (x[i] >= x[j]));",
             "--json"));
         var network = report.RootElement.GetProperty("cost_function_network");
         Assert.AreEqual(

@@ -74,7 +74,8 @@ internal sealed class CorrectionFinder(Model model, Culprit[] culprits, SolverOp
     private Culprit[]? AvoidWhatWasPutOff(CancellationToken cancellation)
     {
         if (putOff.Count >= MostTrialsPutOff) return null;
-        var leftOut = HittingSet.Smallest([.. conflicts, .. putOff.Select(trial => trial.Kept)], leastSize, cancellation);
+        Culprit[][] sets = [.. conflicts, .. putOff.Select(trial => trial.Kept)];
+        var leftOut = HittingSet.Smallest(sets, leastSize, cancellation);
         return leftOut?.Length >= smallest?.Culprits.Length ? null : leftOut;
     }
 
@@ -116,7 +117,8 @@ internal sealed class CorrectionFinder(Model model, Culprit[] culprits, SolverOp
         var (verdict, solution) = trials.Run(kept, turns, cancellation);
         if (solution is null) return verdict;
         var violated = Array.FindAll(culprits, culprit => !culprit.HoldsIn(solution));
-        if (smallest is null || violated.Length < smallest.Culprits.Length) smallest = new(violated, solution, leastSize);
+        if (smallest is null || violated.Length < smallest.Culprits.Length)
+            smallest = new(violated, solution, leastSize);
         return verdict;
     }
 }

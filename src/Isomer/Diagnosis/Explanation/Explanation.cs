@@ -10,6 +10,9 @@ namespace Isomer.Diagnosis;
 /// </summary>
 internal sealed class Explanation
 {
+    private const string Folding =
+        "The real cause may not be listed: without -g, MiniZinc folds simple constraints into domains.";
+
     private readonly SourceMap sources;
     private readonly ConflictFinder conflicts;
     private readonly CorrectionFinder corrections;
@@ -34,16 +37,20 @@ internal sealed class Explanation
     public bool MayHideCause => !sources.HasDomainChanges;
 
     /// <summary>The flags of MiniZinc that would make the answer better.</summary>
-    public string[] MissingFlags =>
-        [.. MayHideCause ? ["-g"] : (string[])[], .. sources.HasPaths ? (string[])[] : ["--keep-paths"]];
+    public string[] MissingFlags => (MayHideCause, sources.HasPaths) switch
+    {
+        (true, false) => ["-g", "--keep-paths"],
+        (true, true) => ["-g"],
+        (false, false) => ["--keep-paths"],
+        (false, true) => [],
+    };
 
     /// <summary>Sentences that say what those flags would change.</summary>
     public IEnumerable<string> Caveats
     {
         get
         {
-            if (MayHideCause)
-                yield return "The real cause may not be listed: without -g, MiniZinc folds simple constraints into domains.";
+            if (MayHideCause) yield return Folding;
             if (MissingFlags.Length == 0) yield break;
             string gain = MayHideCause ? "an exact answer" : "lines and loop indices";
             yield return $"For {gain}, run minizinc with -g --keep-paths.";

@@ -121,7 +121,7 @@ internal sealed class SearchLog
             else Step(ending);
             if (statistics is null) return;
             foreach (var lp in statistics.Relaxations) Step(Describe(lp));
-            if (statistics.LpRootBound is { } rootBound) Step($"the LP bounds the objective by {rootBound} at the root");
+            if (statistics.LpRootBound is { } bound) Step($"the LP bounds the objective by {bound} at the root");
             foreach (string line in WorkerTableText.Lines(timeline.Summarise(statistics), optimises)) write(line);
         }
     }

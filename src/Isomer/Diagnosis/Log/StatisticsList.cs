@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Isomer.Modeling;
 using Isomer.Solving;
 
@@ -10,9 +9,10 @@ internal static class StatisticsList
     /// <param name="timeline">It gives the objective and the times.</param>
     /// <param name="statistics">Null if the run ended before it had a solver.</param>
     /// <param name="setVariables">How many the model declares. After presolve there are none.</param>
-    public static (string Name, object? Value)[] Of(Timeline timeline, SolverStatistics? statistics, int? setVariables)
+    /// <param name="peakMegabytes">The most memory that the process has held.</param>
+    public static (string Name, object? Value)[] Of(
+        Timeline timeline, SolverStatistics? statistics, int? setVariables, double? peakMegabytes = null)
     {
-        using var process = Process.GetCurrentProcess();
         var kernel = statistics?.Kernel;
         var searchStart = timeline.StartOf(Phase.Searching);
         return
@@ -30,7 +30,7 @@ internal static class StatisticsList
             ("nogoods", kernel?.LearntClauses),
             ("nogoodLiterals", kernel?.LearntLiterals),
             ("backjumps", kernel?.Backjumps),
-            ("peakMem", process.PeakWorkingSet64 / (1024.0 * 1024.0)),
+            ("peakMem", peakMegabytes),
             ("initTime", searchStart.TotalSeconds),
             ("solveTime", (timeline.StartOf(Phase.Ended) - searchStart).TotalSeconds),
             .. statistics is { Relaxations.Length: > 0 } ? OfRelaxations(statistics) : [],

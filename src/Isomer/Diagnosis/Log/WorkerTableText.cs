@@ -5,7 +5,7 @@ namespace Isomer.Diagnosis;
 /// <summary>The table of what each worker cost and gained.</summary>
 internal static class WorkerTableText
 {
-    /// <summary>The titles, and then a row for each worker. Gains and bounds mean nothing without an objective.</summary>
+    /// <summary>The titles, and a row for each worker. Without an objective there are no gains or bounds.</summary>
     public static string[][] Cells(WorkerSummary[] workers, bool optimises)
     {
         double total = Math.Max(double.Epsilon, workers.Sum(worker => worker.Time.TotalSeconds));

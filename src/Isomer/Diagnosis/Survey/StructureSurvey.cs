@@ -110,7 +110,7 @@ internal sealed class StructureSurvey
         string[] clique = Names.Of(gap.Clique.Order().Select(vertex => network.Variables[vertex]));
         string subject = $"{gap.Clique.Length} variables must all differ ({SourceMap.List(clique)})";
         if (gap.Clique.Length > network.Palette.Length)
-            advice.Add($"{subject}, but have only {network.Palette.Length} values. Give them more, or let two be equal.");
+            advice.Add($"{subject}, but have {network.Palette.Length} values. Give them more, or let two be equal.");
         else if (gap.Clique.Length > 2 && !model.Constraints.OfType<AllDifferent>().Any())
             advice.Add($"{subject}. Isomer sees that; for other solvers, state it with all_different.");
         return
@@ -130,9 +130,9 @@ internal sealed class StructureSurvey
         var wording = Word(whole);
         if (!whole.IsTrivial)
         {
-            string listing = model.Objective is null ? " With -a, add --canonical to see one solution of each kind." : "";
-            advice.Add($"The model has a symmetry of order {whole.DescribeOrder()}, which Isomer uses by itself. If the "
-                + $"things that it exchanges are meant to differ, a constraint is missing.{listing}");
+            string listing = model.Objective is null ? " With -a, --canonical lists one solution of each kind." : "";
+            advice.Add($"The model has a symmetry of order {whole.DescribeOrder()}, which Isomer uses by itself. "
+                + $"If the things that it exchanges are meant to differ, a constraint is missing.{listing}");
         }
         if (wording.Remedies() is { Length: > 0 } remedies)
             advice.Add($"To break symmetry for other solvers, {string.Join("; ", remedies)}.");
@@ -171,7 +171,7 @@ internal sealed class StructureSurvey
     {
         if (constraints.Length == 0)
         {
-            return $"Only the objective spoils a symmetry of order {order}. Do not break that by hand, which could lose "
+            return $"Only the objective spoils a symmetry of order {order}. Breaking it by hand could lose "
                 + "the optimum; try --symmetry tree or --symmetry greedy, which search within it.";
         }
         string subject = constraints.Length == 1 ? "This constraint spoils" : "These constraints spoil";

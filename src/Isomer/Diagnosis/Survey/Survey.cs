@@ -23,7 +23,8 @@ internal static class Survey
             return [.. given, new("advice", advice)];
         }
         var structures = new StructureSurvey(problem, sources, presolved, StructureSurvey.Unlimited);
-        return [.. given, new("after presolve", Sizes(presolved.Model)), .. structures.Facts, new("advice", structures.Advice)];
+        var sizes = new Fact("after presolve", Sizes(presolved.Model));
+        return [.. given, sizes, .. structures.Facts, new("advice", structures.Advice)];
     }
 
     public static string KindOf(Constraint constraint) => constraint switch
@@ -38,7 +39,8 @@ internal static class Survey
     {
         if (objective is null) return "satisfy";
         string name = sources.NameOf(objective.Cost.Variable) ?? "a constant";
-        return $"{(objective.IsMaximisation ? "maximise" : "minimise")} {(SourceMap.IsIntroduced(name) ? "an expression" : name)}";
+        string verb = objective.IsMaximisation ? "maximise" : "minimise";
+        return SourceMap.IsIntroduced(name) ? $"{verb} an expression" : $"{verb} {name}";
     }
 
     private static Fact[] Sizes(Model model) =>

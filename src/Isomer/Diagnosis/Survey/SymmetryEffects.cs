@@ -128,18 +128,20 @@ internal sealed class SymmetryEffects(PointSpace space, NamedVariables variables
             int point = PointsOf(cell).First(point => symmetry[point] != point);
             var image = space.Points[symmetry[point]];
             string target = NameOf(image.Variable, array, cellOf);
+            string source = array.NameOf(cell);
             if (image.IsValue && cellOf.TryGetValue(image.Variable, out var other))
-                return $"{array.NameOf(cell)} = {ValueAt(cell, point)} into {target} = {ValueAt(other, symmetry[point])}";
+                return $"{source} = {ValueAt(cell, point)} into {target} = {ValueAt(other, symmetry[point])}";
             bool keepsValues = space.KeepsValues(symmetry, cell.Operand.Variable);
             string change = keepsValues ? "" : image.IsValue ? " with other values" : " mirrored or shifted";
-            return $"{array.NameOf(cell)} into {target}{change}";
+            return $"{source} into {target}{change}";
         }
     }
 
     private string NameOf(int variable, NamedArray array, Dictionary<int, Cell> cellOf)
     {
         if (cellOf.TryGetValue(variable, out var cell)) return array.NameOf(cell);
-        return variables.Of([variable]) is [var name] && !SourceMap.IsIntroduced(name) ? name : "an introduced variable";
+        return variables.Of([variable]).FirstOrDefault(name => !SourceMap.IsIntroduced(name))
+            ?? "an introduced variable";
     }
 
     private long ValueAt(Cell cell, int point) => cell.Operand.ValueAt(space.Points[point].Value);

@@ -44,7 +44,7 @@ internal sealed class SymmetryWording
         foreach (var alike in swaps.GroupBy(swap => (swap[0].Array, ((Mapping)swap[0]).Dimension)))
             classes.AddRange(Classes(alike.Key.Array, alike.Key.Dimension, [.. alike]));
         others.AddRange(byKind[false].Select(entry => Describe(entry.Effects)).Distinct());
-        if (found.Length > affordable) others.Add("there are more symmetries; fzn-isomer analyse takes longer over them");
+        if (found.Length > affordable) others.Add("there are more, which would take too long to describe");
     }
 
     public string[] Sentences() => [.. classes.Select(Describe), .. others.OrderBy(sentence => sentence == Unnamed)];
@@ -134,7 +134,8 @@ internal sealed class SymmetryWording
         long expected = areValues ? all : all / array.Extents[dimension] * indices.Count;
         var cells = Array.FindAll(
             effects.MovableCells(array), cell => areValues || indices.Contains(cell.Indices[dimension]));
-        return cells.Length == expected && cells.DistinctBy(cell => (cell.Operand.Scale, cell.Operand.Offset)).Count() == 1;
+        int views = cells.DistinctBy(cell => (cell.Operand.Scale, cell.Operand.Offset)).Count();
+        return cells.Length == expected && views == 1;
     }
 
     /// <summary>Indices or values that can be permuted at will, and what else moves with them.</summary>
