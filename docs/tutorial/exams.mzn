@@ -1,4 +1,4 @@
-% Give each exam a day, so that few students have exams on two days running.
+% Give each exam a day, so that the students can go home early.
 include "all_different.mzn";
 
 int: exams;
@@ -7,6 +7,6 @@ array [1..exams] of var 1..6: day;
 
 constraint :: "one a day" forall (s in index_set(takes)) (all_different([day[e] | e in takes[s]]));
 
-var int: rushed = sum (t in takes, a, b in t where a < b) (abs(day[a] - day[b]) = 1);
-solve :: int_search(day, input_order, indomain_min) minimize rushed;
-output ["rushed = \(rushed)\nday = \(day)\n"];
+var int: stay = sum (t in takes) (max (e in t) (day[e]));
+solve :: int_search(day, input_order, indomain_min) minimize stay;
+output ["stay = \(stay)\nday = \(day)\n"];

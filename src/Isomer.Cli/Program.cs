@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Isomer.Cli;
 
+AddressSpace.Widen(args);
 var clock = new ProcessClock();
 try
 {

@@ -62,10 +62,11 @@ internal sealed class TaskRun(ClusterFolder folder, Settings settings, ProcessCl
     {
         var worker = new Thread(() => Guard(work)) { IsBackground = true };
         worker.Start();
-        var cause = new Watchdog(settings, clock).Wait(() => connection.Tend(), stop.Token);
+        var watchdog = new Watchdog(settings, clock);
+        var cause = watchdog.Wait(() => connection.Tend(), stop.Token);
         if (cause == StopCause.MemoryLimit)
         {
-            string shortage = Watchdog.Describe(cause)!;
+            string shortage = watchdog.Describe(cause)!;
             connection.RecordFailure(shortage);
             StandardStreams.Warn(shortage);
         }

@@ -18,6 +18,9 @@ internal sealed class ProgressPlot
     // Solutions this many times farther from the best than most lie on the edge, or they would flatten the others.
     private const double OutlierFactor = 4;
 
+    // The same goes for a bound that is this many times farther from the best solution than the first solution is.
+    private const double WidestGap = 30;
+
     // Differences of larger values could overflow.
     private const double LargestValue = 1e300;
 
@@ -92,6 +95,7 @@ internal sealed class ProgressPlot
         double Distance(Milestone mark) => Math.Abs(ValueOf(mark) - best);
         double typical = solutions.Length > 0 ? Distance(solutions[solutions.Length / 4]) : 0;
         double gap = bounds.Length > 0 ? Distance(bounds[^1]) : 0;
+        if (solutions.Length > 1 && gap > WidestGap * Distance(solutions[0]) && typical > 0) gap = 0;
         double reach = Math.Max(typical, gap) * OutlierFactor;
         double[] shown = [.. All.Where(mark => reach == 0 || Distance(mark) <= reach).Select(ValueOf)];
         double spread = shown.Max() - shown.Min();

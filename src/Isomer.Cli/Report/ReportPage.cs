@@ -74,7 +74,6 @@ internal sealed class ReportPage
 
     private void Header()
     {
-        string ending = run.Timeline.Standing.Ending(run.Outcome, Watchdog.Describe(run.Cause));
         string tone = run switch
         {
             { IsUnsatisfiable: true } or { Outcome: SearchOutcome.Unbounded } => "bad",
@@ -82,7 +81,7 @@ internal sealed class ReportPage
             _ => "good",
         };
         string model = run.Model is { } read ? $"; {SearchLog.Describe(read)}" : "";
-        page.Add($"""<header><h1>{run.ModelName}</h1><div class="status {tone}">{ending}</div>""");
+        page.Add($"""<header><h1>{run.ModelName}</h1><div class="status {tone}">{run.Ending}</div>""");
         page.Add($"""<p class="faint">{SearchLog.Title(run.Options)}{model}</p></header>""");
     }
 
@@ -208,13 +207,14 @@ internal sealed class ReportPage
         if (notes.Length == 0) return;
         var found = Array.FindAll(run.Survey?.Facts ?? [], IsWorthShowing);
         bool isComplete = run.Survey is { IsComplete: true };
-        page.Add($"""<section id="structures"><h2>Structures</h2>""");
+        page.Add($"""<section id="structures"><h2>Structures</h2><div class="structures">""");
         foreach (var structure in found)
         {
-            page.Add($"""<div class="structure"><h3>{structure.Name}</h3>""");
+            page.Add($"""<div><h3>{structure.Name}</h3>""");
             Facts((Fact[])structure.Value!);
             page.Add($"</div>");
         }
+        page.Add($"</div>");
         if (!isComplete)
         {
             page.Add($"<p>The report had too little time to name all structures of this model.");
@@ -243,7 +243,9 @@ internal sealed class ReportPage
         page.Add($"""<dl class="facts">""");
         foreach (var fact in facts.Where(IsWorthShowing))
         {
-            page.Add($"<dt>{fact.Name}</dt><dd>");
+            // Sentences and inner lists need the whole width.
+            string width = fact.Value is Fact[] || fact.Sentences() is not null ? "wide" : "brief";
+            page.Add($"""<dt class="{width}">{fact.Name}</dt><dd class="{width}">""");
             switch (fact.Value)
             {
                 case Fact[] inner: Facts(inner); break;

@@ -58,9 +58,11 @@ internal static class ReportStyle
         th:first-child, td:first-child, .words th, .words td { text-align: left; }
         .words td { white-space: normal; }
         .share { width: 18%; }
-        .structure { margin-bottom: 12px; }
+        .structures { display: grid; grid-template-columns: repeat(auto-fit, minmax(280px, 1fr)); gap: 12px 28px; }
         .facts { display: grid; grid-template-columns: max-content 1fr; gap: 2px 18px; margin: 0; }
         .facts dd, .facts ul, .facts li { margin: 0; }
+        .facts .wide { grid-column: 1 / -1; }
+        dd.wide > .facts { padding-left: 12px; border-left: 2px solid var(--rule); }
         details { margin-top: 8px; }
         summary { cursor: pointer; }
         .c0 { --colour: #2f74d8; } .c1 { --colour: #ee8418; } .c2 { --colour: #1f9e6b; } .c3 { --colour: #d84a5a; }

@@ -34,7 +34,7 @@ internal static class RunAdvice
         { Outcome: SearchOutcome.ExhaustedWithinRange } =>
             "A proof would depend on numbers beyond the solver's range. Give the variables narrower domains.",
         { Cause: StopCause.MemoryLimit } =>
-            "The run reached its limit on memory. Raise --memory-limit, or use fewer threads or smaller domains.",
+            "The run reached a limit on memory. Raise it, or use fewer threads or smaller domains.",
         _ => null,
     };
 

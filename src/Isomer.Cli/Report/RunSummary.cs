@@ -19,6 +19,9 @@ internal sealed record RunSummary(
     // MiniZinc kills a solver a second after the time limit, and sooner after an interrupt.
     private const long LeastWork = 2_000_000, MostWork = 50_000_000, MostWorkAfterASignal = 10_000_000;
 
+    /// <summary>A few words on how it ended.</summary>
+    public required string Ending { get; init; }
+
     /// <summary>The model as it was read.</summary>
     public Model? Model { get; init; }
 

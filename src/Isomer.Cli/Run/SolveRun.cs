@@ -39,6 +39,7 @@ internal sealed class SolveRun
     private volatile SearchOutcome outcome = SearchOutcome.Unfinished;
     private volatile Exception? failure;
     private volatile bool hasEndedByItself;
+    private volatile bool isOutOfMemory;
 
     public SolveRun(ModelFile file, Settings settings, ProcessClock clock)
     {
@@ -52,6 +53,7 @@ internal sealed class SolveRun
         timeline = new Timeline(() => clock.Elapsed);
         terminal = new LiveLine(timeline);
         if (settings.IsOn(StandardSettings.Verbose)) log = new SearchLog(timeline, terminal.Log);
+        log?.Statistics = () => solver?.Statistics;
         bool printsImprovements =
             settings.IsOn(StandardSettings.AllSolutions) || settings.IsOn(StandardSettings.Intermediate);
         answers = new Answers(terminal.Guard(StandardStreams.OpenOutput()), clock, printsImprovements)
@@ -71,7 +73,7 @@ internal sealed class SolveRun
         var worker = new Thread(() => Work(stop)) { IsBackground = true };
         worker.Start();
         var cause = watchdog.Wait(Tick, stop.Token);
-        if (hasEndedByItself) cause = StopCause.None;
+        if (hasEndedByItself) cause = isOutOfMemory ? StopCause.MemoryLimit : StopCause.None;
         stop.Cancel();
         worker.Join(Grace);
         terminal.Erase();
@@ -91,6 +93,13 @@ internal sealed class SolveRun
         try
         {
             Solve(Read(), stop.Token);
+        }
+        catch (OutOfMemoryException)
+        {
+            // Letting go of the solver makes room for printing.
+            solver = null;
+            presolved = null;
+            isOutOfMemory = true;
         }
         catch (Exception error)
         {
@@ -113,7 +122,6 @@ internal sealed class SolveRun
     {
         timeline.Enter(Phase.Presolving);
         solver = CreateSolver(read);
-        log?.Statistics = () => solver.Statistics;
         var result = solver.Solve(cancellation);
         // What the restart functions declare to be without solution may have one in another search.
         bool isRefuted =
@@ -156,14 +164,14 @@ internal sealed class SolveRun
         answers.Close(result);
         timeline.Enter(Phase.Ended);
         if (failure is { } error) ExceptionDispatchInfo.Throw(error);
-        if (cause == StopCause.MemoryLimit) terminal.Warn(Watchdog.Describe(cause)!);
+        if (cause == StopCause.MemoryLimit) terminal.Warn(watchdog.Describe(cause)!);
         // One that began after the outcome was read is of no use.
         var explained = result == SearchOutcome.Exhausted ? explanation : null;
         if (explained is not null) answers.PrintExplanation(explained);
         if (result == SearchOutcome.Exhausted && core is not null) answers.PrintCore(core.Smallest);
         answers.PrintStatus(result);
         if (settings.IsOn(StandardSettings.Statistics)) PrintStatistics();
-        log?.End(timeline.Standing.Ending(result, Watchdog.Describe(cause)));
+        log?.End(Ending(result, cause));
         if (result == SearchOutcome.ExhaustedWithinRange) WarnOfTheRange();
         explanationFile?.Write(ExplanationJson.Of(StatusOf(result), explained));
         reportFile?.Write(ReportPage.Of(Summarise(result, cause, explained)));
@@ -175,6 +183,9 @@ internal sealed class SolveRun
         double peakMegabytes = process.PeakWorkingSet64 / (1024.0 * 1024.0);
         answers.PrintStatistics(StatisticsList.Of(timeline, solver?.Statistics, problem?.SetVariables, peakMegabytes));
     }
+
+    private string Ending(SearchOutcome result, StopCause cause) =>
+        timeline.Standing.Ending(result, watchdog.Describe(cause));
 
     private string StatusOf(SearchOutcome result) => result switch
     {
@@ -196,12 +207,13 @@ internal sealed class SolveRun
     private RunSummary Summarise(SearchOutcome result, StopCause cause, Explanation? explained)
     {
         var read = problem;
-        var survey = read is null || presolved is null
+        var survey = read is null || presolved is null || cause == StopCause.MemoryLimit
             ? null
             : new StructureSurvey(read, sources!, presolved, RunSummary.WorkOnStructures(timeline.Now, cause));
         string name = read is not null && sources!.ModelFile is { Length: > 0 } original ? original : file.Name;
         return new RunSummary(name, options, settings.Changed, timeline, result, cause)
         {
+            Ending = Ending(result, cause),
             Model = read?.Model,
             Statistics = solver?.Statistics,
             Survey = survey,

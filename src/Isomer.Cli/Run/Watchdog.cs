@@ -15,14 +15,15 @@ internal sealed class Watchdog(Settings settings, ProcessClock clock)
 {
     private const double MemoryCheckMilliseconds = 10, OutputCheckMilliseconds = 50;
 
-    private readonly ulong megabytes = settings.Number(GoalSettings.MemoryLimit) ?? 0;
+    private readonly MemoryGuard memory = new(settings.Number(GoalSettings.MemoryLimit) ?? 0);
     private readonly ulong milliseconds = settings.Number(StandardSettings.TimeLimit) ?? 0;
+    private string shortage = MemoryGuard.Exhausted;
 
-    public static string? Describe(StopCause cause) => cause switch
+    public string? Describe(StopCause cause) => cause switch
     {
         StopCause.None => null,
         StopCause.TimeLimit => "stopped at the time limit",
-        StopCause.MemoryLimit => "stopped at the memory limit",
+        StopCause.MemoryLimit => shortage,
         StopCause.Signal => "interrupted",
         StopCause.ClosedOutput => "stopped as the output was closed",
     };
@@ -32,13 +33,30 @@ internal sealed class Watchdog(Settings settings, ProcessClock clock)
     /// <param name="stop">The request.</param>
     public StopCause Wait(Action tick, CancellationToken stop)
     {
-        double interval = megabytes > 0 ? MemoryCheckMilliseconds : OutputCheckMilliseconds;
+        try
+        {
+            return Watch(tick, stop);
+        }
+        catch (OutOfMemoryException)
+        {
+            return StopCause.MemoryLimit;
+        }
+    }
+
+    private StopCause Watch(Action tick, CancellationToken stop)
+    {
+        bool hasMemoryLimit = settings.Number(GoalSettings.MemoryLimit) > 0;
+        double interval = hasMemoryLimit ? MemoryCheckMilliseconds : OutputCheckMilliseconds;
         while (true)
         {
             double left = milliseconds == 0 ? interval : milliseconds - clock.Elapsed.TotalMilliseconds;
             if (left <= 0) return StopCause.TimeLimit;
             if (stop.WaitHandle.WaitOne((int)Math.Ceiling(Math.Min(left, interval)))) return StopCause.Signal;
-            if (megabytes > 0 && (ulong)Environment.WorkingSet >> 20 >= megabytes) return StopCause.MemoryLimit;
+            if (memory.Check() is { } reason)
+            {
+                shortage = reason;
+                return StopCause.MemoryLimit;
+            }
             if (StandardStreams.IsOutputClosed) return StopCause.ClosedOutput;
             tick();
         }

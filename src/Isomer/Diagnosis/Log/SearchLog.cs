@@ -19,7 +19,7 @@ internal sealed class SearchLog
     private readonly Lock gate = new();
     private readonly RowBudget improvements = new(burst: 200, perSecond: 20);
     private readonly RowBudget listed = new(burst: 10, perSecond: 1);
-    private readonly RowBudget bounds = new(burst: 20, perSecond: 5);
+    private readonly RowBudget bounds = new(burst: 15, perSecond: 2);
     private TimeSpan lastLine;
     private bool optimises;
     private bool hasHeader;
@@ -36,7 +36,7 @@ internal sealed class SearchLog
     public static string Version => typeof(SearchLog).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>Where the counts come from, once there is a solver.</summary>
-    public Func<SolverStatistics>? Statistics { get; set; }
+    public Func<SolverStatistics?>? Statistics { get; set; }
 
     public static string Title(SolverOptions options) =>
         Invariant($"Isomer {Version}, {Counted(options.Threads, "thread")}, seed {options.Seed}");
@@ -171,7 +171,7 @@ internal sealed class SearchLog
         string reached = optimises
             ? Columns(Standing.Brief(standing.Objective), Standing.Brief(standing.Bound), standing.GapText)
             : $"{standing.Solutions,14}";
-        Step($"{reached} {Statistics?.Invoke().Kernel.Conflicts,11}  {what}");
+        Step($"{reached} {Statistics?.Invoke()?.Kernel.Conflicts,11}  {what}");
 
         static string Columns(string objective, string bound, string gap) => $"{objective,14} {bound,14} {gap,8}";
     }
