@@ -74,7 +74,7 @@ public sealed class WatchingTests : IDisposable
         sandbox.Run("sh", "-c", $"kill -INT {process.Id}");
         Assert.AreEqual(0, Sandbox.Finish(process).ExitCode);
         Assert.Contains(">interrupted<", Report);
-        Assert.Contains("Try <code>-f</code>.", Report);
+        Assert.Contains("Try\n<code>-f</code>.", Report);
     }
 
     [TestMethod]
