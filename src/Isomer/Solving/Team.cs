@@ -119,7 +119,9 @@ internal sealed class Team
 
     public IWorker BuildBranchAndCut()
     {
-        var loaded = new KernelPlan(context.Model) { Late = Plan.Kernel!.Late };
+        // Lex constraints from the start would spoil its first dives.
+        var late = Plan.Kernel!.Late?.After(context.Tuning.WorkOnUnbrokenRelaxation);
+        var loaded = new KernelPlan(context.Model) { Late = late };
         var search = Enlist(new TreeSearch(context, loaded, new SearchProfile { Lp = LpRole.Leads }));
         if (search.LpStatistics is { } size)
             context.Log?.Invoke($"linear relaxation: {size.Rows} rows, {size.Columns} columns");
@@ -151,11 +153,8 @@ internal sealed class Team
         return BuildKernel(own, new SearchProfile { Number = number }, links.Value with { Cubes = null });
     }
 
-    private TreeSearch BuildKernel(SearchContext own, SearchProfile profile, KernelLinks? ties)
-    {
-        var loaded = Plan.Kernel!.ForThread(profile.Number);
-        return Enlist(new TreeSearch(own, loaded, profile with { Lp = LpRoleOf(own, profile.Number) }, ties));
-    }
+    private TreeSearch BuildKernel(SearchContext own, SearchProfile profile, KernelLinks? ties) =>
+        Enlist(new TreeSearch(own, Plan.Kernel, profile with { Lp = LpRoleOf(own, profile.Number) }, ties));
 
     private string Describe(int threads) => (context.IsSearchFixed || HasAnnotatedThread, threads) switch
     {

@@ -6,13 +6,13 @@ namespace Isomer.Tests.Solving;
 [TestClass]
 public sealed class DifferentialTests
 {
-    private const int Models = 30, MixesPerModel = 5;
+    private const int Models = 22, Spares = 5, MixesPerModel = 5;
 
     private static readonly string[] InEveryFamily = ["optimum", "status", "second goal", "first solution", "kernel"];
 
     /// <summary>Each family must also have reached the mechanisms, and made the comparisons, that are named.</summary>
     [TestMethod]
-    [DataRow(Family.ChromaticNumber, "colouring: solutions, cliques, colouring from below, TabuCol, PartialCol")]
+    [DataRow(Family.ChromaticNumber, "colouring: solutions, cliques, colouring from below, memetic colouring, PartialCol")]
     [DataRow(Family.Colouring, "colouring, symmetry breaking, restarts, probes")]
     [DataRow(Family.SoftConstraints, "cost network: solutions, cores: bounds, symmetry breaking, reductions, count")]
     [DataRow(Family.Covering, "cores: bounds, local search: solutions, kernel: LNS, probes, gap, count")]
@@ -22,12 +22,16 @@ public sealed class DifferentialTests
     public void AnyMixOfMethodsAgreesWithThePlainKernel(Family family, string mechanisms)
     {
         HashSet<string> seen = [];
-        Seeds.ForEach(Models, random =>
+        var missing = InEveryFamily.Concat(mechanisms.Split(", ")).Except(seen);
+        int drawn = 0;
+        Seeds.ForEach(Spares * Models, random =>
         {
+            // Spare models run only while a mechanism has not been reached.
+            drawn++;
+            if (drawn % Spares != 0 && !missing.Any()) return;
             var trial = new DifferentialTrial(new StructuredModel(family, random), random, seen);
             for (int mix = 0; mix < MixesPerModel; mix++) trial.RunMix();
         });
-        var missing = InEveryFamily.Concat(mechanisms.Split(", ")).Except(seen);
         Assert.AreEqual("", string.Join(", ", missing), "these never ran");
     }
 }

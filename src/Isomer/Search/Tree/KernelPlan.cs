@@ -22,9 +22,6 @@ internal sealed record KernelPlan(Model Model, params KernelExtension[] Extensio
     /// <summary>Whether a kernel ends its turn at each solution, for another worker to improve on it.</summary>
     public bool PausesAtSolutions { get; init; }
 
-    /// <summary>What the kernel of a thread loads.</summary>
-    public KernelPlan ForThread(int _) => this;
-
     /// <summary>
     /// The values that a kernel is to lean toward, for a solution that was found elsewhere and that it may discard.
     /// </summary>
