@@ -5,7 +5,7 @@ namespace Isomer.Constraints;
 
 /// <summary>
 /// Posts a table as clauses on which unit propagation is domain consistent: a row implies its values, and a value needs
-/// one of its rows. Where possible, several rows share a literal, and a value that only they have lends its own.
+/// one of its rows. Where possible, the literals of a column serve as those of the rows, or several rows share one.
 /// </summary>
 internal sealed class TableClauses
 {
@@ -51,32 +51,20 @@ internal sealed class TableClauses
             for (int column = 0; column < 2; column++) PostSupports(column, row => LiteralAt(row, 1 - column));
             return;
         }
-        var (merged, groups) = GroupRows(mayMerge: arity == 3 && !Enumerable.Range(0, arity).Any(IsKey));
-        int[][] groupsWith = Array.ConvertAll(columns, column => new int[column.Length]);
-        foreach (var rows in groups)
-            for (int column = 0; column < arity; column++) groupsWith[column][PositionAt(rows[0], column)]++;
-
+        int key = Enumerable.Range(0, arity).FirstOrDefault(IsKey, -1);
+        var (merged, groups) = GroupRows(mayMerge: key < 0 && arity == 3);
         var literalOfRow = new Lit[rowCount];
         foreach (var rows in groups)
         {
-            var literal = LiteralOfGroup(rows[0]);
+            var literal = key >= 0 ? LiteralAt(rows[0], key) : NewRowLiteral();
             foreach (int row in rows) literalOfRow[row] = literal;
             for (int column = 0; column < arity; column++)
             {
                 if (column == merged) kernel.AddClause([!literal, .. rows.Select(row => LiteralAt(row, merged))]);
-                else kernel.AddClause(!literal, LiteralAt(rows[0], column));
+                else if (column != key) kernel.AddClause(!literal, LiteralAt(rows[0], column));
             }
         }
         for (int column = 0; column < arity; column++) PostSupports(column, row => literalOfRow[row]);
-
-        Lit LiteralOfGroup(int row)
-        {
-            for (int column = 0; column < arity; column++)
-            {
-                if (column != merged && groupsWith[column][PositionAt(row, column)] == 1) return LiteralAt(row, column);
-            }
-            return NewRowLiteral();
-        }
     }
 
     /// <summary>The rows that share a literal, and the one column in which those differ, or -1.</summary>
