@@ -21,6 +21,7 @@ internal static class Families
         ConstraintKind.Element => new ElementFamily(),
         ConstraintKind.AllDifferent => new AllDifferentFamily(),
         ConstraintKind.Cardinality => new CardinalityFamily(),
+        ConstraintKind.SoftCardinality => new SoftCardinalityFamily(),
         ConstraintKind.Table => new TableFamily(),
         ConstraintKind.Lex => new LexFamily(),
         ConstraintKind.Circuit => new CircuitFamily(),

@@ -41,8 +41,9 @@ internal sealed class Builtins
         arguments.RequireCount(reification == Reification.None ? arity : arity + 1);
 
         var constraint = build(arguments);
+        bool isFull = reification == Reification.Full;
         if (reification != Reification.None)
-            constraint = (Reifiable)constraint with { Guard = arguments.Condition(arity), IsEquivalence = reification == Reification.Full };
+            constraint = (Reifiable)constraint with { Guard = arguments.Condition(arity), IsEquivalence = isFull };
         arguments.Post(constraint);
     }
 
@@ -166,6 +167,8 @@ internal sealed class Builtins
         Add("fzn_global_cardinality_closed", 3, a => Cardinality(a, closed: true, a.Ints(2)));
         Add("fzn_global_cardinality_low_up", 4, a => Cardinality(a, closed: false, CountsBetween(a)));
         Add("fzn_global_cardinality_low_up_closed", 4, a => Cardinality(a, closed: true, CountsBetween(a)));
+        Add("isomer_soft_all_different", 2, a => new SoftCardinality(a.Ints(0), Quotas: null, a.Int(1)));
+        Add("isomer_soft_global_cardinality", 5, SoftCardinality);
         Add("fzn_lex_less_int", 2, a => new Lex(a.Ints(0), a.Ints(1), IsStrict: true));
         Add("fzn_lex_lesseq_int", 2, a => new Lex(a.Ints(0), a.Ints(1), IsStrict: false));
         Add("fzn_lex_less_bool", 2, a => new Lex(a.Bools(0), a.Bools(1), IsStrict: true));

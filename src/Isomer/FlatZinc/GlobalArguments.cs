@@ -35,6 +35,21 @@ internal static class GlobalArguments
         return [.. least.Zip(most, (min, max) => a.Model.NewVariable(IntSet.Range(min, Math.Max(min, max))))];
     }
 
+    /// <summary>The operands, the cover, the least and the most of each value, and the violation.</summary>
+    public static SoftCardinality SoftCardinality(Arguments a)
+    {
+        var operands = a.Ints(0);
+        var (cover, low, high) = (a.Constants(1), a.Constants(2), a.Constants(3));
+        a.RequireSameLength(1, 2, 3);
+        Quota[] quotas = [.. cover.Select((value, i) => new Quota(value, low[i], high[i]))];
+        Int128 worst = 0;
+        foreach (var quota in quotas)
+            worst += (Int128)Math.Max(0, quota.Low) + Math.Max(0, operands.Length - quota.High);
+        if (!Limits.Fits(worst))
+            throw new ModelException($"the violation of {a.Name} is too large: it must stay within {Limits.Value}");
+        return new SoftCardinality(operands, quotas, a.Int(4));
+    }
+
     /// <summary>The successors, and the number of the first node.</summary>
     public static Constraint Circuit(Arguments a, bool mayLeaveOut) =>
         a.PostAllButLast(Modeling.Circuit.Whole(a.Ints(0), Limits.Require(a.Constant(1)), mayLeaveOut));

@@ -16,6 +16,7 @@ internal enum ConstraintKind : byte
     Element,
     AllDifferent,
     Cardinality,
+    SoftCardinality,
     Table,
     Lex,
     Circuit,

@@ -199,6 +199,27 @@ internal sealed record Cardinality(Affine[] Operands, long[] Values, Affine[] Co
     }
 }
 
+/// <summary>How often a value should occur.</summary>
+internal readonly record struct Quota(long Value, long Low, long High);
+
+/// <summary>
+/// Violation is the number of occurrences by which the operands miss the quotas or, if those are null, the number of
+/// pairs of equal operands. Its greatest possible value is within the limits.
+/// </summary>
+internal sealed record SoftCardinality(Affine[] Operands, Quota[]? Quotas, Affine Violation) : Constraint
+{
+    public override ConstraintKind Kind => ConstraintKind.SoftCardinality;
+
+    public override SoftCardinality Map(Substitution substitution) =>
+        this with { Operands = substitution.Map(Operands), Violation = substitution.Map(Violation) };
+
+    protected override void CollectVariables(Scope scope)
+    {
+        scope.Add(Operands);
+        scope.Add(Violation);
+    }
+}
+
 /// <summary>
 /// The operands, of which there is at least one, equal some row. Rows lie one after another in Cells.
 /// </summary>

@@ -39,6 +39,7 @@ internal static class SolutionChecker
         ConstraintKind.Element => Satisfies((Element)constraint, values),
         ConstraintKind.AllDifferent => Satisfies((AllDifferent)constraint, values),
         ConstraintKind.Cardinality => Satisfies((Cardinality)constraint, values),
+        ConstraintKind.SoftCardinality => Satisfies((SoftCardinality)constraint, values),
         ConstraintKind.Table => Satisfies((Table)constraint, values),
         ConstraintKind.Lex => Satisfies((Lex)constraint, values),
         ConstraintKind.Circuit => HasOneCycleAtMost(ValuesOf(((Circuit)constraint).Successors, values)),
@@ -155,6 +156,19 @@ internal static class SolutionChecker
         var takers = ValuesOf(cardinality.Operands, values).CountBy(value => value).ToDictionary();
         var counts = cardinality.Values.Select(value => (long)takers.GetValueOrDefault(value));
         return counts.SequenceEqual(ValuesOf(cardinality.Counts, values));
+    }
+
+    private static bool Satisfies(SoftCardinality soft, long[] values)
+    {
+        var takers = ValuesOf(soft.Operands, values).CountBy(value => value).ToDictionary();
+        long violation = soft.Quotas?.Sum(Deviation) ?? takers.Values.Sum(count => count * (count - 1L) / 2);
+        return violation == soft.Violation.ValueIn(values);
+
+        long Deviation(Quota quota)
+        {
+            int count = takers.GetValueOrDefault(quota.Value);
+            return Math.Max(0, quota.Low - count) + Math.Max(0, count - quota.High);
+        }
     }
 
     private static bool Satisfies(Table table, long[] values)

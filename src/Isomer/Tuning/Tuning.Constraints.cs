@@ -15,6 +15,24 @@ internal sealed partial class Tuning
     /// <summary>That share of the kernel's other work, while they find nothing.</summary>
     public double HallIntervalWorkShare { get; } = table.Factor(0.5, 0.001, 100);
 
+    /// <summary>The share of the work for a stage of all cardinalities that finds nothing. At 0 none runs.</summary>
+    public double CardinalityWorkShare { get; } = table.Factor(0.01, 0, 100);
+
+    /// <summary>The multiple of its work that such a stage earns by pruning.</summary>
+    public double CardinalityReward { get; } = table.Factor(2, 0, 1000);
+
+    /// <summary>The values for each operand from which Hall intervals go before the flow.</summary>
+    public int FewestChoicesForIntervals { get; } = table.Count(12, 0, 1_000_000);
+
+    /// <summary>The work of one run on the bounds of the counts, as a multiple of the size of the flow.</summary>
+    public int CountFilteringEffort { get; } = table.Count(10, 0, 1_000_000);
+
+    /// <summary>The runs that the bound of a soft cardinality earns by pruning. At 0 it is not posted.</summary>
+    public double ViolationBoundReward { get; } = table.Factor(4, 0, 1000);
+
+    /// <summary>The operands up to which a soft all_different always is a Boolean for each pair.</summary>
+    public int MostOperandsInPairs { get; } = table.Count(40, 0, 10_000);
+
     /// <summary>The runs that the reachability check of a circuit earns by pruning.</summary>
     public double ReachabilityReward { get; } = table.Factor(5, 0, 1000);
 

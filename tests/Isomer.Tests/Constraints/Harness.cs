@@ -33,8 +33,7 @@ internal sealed class Harness
     private const int Steps = 60, WeakerBoundsTried = 4;
 
     // No propagator is throttled, as one that skips a run promises nothing.
-    private static readonly Tuning Unthrottled =
-        Tuning.With(("ThrottleFirstRuns", 1_000_000), ("ThrottleSavedRuns", 1_000_000));
+    private static readonly Tuning Unthrottled = UnthrottledWith();
 
     private readonly Model model;
     private readonly Random random;
@@ -59,6 +58,9 @@ internal sealed class Harness
             if (random.Chance(0.5)) store.Literal(x.AtLeast(random.Pick([.. store.Values(x)])));
         }
     }
+
+    public static Tuning UnthrottledWith(params (string Name, double Value)[] changes) =>
+        Tuning.With([("ThrottleFirstRuns", 1_000_000), ("ThrottleSavedRuns", 1_000_000), .. changes]);
 
     public static void Check(int cases, Strength strength, Func<OperandSource, Constraint> draw) =>
         Check(cases, strength, source => [draw(source)]);
@@ -92,14 +94,28 @@ internal sealed class Harness
     public static void Check(Model model, Random random, Func<Kernel, Encoding> post) =>
         new Harness(model, random, post).Run(Strength.None);
 
-    private void Run(Strength strength)
+    /// <summary>Checks a propagator that enforces no constraint of the model, but a relation of its own.</summary>
+    public static void CheckAlone(
+        int cases,
+        Strength strength,
+        Func<OperandSource, (Predicate<long[]> Holds, Func<Kernel, Model, Encoding> Post)> draw) =>
+        Seeds.ForEach(cases, random =>
+        {
+            var source = new OperandSource(random, isPlain: strength != Strength.None && random.Chance(0.5), strength);
+            var (holds, post) = draw(source);
+            var model = source.Builder.Build();
+            var harness = new Harness(model, random, kernel => post(kernel, model));
+            harness.Run(source.IsPlain ? strength : Strength.None, holds);
+        });
+
+    private void Run(Strength strength, Predicate<long[]>? holds = null)
     {
+        holds ??= values => SolutionChecker.FindViolation(model, values) is null;
         bool consistent = !kernel.IsRefuted && kernel.Propagate();
         foreach (long[] values in BruteForce.Assignments(model))
         {
             bool accepted = consistent && Impose(values);
-            Assert.AreEqual(SolutionChecker.FindViolation(model, values) is null, accepted,
-                $"on {string.Join(' ', values)}");
+            Assert.AreEqual(holds(values), accepted, $"on {string.Join(' ', values)}");
             if (accepted) solutions.Add(([.. values],
                 [.. Enumerable.Range(0, store.IdCount).Select(id => store.Min(new IntVar(id)))]));
             kernel.Backtrack(0);

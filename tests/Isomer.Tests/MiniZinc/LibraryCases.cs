@@ -269,6 +269,11 @@ internal static class LibraryCases
         new("soft_all_different(x, 2) = y[2]", None, One, (_, y) => y[0] == 0),
         new("soft_global_cardinality(x, [1, 7], [2, 1], [2, 1], 1) = y[2]", Three, One,
             (x, y) => y[0] == Math.Abs(Count(x, 1) - 2) + 1),
+        new("soft_all_different(x ++ [1, unbounded(x[2])], -1) = -y[2] - 1", Two, One,
+            (x, y) => Count(x, 1) + (x[0] == 1 ? 1 : 0) + (x[0] == x[1] ? 2 : 0) == y[0]),
+        new("soft_global_cardinality(x, [1, 1, 2], [2, -1, 3], [0, 9, 3], 2) < 9", Three,
+            x => Math.Max(2, Count(x, 1)) + 3 - Count(x, 2) < 5),
+        new("soft_all_different([x[2], 2 div x[3]], 1) = 0", Two, x => x[1] != 0 && x[0] != 2 / x[1]),
         new("(x[2] + 2 * x[3] = 4) :: isomer_asymmetric", Two, x => x[0] + 2 * x[1] == 4),
     ];
 }

@@ -25,6 +25,15 @@ internal static class Definitions
         return ($"{name}({arguments})", holds);
     }
 
+    public static int EqualPairs(long[] values) =>
+        values.Select((value, i) => values[..i].Count(earlier => earlier == value)).Sum();
+
+    public static long Deviation(long[] values, long covered, long low, long high)
+    {
+        int count = values.Count(value => value == covered);
+        return (count < low ? low - count : 0) + (count > high ? count - high : 0);
+    }
+
     private static void AddIntegerConstraints()
     {
         (string Name, Func<long, long, bool> Holds)[] comparisons =
@@ -116,6 +125,9 @@ internal static class Definitions
             Calls[$"fzn_global_cardinality_low_up{suffix}"] = m =>
                 Cardinality(m, suffix != "", () => m.ConstantInt(0, 1), () => m.ConstantInt(0, 3));
         }
+        Calls["isomer_soft_all_different"] = m =>
+            Of([Some(m, m.Int)], m.Int(), (lists, cost) => EqualPairs(lists[0]) == cost);
+        Calls["isomer_soft_global_cardinality"] = SoftCardinality;
     }
 
     private static void AddRelation(string name, Func<RandomFlatZinc, Call> plain, bool isFunction = false)
@@ -222,6 +234,14 @@ internal static class Definitions
             : moves.Any(move => move[0] == state && move[1] == rest[0] && Accepts(move[2], rest[1..]));
         return ($"{RandomFlatZinc.List(word)},{RandomFlatZinc.List(cells.SelectMany(row => row))},1,{accepting.Text}",
             v => Accepts(1, ValuesOf(word, v)));
+    }
+
+    private static Call SoftCardinality(RandomFlatZinc model)
+    {
+        var cover = Some(model, () => model.ConstantInt(-1, 2));
+        var limits = Seeds.Many(2, () => Seeds.Many(cover.Length, () => model.ConstantInt(-1, 2)));
+        return Of([Some(model, model.Int), cover, .. limits], model.Int(), (lists, cost) =>
+            lists[1].Select((value, i) => Deviation(lists[0], value, lists[2][i], lists[3][i])).Sum() == cost);
     }
 
     /// <summary>With one kind of limit it is the exact count, and with two the least and the most.</summary>

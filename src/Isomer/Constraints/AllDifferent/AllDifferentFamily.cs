@@ -57,7 +57,7 @@ internal sealed class AllDifferentFamily : Family<AllDifferent>
         bool isPermutation = isEncoded && takers.Length == operands.Length;
         if (isPermutation)
             foreach (var group in takers) kernel.AddClause(group);
-        bool wantsMatching = ValueFlow.IsWanted(distinct, store, operands);
+        bool wantsMatching = ValueFlow.IsRequested(distinct, store, operands);
         var byValues = Array.FindAll(operands, operand => wantsMatching || store.Size(operand.Var) <= largest);
         if (byValues.Length > small.Length) kernel.Add(new ValueElimination(byValues));
         bool isKeptApart = byValues.Length == operands.Length;
@@ -71,9 +71,7 @@ internal sealed class AllDifferentFamily : Family<AllDifferent>
         kernel.Add(new HallIntervals(store, operands, NewThrottle()));
         kernel.Add(new HallIntervals(store, Array.ConvertAll(operands, operand => -operand), NewThrottle()));
         if (wantsMatching && !isEncoded) kernel.Add(new HallSets(operands));
-        else if (wantsMatching) kernel.Add(new ValueFlow(Array.ConvertAll(operands, store.Encode), AtMostOnce));
-
-        static (View, View) AtMostOnce(long value) => (View.Constant(0), View.Constant(1));
+        else if (wantsMatching) kernel.Add(Matching(store, operands));
 
         Throttle? NewThrottle()
         {
@@ -91,6 +89,15 @@ internal sealed class AllDifferentFamily : Family<AllDifferent>
     protected override bool HaveSameBody(AllDifferent first, AllDifferent second) =>
         Sequences.AreEqual(first.Operands, second.Operands);
 
+    private static CardinalityStages Matching(Store store, View[] operands)
+    {
+        long[] values = new ValueIndex(operands.SelectMany(store.Values)).Values;
+        var graph = new ValueGraph(store, values, Array.ConvertAll(operands, store.Encode));
+        var matching = new CardinalityStages(operands, counts: []);
+        matching.Add(new ValueFlow(store, graph, values.Select(_ => LoadLimits.UpTo(1))).FilterOperands);
+        return matching;
+    }
+
     /// <summary>
     /// Suggests distinct values just inside the bounds, if a greedy matching finds some. Each least value that search
     /// took instead would push the bounds of all the other operands.
@@ -98,20 +105,16 @@ internal sealed class AllDifferentFamily : Family<AllDifferent>
     private static void SuggestMatching(Poster poster, View[] operands)
     {
         var store = poster.Store;
-        List<Atom> matching = [];
+        List<(View Operand, long Value)> matching = [];
         long value = long.MinValue;
         foreach (var x in operands.OrderBy(store.Min))
         {
             if (store.RootMin(x.Var) == Store.NoRootMin) return;
             value = Math.Max(value, store.Min(x)) + 1;
             if (value >= store.Max(x) || !store.Contains(x, value)) return;
-            matching.Add(x.AtLeast(value));
+            matching.Add((x, value));
         }
-        foreach (var (x, first) in matching)
-        {
-            poster.Encoding.FirstValues[x] = first;
-            poster.Encoding.FirstValues[-x] = -first;
-        }
+        foreach (var (x, first) in matching) poster.Encoding.Suggest(x, first);
     }
 
     /// <summary>Whether the operands with the smallest domains outnumber their values.</summary>

@@ -5,11 +5,9 @@ using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
-/// <summary>Global cardinality: a sum of literals for each value, a sum of the counts, and on request a flow.</summary>
+/// <summary>Global cardinality: a sum for each value, their total, and <see cref="CardinalityStages"/>.</summary>
 internal sealed class CardinalityFamily : Family<Cardinality>
 {
-    private const long OutsideTheCover = long.MinValue;
-
     protected override Constraint? Simplify(Cardinality cardinality, Workspace workspace)
     {
         var variables = workspace.Variables;
@@ -49,7 +47,7 @@ internal sealed class CardinalityFamily : Family<Cardinality>
         var operands = poster.Encoding.Views(cardinality.Operands);
         var counts = poster.Encoding.Views(cardinality.Counts);
         var cover = new ValueIndex(cardinality.Values);
-        var candidatesFor = cardinality.Values.Distinct().ToDictionary(value => value, _ => new List<View>());
+        var candidatesFor = cover.Values.ToDictionary(value => value, _ => new List<View>());
         foreach (var (operand, view) in cardinality.Operands.Zip(operands))
         {
             foreach (long value in cover.Between(poster.Model.Min(operand), poster.Model.Max(operand)))
@@ -62,38 +60,11 @@ internal sealed class CardinalityFamily : Family<Cardinality>
         }
 
         // Each operand counts at most once in all, and exactly once if it has no value outside the cover.
-        var countOf = cardinality.Values.Zip(counts).DistinctBy(pair => pair.First).ToDictionary();
-        View[] distinctCounts = [.. countOf.Values];
-        int covered = operands.Count(IsCovered);
+        var countOf = cardinality.Values.Zip(counts).DistinctBy(pair => pair.First);
+        View[] distinctCounts = [.. countOf.Select(pair => pair.Second)];
+        int covered = operands.Count(x => cover.Covers(store, x));
         poster.Linears.PostAtMost(Array.ConvertAll(distinctCounts, count => (count, 1L)), operands.Length);
         poster.Linears.PostAtMost(Array.ConvertAll(distinctCounts, count => (count, -1L)), -covered);
-        if (!ValueFlow.IsWanted(cardinality, store, operands)) return;
-        var choices = Array.ConvertAll(operands, x => ChoicesOf(poster.Kernel, x, cover));
-        poster.Kernel.Add(new ValueFlow(choices, LimitsOf));
-
-        bool IsCovered(View operand) =>
-            store.Size(operand.Var) <= countOf.Count && store.Values(operand).All(countOf.ContainsKey);
-
-        (View, View) LimitsOf(long value) => countOf.TryGetValue(value, out var count)
-            ? (count, count)
-            : (View.Constant(0), View.Constant(operands.Length));
-    }
-
-    /// <summary>The values of an operand in the flow. For a wide one, all outside the cover count as one.</summary>
-    private static (long Value, Lit Literal)[] ChoicesOf(Kernel kernel, View x, ValueIndex cover)
-    {
-        var store = kernel.Store;
-        long[] covered = [.. cover.Between(store.Min(x), store.Max(x))];
-        if (store.Size(x.Var) <= covered.Length + kernel.Tuning.LargestEagerDomain) return store.Encode(x);
-        Lit[] literals = Array.ConvertAll(covered, value => store.Equality(x, value));
-        var isOutside = store.NewLiteral();
-        kernel.AddClause([isOutside, .. literals]);
-        foreach (var literal in literals) kernel.AddClause(!isOutside, !literal);
-        if (covered.Length > 0)
-        {
-            kernel.AddClause(isOutside, store.Literal(x.AtLeast(covered[0])));
-            kernel.AddClause(isOutside, store.Literal(x.AtMost(covered[^1])));
-        }
-        return [(OutsideTheCover, isOutside), .. covered.Zip(literals)];
+        poster.Cardinalities.Add(cardinality);
     }
 }

@@ -4,261 +4,180 @@ using Isomer.Modeling;
 
 namespace Isomer.Constraints;
 
-/// <summary>
-/// Makes the operands domain consistent with the bounds on how often each value occurs, by a flow (Régin 1996). With
-/// counts of 0 to 1 that is the matching for all_different. A reason is a cut: what keeps the residual graph from
-/// leaving a set of nodes.
-/// </summary>
-/// <remarks>
-/// Nodes are the operands, then the values, then the sink. An operand points to the values that it could move to, a
-/// value to its takers and, if it can take one more, to the sink; the sink points to the values that can spare one.
-/// </remarks>
-internal sealed class ValueFlow : Propagator
+/// <summary>How often a value may occur: from the lower bound of one view to the upper bound of the other.</summary>
+internal readonly record struct LoadLimits(View AtLeast, View AtMost)
 {
-    private const int None = -1;
+    public static LoadLimits UpTo(long most) => new(View.Constant(0), View.Constant(most));
+}
 
-    private readonly int operandCount;
-    private readonly int sink;
+/// <summary>
+/// Flow reasoning on how often each value occurs (Régin 1996). With limits of 0 to 1 that is the matching of
+/// all_different. A reason is a Hall set: values that their takers fill and cannot leave, or values that need all
+/// their takers and that no other operand can enter.
+/// </summary>
+internal sealed class ValueFlow
+{
+    // The price of a value that cannot take one more operand, and the negated one of a value that cannot spare one.
+    private const long Barred = 1;
 
-    // The values of each operand, and the operands of each value.
-    private readonly Link[][] choices;
-    private readonly Link[][] candidates;
-    private readonly (View AtLeast, View AtMost)[] limits;
+    private readonly Store store;
+    private readonly ValueGraph graph;
+    private readonly ValueComponents components;
+    private readonly LoadLimits[] limits;
+    private readonly Func<int, bool> hasRoom;
+    private readonly Func<int, bool> hasSpare;
+    private readonly Func<int, long> urgency;
+    private readonly long[] entryPrices;
+    private readonly long[] exitPrices;
 
-    // The flow: the value of each operand, and the number of takers of each value.
-    private readonly int[] taken;
-    private readonly int[] flow;
-
-    // The tree of the last breadth-first search.
-    private readonly int[] cameFrom;
-
-    // Tarjan's preorder numbers, low links and components.
-    private readonly int[] order;
-    private readonly int[] low;
-    private readonly int[] component;
-    private Vec<int> queue = new();
-    private Vec<(int Node, int Arc)> path = new();
+    // For each component, what keeps operands out of it and what keeps them in, once a run has needed that.
+    private readonly Cause?[] causesToStayOut;
+    private readonly Cause?[] causesToStayIn;
     private Vec<Atom> reason = new();
+    private Vec<(Lit Choice, Cause Cause)> removals = new();
+    private int nextCount;
 
-    /// <summary>A value's count must respect the lower bound of one of its limits and the upper of the other.</summary>
-    /// <param name="encoded">For each operand, its values with their literals, of which exactly one is true.</param>
-    /// <param name="limitsOf">The limits of a value.</param>
-    public ValueFlow((long Value, Lit Literal)[][] encoded, Func<long, (View AtLeast, View AtMost)> limitsOf)
+    /// <param name="store">The store.</param>
+    /// <param name="graph">The choices.</param>
+    /// <param name="limits">Those of each value in the cover.</param>
+    public ValueFlow(Store store, ValueGraph graph, IEnumerable<LoadLimits> limits)
     {
-        operandCount = encoded.Length;
-        long[] values = [.. encoded.SelectMany(entries => entries.Select(entry => entry.Value)).Distinct().Order()];
-        sink = operandCount + values.Length;
-        choices = Array.ConvertAll(encoded, entries => Array.ConvertAll(entries, LinkTo));
-        candidates = Link.Reverse(choices, sink);
-        limits = [.. new (View, View)[operandCount], .. values.Select(limitsOf)];
-        taken = new int[operandCount];
-        Array.Fill(taken, None);
-        flow = new int[sink];
-        cameFrom = new int[sink + 1];
-        order = new int[sink + 1];
-        low = new int[sink + 1];
-        component = new int[sink + 1];
-
-        Link LinkTo((long Value, Lit Literal) choice) =>
-            new(operandCount + Array.BinarySearch(values, choice.Value), choice.Literal);
+        this.store = store;
+        this.graph = graph;
+        this.limits = [.. limits, LoadLimits.UpTo(graph.Choices.Length + 1)];
+        components = new ValueComponents(graph);
+        hasRoom = value => graph.LoadOf(value) < Most(value);
+        hasSpare = value => graph.LoadOf(value) > Least(value);
+        urgency = value => graph.LoadOf(value) < Least(value) ? -1 : hasRoom(value) ? 0 : 1;
+        entryPrices = new long[graph.ValueCount];
+        exitPrices = new long[graph.ValueCount];
+        causesToStayOut = new Cause?[graph.ValueCount];
+        causesToStayIn = new Cause?[graph.ValueCount];
     }
 
-    public override Priority Priority => Priority.Slow;
+    // Only narrowing ever asks for the reason of an inference at the root.
+    private bool NeedsNoReason => store.Level == 0 && !store.IsNarrowed;
 
-    /// <summary>A flow is posted only on request: beside clause learning it seldom earns its cost.</summary>
-    public static bool IsWanted(Constraint constraint, Store store, View[] operands) =>
+    /// <summary>Whether the modeller has asked for a flow at every node, and its literals are affordable.</summary>
+    public static bool IsRequested(Constraint constraint, Store store, View[] operands) =>
         constraint.PrefersDomainPropagation
         && operands.Sum(operand => (double)store.Size(operand.Var)) <= Encoding.MostLiteralsPerConstraint;
 
-    public override void Subscribe(Subscriptions on)
+    /// <summary>Makes the operands domain consistent with the limits.</summary>
+    public bool FilterOperands()
     {
-        foreach (var choice in choices.SelectMany(links => links)) on.True(!choice.IsUsed);
-        foreach (var (atLeast, atMost) in limits.AsSpan(operandCount))
+        if (!Repair()) return false;
+        components.Find();
+        for (int value = 0; value < graph.ValueCount; value++)
         {
-            on.Min(atLeast);
-            on.Max(atMost);
+            entryPrices[value] = hasRoom(value) ? 0 : Barred;
+            exitPrices[value] = hasSpare(value) ? 0 : -Barred;
         }
+        components.SpreadLeastBackward(entryPrices);
+        components.SpreadGreatestForward(exitPrices);
+        Array.Clear(causesToStayOut);
+        Array.Clear(causesToStayIn);
+        store.Work += 3 * graph.ValueCount;
+
+        // All reasons come first, since a removal may change operands that share a variable, and so the graph.
+        removals.Clear();
+        foreach (var (shift, tail, head) in components.Crossings)
+        {
+            if (entryPrices[head] == Barred) removals.Add((shift.To.IsUsed, CauseToStayOut(head)));
+            else if (exitPrices[tail] == -Barred) removals.Add((shift.To.IsUsed, CauseToStayIn(tail)));
+        }
+        foreach (var (choice, cause) in removals.Span)
+            if (!store.Set(!choice, cause)) return false;
+        return true;
     }
 
-    public override bool Propagate(Store store) => RepairFlow(store) && Prune(store);
-
-    private int ArcCount(int node)
+    /// <summary>
+    /// Narrows the limits of some values to the least and greatest load that a flow gives them (Quimper et al. 2004).
+    /// It stops at the first change or after so much work, and goes on from there the next time.
+    /// </summary>
+    public bool FilterCounts(int[] values, long budget)
     {
-        if (node < operandCount) return choices[node].Length;
-        return node < sink ? candidates[node].Length + 1 : sink - operandCount;
-    }
-
-    /// <summary>Where one of a node's arcs leads, or <see cref="None"/> if the residual graph lacks it now.</summary>
-    private int Head(Store store, int node, int arc)
-    {
-        if (node < operandCount)
+        if (!Repair()) return false;
+        long end = store.Work + budget;
+        int trailLength = store.TrailLength;
+        for (int i = 0; i < values.Length && store.Work < end && store.TrailLength == trailLength; i++)
         {
-            var (value, isUsed) = choices[node][arc];
-            return value != taken[node] && !store.IsFalse(isUsed) ? value : None;
-        }
-        if (node == sink)
-        {
-            int value = operandCount + arc;
-            return flow[value] > store.Min(limits[value].AtLeast) ? value : None;
-        }
-        if (arc == 0) return flow[node] < store.Max(limits[node].AtMost) ? sink : None;
-        int x = candidates[node][arc - 1].Node;
-        return taken[x] == node ? x : None;
-    }
-
-    private bool RepairFlow(Store store)
-    {
-        for (int x = 0; x < operandCount; x++)
-        {
-            foreach (var (value, isUsed) in choices[x])
-            {
-                if (value != taken[x]) continue;
-                if (store.IsFalse(isUsed) || flow[value] > store.Max(limits[value].AtMost)) Move(x, None);
-            }
-        }
-        for (int x = 0; x < operandCount; x++)
-            if (taken[x] == None && !Augment(store, x, sink)) return false;
-        for (int value = operandCount; value < sink; value++)
-        {
-            // A count that is out of its own bounds is for the sums to refuse.
-            long demand = Math.Min(store.Min(limits[value].AtLeast), store.Max(limits[value].AtMost));
-            while (flow[value] < demand)
-                if (!Augment(store, sink, value)) return false;
+            int value = values[nextCount];
+            nextCount = (nextCount + 1) % values.Length;
+            if (!RaiseLeast(value)) return false;
+            if (store.TrailLength == trailLength && !LowerMost(value)) return false;
         }
         return true;
     }
 
-    private void Move(int x, int value)
-    {
-        if (taken[x] != None) flow[taken[x]]--;
-        if (value != None) flow[value]++;
-        taken[x] = value;
-    }
+    private long Least(int value) => store.Min(limits[value].AtLeast);
 
-    private bool Augment(Store store, int from, int to)
+    private long Most(int value) => store.Max(limits[value].AtMost);
+
+    private bool Repair()
     {
-        if (!Reach(store, from, to)) return store.Fail(Cut(store));
-        for (int node = to; node != from; node = cameFrom[node])
-            if (cameFrom[node] < operandCount) Move(cameFrom[node], node);
+        graph.Reassign(urgency);
+        store.Work += graph.ValueCount;
+        for (int value = 0; value < graph.ValueCount; value++)
+            if (!DrainTo(value, Most(value))) return store.Fail(BecauseFull());
+        for (int value = 0; value < graph.ValueCount; value++)
+            if (!FillTo(value, Least(value))) return store.Fail(BecauseNeedy());
         return true;
     }
 
-    /// <summary>Searches the residual graph breadth first, until it meets a node or has seen all it can.</summary>
-    private bool Reach(Store store, int from, int to)
+    private bool RaiseLeast(int value) =>
+        DrainTo(value, Least(value))
+        || store.SetMin(limits[value].AtLeast, graph.LoadOf(value), BecauseFull(skipped: 1));
+
+    private bool LowerMost(int value) =>
+        FillTo(value, Most(value))
+        || store.SetMax(limits[value].AtMost, graph.LoadOf(value), BecauseNeedy(skipped: 1));
+
+    private bool DrainTo(int value, long load)
     {
-        Array.Fill(cameFrom, None);
-        cameFrom[from] = from;
-        queue.Clear();
-        queue.Add(from);
-        for (int i = 0; i < queue.Count; i++)
-        {
-            int node = queue[i];
-            int count = ArcCount(node);
-            for (int arc = 0; arc < count; arc++)
-            {
-                int head = Head(store, node, arc);
-                if (head == None || cameFrom[head] != None) continue;
-                cameFrom[head] = node;
-                if (head == to)
-                {
-                    store.Work += arc;
-                    return true;
-                }
-                queue.Add(head);
-            }
-            store.Work += count;
-        }
-        return false;
+        while (graph.LoadOf(value) > load)
+            if (!graph.TryDrain(value, hasRoom)) return false;
+        return true;
     }
 
-    private bool IsReached(int node) => cameFrom[node] != None;
+    private bool FillTo(int value, long load)
+    {
+        while (graph.LoadOf(value) < load)
+            if (!graph.TryFill(value, hasSpare)) return false;
+        return true;
+    }
 
-    /// <summary>The missing arcs out of the nodes just reached.</summary>
-    private Cause Cut(Store store)
+    private Cause CauseToStayOut(int component)
+    {
+        if (NeedsNoReason) return Cause.Fact;
+        if (causesToStayOut[component] is { } known) return known;
+        graph.ReachFrom(component);
+        return causesToStayOut[component] ??= BecauseFull();
+    }
+
+    private Cause CauseToStayIn(int component)
+    {
+        if (NeedsNoReason) return Cause.Fact;
+        if (causesToStayIn[component] is { } known) return known;
+        graph.ReachBackFrom(component);
+        return causesToStayIn[component] ??= BecauseNeedy();
+    }
+
+    /// <summary>The takers of the values reached cannot leave, and all those but the first few have no room.</summary>
+    private Cause BecauseFull(int skipped = 0)
     {
         reason.Clear();
-        for (int x = 0; x < operandCount; x++)
-        {
-            if (!IsReached(x)) continue;
-            foreach (var (value, isUsed) in choices[x])
-                if (!IsReached(value)) reason.Add(store.AtomOf(!isUsed));
-        }
-        for (int value = operandCount; value < sink; value++)
-        {
-            if (IsReached(value) && !IsReached(sink)) reason.Add(store.MaxAtom(limits[value].AtMost));
-            if (!IsReached(value) && IsReached(sink)) reason.Add(store.MinAtom(limits[value].AtLeast));
-        }
+        graph.CiteMissingExits(ref reason);
+        foreach (int value in graph.Reached.Members[skipped..]) reason.Add(store.MaxAtom(limits[value].AtMost));
         return store.Because(reason.Span);
     }
 
-    /// <summary>Removes the unused choices that lie on no cycle, for one component of values a run.</summary>
-    private bool Prune(Store store)
+    /// <summary>Nobody can enter the values reached, and all those but the first few have no taker to spare.</summary>
+    private Cause BecauseNeedy(int skipped = 0)
     {
-        FindComponents(store);
-        int pruned = None;
-        Cause cause = default;
-        for (int value = operandCount; value < sink; value++)
-        {
-            if (pruned != None && component[value] != pruned) continue;
-            foreach (var (x, isUsed) in candidates[value])
-            {
-                if (taken[x] == value || component[x] == component[value] || store.IsFalse(isUsed)) continue;
-                if (pruned == None)
-                {
-                    pruned = component[value];
-                    Reach(store, value, None);
-                    cause = Cut(store);
-                }
-                if (!store.Set(!isUsed, cause)) return false;
-            }
-        }
-        return true;
-    }
-
-    /// <summary>Tarjan's strongly connected components, without recursion.</summary>
-    private void FindComponents(Store store)
-    {
-        Array.Clear(order);
-        Array.Fill(component, None);
-        queue.Clear();
-        int visited = 0;
-        for (int root = 0; root <= sink; root++)
-        {
-            if (order[root] == 0) path.Add((root, 0));
-            while (path.Count > 0)
-            {
-                var (node, arc) = path.Pop();
-                if (arc == 0)
-                {
-                    visited++;
-                    order[node] = visited;
-                    low[node] = visited;
-                    queue.Add(node);
-                }
-                if (TryDescend(store, node, arc)) continue;
-                while (low[node] == order[node] && component[node] == None) component[queue.Pop()] = node;
-                if (path.Count > 0) low[path.Last.Node] = Math.Min(low[path.Last.Node], low[node]);
-            }
-        }
-    }
-
-    /// <summary>Goes on through a node's arcs, and extends the path by the first that leads to a new node.</summary>
-    private bool TryDescend(Store store, int node, int firstArc)
-    {
-        int count = ArcCount(node);
-        for (int arc = firstArc; arc < count; arc++)
-        {
-            store.Work++;
-            int head = Head(store, node, arc);
-            if (head == None) continue;
-            if (order[head] == 0)
-            {
-                path.Add((node, arc + 1));
-                path.Add((head, 0));
-                return true;
-            }
-            if (component[head] == None) low[node] = Math.Min(low[node], order[head]);
-        }
-        return false;
+        reason.Clear();
+        graph.CiteMissingEntries(ref reason);
+        foreach (int value in graph.Reached.Members[skipped..]) reason.Add(store.MinAtom(limits[value].AtLeast));
+        return store.Because(reason.Span);
     }
 }

@@ -8,10 +8,14 @@ internal readonly record struct Link(int Node, Lit IsUsed)
     /// <summary>The arcs into each of so many nodes, given those out of each.</summary>
     public static Link[][] Reverse(Link[][] outgoing, int nodeCount)
     {
-        var byHead = outgoing
-            .SelectMany((arcs, tail) => arcs.Select(arc => (Head: arc.Node, Link: arc with { Node = tail })))
-            .ToLookup(arc => arc.Head, arc => arc.Link);
-        return [.. Enumerable.Range(0, nodeCount).Select(node => byHead[node].ToArray())];
+        int[] degrees = new int[nodeCount];
+        foreach (var arcs in outgoing)
+            foreach (var arc in arcs) degrees[arc.Node]++;
+        var incoming = Array.ConvertAll(degrees, degree => new Link[degree]);
+        Array.Clear(degrees);
+        for (int tail = 0; tail < outgoing.Length; tail++)
+            foreach (var (head, isUsed) in outgoing[tail]) incoming[head][degrees[head]++] = new Link(tail, isUsed);
+        return incoming;
     }
 }
 

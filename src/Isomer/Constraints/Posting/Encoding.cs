@@ -59,6 +59,14 @@ internal sealed class Encoding
         };
     }
 
+    /// <summary>Makes one of an operand's values the first to try.</summary>
+    public void Suggest(View operand, long value)
+    {
+        var (x, first) = operand.AtLeast(value);
+        FirstValues[x] = first;
+        FirstValues[-x] = -first;
+    }
+
     /// <summary>The values of the first variables, which must be fixed.</summary>
     public long[] ReadValues(int count)
     {

@@ -20,6 +20,7 @@ internal sealed class Poster
         Linears = new LinearPosting(kernel, Encoding);
         Elements = new ElementChannels(kernel, Linears);
         Tables = new TablePosting(kernel, Encoding, model);
+        Cardinalities = new CardinalityPosting(kernel, Encoding, model);
         Precedences = new Precedences(kernel, Linears);
         Floats = new FloatPosting(kernel, Encoding, model);
     }
@@ -42,6 +43,8 @@ internal sealed class Poster
 
     public TablePosting Tables { get; }
 
+    public CardinalityPosting Cardinalities { get; }
+
     public Precedences Precedences { get; }
 
     public FloatPosting Floats { get; }
@@ -61,6 +64,7 @@ internal sealed class Poster
     {
         Elements.Finish();
         Tables.Finish();
+        Cardinalities.Finish();
         Exclusions.Finish();
         Linears.Finish();
         Floats.Finish();

@@ -29,6 +29,7 @@ internal sealed class ConstraintWriter(OperandWriter operands, WrittenItems item
         ConstraintKind.Element => [Write((Element)constraint)],
         ConstraintKind.AllDifferent => [Write((AllDifferent)constraint)],
         ConstraintKind.Cardinality => [Write((Cardinality)constraint)],
+        ConstraintKind.SoftCardinality => [Write((SoftCardinality)constraint)],
         ConstraintKind.Table => [Write((Table)constraint)],
         ConstraintKind.Lex => [Write((Lex)constraint)],
         ConstraintKind.Circuit => [Write((Circuit)constraint)],
@@ -167,6 +168,22 @@ internal sealed class ConstraintWriter(OperandWriter operands, WrittenItems item
         "fzn_global_cardinality",
         $"{VarInts}: x, {IntList}: cover, {VarInts}: counts",
         [operands.Ints(cardinality.Operands), Ints(cardinality.Values), operands.Ints(cardinality.Counts)]);
+
+    private string Write(SoftCardinality soft)
+    {
+        string all = operands.Ints(soft.Operands);
+        string violation = operands.Int(soft.Violation);
+        if (soft.Quotas is not { } quotas)
+            return Declared("isomer_soft_all_different", $"{VarInts}: x, var int: violation", all, violation);
+        return Declared(
+            "isomer_soft_global_cardinality",
+            $"{VarInts}: x, {IntList}: cover, {IntList}: low, {IntList}: high, var int: violation",
+            all,
+            Ints(quotas.Select(quota => quota.Value)),
+            Ints(quotas.Select(quota => quota.Low)),
+            Ints(quotas.Select(quota => quota.High)),
+            violation);
+    }
 
     private string Write(Table table)
     {

@@ -70,7 +70,7 @@ internal sealed class ModelGraph
         ConstraintKind.Circuit => static (graph, constraint) => graph.WriteCircuit((Circuit)constraint),
         ConstraintKind.Conjunction or ConstraintKind.Automaton
             or ConstraintKind.SetComparison or ConstraintKind.SetMembership or ConstraintKind.SetOperation
-            or ConstraintKind.SetCardinality or ConstraintKind.SetElement
+            or ConstraintKind.SetCardinality or ConstraintKind.SetElement or ConstraintKind.SoftCardinality
             or ConstraintKind.FloatSum or ConstraintKind.FloatMembership or ConstraintKind.FloatFunction
             or ConstraintKind.FloatMaximum or ConstraintKind.FloatElement =>
             static (graph, constraint) => graph.Pin(constraint),
