@@ -1,3 +1,5 @@
+using Isomer.Modeling;
+using Isomer.Presolve;
 using Isomer.Search;
 using Isomer.Solving;
 using Isomer.Tests.Support;
@@ -75,6 +77,45 @@ public sealed class OtherBackendTests
             var found = Solve.All(parts.Around(name)).Solutions.Select(solution => solution.Split('[', ']')[1]);
             Assert.AreEqual(expected, string.Join(' ', found.Order(StringComparer.Ordinal)), name);
         }
+    }
+
+    [TestMethod]
+    public void FeaturesWorkWithoutTheirUsualAnnotationsAndIncludes()
+    {
+        string[] flat = Compilers.Flatten(Compiler.Current,
+        [
+            """
+            include "experimental/on_restart.mzn";
+            array [1..3] of var 1..3: x;
+            constraint status() = START -> x[1] = 1;
+            solve :: restart_constant(10) minimize sum(x);
+            """,
+            """
+            annotation priority_search(array [int] of var int: x, array [int] of ann: s, ann: select, ann: explore);
+            array [1..3] of var 1..3: x;
+            solve :: priority_search(x, [int_search([x[i]], input_order, indomain_max) | i in 1..3],
+              smallest, complete) satisfy;
+            """,
+            """
+            include "experimental/assume.mzn";
+            var 1..3: x; var 1..3: y;
+            constraint assume([x > y, y > x]);
+            """,
+        ]);
+        Assert.AreEqual(3, Solve.With(flat[0], new SolverOptions(), turns: 10).Objective);
+        Assert.IsEmpty(Solve.Read(flat[1]).Warnings);
+        Assert.Contains("[3,3,3]", Solve.With(flat[1], new SolverOptions()).Solutions.Single());
+        Assert.HasCount(2, Solve.Read(flat[2]).Assumptions);
+    }
+
+    [TestMethod]
+    [DataRow(Compiler.Installed)]
+    [DataRow(Compiler.Current)]
+    public void AFixedPowerIsPropagatedAsOne(Compiler compiler)
+    {
+        string flat = Compilers.Flatten(compiler, ["var -5300..5300: x; var int: y; constraint y = pow(x, 5);"])[0];
+        var powers = Presolver.Run(Solve.Read(flat).Model)!.Model.Constraints.OfType<Arithmetic>();
+        Assert.Contains((Operation.Power, Affine.Constant(5)), powers.Select(power => (power.Operation, power.Right)));
     }
 
     [TestMethod]
