@@ -233,6 +233,10 @@ internal static class LibraryCases
     [
         new("max(x) = y[2]", Three, One, (x, y) => x.Max() == y[0]),
         new("min(x) < y[2]", Three, One, (x, y) => x.Min() < y[0]),
+        new("pow(x[2] - 2, 3) < y[2] - 1", new(1, 0, 4), One, (x, y) => Math.Pow(x[0] - 2, 3) < y[0] - 1),
+        new("pow(x[2] - 2, 4) + pow(unbounded(x[3]), 5) < 17", Two,
+            x => Math.Pow(x[0] - 2, 4) + Math.Pow(x[1], 5) < 17),
+        new("pow(x[2] - 1, -3) = y[2] - 1", One, One, (x, y) => x[0] != 1 && x[0] == y[0]),
         new("max([0.5 * v | v in x]) <= 1.2", Three, x => x.Max() <= 2),
         new("min([0.5 * v | v in x]) >= 0.7", Three, x => x.Min() >= 2),
         new("clause(bools(array1d(x)), bools(array1d(y)))", Bits, Bits, (x, y) => x.Contains(1) || y.Contains(0)),
