@@ -6,8 +6,11 @@ internal sealed partial class Tuning
     /// <summary>The share of the kernel's work that a network's bound may take without success.</summary>
     public double SoftBoundWorkShare { get; } = table.Factor(0.02, 0.001, 10);
 
-    /// <summary>The multiple of its work that the bound earns by pruning or failing.</summary>
-    public double SoftBoundReward { get; } = table.Factor(11, 0, 1000);
+    /// <summary>The multiple of its work that the bound earns by pruning, which the kernel often does too.</summary>
+    public double SoftBoundReward { get; } = table.Factor(0.5, 0, 1000);
+
+    /// <summary>The multiple that it earns by failing.</summary>
+    public double SoftBoundConflictReward { get; } = table.Factor(30, 0, 1000);
 
     /// <summary>The work that the bound starts with and can save up.</summary>
     public long SoftBoundReserve { get; } = table.Work(2_000_000);

@@ -78,6 +78,8 @@ public sealed class SoftModelTests
     [TestMethod]
     [DataRow(false, false)]
     [DataRow(true, false)]
+    [DataRow(false, true)]
+    [DataRow(true, true)]
     public void AFloatObjectiveThatIntegersDetermineIsBounded(bool isRounded, bool hasContinuousRest)
     {
         int runs = 0;
@@ -169,6 +171,44 @@ public sealed class SoftModelTests
             Solve.With(model, new SolverOptions { Soft = options }).Statistics.Kernel.Conflicts;
         Assert.IsLessThan(Conflicts(new() { Consistency = SoftConsistency.Off }) / 5,
             Conflicts(new() { Search = SoftSearch.Off }));
+    }
+
+    [TestMethod]
+    public void EveryKernelHasTheBound()
+    {
+        string model = Text(RandomMaxCsp.Create(30, 200, 6, 0.7, seed: 0));
+        var options = new SolverOptions { Threads = 3, FreeSearch = true, Soft = new() { Search = SoftSearch.Off } };
+        using var stop = new CancellationTokenSource();
+        Solver? solver = null;
+        solver = new Solver(Solve.Read(model).Model, options)
+        {
+            OnProgress = () =>
+            {
+                var statistics = solver!.Statistics;
+                if (statistics.Workers.Count(worker => worker.Name.StartsWith("kernel", StringComparison.Ordinal)
+                    && worker.Work > 0) == 3) stop.Cancel();
+            },
+        };
+        solver.Solve(stop.Token);
+        Assert.Contains(("softBounds", (object?)3), solver.Statistics.OfMethods);
+    }
+
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void APartWithoutCoupledCostsIsRecoveredOnlyIfAsked(bool isAsked)
+    {
+        const string Model = """
+            var 1..4: a; var 1..4: b; var 1..4: c; var 1..4: d; var int: total;
+            constraint int_ne(a, b); constraint int_ne(b, c); constraint int_ne(c, d);
+            constraint int_lin_ne([1, 2, 3, 4], [a, b, c, d], 16);
+            constraint int_lin_eq([5, 3, 7, 2, -1], [a, b, c, d, total], 0);
+            solve minimize total;
+            """;
+        var soft = new SoftOptions { Consistency = isAsked ? SoftConsistency.Edac : SoftConsistency.Auto };
+        var answer = Solve.With(Model, new SolverOptions { Soft = soft });
+        Assert.AreEqual(24, answer.Objective);
+        Assert.AreEqual(isAsked, answer.Statistics.OfMethods.Any(entry => entry.Name == "softVariables"));
     }
 
     [TestMethod]

@@ -68,7 +68,7 @@ internal sealed class BoundPropagator : Propagator
     {
         var tuning = kernel.Tuning;
         double reward = isRewarded ? tuning.SoftBoundReward : 0;
-        var policy = new ThrottlePolicy(reward, ConflictReward: reward)
+        var policy = new ThrottlePolicy(reward, ConflictReward: isRewarded ? tuning.SoftBoundConflictReward : 0)
         {
             WorkShare = tuning.SoftBoundWorkShare,
             Reserve = tuning.SoftBoundReserve,
