@@ -1,3 +1,2 @@
-% What the examiners ask for, on top of exams.mzn.
-constraint :: "marking" forall (e in 1..12) (day[e] <= 2);
-constraint :: "visitors" forall (e in 60..70) (day[e] >= 5);
+% These exams take longest to mark, so the examiners want them early.
+constraint :: "marking" forall (e in {3, 10, 11, 25}) (day[e] <= 2);

@@ -58,6 +58,7 @@ internal sealed class CorrectionFinder(Model model, Culprit[] culprits, SolverOp
     {
         conflicts.Add(known?.Culprits ?? culprits);
         if (Try([], cancellation) == Verdict.Unsatisfiable) return;
+        PutBackGreedily(cancellation);
         while (HittingSet.Smallest(conflicts, leastSize, cancellation) is { } bounding)
         {
             leastSize = bounding.Length;
@@ -67,6 +68,25 @@ internal sealed class CorrectionFinder(Model model, Culprit[] culprits, SolverOp
             if (leftOut is not null) Extend([.. leftOut], cancellation);
             else if (!TakeUpAgain()) return;
             if (cancellation.IsCancellationRequested) return;
+        }
+    }
+
+    /// <summary>
+    /// Puts back ever smaller runs of what is left out, so that a stop finds a good set long before any proof.
+    /// </summary>
+    private void PutBackGreedily(CancellationToken cancellation)
+    {
+        var runs = new Stack<Culprit[]>([culprits]);
+        while (smallest is { IsSmallest: false } best && runs.TryPop(out var run))
+        {
+            if (cancellation.IsCancellationRequested) return;
+            Culprit[] wanted = [.. run.Intersect(best.Culprits)];
+            if (wanted.Length == 0) continue;
+            Culprit[] kept = [.. culprits.Except(best.Culprits.Except(wanted))];
+            bool fits = kept.Length < culprits.Length && Try(kept, cancellation) == Verdict.Satisfiable;
+            if (fits || wanted.Length == 1) continue;
+            runs.Push(wanted[(wanted.Length / 2)..]);
+            runs.Push(wanted[..(wanted.Length / 2)]);
         }
     }
 
@@ -89,8 +109,8 @@ internal sealed class CorrectionFinder(Model model, Culprit[] culprits, SolverOp
     }
 
     /// <summary>
-    /// Leaves out a member of each further conflict until there is a solution. That gives an upper bound, and several
-    /// conflicts for one smallest hitting set.
+    /// Leaves out a member of each further conflict until there is a solution, or it could be no better one. That gives
+    /// several conflicts for one smallest hitting set.
     /// </summary>
     private void Extend(HashSet<Culprit> leftOut, CancellationToken cancellation)
     {
@@ -106,6 +126,7 @@ internal sealed class CorrectionFinder(Model model, Culprit[] culprits, SolverOp
             conflicts.Add(finder.Smallest.Culprits);
             if (conflicts[^1].MaxBy(Occurrences) is not { } commonest) return;
             leftOut.Add(commonest);
+            if (leftOut.Count >= smallest?.Culprits.Length) return;
         }
     }
 
