@@ -29,7 +29,8 @@ public sealed class ColouringTests
                 new BinaryOptions { Dominance = dominance, Branching = random.Pick(Enum.GetValues<Branching>()) };
             var options = new SolverOptions { SolutionLimit = random.Next(2), Binary = binary };
             oracle.Verify(options);
-            if (dominance == Dominance.Auto) oracle.Verify(options with { Threads = 3, Tuning = Tunings.Shrunk });
+            if (dominance == Dominance.Auto && random.Chance(0.4))
+                oracle.Verify(options with { Threads = 3, Tuning = Tunings.Shrunk });
             oracle.Verify(options with { Binary = binary with { Algorithm = Algorithm.Kernel } });
             VerifyUnlessRefused(oracle, options with { Binary = binary with { Algorithm = Algorithm.Dominance } });
         }

@@ -126,6 +126,14 @@ internal sealed class RandomColouring
         builder.Objectives.Add(new Objective(total));
     }
 
+    /// <summary>Minimises the highest of the colours and of one vertex's colour plus 1.</summary>
+    public void CountColoursAndOneMore()
+    {
+        var total = builder.NewVariable(IntSet.Range(1, colours + 1));
+        builder.Add(new Maximum([.. vertices, Any() + 1], total));
+        builder.Objectives.Add(new Objective(total));
+    }
+
     public void OptimiseOneVertex() => builder.Objectives.Add(new Objective(random.Chance(0.5) ? Any() : -Any()));
 
     public void PrescribeASearch() =>

@@ -69,9 +69,10 @@ internal sealed class ChoiceNetwork : IColouringNetwork
     {
         var prober = new FlagProber(model, choices);
         bool[] isPaid = new bool[choices.Length];
-        // If flags imply each other, the one that rules out fewest colours has to choose first.
+        // If flags imply each other, the one that rules out fewest colours has to choose first. Each takes
+        // the last, as it is the first colours that a model precolours.
         foreach (int[] ruledOut in sum.Flags.Select(prober.ColoursThatNeed).OrderBy(colours => colours.Length))
-            foreach (int colour in ruledOut.Where(colour => !isPaid[colour]).Take(1)) isPaid[colour] = true;
+            foreach (int colour in ruledOut.Where(colour => !isPaid[colour]).TakeLast(1)) isPaid[colour] = true;
         int free = isPaid.Count(paid => !paid);
         if (choices.Length - free <= sum.Flags.Length / 2) return null;
 

@@ -53,7 +53,12 @@ internal sealed record ColourCount(
             definition.Add(maximum);
         }
         below.RemoveAll(entry => entry.Variable == 0 || entry.Variable == top);
-        if (below.Count < 2 || below.Any(entry => entry.Gap != below[0].Gap)) return null;
+        if (below.Count < 2) return null;
+        var usualGap = below.CountBy(entry => entry.Gap).MaxBy(gap => gap.Value).Key;
+        int odd = below.RemoveAll(entry => entry.Gap != usualGap);
+        if (odd > below.Count / 8) return null;
+        // The rest still bounds the objective, but the constraints then say more than that.
+        if (odd > 0) definition.Clear();
         if (Int128.Abs(below[0].Gap) > int.MaxValue) return null;
 
         // Presolve drops the link to a variable that cannot reach the objective's least value anyway.
