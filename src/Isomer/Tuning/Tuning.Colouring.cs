@@ -19,7 +19,7 @@ internal sealed partial class Tuning
     public double MemeticWeight { get; } = table.Factor(2, 0, 100);
 
     /// <summary>That for the tabu search on partial colourings.</summary>
-    public double PartialTabuWeight { get; } = table.Factor(1, 0, 100);
+    public double PartialTabuWeight { get; } = table.Factor(0.5, 0, 100);
 
     /// <summary>That for the search for Mycielski subgraphs.</summary>
     public double MycielskiWeight { get; } = table.Factor(1, 0, 100);
@@ -37,13 +37,13 @@ internal sealed partial class Tuning
     public long CliquePatience { get; } = table.Work(4_000_000);
 
     /// <summary>The work without a better colouring that halves the share of PartialCol.</summary>
-    public long TabuPatience { get; } = table.Work(60_000_000);
+    public long TabuPatience { get; } = table.Work(30_000_000);
 
     /// <summary>The same for the memetic search.</summary>
     public long MemeticPatience { get; } = table.Work(500_000_000);
 
     /// <summary>The work without an answer that halves an exact search's share while several numbers are open.</summary>
-    public long ExactPatience { get; } = table.Work(20_000_000);
+    public long ExactPatience { get; } = table.Work(10_000_000);
 
     /// <summary>The work without a higher bound that halves the share of column generation.</summary>
     public long FractionalPatience { get; } = table.Work(20_000_000);
