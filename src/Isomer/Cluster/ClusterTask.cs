@@ -65,15 +65,17 @@ internal sealed class ClusterTask(Connection connection, SolverOptions options)
         // Deeper cubes get more, since some proofs grow with every split.
         long budget = tuning.CubeWork * (1 + cube.Generation);
         bool isOverdue = false;
-        Search(standing, cube, isWarmStarted: false, cancellation, search =>
+        Search(standing, cube, isWarmStarted: false, GoesOn, cancellation);
+        if (!isOverdue || !connection.Settle(keepsLease: true)) return;
+        if (connection.TryRefresh() is not { IsFinished: false } latest) return;
+        if (latest.Root.Leaves.Any(leaf => leaf.Name == cube.Name && leaf.IsWanted)) Split(latest, cube, cancellation);
+
+        bool GoesOn(CubeSearch search)
         {
             bool hasStalled = cube.Generation == 0 && HasStalled(search, tuning.RootWork);
             isOverdue = mayBeSplit && (hasStalled || search.Work > budget);
             return !isOverdue;
-        });
-        if (!isOverdue || !connection.Settle(keepsLease: true)) return;
-        if (connection.TryRefresh() is not { IsFinished: false } latest) return;
-        if (latest.Root.Leaves.Any(leaf => leaf.Name == cube.Name && leaf.IsWanted)) Split(latest, cube, cancellation);
+        }
     }
 
     /// <summary>
@@ -89,15 +91,17 @@ internal sealed class ClusterTask(Connection connection, SolverOptions options)
         bool isDue = seats == 0 && standing.Stage.Model.Objective is not null
             && workSinceWholeSearch * tuning.WholeSearchShare >= tuning.WholeSearchWork;
         if (!isSeated && !(isDue && connection.TryTake("whole-0"))) return false;
-        Guard(root, () => Search(standing, root, isWarmStarted: true, cancellation, search =>
+        Guard(root, () => Search(standing, root, isWarmStarted: true, GoesOn, cancellation));
+        workSinceWholeSearch = 0;
+        return true;
+
+        bool GoesOn(CubeSearch search)
         {
             // One that has fallen behind starts again from the better solution, and one too many gives up its seat.
             bool isOneTooMany = connection.OtherTasks + 1 < tuning.TasksPerWholeSearch;
             bool hasReasonToEnd = !isSeated || search.IsOvertaken || isOneTooMany;
             return !(hasReasonToEnd && HasStalled(search, tuning.WholeSearchWork));
-        }));
-        workSinceWholeSearch = 0;
-        return true;
+        }
     }
 
     /// <summary>
@@ -119,7 +123,7 @@ internal sealed class ClusterTask(Connection connection, SolverOptions options)
     }
 
     private void Search(
-        Standing standing, Cube cube, bool isWarmStarted, CancellationToken cancellation, Func<CubeSearch, bool> goesOn)
+        Standing standing, Cube cube, bool isWarmStarted, Func<CubeSearch, bool> goesOn, CancellationToken cancellation)
     {
         string run = connection.NameRun();
         // A search that is repeated, or runs beside another of the same cube, should take another course.

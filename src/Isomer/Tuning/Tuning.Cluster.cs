@@ -27,6 +27,9 @@ internal sealed partial class Tuning
     /// <summary>Whether a split leaves out cubes that a symmetry maps to others.</summary>
     public bool SplitsBySymmetry { get; } = table.Switch(true);
 
+    /// <summary>Orbital branching makes lopsided cubes, which a smaller group does not make up for.</summary>
+    public int FewestSplitSymmetries { get; } = table.Count(1000, 2, 1_000_000_000);
+
     /// <summary>One of so many tasks searches the whole model.</summary>
     public int TasksPerWholeSearch { get; } = table.Count(6, 2, 100_000);
 

@@ -66,6 +66,7 @@ internal sealed class SimulatedCluster
         (nameof(Tuning.FirstCubes), 4),
         (nameof(Tuning.CubesPerSplit), 3),
         (nameof(Tuning.SplitProbingWork), 300),
+        (nameof(Tuning.FewestSplitSymmetries), 2),
         (nameof(Tuning.WholeSearchWork), cubeWork),
         .. changes,
     ]);

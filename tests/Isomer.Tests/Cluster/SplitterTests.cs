@@ -9,8 +9,10 @@ namespace Isomer.Tests.Cluster;
 [TestClass]
 public sealed class SplitterTests
 {
-    private static readonly SolverOptions Options =
-        new() { Tuning = Tuning.With((nameof(Tuning.SplitProbingWork), 0)) };
+    private static readonly SolverOptions Options = new()
+    {
+        Tuning = Tuning.With((nameof(Tuning.SplitProbingWork), 0), (nameof(Tuning.FewestSplitSymmetries), 2)),
+    };
 
     [TestMethod]
     [DataRow(true)]
@@ -34,6 +36,24 @@ public sealed class SplitterTests
             if (kept.Count < solutions.Count / 2) discarding++;
         });
         Assert.IsGreaterThan(5, discarding);
+    }
+
+    [TestMethod]
+    public void ACostNetworkIsDividedFirstWhereItsCostsAreHighest()
+    {
+        var builder = new ModelBuilder();
+        var x = Seeds.Many(6, () => builder.NewVariable(IntSet.Range(1, 4)));
+        var clashes = Seeds.Many(6, () => builder.NewVariable(IntSet.Boolean));
+        foreach (var (i, clash) in clashes.Index())
+        {
+            var equal = Linear.Difference(x[i], x[(i + 1) % 6], Relation.Equal, 0);
+            builder.Add(equal with { Guard = clash.IsTrue, IsEquivalence = true });
+        }
+        var total = builder.NewVariable(IntSet.Range(0, 200));
+        builder.Add(Linear.Of([1, 1, 1, 50, 50, 1, -1], [.. clashes, total], Relation.Equal, 0));
+        builder.Objectives.Add(Objective.Of(total, isMaximisation: false));
+        var cubes = Splitter.Split(builder.Build(), isListing: false, count: 2, Options, CancellationToken.None)!;
+        Assert.AreEqual(x[4].AtMost(2), cubes.Select(cube => cube.Single()).MaxBy(half => half.Comparison));
     }
 
     /// <summary>A graph to colour, some of whose vertices may lack a colour.</summary>

@@ -42,14 +42,13 @@ internal sealed class Lookahead
             int variable = images[original].Variable;
             if (variable > 0 && variable < originals.Length) originals[variable] = original;
         }
+        foreach (int variable in presolved.Model.Floats) originals[variable] = 0;
     }
 
     public long Work => store.Work;
 
     /// <summary>Whether a conflict proves that there is no solution, as opposed to none within the range.</summary>
     public bool IsExact => !store.IsNarrowed;
-
-    public bool IsRefuted => kernel.IsRefuted;
 
     public int Level => store.Level;
 
@@ -117,7 +116,6 @@ internal sealed class Lookahead
             kernel.Backtrack(0);
         }
         kernel.Backtrack(0);
-        Propagate();
         return Array.ConvertAll(variables, variable => counts.GetValueOrDefault(encoding.View(variable).Var.Positive));
 
         bool Propagate()
@@ -138,6 +136,9 @@ internal sealed class Lookahead
 
         void Count(IntVar x) => counts[x.Positive] = counts.GetValueOrDefault(x.Positive) + 1;
     }
+
+    /// <summary>Propagates at the root; false if that, or an earlier search, refutes the model.</summary>
+    public bool Start() => !kernel.IsRefuted && kernel.Propagate();
 
     /// <summary>False if that leads to a conflict, after which only backtracking is allowed.</summary>
     public bool Assume(Condition[] conditions) => Array.TrueForAll(conditions, Assume);

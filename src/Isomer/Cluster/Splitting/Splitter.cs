@@ -4,46 +4,24 @@ using Isomer.Search;
 using Isomer.Solving;
 using Isomer.Structures;
 using Isomer.Structures.Colouring;
+using Isomer.Structures.CostNetworks;
 using Isomer.Structures.Symmetry;
 
 namespace Isomer.Cluster;
 
 /// <summary>
 /// Divides a model into cubes by look-ahead. It always divides the cube with the largest domains, on a variable that
-/// takes part in many conflicts and propagates on both sides.
+/// weighs much and propagates on both sides.
 /// </summary>
-internal sealed class Splitter
+/// <param name="lookahead">The kernel.</param>
+/// <param name="weighted">The variables on which cubes are divided, and by whose domains they are measured.</param>
+/// <param name="symmetry">The forks that discard symmetric solutions, if there are any.</param>
+/// <param name="tuning">The tuning values.</param>
+internal sealed class Splitter(
+    Lookahead lookahead, (int Variable, double Weight)[] weighted, ISymmetricForks? symmetry, Tuning tuning)
 {
-    // The variables by whose domains cubes are measured, and on which they are divided.
-    private const int MostVariables = 300;
-
     // Stands for the propagation of a side that fails, which is the best that a fork can do.
     private const double GainOfAConflict = 1e6;
-
-    private readonly Lookahead lookahead;
-    private readonly Tuning tuning;
-    private readonly ISymmetricForks? symmetry;
-    private readonly (int Variable, double Weight)[] weighted;
-
-    private Splitter(Lookahead lookahead, SearchContext context, ISymmetricForks? symmetry)
-    {
-        this.lookahead = lookahead;
-        this.symmetry = symmetry;
-        tuning = context.Tuning;
-        var (model, index) = (context.Model, context.Index);
-        int cost = model.Objective?.Cost.Variable ?? 0;
-        var open = Enumerable.Range(1, model.Domains.Length - 1).Except([cost, .. model.Floats]);
-        int[] variables = [.. open.Where(x => lookahead.CanSplit(x) && symmetry?.Admits(x) != false)];
-        // A bound on a penalty does little for a cost network, whereas a smaller domain shrinks its tables.
-        if (model.Objective is { Terms.Length: > 1 } && variables.Any(x => !index.Definitions.IsDefined(x)))
-            variables = Array.FindAll(variables, x => !index.Definitions.IsDefined(x));
-        long[] conflicts = lookahead.CountConflicts(variables, tuning.SplitProbingWork);
-        weighted = [.. variables
-            .Select((x, i) => (Variable: x, Weight: 1.0 + conflicts[i] + index.OccurrencesOf(x).Length))
-            .Where(entry => lookahead.CanSplit(entry.Variable))
-            .OrderByDescending(entry => entry.Weight)
-            .Take(MostVariables)];
-    }
 
     /// <summary>
     /// About so many disjoint cubes, the largest first, or null if there is nothing to split on. Between them they have
@@ -67,10 +45,13 @@ internal sealed class Splitter
             IgnoresAnnotations = true,
             Cancellation = cancellation,
         };
+        bool usesCosts = options.Soft.Consistency != SoftConsistency.Off;
+        var weighted = usesCosts ? SplitVariables.ByCosts(context, lookahead) : null;
         bool mayDiscard = !isListing && !model.HasFloats && lookahead.IsExact && options.Tuning.SplitsBySymmetry;
-        var splitter = new Splitter(lookahead, context, mayDiscard ? FindSymmetry(lookahead, context, options) : null);
-        if (lookahead.IsRefuted) return lookahead.IsExact ? [] : null;
-        var paths = splitter.Divide(count);
+        var symmetry = mayDiscard && weighted is null ? FindSymmetry(lookahead, context, options) : null;
+        weighted ??= SplitVariables.ByConflicts(context, lookahead, variable => symmetry?.Admits(variable) != false);
+        if (!lookahead.Start()) return lookahead.IsExact ? [] : null;
+        var paths = new Splitter(lookahead, weighted, symmetry, options.Tuning).Divide(count);
         return paths is [[]] ? null : Array.ConvertAll(paths, path => Array.ConvertAll(path, lookahead.Restate));
     }
 
@@ -84,7 +65,8 @@ internal sealed class Splitter
         if (options.Symmetry.Mode == SymmetryMode.Off || !isAffordable) return null;
         var effort = new Effort(budget, context.Cancellation);
         var group = SymmetryGroup.Detect(context.Index, new DetectionRules(), effort, context.Tuning);
-        return group.IsTrivial ? null : new OrbitalForks(lookahead, group);
+        bool isLarge = group.Automorphisms.Order >= context.Tuning.FewestSplitSymmetries;
+        return isLarge ? new OrbitalForks(lookahead, group) : null;
     }
 
     private Condition[][] Divide(int count)
