@@ -13,7 +13,10 @@ jobs:
   # Everything, with MiniZinc and the other programs that some tests need.
   checks:
     runs-on: ubuntu-latest
-    container: node:20-bookworm
+    container:
+      image: node:20-bookworm
+      # Slurm listens on the address of the host's name.
+      options: --hostname localhost
     steps:
       - run: apt-get update -qq && apt-get install -y -qq libicu72
       - uses: actions/checkout@v4
