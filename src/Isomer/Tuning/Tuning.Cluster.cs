@@ -21,6 +21,9 @@ internal sealed partial class Tuning
     /// <summary>How many of those variables a split tries out at each node.</summary>
     public int SplitCandidates { get; } = table.Count(8, 1, 1000);
 
+    /// <summary>What is left of a variable's weight each time that a cube halves it.</summary>
+    public double SplitFading { get; } = table.Factor(0.25, 0.01, 1);
+
     /// <summary>The work after which a split stops trying out. At twice as much it makes no more cubes.</summary>
     public long SplitLookaheadWork { get; } = table.Work(500_000_000);
 

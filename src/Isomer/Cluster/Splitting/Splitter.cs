@@ -100,6 +100,7 @@ internal sealed class Splitter(
         if (symmetry?.Leading(node.Path) is { } leading) return TryOut(node, leading);
         double size = Measure();
         var ranked = weighted.Where(entry => lookahead.CanSplit(entry.Variable))
+            .Select(entry => entry with { Weight = entry.Weight * FadingOf(entry.Variable, node.Path) })
             .OrderByDescending(entry => entry.Weight / Math.Log2(lookahead.SizeOf(entry.Variable)))
             .Take(candidates)
             .ToList();
@@ -109,6 +110,13 @@ internal sealed class Splitter(
             .FirstOrDefault();
 
         double Gain(Node side) => size - side.Size ?? GainOfAConflict;
+    }
+
+    /// <summary>The first halving of a domain tells most. Later ones leave much the same search on each side.</summary>
+    private double FadingOf(int variable, Condition[] path)
+    {
+        var halvings = path.Where(condition => condition.Comparison is Comparison.AtMost or Comparison.AtLeast);
+        return Math.Pow(tuning.SplitFading, halvings.Count(halving => halving.Variable == variable));
     }
 
     private Fork ForkOn(int variable, Condition[] path)
