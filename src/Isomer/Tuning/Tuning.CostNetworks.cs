@@ -88,7 +88,7 @@ internal sealed partial class Tuning
     public double BusyNetworkTabuShare { get; } = table.Factor(0.5, 0.001, 10);
 
     /// <summary>What is left of that share in the end.</summary>
-    public double IdleNetworkTabuShare { get; } = table.Factor(1 / 32.0, 0.001, 1);
+    public double IdleNetworkTabuShare { get; } = table.Factor(1 / 16.0, 0.001, 1);
 
     /// <summary>The most variables among which it looks for a move.</summary>
     public int NetworkTabuScan { get; } = table.Count(256, 1, 1 << 20);
