@@ -146,12 +146,12 @@ internal sealed class OrbitSums
     }
 
     /// <summary>
-    /// The mean with a whole weight for each point of the orbits whose totals vary. Null if it has no other orbits, or
-    /// if its numbers are too large.
+    /// The mean with a whole weight for each point of the orbits whose totals vary. Null if hardly any points drop
+    /// out, as a kernel then finds the same from the constraint and its image, or if its numbers are too large.
     /// </summary>
     private Mean? WithKnownTotals(Mean mean)
     {
-        if (mean.Weights.Keys.All(orbit => TotalOf(orbit) is null)) return null;
+        if (mean.Weights.Keys.Where(orbit => TotalOf(orbit) is not null).Sum(orbits.SizeOf) <= 2) return null;
         var scale = BigInteger.One;
         foreach (int size in mean.Weights.Keys.Select(orbits.SizeOf))
             scale *= size / BigInteger.GreatestCommonDivisor(scale, size);
