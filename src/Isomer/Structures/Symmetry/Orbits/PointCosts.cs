@@ -1,5 +1,3 @@
-using Isomer.Modeling;
-
 namespace Isomer.Structures.Symmetry;
 
 /// <summary>

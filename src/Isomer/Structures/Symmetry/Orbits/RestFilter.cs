@@ -1,6 +1,5 @@
 using Isomer.Constraints;
 using Isomer.Engine;
-using Isomer.Modeling;
 
 namespace Isomer.Structures.Symmetry;
 
