@@ -47,8 +47,8 @@ internal sealed record Contribution
 }
 
 /// <summary>
-/// Inference that discards solutions, and keeps the best one that comes first in some order. Two orders may between them
-/// discard all, so the order of a later rule has to start with the precedence of an earlier one.
+/// Inference that discards solutions, and keeps the best one that comes first in some order. Two orders may between
+/// them discard all, so the order of a later rule has to start with the precedence of an earlier one.
 /// </summary>
 internal sealed record DiscardingRule
 {

@@ -39,7 +39,9 @@ internal sealed class LateConstraints
     /// </summary>
     public long[] LeaderOf(long[] solution) => channel.ToLeader?.Invoke(solution) ?? solution;
 
-    /// <summary>A function for a kernel's own thread, which posts what is new and tells whether there was any.</summary>
+    /// <summary>
+    /// A function for a kernel's own thread, which posts what is new and tells whether there was any.
+    /// </summary>
     public Func<bool> ReceiverFor(Kernel kernel, Encoding encoding)
     {
         int received = 0;

@@ -10,7 +10,9 @@ internal interface IOrbitMove
     void Apply(long[] values, long[] copy);
 }
 
-/// <summary>Carries moves from an analysis to the local searches of all threads, which may be running already.</summary>
+/// <summary>
+/// Carries moves from an analysis to the local searches of all threads, which may be running already.
+/// </summary>
 internal sealed class LateMoves
 {
     private volatile IOrbitMove[] moves = [];

@@ -7,7 +7,7 @@ namespace Isomer.Structures.Symmetry;
 
 /// <summary>Finds the group of the whole model and breaks it in the kernels, which may be searching already.</summary>
 /// <param name="context">The analysis.</param>
-/// <param name="precedence">What the kernels discard by already, and whose order it therefore has to start with.</param>
+/// <param name="precedence">What the kernels discard by already, whose order it has to start with.</param>
 internal sealed class WholeSymmetry(AnalysisContext context, ValuePrecedence? precedence)
 {
     private readonly SearchContext run = context.Run;

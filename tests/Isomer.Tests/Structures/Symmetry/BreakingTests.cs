@@ -99,7 +99,9 @@ public sealed class BreakingTests
         Affine Truth(Condition condition) => Affine.Of(model.Reify(new Clause(condition)).Variable);
     }
 
-    /// <summary>Matrices with given sums of rows or columns, whose orbits are counted by sorting under each order.</summary>
+    /// <summary>
+    /// Matrices with given sums of rows or columns, whose orbits are counted by sorting under each order.
+    /// </summary>
     [TestMethod]
     public void TheCheckOfLeadingRowsKeepsOneMatrixOfEachOrbit() => Seeds.ForEach(6, random =>
     {
@@ -311,6 +313,7 @@ public sealed class BreakingTests
 
     private void Increase(Affine[] x, long gap)
     {
-        foreach (var (left, right) in x.Zip(x.Skip(1))) model.Add(Linear.Difference(left, right, Relation.AtMost, -gap));
+        foreach (var (left, right) in x.Zip(x.Skip(1)))
+            model.Add(Linear.Difference(left, right, Relation.AtMost, -gap));
     }
 }

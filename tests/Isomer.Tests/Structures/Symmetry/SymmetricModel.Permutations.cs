@@ -3,7 +3,7 @@ using static Isomer.Tests.Structures.Symmetry.RandomGroups;
 
 namespace Isomer.Tests.Structures.Symmetry;
 
-// This part draws models on a permutation. Their symmetries act on the cells of a board, as those of queens and tours do.
+// This part draws models on a permutation. Their symmetries act on the cells of a board, as those of queens do.
 internal sealed partial class SymmetricModel
 {
     private Func<int[], int[]>[] cellMaps = [];
@@ -77,7 +77,8 @@ internal sealed partial class SymmetricModel
         {
             int weight = random.Between(0, 9);
             int[] start = [cell / Count, cell % Count];
-            foreach (int[] image in Orbit(start, cellMaps, (from, map) => map(from))) weights[image[0]][image[1]] = weight;
+            foreach (int[] image in Orbit(start, cellMaps, (from, map) => map(from)))
+                weights[image[0]][image[1]] = weight;
         }
         Argument[] lengths = [.. weights.Select((row, i) => Entry([.. row.Select(Constant)], Variable(i)))];
         return Sum(lengths, Seeds.Many(Count, () => 1));

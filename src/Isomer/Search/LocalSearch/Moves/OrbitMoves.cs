@@ -19,7 +19,8 @@ internal sealed class OrbitMoves(Formulation formulation, IOrbitMove[] moves, Sp
     private readonly Evaluator evaluator = formulation.Evaluator;
     private readonly long[] values = new long[formulation.Evaluator.Variables.Length];
     private readonly long[] image = new long[formulation.Evaluator.Variables.Length];
-    private readonly bool[] isTaken = new bool[formulation.Arrangements.Select(all => all.Count).DefaultIfEmpty().Max()];
+    private readonly bool[] isTaken =
+        new bool[formulation.Arrangements.Select(all => all.Count).DefaultIfEmpty().Max()];
     private readonly int[] ownerOf = OwnersOfInputs(formulation);
     private readonly HashSet<int> touched = [];
 

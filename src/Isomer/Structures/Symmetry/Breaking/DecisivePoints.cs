@@ -30,7 +30,8 @@ internal sealed class DecisivePoints
             knownAt[definition.Variable] = latest;
             isDetermined[definition.Variable] = true;
         }
-        End = group.Generators.Select(generator => Array.FindLast(generator.Moved, Contains) + 1).DefaultIfEmpty().Max();
+        var lastMoved = group.Generators.Select(generator => generator.Moved.LastOrDefault(Contains, -1));
+        End = lastMoved.DefaultIfEmpty(-1).Max() + 1;
     }
 
     /// <summary>The group moves none of them from here on.</summary>

@@ -92,7 +92,9 @@ internal sealed class LeaderSearch
         return 0;
     }
 
-    /// <summary>Applies each symmetry whose constraint is violated. That raises the marks, and so comes to an end.</summary>
+    /// <summary>
+    /// Applies each symmetry whose constraint is violated. That raises the marks, and so comes to an end.
+    /// </summary>
     private void Climb(long[] marks)
     {
         long[] pulled = new long[marks.Length];

@@ -8,8 +8,8 @@ namespace Isomer.Structures.Symmetry;
 /// columns together, as in orderly generation (Read 1978). Ordering neighbours leaves exponentially many such images.
 /// </summary>
 /// <remarks>
-/// It tries each row at each position. The columns need no search: they are sorted within the classes that the rows above
-/// cannot tell apart.
+/// It tries each row at each position. The columns need no search: they are sorted within the classes that the rows
+/// above cannot tell apart.
 /// </remarks>
 internal sealed class LeadingRows(View[][] matrix, long workPerCheck) : Propagator
 {

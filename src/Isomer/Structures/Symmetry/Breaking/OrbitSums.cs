@@ -8,8 +8,8 @@ namespace Isomer.Structures.Symmetry;
 
 /// <summary>
 /// Implied constraints: a linear constraint holds for every image of a solution, and so for their mean, in which each
-/// point has the mean mark of its orbit. Where the marks of an orbit have a known total, that says something new, such as
-/// that the loads of identical machines add up to the length of all jobs.
+/// point has the mean mark of its orbit. Where the marks of an orbit have a known total, that says something new, such
+/// as that the loads of identical machines add up to the length of all jobs.
 /// </summary>
 internal sealed class OrbitSums
 {
@@ -106,7 +106,9 @@ internal sealed class OrbitSums
         bool IsFit(int variable) => space.BlockOf(variable).Count == 2 && !PointSpace.IsWide(domains[variable]);
     }
 
-    /// <summary>A variable as an origin plus a step times a mark. Of two marks it takes that of the lower orbit.</summary>
+    /// <summary>
+    /// A variable as an origin plus a step times a mark. Of two marks it takes that of the lower orbit.
+    /// </summary>
     private (int Point, long Step, long Origin) InMarks(int variable)
     {
         if (equalities.TryGetValue(variable, out var named))

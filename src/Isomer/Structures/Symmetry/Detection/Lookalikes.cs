@@ -29,7 +29,9 @@ internal static class Lookalikes
         return part;
     }
 
-    /// <summary>The hash of a constraint with its data. What sets its variables apart goes into their colours.</summary>
+    /// <summary>
+    /// The hash of a constraint with its data. What sets its variables apart goes into their colours.
+    /// </summary>
     private static long Describe(Constraint constraint, long[] colours)
     {
         long form = Forms.Of(constraint);

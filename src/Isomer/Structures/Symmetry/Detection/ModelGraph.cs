@@ -239,8 +239,8 @@ internal sealed class ModelGraph
     }
 
     /// <summary>
-    /// A node is two ports, for the arcs that leave it and those that enter. The two sides look alike, so that a symmetry
-    /// may turn the circuit round.
+    /// A node is two ports, for the arcs that leave it and those that enter. The two sides look alike, so that a
+    /// symmetry may turn the circuit round.
     /// </summary>
     private void WriteCircuit(Circuit circuit)
     {

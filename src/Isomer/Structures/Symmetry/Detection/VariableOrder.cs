@@ -10,8 +10,8 @@ internal readonly record struct RankedVariable(int Variable, bool PrefersLarge);
 internal static class VariableOrder
 {
     /// <summary>
-    /// Each variable once: some leading ones, those of the annotations, the shown ones, and the rest. Left to itself, an
-    /// integer prefers small values, and a Boolean to be true, which as a rule is the rarer case and says more.
+    /// Each variable once: some leading ones, those of the annotations, the shown ones, and the rest. Left to itself,
+    /// an integer prefers small values, and a Boolean to be true, which as a rule is the rarer case and says more.
     /// </summary>
     public static RankedVariable[] Of(Model model, int[] leading)
     {

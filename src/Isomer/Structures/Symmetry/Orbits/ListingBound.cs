@@ -4,8 +4,8 @@ namespace Isomer.Structures.Symmetry;
 
 /// <summary>
 /// Bounds the cost of a whole orbit from its leader, while that is only partly assigned. The first levels of the chain
-/// cut the group into a few cosets. Each costs at least a sum over the leader's marks, and some sum must stay within the
-/// ceiling.
+/// cut the group into a few cosets. Each costs at least a sum over the leader's marks, and some sum must stay within
+/// the ceiling.
 /// </summary>
 /// <remarks>
 /// In a coset the marks still move within the orbits of a subgroup. If a leader has those of an orbit sorted, as it has
@@ -42,7 +42,9 @@ internal sealed class ListingBound
     /// <summary>Whether no weight had to be lowered.</summary>
     public bool IsTight { get; }
 
-    /// <summary>Adds the bound to a model of the symmetric part, and returns the variable that is the ceiling.</summary>
+    /// <summary>
+    /// Adds the bound to a model of the symmetric part, and returns the variable that is the ceiling.
+    /// </summary>
     public Affine AddTo(ModelBuilder model)
     {
         var marks = new Affine?[space.Points.Length];

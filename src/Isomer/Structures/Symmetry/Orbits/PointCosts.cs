@@ -81,7 +81,9 @@ internal sealed class PointCosts
         for (int i = 0; i < count; i++) weights[first + i] += costs[i] - least;
     }
 
-    /// <summary>The symmetric part may have wider domains than the terms, so the numbers are checked once more.</summary>
+    /// <summary>
+    /// The symmetric part may have wider domains than the terms, so the numbers are checked once more.
+    /// </summary>
     private bool TryNarrow()
     {
         double total = Math.Abs((double)constant);
