@@ -2,6 +2,7 @@ using Isomer.Modeling;
 using Isomer.Presolve;
 using Isomer.Search;
 using Isomer.Solving;
+using Isomer.Structures;
 using Isomer.Structures.Symmetry;
 using Isomer.Tests.Support;
 
@@ -111,7 +112,7 @@ public sealed class DetectionTests
     }
 
     [TestMethod]
-    public void ALargeGroupIsRefutedWithoutFlags()
+    public void ALargeGroupIsRefutedUnasked()
     {
         const int Pigeons = 24;
         var pigeons = Enumerable.Range(0, Pigeons);
@@ -122,7 +123,9 @@ public sealed class DetectionTests
             .Concat(holes.SelectMany(
                 h => pigeons.SelectMany(p => pigeons.Take(p)
                     .Select(q => $"constraint bool_clause([],[p{p}h{h},p{q}h{h}]);")))));
-        var answer = Run(flatZinc + "solve satisfy;", SymmetryMode.Auto);
+        // As a not-equal network, the pigeons would be refuted by their clique.
+        var options = new SolverOptions { Binary = new() { Dominance = Dominance.Off } };
+        var answer = Solve.With(flatZinc + "solve satisfy;", options);
         Assert.AreEqual(SearchOutcome.Exhausted, answer.Outcome);
         Assert.IsEmpty(answer.Solutions);
         Assert.AreEqual(
