@@ -42,7 +42,7 @@ internal sealed partial class Tuning
     /// <summary>The same for the memetic search.</summary>
     public long MemeticPatience { get; } = table.Work(500_000_000);
 
-    /// <summary>The work without an answer that halves an exact search's share while several numbers are open.</summary>
+    /// <summary>The work without an answer that halves an exact search's share while the gap is wide.</summary>
     public long ExactPatience { get; } = table.Work(10_000_000);
 
     /// <summary>The work without a higher bound that halves the share of column generation.</summary>

@@ -12,7 +12,8 @@ public sealed class DifferentialTests
 
     /// <summary>Each family must also have reached the mechanisms, and made the comparisons, that are named.</summary>
     [TestMethod]
-    [DataRow(Family.ChromaticNumber, "colouring: solutions, cliques, colouring from below, memetic colouring, PartialCol")]
+    [DataRow(
+        Family.ChromaticNumber, "colouring: solutions, cliques, colouring from below, memetic colouring, PartialCol")]
     [DataRow(Family.Colouring, "colouring, symmetry breaking, restarts, probes")]
     [DataRow(Family.SoftConstraints, "cost network: solutions, cores: bounds, symmetry breaking, reductions, count")]
     [DataRow(Family.Covering, "cores: bounds, local search: solutions, kernel: LNS, probes, gap, count")]

@@ -97,7 +97,7 @@ internal sealed class TreeSearch : IWorker
     /// <summary>Kernels that differ find a first solution sooner than those that divide the tree.</summary>
     private bool WantsCubes => profile.DividesAtOnce || incumbent.Solution is not null;
 
-    /// <summary>A kernel without a cube may search the whole tree meanwhile, unless it would repeat solutions.</summary>
+    /// <summary>A kernel without a cube may search the whole tree, unless it would repeat solutions.</summary>
     private bool MustWait => listing is not null && cubes is { NeedsCube: true };
 
     /// <summary>Dives and neighbourhoods prove nothing, and so are not held to a cube.</summary>

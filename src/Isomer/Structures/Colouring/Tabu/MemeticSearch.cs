@@ -79,7 +79,8 @@ internal sealed class MemeticSearch(ListColouring problem, Tuning tuning, SplitM
         ScaleLength(tuning.TabuDecayPerCycle);
     }
 
-    private void ScaleLength(double factor) => tabuLength = Math.Clamp(tabuLength * factor, Colours.Length, int.MaxValue);
+    private void ScaleLength(double factor) =>
+        tabuLength = Math.Clamp(tabuLength * factor, Colours.Length, int.MaxValue);
 
     private void DropPopulation()
     {

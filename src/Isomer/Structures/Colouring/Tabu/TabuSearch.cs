@@ -54,7 +54,7 @@ internal abstract class TabuSearch(ListColouring problem, SplitMix random) : ICo
 
     protected abstract void Step();
 
-    /// <summary>Draws one of the moves of faulty vertices that add least to the faults; false if all are tabu.</summary>
+    /// <summary>Draws one of the best moves of the faulty vertices; false if all are tabu.</summary>
     /// <param name="aspiration">A tabu move is allowed all the same if its change is below this.</param>
     /// <param name="move">Its change is the neighbours that have the new colour, less those that have the old.</param>
     protected bool TryChooseMove(int aspiration, out (int Vertex, int Colour, int Change) move)
