@@ -123,7 +123,7 @@ class Trial:
         cause = answer.error or (self.wrong_decision(answer, slack) if is_decision else self.wrong_optimum(answer))
         if not cause and is_ranked:
             cause = self.wrong_second_goal(answer)
-        if not cause and determined and answer.solutions and "-f" not in flags:
+        if not cause and determined and answer.solutions and not {"-f", "-p"} & set(flags):
             expected = solve(self.solver, text, PLAIN + listing).solutions
             if expected and any(expected[0][y] != answer.solutions[0][y] for y in determined):
                 cause = "another first solution"

@@ -71,7 +71,7 @@ internal sealed class Team
     {
         if (wantedThreads > 1 && Obstacle is { } obstacle)
         {
-            Warn?.Invoke($"{obstacle} runs on one thread");
+            context.Log?.Invoke($"{obstacle} runs on one thread");
             wantedThreads = 1;
         }
         return group.Run(wantedThreads, threads =>

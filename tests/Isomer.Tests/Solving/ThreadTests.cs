@@ -166,11 +166,11 @@ public sealed class ThreadTests
     [TestMethod]
     public void ASearchThatCannotBeSharedSaysSo()
     {
-        List<string> warnings = [];
+        List<string> lines = [];
         var model = Solve.Read("var 0.0..1.0: f :: output_var; constraint float_lin_eq([3.0], [f], 1.0); "
             + "var 0.0..1.0: g; var 0.0..1.0: h; constraint float_times(g, g, h); solve satisfy;").Model;
-        new Solver(model, new SolverOptions { SolutionLimit = 2, Threads = 2 }) { Warn = warnings.Add }.Solve();
-        Assert.AreEqual("listing solutions with floats runs on one thread", warnings.Single());
+        new Solver(model, new SolverOptions { SolutionLimit = 2, Threads = 2 }) { Log = lines.Add }.Solve();
+        Assert.Contains("listing solutions with floats runs on one thread", lines);
     }
 
     /// <summary>Gives kernels very short turns in a random order, until one of them ends the search.</summary>
