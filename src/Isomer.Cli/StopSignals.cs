@@ -7,9 +7,14 @@ internal static partial class StopSignals
 {
     private const int InterruptNumber = 2;
 
-    /// <summary>The handlers last as long as the returned objects do.</summary>
-    public static PosixSignalRegistration[] Register(CancellationTokenSource stop)
+    /// <summary>
+    /// A source that a signal cancels. It and the handlers stay for good: a solving thread may outlive the run, and a
+    /// second signal must not kill the process while it prints or saves its answer.
+    /// </summary>
+    public static CancellationTokenSource Catch()
     {
+        var stop = new CancellationTokenSource();
+
         // A script's background job starts with SIGINT ignored, and .NET would leave it so.
         if (!OperatingSystem.IsWindows()) Signal(InterruptNumber, handler: 0);
 
@@ -17,7 +22,8 @@ internal static partial class StopSignals
         PosixSignal[] signals = OperatingSystem.IsWindows()
             ? [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGQUIT]
             : [PosixSignal.SIGINT, PosixSignal.SIGTERM];
-        return Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, Stop));
+        GCHandle.Alloc(Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, Stop)));
+        return stop;
 
         void Stop(PosixSignalContext context)
         {

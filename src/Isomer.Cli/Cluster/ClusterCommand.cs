@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using Isomer.Cluster;
 
 namespace Isomer.Cli;
@@ -35,7 +34,7 @@ internal static class ClusterCommand
         ClusterFlags.AddTo(command, taken);
         return OnFolder(command, (parsed, path) =>
         {
-            var stop = CatchSignals();
+            var stop = StopSignals.Catch();
             if (parsed.GetValue(cubes) is < 2 or > MostCubes)
                 throw new UserError($"--cubes must be a whole number from 2 to {MostCubes}");
             var settings = ClusterFlags.Interpret(ClusterFlags.Given(parsed, taken));
@@ -87,7 +86,7 @@ internal static class ClusterCommand
         ClusterFlags.AddTo(command, taken);
         return OnFolder(command, (parsed, path) =>
         {
-            var stop = CatchSignals();
+            var stop = StopSignals.Catch();
             var folder = ClusterFolder.Open(new DiskFiles(path));
             var settings = ClusterFlags.Interpret([.. folder.Manifest.Flags, .. ClusterFlags.Given(parsed, taken)]);
             ClusterFlags.RequireFit(settings.ForSolver());
@@ -136,13 +135,5 @@ internal static class ClusterCommand
             }
         });
         return command;
-    }
-
-    /// <summary>The handlers stay for good, so that a second signal cannot kill a task that is saving.</summary>
-    private static CancellationTokenSource CatchSignals()
-    {
-        var stop = new CancellationTokenSource();
-        GCHandle.Alloc(StopSignals.Register(stop));
-        return stop;
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using System.Runtime.InteropServices;
 
 namespace Isomer.Cli;
 
@@ -18,10 +17,8 @@ internal static class Commands
         foreach (var setting in Setting.All) root.Add(setting.CreateOption());
         root.SetAction(parsed =>
         {
-            // Before anything touches the console, which settles how .NET treats signals. Neither is disposed: the
-            // solving thread may outlive the run, and a second signal must not kill the process in mid-answer.
-            var stop = new CancellationTokenSource();
-            GCHandle.Alloc(StopSignals.Register(stop));
+            // Before anything touches the console, which settles how .NET treats signals.
+            var stop = StopSignals.Catch();
             return new SolveRun(ModelFile.From(parsed.GetValue(file)), new Settings(parsed), clock).Execute(stop);
         });
 

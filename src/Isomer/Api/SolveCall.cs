@@ -98,7 +98,6 @@ internal sealed class SolveCall(ProblemSnapshot problem, Action<Assignment, Canc
     private bool HasTheOneSolutionWanted() =>
         last is { Objective: null } && options is { AllSolutions: false, SolutionLimit: null };
 
-    private bool HasReachedTarget() => problem.Model.Objective is { IsMaximisation: true }
-        ? last?.Objective >= options.Target
-        : last?.Objective <= options.Target;
+    private bool HasReachedTarget() =>
+        last?.Objective is { } value && problem.Model.Objective!.Reaches(value, options.Target);
 }

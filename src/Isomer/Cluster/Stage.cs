@@ -53,8 +53,7 @@ internal sealed record Stage(string Root, Model Model, Question Question)
     public bool IsSatisfiedBy(long[] solution)
     {
         if (Model.Objective is not { } objective) return !IsListing;
-        double value = objective.ValueOfCost(CostOf(solution)).Float;
-        return objective.IsMaximisation ? value >= Question.Target : value <= Question.Target;
+        return objective.Reaches(objective.ValueOfCost(CostOf(solution)).Float, Question.Target);
     }
 
     /// <summary>

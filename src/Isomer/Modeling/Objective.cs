@@ -30,6 +30,9 @@ internal sealed record Objective(Affine Cost, bool IsMaximisation = false)
         return new(RealCost.IsOrdinal ? Ordinals.PlainValueOf(value) : RealCost.ValueAt(value), null);
     }
 
+    /// <summary>Whether a value of the modeller's objective is as good as a target, if there is one.</summary>
+    public bool Reaches(double value, double? target) => IsMaximisation ? value >= target : value <= target;
+
     /// <summary>The least cost whose real value is at least a given one.</summary>
     public long CostNotBelow(double value) => RealCost.IsOrdinal
         ? Ordinals.Of(value)

@@ -160,9 +160,7 @@ internal sealed class Solver(Model model, SolverOptions options)
     private bool ImproveUpToTarget(long[] values, string finder)
     {
         Report(values, isImprovement: true, finder);
-        if (options.Target is not { } target) return true;
-        double value = ObjectiveIn(values)!.Value.Float;
-        return model.Objective!.IsMaximisation ? value < target : value > target;
+        return !model.Objective!.Reaches(ObjectiveIn(values)!.Value.Float, options.Target);
     }
 
     /// <summary>Reports all solutions but those that look like one which was reported before.</summary>

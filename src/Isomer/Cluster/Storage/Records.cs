@@ -114,7 +114,4 @@ internal static class Costs
 
     /// <summary>The ceiling while there is no solution.</summary>
     public const long NoCeiling = long.MaxValue - 1;
-
-    /// <summary>The bound of a cube that has no solution left.</summary>
-    public const long Refuted = long.MaxValue;
 }
