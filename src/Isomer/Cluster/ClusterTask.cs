@@ -143,7 +143,7 @@ internal sealed class ClusterTask(Connection connection, SolverOptions options)
 
     private void Split(Standing standing, Cube cube, CancellationToken cancellation)
     {
-        var model = standing.Stage.Restrict(cube.Conditions, standing.Ceiling);
+        var model = standing.Stage.Restrict(cube.Conditions, standing.Ceiling, standing.Best);
         int count = cube.Generation == 0 ? FirstCubes : tuning.CubesPerSplit;
         if (Splitter.Split(model, standing.Stage.IsListing, count, options, cancellation) is not { } children)
         {

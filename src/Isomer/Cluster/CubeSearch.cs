@@ -76,7 +76,7 @@ internal sealed class CubeSearch(string run, Stage stage, Cube cube, long[]? kno
             FreeSearch = true,
         };
         if (!IsWarmStarted) firstCeiling = Ceiling;
-        var model = IsWarmStarted ? WarmStarted() : stage.Restrict(cube.Conditions, firstCeiling);
+        var model = stage.Restrict(cube.Conditions, firstCeiling, foreign);
         try
         {
             return Solve(model, how, cancellation);
@@ -125,16 +125,6 @@ internal sealed class CubeSearch(string run, Stage stage, Cube cube, long[]? kno
         long cost = (sign * value.Integer)
             ?? objective.CostNotBelow((sign * value.Float) - Tolerances.Of(Tolerances.Gap, value.Float));
         return Math.Min(cost, firstCeiling + 1);
-    }
-
-    private Model WarmStarted()
-    {
-        var model = stage.Model;
-        if (foreign is not { } best) return model;
-        var decisions = model.Search.Variables().Union(model.Shown).Except([0, .. model.Floats]);
-        var start = new WarmStart([.. decisions.Select(variable => (Affine.Of(variable), best[variable]))]);
-        var phases = model.Search.Phases.Where(phase => phase is not WarmStart);
-        return model with { Search = model.Search with { Phases = [start, .. phases] } };
     }
 
     private void Take(long[] values)

@@ -60,11 +60,25 @@ internal sealed record Stage(string Root, Model Model, Question Question)
     /// The model within a cube and under a ceiling. Both go in before presolve and the analyses, so that whatever those
     /// discard, a best solution of this very cube remains.
     /// </summary>
-    public Model Restrict(IEnumerable<Condition> cube, long ceiling)
+    /// <param name="cube">The conditions of the cube.</param>
+    /// <param name="ceiling">The highest cost that is wanted.</param>
+    /// <param name="best">A solution to start from, in the cube or not, if one is known.</param>
+    public Model Restrict(IEnumerable<Condition> cube, long ceiling, long[]? best)
     {
         // A bound on a float objective would keep presolve from restating it on integers.
         if (Model.Objective is { Divisor: null } objective && Math.Abs(ceiling) < Limits.Value / 2)
             cube = cube.Append(objective.Cost.AtMost(ceiling));
-        return Model with { Constraints = [.. Model.Constraints, .. cube.Select(condition => new Clause(condition))] };
+        return Model with
+        {
+            Constraints = [.. Model.Constraints, .. cube.Select(condition => new Clause(condition))],
+            Search = best is null ? Model.Search : StartingFrom(best),
+        };
+    }
+
+    private SearchPlan StartingFrom(long[] solution)
+    {
+        var decisions = Model.Search.Variables().Union(Model.Shown).Except([0, .. Model.Floats]);
+        var start = new WarmStart([.. decisions.Select(variable => (Affine.Of(variable), solution[variable]))]);
+        return Model.Search with { Phases = [start, .. Model.Search.Phases.Where(phase => phase is not WarmStart)] };
     }
 }

@@ -19,11 +19,7 @@ internal static class Dives
         var model = Presolver.Run(FlatZincReader.Read(input).Model, default)?.Model;
         if (model is null || Recovery.Run(new(model), Tuning.Default) is not { IsWholeModel: true } recovered)
             throw new InvalidDataException($"{file} is no network");
-        var editor = new NetworkEditor(recovered.Network);
-        Reductions.EliminateSlacks(editor);
-        Reductions.MergeTwins(editor);
-        var network =
-            PairEncoding.Of(editor.Extract([.. editor.Variables]) with { Constant = editor.Constant }).Network;
+        var network = PairEncoding.Of(MergedNetwork.Of(new NetworkEditor(recovered.Network)).Network).Network;
 
         SoftConsistency[] levels =
             [SoftConsistency.Ac, SoftConsistency.Dac, SoftConsistency.Fdac, SoftConsistency.Edac];

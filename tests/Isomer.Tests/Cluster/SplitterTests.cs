@@ -39,7 +39,9 @@ public sealed class SplitterTests
     }
 
     [TestMethod]
-    public void ACostNetworkIsDividedFirstWhereItsCostsAreHighest()
+    [DataRow(50, false, 4)]
+    [DataRow(2, true, 1)]
+    public void ACostNetworkIsDividedFirstWhereItsCostsAreHighestOrPaid(int dearest, bool hasSolution, int divided)
     {
         var builder = new ModelBuilder();
         var x = Seeds.Many(6, () => builder.NewVariable(IntSet.Range(1, 4)));
@@ -50,10 +52,14 @@ public sealed class SplitterTests
             builder.Add(equal with { Guard = clash.IsTrue, IsEquivalence = true });
         }
         var total = builder.NewVariable(IntSet.Range(0, 200));
-        builder.Add(Linear.Of([1, 1, 1, 50, 50, 1, -1], [.. clashes, total], Relation.Equal, 0));
+        builder.Add(Linear.Of([1, 1, 1, dearest, dearest, 1, -1], [.. clashes, total], Relation.Equal, 0));
         builder.Objectives.Add(Objective.Of(total, isMaximisation: false));
-        var cubes = Splitter.Split(builder.Build(), isListing: false, count: 2, Options, CancellationToken.None)!;
-        Assert.AreEqual(x[4].AtMost(2), cubes.Select(cube => cube.Single()).MaxBy(half => half.Comparison));
+        var model = builder.Build();
+        // Both neighbours of the second variable clash with it.
+        var start = new WarmStart([.. x.Zip<Affine, long>([1, 1, 1, 2, 3, 4])]);
+        if (hasSolution) model = model with { Search = new([start]) };
+        var cubes = Splitter.Split(model, isListing: false, count: 2, Options, CancellationToken.None)!;
+        Assert.AreEqual(x[divided].AtMost(2), cubes.Select(cube => cube.Single()).MaxBy(half => half.Comparison));
     }
 
     /// <summary>A graph to colour, some of whose vertices may lack a colour.</summary>

@@ -9,8 +9,9 @@ internal static class SplitVariables
     private const int MostKept = 300;
 
     /// <summary>
-    /// If the model is a cost network, its variables by the mean costs of their functions. Halving those keeps each
-    /// cube a network, and the kernel's conflicts would say little about them. Otherwise null.
+    /// If the model is a cost network, its variables by the mean costs of their functions, and by what the best known
+    /// solution pays in those. Halving them keeps each cube a network, and the kernel's conflicts would say little
+    /// about them. Otherwise null.
     /// </summary>
     public static (int Variable, double Weight)[]? ByCosts(SearchContext context, Lookahead lookahead)
     {
@@ -19,19 +20,17 @@ internal static class SplitVariables
         var recovered =
             Recovery.Run(context.Index, tuning, effort => effort < tuning.SplitLookaheadWork, context.Cancellation);
         if (recovered is not { IsWholeModel: true }) return null;
-        var editor = new NetworkEditor(recovered.Network);
-        Reductions.EliminateSlacks(editor);
-        Reductions.MergeTwins(editor);
-        int[] kept = [.. editor.Variables];
-        var network = editor.Extract(kept);
+        var (network, kept, _) = MergedNetwork.Of(new NetworkEditor(recovered.Network));
         if (network.CellsWithSharedCosts() == 0) return null;
 
-        double[] weights = new double[kept.Length];
-        foreach (var function in network.Functions.Where(function => function.Scope.Length > 1))
+        double[] weights = SumsOver(network, MeanCost);
+        if (recovered.WarmStartOf(context.Model) is { } best)
         {
-            long dearest = function.LargestFiniteCost();
-            double mean = function.Costs.Average(cost => (double)Math.Min(cost, dearest));
-            foreach (int x in function.Scope) weights[x] += mean;
+            // Elsewhere a bound needs no search, until a cube takes away the values that cost nothing.
+            int[] values = Array.ConvertAll(kept, x => best[x]);
+            double[] paid = SumsOver(network, f => Math.Min(f.At(values, network.Sizes), f.LargestFiniteCost()));
+            double usual = 1 + paid.Average();
+            for (int i = 0; i < kept.Length; i++) weights[i] *= 1 + (paid[i] / usual);
         }
         var ranked = Heaviest(kept.Select((x, i) => (recovered.Variables[x], 1 + weights[i])), lookahead);
         return ranked.Length > 0 ? ranked : null;
@@ -49,6 +48,24 @@ internal static class SplitVariables
             variables = Array.FindAll(variables, x => !index.Definitions.IsDefined(x));
         long[] conflicts = lookahead.CountConflicts(variables, context.Tuning.SplitProbingWork);
         return Heaviest(variables.Select((x, i) => (x, 1.0 + conflicts[i] + index.OccurrencesOf(x).Length)), lookahead);
+    }
+
+    private static double MeanCost(CostFunction function)
+    {
+        long dearest = function.LargestFiniteCost();
+        return function.Costs.Average(cost => (double)Math.Min(cost, dearest));
+    }
+
+    /// <summary>For each variable, the sum of a measure over the functions that it shares with others.</summary>
+    private static double[] SumsOver(CostNetwork network, Func<CostFunction, double> measure)
+    {
+        double[] sums = new double[network.Sizes.Length];
+        foreach (var function in network.Functions.Where(function => function.Scope.Length > 1))
+        {
+            double value = measure(function);
+            foreach (int x in function.Scope) sums[x] += value;
+        }
+        return sums;
     }
 
     private static (int Variable, double Weight)[] Heaviest(

@@ -9,14 +9,12 @@ namespace Isomer.Structures.CostNetworks;
 /// </summary>
 internal sealed class KernelBounding(SearchContext context, RecoveredNetwork recovered, ModelBuilder model)
 {
-    /// <param name="network">What is left of the recovered network.</param>
-    /// <param name="kept">The recovered network's variable for each of that one's.</param>
-    /// <param name="links">The functions by which the others were merged into those.</param>
+    /// <param name="merged">What is left of the recovered network.</param>
     /// <param name="options">The consistency and its order.</param>
     /// <param name="report">Hears of the propagator.</param>
-    public KernelExtension Extend(
-        CostNetwork network, int[] kept, List<CostFunction> links, SoftOptions options, SoftReport report)
+    public KernelExtension Extend(MergedNetwork merged, SoftOptions options, SoftReport report)
     {
+        var (network, kept, links) = merged;
         // A triple that is merely forbidden would take a variable for a pair and add little to the kernel's own clause.
         var functions = Array.FindAll(network.Functions, f => f.Scope.Length < 3 || f.LargestFiniteCost() > 0);
         foreach (var link in links) AddLink(link);

@@ -21,14 +21,11 @@ internal static class SoftAnalysis
         if (recovered is null) return Contribution.None;
 
         var editor = new NetworkEditor(recovered.Network);
-        Reductions.EliminateSlacks(editor);
-        var links = Reductions.MergeTwins(editor);
-        int[] kept = [.. editor.Variables];
-        var merged = editor.Extract(kept) with { Constant = editor.Constant };
-        var report = new SoftReport(context, recovered, merged);
+        var merged = MergedNetwork.Of(editor);
+        var report = new SoftReport(context, recovered, merged.Network);
         report.Announce();
         // With costs on single values alone, clauses and the sum find most of what soft arc consistency would.
-        bool hasSharedCosts = merged.CellsWithSharedCosts() > 0;
+        bool hasSharedCosts = merged.Network.CellsWithSharedCosts() > 0;
         var level = hasSharedCosts ? SoftConsistency.Vac : SoftConsistency.Edac;
         if (isAuto) options = options with { Consistency = level };
         var contribution = new Contribution
@@ -47,7 +44,7 @@ internal static class SoftAnalysis
         };
 
         KernelExtension Bound(ModelBuilder model) =>
-            new KernelBounding(context, recovered, model).Extend(merged, kept, links, options, report);
+            new KernelBounding(context, recovered, model).Extend(merged, options, report);
     }
 
     private static IEnumerable<WorkerOffer> Workers(

@@ -40,6 +40,7 @@ public sealed class DecomposedSearchTests
             var network = Networks.Clustered(random, random.Between(2, 9));
             var best = new BestAssignment(network);
             var search = SearchOf(network, best, random, out var clusters);
+            if (random.Chance(0.5)) search.LowerTops(Array.ConvertAll(network.Sizes, random.Next));
             Networks.AssertFinds(Networks.OptimumByElimination(network), network, search, best, random);
             if (clusters[^1].Parent > 0 && search.Nodes > 0) deep++;
         });
@@ -78,6 +79,26 @@ public sealed class DecomposedSearchTests
         while (!plain.IsExhausted && plain.Nodes <= 2 * decomposed.Nodes) plain.Run(1000);
         Assert.AreEqual(Networks.OptimumByElimination(network), best.Cost);
         Assert.IsGreaterThan(2 * decomposed.Nodes, plain.Nodes);
+    }
+
+    [TestMethod]
+    public void AGoodAssignmentSparesNodesUnderATopThatNoneBeats()
+    {
+        var network = ChainOfCliques(cliques: 4, size: 7, values: 4);
+        int[] optimal = BucketElimination.Plan(network, EliminationOrder.Of(network))!.Solve(network, default);
+        Assert.IsLessThan(NodesWith(hint: null), NodesWith(optimal));
+
+        long NodesWith(int[]? hint)
+        {
+            var best = new BestAssignment(network.Sizes.Length, network.CostOf(optimal));
+            var clusters = DecomposedSearch.Plan(network, EliminationOrder.Of(network), null, Eager)!;
+            var options = new SoftOptions { Consistency = SoftConsistency.Edac };
+            var search = new DecomposedSearch(network, clusters, best, new(options, Eager, default));
+            if (hint is not null) search.LowerTops(hint);
+            search.Run(1L << 40);
+            Assert.AreEqual(best.Top, search.Bound);
+            return search.Nodes;
+        }
     }
 
     [TestMethod]

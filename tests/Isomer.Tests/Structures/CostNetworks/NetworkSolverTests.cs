@@ -14,8 +14,7 @@ public sealed class NetworkSolverTests
         long optimum = Networks.Optimum(network),
             top = random.Pick(CostNetwork.Forbidden, optimum, Math.Min(optimum + 1, CostNetwork.Forbidden));
         var editor = new NetworkEditor(network);
-        Reductions.EliminateSlacks(editor);
-        Reductions.MergeTwins(editor);
+        MergedNetwork.Of(editor);
         var tuning = Networks.AnyTuning(random);
         var reduced = ReducedNetwork.Of(editor, tuning);
         var solver = new NetworkSolver(reduced, Networks.AnyOptions(random), tuning, seed: 0);

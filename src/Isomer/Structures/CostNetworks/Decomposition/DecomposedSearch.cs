@@ -16,7 +16,7 @@ internal sealed class DecomposedSearch : IExactSearch
     private readonly BestAssignment best;
     private readonly ClusterAccount account;
 
-    // The least that each subtree has cost in a best assignment, beyond which its doll need not be searched.
+    // The least that each subtree has cost in any assignment, beyond which its doll need not be searched.
     private readonly long[] tops;
     private long costOfTops = CostNetwork.Forbidden;
 
@@ -59,6 +59,19 @@ internal sealed class DecomposedSearch : IExactSearch
         return depth <= MostDepth ? clusters : null;
     }
 
+    /// <summary>Takes an assignment that may be good in some subtrees, whatever it costs in the others.</summary>
+    public void LowerTops(int[] values)
+    {
+        long[] costs = new long[clusters.Length];
+        // The root has to be searched up to the best assignment, which this one need not be.
+        for (int i = clusters.Length - 1; i > 0; i--)
+        {
+            costs[i] = CostNetwork.Add(costs[i], clusters[i].CostIn(values));
+            tops[i] = Math.Min(tops[i], costs[i]);
+            costs[clusters[i].Parent] = CostNetwork.Add(costs[clusters[i].Parent], costs[i]);
+        }
+    }
+
     public void Run(long budget)
     {
         UpdateTops();
@@ -79,13 +92,7 @@ internal sealed class DecomposedSearch : IExactSearch
     {
         if (best.Cost == costOfTops) return;
         costOfTops = best.Cost;
-        long[] costs = new long[clusters.Length];
-        for (int i = clusters.Length - 1; i >= 0; i--)
-        {
-            costs[i] += clusters[i].CostIn(best.Values!);
-            tops[i] = Math.Min(tops[i], costs[i]);
-            if (i > 0) costs[clusters[i].Parent] += costs[i];
-        }
+        LowerTops(best.Values!);
     }
 
     private void Offer(SubtreeAssignment? assignment)

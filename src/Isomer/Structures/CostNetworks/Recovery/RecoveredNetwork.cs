@@ -45,6 +45,17 @@ internal sealed record RecoveredNetwork(
     public int[] AssignmentIn(long[] solution) =>
         [.. Variables.Select((variable, x) => Array.BinarySearch(Values[x], solution[variable]))];
 
+    /// <summary>The assignment of the model's warm start, if it has one. Any value stands for a missing one.</summary>
+    public int[]? WarmStartOf(Model model)
+    {
+        var hints = model.Search.Phases.OfType<WarmStart>().SelectMany(start => start.Hints).ToArray();
+        if (hints.Length == 0) return null;
+        long[] values = new long[model.Domains.Length];
+        foreach (var (x, value) in hints.Where(hint => hint.Operand.Variable != 0))
+            values[x.Variable] = (value - x.Offset) / x.Scale;
+        return Array.ConvertAll(AssignmentIn(values), value => Math.Max(value, 0));
+    }
+
     /// <summary>
     /// The solution of the whole model that an assignment stands for; null if a sum leaves its domain.
     /// </summary>

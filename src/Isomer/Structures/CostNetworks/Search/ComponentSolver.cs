@@ -32,6 +32,9 @@ internal sealed class ComponentSolver(
     /// <summary>The bound before any branching, once there is one.</summary>
     public long? RootBound { get => field ?? (IsFinished ? Bound : null); private set; }
 
+    /// <summary>An assignment that is good in most places, and may be forbidden in a few.</summary>
+    public int[]? Hint { get; set; }
+
     public IReadOnlyList<IExactSearch> Searches => searches;
 
     public long Work => (walk?.Work ?? 0) + searches.Sum(search => search.Work) + otherWork;
@@ -114,8 +117,14 @@ internal sealed class ComponentSolver(
         var order = EliminationOrder.Of(network);
         otherWork += order.Work;
         elimination = BucketElimination.Plan(network, order);
-        if (packing is not null) Add(new RussianDollSearch(packing.Reversed(), BestAssignment, tuning));
-        else if (DecomposedSearch.Plan(network, order, BestAssignment.Values, tuning) is { } clusters)
-            Add(new DecomposedSearch(network, clusters, BestAssignment, new(options, tuning, cancellation)));
+        if (packing is not null)
+        {
+            Add(new RussianDollSearch(packing.Reversed(), BestAssignment, tuning));
+            return;
+        }
+        if (DecomposedSearch.Plan(network, order, BestAssignment.Values, tuning) is not { } clusters) return;
+        var search = new DecomposedSearch(network, clusters, BestAssignment, new(options, tuning, cancellation));
+        if (Hint is not null) search.LowerTops(Hint);
+        Add(search);
     }
 }

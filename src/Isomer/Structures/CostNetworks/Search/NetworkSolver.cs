@@ -66,6 +66,12 @@ internal sealed class NetworkSolver
         foreach (var (variables, solver) in components) solver.Offer(Array.ConvertAll(variables, x => values[x]));
     }
 
+    /// <summary>Takes an assignment of the core that is good in most places, before the first run.</summary>
+    public void Hint(int[] values)
+    {
+        foreach (var (variables, solver) in components) solver.Hint = Array.ConvertAll(variables, x => values[x]);
+    }
+
     /// <summary>The assignment of the core that costs <see cref="BestCost"/>.</summary>
     public int[] BestValues()
     {

@@ -30,6 +30,8 @@ internal sealed class NetworkWorker(
 
     public SearchOutcome Run(long budget)
     {
+        if (solver.Work == 0 && recovered.WarmStartOf(context.Model) is { } hint)
+            solver.Hint(reduced.Restrict(hint));
         if (exchange.Receive() is { } values) solver.Offer(values);
         solver.Run(budget, exchange.Top);
         report.Record(solver);
