@@ -14,7 +14,7 @@ internal static class BinarySettings
     private static readonly Setting VariableOrder =
         Setting.Choice<Branching>("branching", "Variable order of the searches on networks.");
 
-    public static IReadOnlyList<Setting> All { get; } = [DominanceRule, Search, VariableOrder];
+    public static Setting[] All => [DominanceRule, Search, VariableOrder];
 
     public static BinaryOptions Read(Settings settings) => new()
     {

@@ -6,7 +6,7 @@ var clock = new ProcessClock();
 try
 {
     StandardStreams.UseUnicode();
-    var parsed = CommandLine.Parse(Commands.Create(clock), args);
+    var parsed = Commands.Parse(args, clock);
     return parsed.Invoke(
         new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 }

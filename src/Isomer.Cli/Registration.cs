@@ -1,4 +1,5 @@
 using System.Reflection;
+using Isomer.Diagnosis;
 
 namespace Isomer.Cli;
 
@@ -31,15 +32,15 @@ internal sealed class Registration(string userDirectory)
         json.WriteStartObject();
         json.WriteString("id", "org.isomer.isomer");
         json.WriteString("name", "Isomer");
-        json.WriteString("version", typeof(Registration).Assembly.GetName().Version!.ToString(3));
+        json.WriteString("version", SearchLog.Version);
         json.WriteString("description", "A clause-learning constraint solver");
         if (command is [var executable]) json.WriteString("executable", executable);
         else json.WriteList("executable", command);
         json.WriteString("mznlib", library);
         json.WriteList("tags", ["cp", "lcg", "int", "float", "set", "restart"]);
-        json.WriteList("stdFlags", Setting.All.Select(setting => setting.StandardFlag).OfType<string>());
+        json.WriteList("stdFlags", Settings.All.Select(setting => setting.StandardFlag).OfType<string>());
         json.WriteStartArray("extraFlags");
-        foreach (var setting in Setting.All.Where(setting => setting.StandardFlag is null))
+        foreach (var setting in Settings.All.Where(setting => setting.StandardFlag is null))
             json.WriteList(null, [setting.Flag, setting.Help, setting.InMiniZinc.Type, setting.InMiniZinc.Default]);
         json.WriteEndArray();
         json.WriteBoolean("supportsFzn", true);

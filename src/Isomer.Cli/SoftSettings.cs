@@ -18,7 +18,7 @@ internal static class SoftSettings
     private static readonly Setting Search =
         Setting.Choice<SoftSearch>("soft-search", "Own search for cost function networks.");
 
-    public static IReadOnlyList<Setting> All { get; } = [Consistency, Order, Search];
+    public static Setting[] All => [Consistency, Order, Search];
 
     public static SoftOptions Read(Settings settings) => new()
     {

@@ -12,7 +12,7 @@ internal static class SymmetrySettings
 
     private static readonly Setting Canonical = new("canonical", "List only one of symmetric solutions.");
 
-    public static IReadOnlyList<Setting> All { get; } = [Mode, Move, Canonical];
+    public static Setting[] All => [Mode, Move, Canonical];
 
     public static SymmetryOptions Read(Settings settings) => new()
     {

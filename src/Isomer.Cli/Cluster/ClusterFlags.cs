@@ -44,7 +44,7 @@ internal static class ClusterFlags
     public static Settings Interpret(string[] flags)
     {
         var command = new Command("flags");
-        AddTo(command, [.. Setting.All]);
+        AddTo(command, [.. Settings.All]);
         string[] latest = [.. flags.Reverse().DistinctBy(flag => flag.Split('=')[0])];
         return new Settings(CommandLine.Parse(command, latest));
     }

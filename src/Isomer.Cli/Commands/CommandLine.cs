@@ -29,7 +29,7 @@ internal static class CommandLine
     /// </summary>
     private static List<string> WithPlainSwitches(string[] arguments)
     {
-        var switches = Setting.All.Where(setting => setting.IsSwitch).ToArray();
+        var switches = Settings.All.Where(setting => setting.IsSwitch).ToArray();
         Dictionary<Setting, string> mentions = new(ReferenceEqualityComparer.Instance);
         List<string> plain = [];
         foreach (string argument in arguments.TakeWhile(argument => argument != "--"))

@@ -48,7 +48,7 @@ internal sealed class HelpPage : SynchronousCommandLineAction
 
     private static string FullName(Command command) => command.Parents.FirstOrDefault() is Command parent
         ? $"{FullName(parent)} {command.Name}"
-        : "fzn-isomer";
+        : command.Name;
 
     private static string Label(Option option)
     {

@@ -40,6 +40,6 @@ internal static class GoalSettings
     public static Setting Tune { get; } =
         new("tune", "Set tuning values, for benchmarks.") { TextName = "name=value,..." };
 
-    public static IReadOnlyList<Setting> All =>
+    public static Setting[] All =>
         [AbsoluteGap, RelativeGap, Target, MemoryLimit, Explain, ExplainJson, Report, Lp, Tune];
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text;
 
 namespace Isomer.Cli;
 
@@ -14,10 +15,6 @@ internal sealed record Setting(string Name, string Purpose)
 {
     // MiniZinc prints a help text as it is, after this margin.
     private const string Margin = "    ";
-
-    public static IReadOnlyList<Setting> All =>
-        [.. StandardSettings.All, .. GoalSettings.All, .. BinarySettings.All, .. SymmetrySettings.All,
-            .. SoftSettings.All];
 
     /// <summary>The short flag of an option that MiniZinc knows; the others are its extra flags.</summary>
     public string? StandardFlag { get; init; }
@@ -131,7 +128,12 @@ internal sealed record Setting(string Name, string Purpose)
 
     private static string Hyphenated(string member)
     {
-        var parts = member.Select((letter, i) => i > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}");
-        return string.Concat(parts).ToLowerInvariant();
+        var word = new StringBuilder();
+        foreach (char letter in member)
+        {
+            if (word.Length > 0 && char.IsUpper(letter)) word.Append('-');
+            word.Append(char.ToLowerInvariant(letter));
+        }
+        return word.ToString();
     }
 }

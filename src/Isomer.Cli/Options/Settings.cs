@@ -29,9 +29,13 @@ internal sealed class Settings
             .Build();
     }
 
+    public static Setting[] All { get; } =
+        [.. StandardSettings.All, .. GoalSettings.All, .. BinarySettings.All, .. SymmetrySettings.All,
+            .. SoftSettings.All];
+
     public ChangedSetting[] Changed =>
     [
-        .. Setting.All
+        .. All
             .Where(setting => sources.ContainsKey(setting.Name) && !setting.IsDefault(Text(setting)))
             .Select(setting => new ChangedSetting(setting, Shown(setting), sources[setting.Name])),
     ];
@@ -88,7 +92,7 @@ internal sealed class Settings
 
     private void TakeFromFile(IConfigurationSection entry)
     {
-        var setting = Setting.All.FirstOrDefault(known => IsSameName(known.Name, entry.Key))
+        var setting = All.FirstOrDefault(known => IsSameName(known.Name, entry.Key))
             ?? throw new UserError($"{FileName}: unknown setting '{entry.Key}'");
         string place = $"{FileName}: '{entry.Key}'";
         if (entry.GetChildren().Any())
@@ -105,7 +109,7 @@ internal sealed class Settings
         {
             if (string.IsNullOrEmpty(text)) continue;
             string variable = EnvironmentPrefix + key;
-            if (Setting.All.FirstOrDefault(known => IsSameName(known.EnvironmentVariable, variable)) is not { } setting)
+            if (All.FirstOrDefault(known => IsSameName(known.EnvironmentVariable, variable)) is not { } setting)
             {
                 // The environment is shared with other programs, so a name that means nothing here is no error.
                 StandardStreams.Warn($"{variable} is not a setting");
@@ -121,7 +125,7 @@ internal sealed class Settings
     private Dictionary<string, string?> ReadFlags(ParseResult commandLine)
     {
         Dictionary<string, string?> values = [];
-        foreach (var setting in Setting.All)
+        foreach (var setting in All)
         {
             if (commandLine.GetResult(setting.Flag) is not OptionResult { Implicit: false } given) continue;
             string text = given.Tokens.Count > 0 ? given.Tokens[^1].Value : "true";

@@ -51,7 +51,7 @@ internal static class StandardSettings
             NumberName = "ms",
         };
 
-    public static IReadOnlyList<Setting> All =>
+    public static Setting[] All =>
         [AllSolutions, AllOptimal, Intermediate, SolutionLimit, FreeSearch, Parallel, Seed, Statistics, Verbose,
             TimeLimit];
 }

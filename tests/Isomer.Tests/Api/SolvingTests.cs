@@ -162,7 +162,7 @@ public sealed class SolvingTests
         Assert.HasCount(9, choices);
         foreach (var property in choices)
         {
-            var setting = Setting.All.Single(one => IsSameWord(one.Name, property.Name));
+            var setting = Settings.All.Single(one => IsSameWord(one.Name, property.Name));
             string[] names = Enum.GetNames(property.PropertyType);
             Assert.HasCount(setting.Choices.Length, names, setting.Name);
             Assert.IsTrue(IsSameWord(setting.Choices[0], names[0]), $"the default of {setting.Name}");

@@ -169,7 +169,7 @@ public sealed class CommandLineTests : IDisposable
     {
         string help = sandbox.Run(Sandbox.Solver, "--help").Output,
             page = File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "options.md"));
-        foreach (var setting in Setting.All)
+        foreach (var setting in Settings.All)
         {
             Assert.Contains(setting.Flag, help);
             Assert.Contains($"`{setting.Flag}`", page);
@@ -189,7 +189,7 @@ public sealed class CommandLineTests : IDisposable
         {
             Assert.IsLessThanOrEqualTo(HelpPage.Width, help.Split('\n').Max(line => line.Length));
             string words = string.Join(' ', help.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
-            foreach (var setting in Setting.All.Where(setting => setting.Choices.Length > 0))
+            foreach (var setting in Settings.All.Where(setting => setting.Choices.Length > 0))
                 Assert.Contains($"{setting.Choices[0]} (default), {string.Join(", ", setting.Choices[1..])}.", words);
         }
         Assert.Contains("--variables <variables>", sandbox.Run(Sandbox.Solver, "generate", "csp", "--help").Output);

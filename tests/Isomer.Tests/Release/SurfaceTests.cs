@@ -30,7 +30,7 @@ public sealed class SurfaceTests : IDisposable
         Assert.IsNotEmpty(Flags);
         foreach (string[] words in Flags)
         {
-            var setting = Setting.All.Single(one => one.Flag == words[0] || one.StandardFlag == words[0]);
+            var setting = Settings.All.Single(one => one.Flag == words[0] || one.StandardFlag == words[0]);
             Assert.AreEqual(words.Length == 1, setting.IsSwitch, words[0]);
             setting.Validate(words.ElementAtOrDefault(1) ?? "true", words[0]);
             Assert.Contains($"\"{setting.StandardFlag ?? setting.Flag}\"", configuration);
@@ -63,7 +63,7 @@ public sealed class SurfaceTests : IDisposable
     [DataRow("generate colouring --vertices 3 --colours 2 --density 0.5 --seed 1")]
     [DataRow("generate max-csp --variables 3 --values 2 --edges 2 --tightness 0.5 --seed 1")]
     public void EachCommandParses(string line) =>
-        Assert.IsEmpty(Commands.Create(new ProcessClock()).Parse(line.Split(' ')).Errors);
+        Assert.IsEmpty(Commands.Parse(line.Split(' '), new ProcessClock()).Errors);
 
     [TestMethod]
     public void TheMethodsKeepTheirStatistics()
