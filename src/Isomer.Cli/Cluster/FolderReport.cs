@@ -53,7 +53,7 @@ internal sealed class FolderReport(ClusterFolder folder, Standing standing)
         var ledger = new Ledger(folder);
         ledger.Refresh(readsListings: true);
         var standing = Standing.Of(ledger);
-        foreach (string name in ledger.Damaged.Where(folder.ListRecords().Contains).Order(StringComparer.Ordinal))
+        foreach (string name in ledger.Damaged.Intersect(folder.ListRecords()).Order(StringComparer.Ordinal))
             StandardStreams.Warn($"the record {name} is damaged or foreign, and counts for nothing");
         return new(folder, standing);
     }

@@ -14,7 +14,7 @@ internal sealed record RunSummary(
     SearchOutcome Outcome,
     StopCause Cause)
 {
-    private const double WorkPerSecond = 100_000_000, ShareOfTheRun = 0.01;
+    private const double WorkPerSecond = 100_000_000, ShareOfTheRun = 0.005;
 
     // MiniZinc kills a solver a second after the time limit, and sooner after an interrupt.
     private const long LeastWork = 2_000_000, MostWork = 50_000_000, MostWorkAfterASignal = 10_000_000;

@@ -97,8 +97,7 @@ internal sealed class Standing
             return SearchOutcome.Unbounded;
         if (Root.State == CubeState.Open) return SearchOutcome.Unfinished;
         if (Root.State == CubeState.Spent) return SearchOutcome.ExhaustedWithinRange;
-        if (Best is null || Stage.Model.Objective is not { } objective) return SearchOutcome.Exhausted;
-        if (Optima.IsFarOut(Stage.Model, Best)) return SearchOutcome.ExhaustedWithinRange;
-        return Root.Bound > objective.CostBelow(Stage.CostOf(Best)) ? SearchOutcome.Exhausted : SearchOutcome.WithinGap;
+        if (Best is null || Stage.Model.Objective is null) return SearchOutcome.Exhausted;
+        return Optima.Verdict(Stage.Model, Best, Stage.CostOf(Best), Root.Bound);
     }
 }

@@ -53,7 +53,7 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
             {
                 ValueKind.Bool => text.Append(value.Operand.ValueIn(solution) == 1 ? "true" : "false"),
                 ValueKind.Set => text.Append(value.SetOperand.ValueIn(solution)),
-                ValueKind.Float => text.Append(Format(value.Operand.ValueIn(solution))),
+                ValueKind.Float => text.Append(Literals.Ordinal(value.Operand.ValueIn(solution))),
                 ValueKind.FloatSet =>
                     text.AppendJoin(" union ", value.FloatOrdinals.Intervals.ToArray().Select(Format)
                         .DefaultIfEmpty("{}")),
@@ -75,7 +75,6 @@ internal sealed record OutputItem(string Name, IntSet[] IndexSets, Value[] Value
             : throw item.Mismatch("an index set", "a range");
     }
 
-    private static string Format(Interval range) => $"{Format(range.Min.Value)}..{Format(range.Max.Value)}";
-
-    private static string Format(long ordinal) => Ordinals.Format(Ordinals.PlainValueOf(ordinal));
+    private static string Format(Interval range) =>
+        $"{Literals.Ordinal(range.Min.Value)}..{Literals.Ordinal(range.Max.Value)}";
 }

@@ -1,4 +1,5 @@
 using Isomer.Modeling;
+using Isomer.Search;
 
 namespace Isomer.Solving;
 
@@ -16,7 +17,14 @@ internal static class Optima
         return new FloatSum([new(objective.RealCost, 1)], FloatRelation.AtMost, limit);
     }
 
+    /// <summary>What an exhausted search has proved of its best solution, given the bound on the cost.</summary>
+    public static SearchOutcome Verdict(Model model, long[] best, long cost, long bound)
+    {
+        if (IsFarOut(model, best)) return SearchOutcome.ExhaustedWithinRange;
+        return bound > model.Objective!.CostBelow(cost) ? SearchOutcome.Exhausted : SearchOutcome.WithinGap;
+    }
+
     /// <summary>Whether an optimum has met the end of the doubles, and not a constraint.</summary>
-    public static bool IsFarOut(Model model, long[] values) => model.Objective is { RealCost.IsOrdinal: true }
+    private static bool IsFarOut(Model model, long[] values) => model.Objective is { RealCost.IsOrdinal: true }
         && model.Floats.Any(x => Math.Abs(Ordinals.ValueOf(values[x])) > LargestTrustedFloat);
 }

@@ -98,20 +98,15 @@ internal sealed class SolverRun(Model model, SolverOptions options, SolutionSink
             if (!cancellation.IsCancellationRequested)
                 foreach (var contribution in contributions) contribution.Epilogue?.Invoke();
             if (hasRay && context.Incumbent.Solution is not null) return SearchOutcome.Unbounded;
-            return outcome == SearchOutcome.Exhausted ? WhatWasProved(context.Model, context.Incumbent) : outcome;
+            if (outcome != SearchOutcome.Exhausted) return outcome;
+            return context.Incumbent is { Cost: { } cost, Solution: { } best, Bound: var bound }
+                ? Optima.Verdict(context.Model, best, cost, bound)
+                : outcome;
         }
         catch (OperationCanceledException)
         {
             return SearchOutcome.Unfinished;
         }
-    }
-
-    private static SearchOutcome WhatWasProved(Model searched, Incumbent incumbent)
-    {
-        if (incumbent is not { Cost: { } cost, Solution: { } best }) return SearchOutcome.Exhausted;
-        var objective = searched.Objective!;
-        if (Optima.IsFarOut(searched, best)) return SearchOutcome.ExhaustedWithinRange;
-        return incumbent.Bound > objective.CostBelow(cost) ? SearchOutcome.Exhausted : SearchOutcome.WithinGap;
     }
 
     private SearchContext Prepare(PresolvedModel presolved, CancellationToken cancellation)

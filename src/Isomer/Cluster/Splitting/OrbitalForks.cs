@@ -23,10 +23,8 @@ internal sealed class OrbitalForks(Lookahead lookahead, SymmetryGroup group) : I
         var moved = generators.SelectMany(generator => generator.Moved);
         if (moved.Where(IsOpen).Select(point => (int?)point).Min() is not { } first) return null;
 
-        List<int> orbit = [first];
-        HashSet<int> seen = [first];
-        for (int next = 0; next < orbit.Count; next++)
-            orbit.AddRange([.. generators.Select(generator => generator[orbit[next]]).Where(seen.Add)]);
+        var orbits = OrbitPartition.Of(space.Points.Length, generators);
+        int[] orbit = [.. moved.Distinct().Where(point => orbits.Find(point) == orbits.Find(first))];
         bool canBeStated = orbit.All(point => IsLiteral(point) && lookahead.CanName(space.Points[point].Variable));
         return canBeStated ? new([LiteralOf(first)], [.. orbit.Select(point => !LiteralOf(point))]) : null;
     }
