@@ -30,16 +30,18 @@ internal static class ThreadBenchmarks
             Description = "Millions of units of work for each thread.",
             DefaultValueFactory = _ => 500,
         };
+        var seed = new Option<ulong>("--seed");
         var tune = new Option<string[]>("--tune") { Description = "Name=value", DefaultValueFactory = _ => [] };
         var command = new Command("threads", "The work of each of N simulated threads until a free search ends.")
         {
-            files, counts, limit, tune,
+            files, counts, limit, seed, tune,
         };
         command.SetAction(parsed =>
         {
             var tuning = Tuning.With([.. parsed.GetValue(tune)!.Select(ParseSetting)]);
+            var options = new SolverOptions { Tuning = tuning, Seed = parsed.GetValue(seed) };
             foreach (var file in parsed.GetRequiredValue(files))
-                Tabulate(file, parsed.GetValue(counts)!, tuning, (long)(Million * parsed.GetValue(limit)));
+                Tabulate(file, parsed.GetValue(counts)!, options, (long)(Million * parsed.GetValue(limit)));
         });
         return [command];
     }
@@ -50,23 +52,28 @@ internal static class ThreadBenchmarks
         return (parts[0], double.Parse(parts[1], CultureInfo.InvariantCulture));
     }
 
-    private static void Tabulate(FileInfo file, int[] counts, Tuning tuning, long limit)
+    private static void Tabulate(FileInfo file, int[] counts, SolverOptions options, long limit)
     {
         using var input = file.OpenRead();
-        var model = Presolver.Run(FlatZincReader.Read(input).Model, Objective, tuning)!.Model;
-        var cells = counts.Select(threads => Simulate(model, threads, tuning, limit));
+        var model = Presolver.Run(FlatZincReader.Read(input).Model, Objective, options.Tuning)!.Model;
+        var cells = counts.Select(threads => Simulate(model, threads, options, limit));
         Console.WriteLine($"| {Path.GetFileNameWithoutExtension(file.Name)} | {string.Join(" | ", cells)} |");
 
         static int[] Objective(Model lowered) => [lowered.Objective?.Cost.Variable ?? 0];
     }
 
     /// <summary>The millions of units until the end and who ended it, or else the objective at the limit.</summary>
-    private static string Simulate(Model model, int threads, Tuning tuning, long limit)
+    private static string Simulate(Model model, int threads, SolverOptions options, long limit)
     {
         var incumbent = new Incumbent(model.Objective, _ => model.Objective is not null);
         if (model.Objective is { } objective) incumbent.RaiseBound(model.Min(objective.Cost).Saturated);
-        var context = new SearchContext(model, incumbent) { Tuning = tuning, IgnoresAnnotations = true };
-        var team = new Team(Plan.Merge(context, Analyses.Run(context, new SolverOptions())));
+        var context = new SearchContext(model, incumbent)
+        {
+            Tuning = options.Tuning,
+            Seed = options.Seed,
+            IgnoresAnnotations = true,
+        };
+        var team = new Team(Plan.Merge(context, Analyses.Run(context, options)));
         var waiting = new PriorityQueue<Portfolio, long>();
         for (int thread = 0; thread < threads; thread++)
             waiting.Enqueue(new Portfolio(context, team.Seat(thread, threads)), thread);
