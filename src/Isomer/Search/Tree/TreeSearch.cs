@@ -25,8 +25,7 @@ internal sealed class TreeSearch : IWorker
     private readonly GuidingPath path;
     private readonly SolutionBlocker blocker;
     private readonly Enumeration enumeration;
-    private readonly CubeHolder? cubes;
-    private readonly SharedListing? listing;
+    private readonly TreePart part;
     private readonly View? cost;
     private long[]? followed;
     private long demanded = IntMath.Saturated;
@@ -70,13 +69,11 @@ internal sealed class TreeSearch : IWorker
             NeverKeepsAPath = strategy is ModelledRestarts,
         };
         cost = model.Objective is { } objective ? encoding.View(objective.Cost) : null;
-        listing = links?.Listing;
-        // A cube that is refuted by a narrowed bound is not closed.
-        if (links?.Cubes is { } pool && !store.IsNarrowed) cubes = new CubeHolder(kernel, path, pool, MaySplitOn);
+        part = TreePart.Of(kernel, path, links, MaySplitOn);
 
         bool MaySplitOn(Atom atom)
         {
-            if (listing is not null) return blocker.IsShown(atom.Var);
+            if (links!.Listing is not null) return blocker.IsShown(atom.Var);
             var variable = SharedAtom.Of(store, atom).Var.Positive;
             return variable.Id < postedIds && variable != cost?.Var.Positive;
         }
@@ -84,7 +81,7 @@ internal sealed class TreeSearch : IWorker
         IntVar[] Variables(IEnumerable<int> variables) => [.. variables.Select(x => encoding.View(x).Var)];
     }
 
-    public double Share => MustWait && cubes!.IsWaiting ? 0 : strategy.Share;
+    public double Share => part.IsIdle ? 0 : strategy.Share;
 
     public long Work => store.Work;
 
@@ -97,11 +94,7 @@ internal sealed class TreeSearch : IWorker
     /// <summary>Kernels that differ find a first solution sooner than those that divide the tree.</summary>
     private bool WantsCubes => profile.DividesAtOnce || incumbent.Solution is not null;
 
-    /// <summary>A kernel without a cube may search the whole tree, unless it would repeat solutions.</summary>
-    private bool MustWait => listing is not null && cubes is { NeedsCube: true };
-
-    /// <summary>Dives and neighbourhoods prove nothing, and so are not held to a cube.</summary>
-    private bool KeepsToPath => listing is not null || cubes is null || strategy.Method is null;
+    private bool KeepsToPath => strategy.Method is null || !part.LetsHeuristicsRoam;
 
     private bool WantsLp => strategy.WantsLp && continuous?.IsFinishingDive != true;
 
@@ -131,7 +124,7 @@ internal sealed class TreeSearch : IWorker
         long[]? before = followed;
         while (!kernel.IsRefuted)
         {
-            if (path.IsFinished && (cubes is null || cubes.Close())) break;
+            if (part.TryEnd()) break;
             if (!kernel.Propagate())
             {
                 OnConflict();
@@ -140,8 +133,8 @@ internal sealed class TreeSearch : IWorker
             if (store.Level == 0) ShareBound();
             if (kernel.IsCancelled || store.Work >= end || !incumbent.WantsMore) return SearchOutcome.Unfinished;
             if (plan.PausesAtSolutions && followed != before) return SearchOutcome.Unfinished;
-            if (store.Level == 0 && WantsCubes) cubes?.TakeIfNeeded();
-            if (store.Level == 0 && MustWait) return SearchOutcome.Unfinished;
+            if (store.Level == 0 && WantsCubes) part.TakeCubeIfNeeded();
+            if (store.Level == 0 && part.MustWait) return SearchOutcome.Unfinished;
             kernel.ReduceClauses();
             Step();
         }
@@ -152,13 +145,10 @@ internal sealed class TreeSearch : IWorker
     private void Step()
     {
         path.NoteBackjump();
-        if (MustWait && store.Level > 0) Restart();
+        if (part.MustWait && store.Level > 0) Restart();
         else if (store.Level == 0 && ProbingAllowance > 0) prober.Run(ProbingAllowance + (store.Work / 1000));
-        else if (!KeepsToPath || !TryFollowPath()) StepBelowPath();
+        else if (!KeepsToPath || !part.TryFollow()) StepBelowPath();
     }
-
-    /// <summary>Takes a step down the guiding path, which a split makes longer; false at its end.</summary>
-    private bool TryFollowPath() => path.TryFollow() || (cubes?.TryFeed() == true && path.TryFollow());
 
     private void StepBelowPath()
     {
@@ -228,7 +218,7 @@ internal sealed class TreeSearch : IWorker
     private void OnSolution()
     {
         followed = encoding.ReadValues(context.Model.Domains.Length);
-        if (listing is null) incumbent.Offer(followed, strategy.Method);
+        if (!part.ListsTogether) incumbent.Offer(followed, strategy.Method);
         if (cost is { } objective)
         {
             phase.Capture();
@@ -237,21 +227,8 @@ internal sealed class TreeSearch : IWorker
         }
         if (!phase.HasSolution) phase.Capture();
         strategy.OnEnumeratedSolution();
-        if (listing is null) enumeration.OnSolution();
-        else ListTogether(listing, followed);
-    }
-
-    private void ListTogether(SharedListing shared, long[] solution)
-    {
-        if (cubes is { HasCube: true })
-        {
-            shared.ListInCube(solution);
-            enumeration.OnSolutionInCube();
-        }
-        else if (shared.TryListEarly(solution, mayDivide: cubes is not null))
-        {
-            blocker.Block();
-        }
+        if (part.ListsTogether) part.ListTogether(followed, enumeration, blocker);
+        else enumeration.OnSolution();
     }
 
     /// <summary>Takes a solution that the kernel does not hold, which is therefore none of an enumeration.</summary>
