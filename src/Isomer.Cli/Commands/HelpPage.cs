@@ -58,8 +58,11 @@ internal sealed class HelpPage : SynchronousCommandLineAction
         return (brief is null ? "    " : $"{brief}, ") + option.Name + value;
     }
 
-    private static string? Description(Option option) =>
-        option.Required ? $"{option.Description} Required." : option.Description;
+    private static string? Description(Option option)
+    {
+        if (option.Required) return $"{option.Description} Required.";
+        return Array.Find(Settings.All, setting => setting.Flag == option.Name)?.Help ?? option.Description;
+    }
 
     private static IEnumerable<string> Section(string title, IEnumerable<(string Label, string? Text)> entries) =>
         entries.Any() ? ["", title, .. entries.SelectMany(Entry)] : [];

@@ -35,9 +35,9 @@ internal sealed record Setting(string Name, string Purpose)
     public (double Min, double Max)? Range { get; init; }
 
     /// <summary>For an option that takes a word, the words, of which the first is the default.</summary>
-    public string[] Choices { get; private init; } = [];
+    public string[] Choices => LazyChoices?.Value ?? [];
 
-    public bool IsSwitch => NumberName is null && TextName is null && Choices.Length == 0;
+    public bool IsSwitch => NumberName is null && TextName is null && LazyChoices is null;
 
     /// <summary>Its purpose, and its choices on a second line, so that the IDE's label stays narrow.</summary>
     public string Help => Choices is [var first, .. var others]
@@ -73,20 +73,23 @@ internal sealed record Setting(string Name, string Purpose)
         _ => ("string", ""),
     };
 
+    // The names of an enumeration come by reflection, which would slow each start.
+    private Lazy<string[]>? LazyChoices { get; init; }
+
     /// <summary>
     /// An option whose words are the members of an enumeration that counts from 0: FailureTree is failure-tree.
     /// </summary>
     public static Setting Choice<T>(string name, string purpose) where T : struct, Enum =>
-        new(name, purpose) { Choices = Array.ConvertAll(Enum.GetNames<T>(), Hyphenated) };
+        new(name, purpose) { LazyChoices = new(() => Array.ConvertAll(Enum.GetNames<T>(), Hyphenated)) };
 
     public Option CreateOption()
     {
         string[] aliases = StandardFlag is null ? [] : [StandardFlag];
         return IsSwitch
-            ? new Option<bool>(Flag, aliases) { Description = Help }
+            ? new Option<bool>(Flag, aliases) { Description = Purpose }
             : new Option<string[]>(Flag, aliases)
             {
-                Description = Help,
+                Description = Purpose,
                 HelpName = NumberName ?? TextName ?? "choice",
                 Arity = ArgumentArity.OneOrMore,
             };

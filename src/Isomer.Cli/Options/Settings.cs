@@ -45,7 +45,8 @@ internal sealed class Settings
 
     public bool IsOn(Setting setting) => Number(setting) == 1;
 
-    public T Choice<T>(Setting setting) where T : struct, Enum => Enum.GetValues<T>()[Number(setting) ?? 0];
+    public T Choice<T>(Setting setting) where T : struct, Enum =>
+        Number(setting) is { } position ? Enum.GetValues<T>()[position] : default;
 
     public ulong? Number(Setting setting) => layers[setting.Name] is { } text ? setting.Parse(text) : null;
 

@@ -11,7 +11,7 @@ internal readonly record struct TuningEntry(
 internal sealed class TuningTable
 {
     private readonly List<(string Name, double Value)> changes;
-    private readonly List<TuningEntry> entries = [];
+    private readonly List<TuningEntry> entries = new(capacity: 400);
 
     public TuningTable(IEnumerable<(string Name, double Value)> changes) => this.changes = [.. changes];
 
