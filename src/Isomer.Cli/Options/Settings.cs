@@ -1,3 +1,4 @@
+using System.Collections;
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.Json;
@@ -20,13 +21,16 @@ internal sealed class Settings
 
     public Settings(ParseResult commandLine)
     {
-        var file = ReadFile();
-        foreach (var entry in file.GetChildren()) TakeFromFile(entry);
-        layers = new ConfigurationBuilder()
-            .AddConfiguration(file)
-            .AddInMemoryCollection(ReadEnvironment())
-            .AddInMemoryCollection(ReadFlags(commandLine))
-            .Build();
+        var builder = new ConfigurationBuilder();
+        if (File.Exists(FileName))
+        {
+            var file = ReadFile();
+            foreach (var entry in file.GetChildren()) TakeFromFile(entry);
+            builder.AddConfiguration(file);
+        }
+        builder.AddInMemoryCollection(ReadEnvironment());
+        builder.AddInMemoryCollection(ReadFlags(commandLine));
+        layers = builder.Build();
     }
 
     public static Setting[] All { get; } =
@@ -75,7 +79,6 @@ internal sealed class Settings
 
     private static IConfigurationRoot ReadFile()
     {
-        if (!File.Exists(FileName)) return new ConfigurationBuilder().Build();
         try
         {
             using var stream = File.OpenRead(FileName);
@@ -105,11 +108,10 @@ internal sealed class Settings
     private Dictionary<string, string?> ReadEnvironment()
     {
         Dictionary<string, string?> values = [];
-        var environment = new ConfigurationBuilder().AddEnvironmentVariables(EnvironmentPrefix).Build();
-        foreach (var (key, text) in environment.AsEnumerable())
+        foreach (DictionaryEntry entry in Environment.GetEnvironmentVariables())
         {
-            if (string.IsNullOrEmpty(text)) continue;
-            string variable = EnvironmentPrefix + key;
+            if (entry is not (string variable, string { Length: > 0 } text)) continue;
+            if (!variable.StartsWith(EnvironmentPrefix, StringComparison.OrdinalIgnoreCase)) continue;
             if (All.FirstOrDefault(known => IsSameName(known.EnvironmentVariable, variable)) is not { } setting)
             {
                 // The environment is shared with other programs, so a name that means nothing here is no error.

@@ -24,7 +24,7 @@ internal static class TextDecoding
         };
         using (var ahead = new StreamReader(new MemoryStream(head, 0, length), encoding)) opening = ahead.ReadToEnd();
         return new StreamReader(
-            new RewoundStream(head.AsMemory(0, length), input), encoding, true, bufferSize: 1 << 14);
+            new RewoundStream(head.AsMemory(0, length), input), encoding, true, bufferSize: HeadLength);
     }
 
     /// <summary>Puts bytes that were read back in front of a stream that cannot seek.</summary>
