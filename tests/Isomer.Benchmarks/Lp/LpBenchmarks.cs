@@ -4,7 +4,7 @@ namespace Isomer.Benchmarks.Lp;
 
 internal static class LpBenchmarks
 {
-    public static IEnumerable<Command> Commands() => [Netlib(), LpDives(), MpsToFlatZinc()];
+    public static IEnumerable<Command> Commands() => [Netlib(), LpDives()];
 
     private static Command Netlib()
     {
@@ -31,15 +31,6 @@ internal static class LpBenchmarks
         var command = new Command("lp-dives", "Warm solves in random dives on mixed-integer programs.") { work, keep };
         var files = AddFolder(command);
         command.SetAction(parsed => Dives.Print(files(parsed), parsed.GetValue(work), parsed.GetValue(keep)));
-        return command;
-    }
-
-    private static Command MpsToFlatZinc()
-    {
-        var file = new Argument<FileInfo>("file") { Description = "An .mps file." }.AcceptExistingOnly();
-        var command = new Command("mps-to-flatzinc", "Prints a program as FlatZinc.") { file };
-        command.SetAction(parsed =>
-            new FlatZincWriter(MpsReader.Read(parsed.GetRequiredValue(file).FullName)).Write(Console.Out));
         return command;
     }
 

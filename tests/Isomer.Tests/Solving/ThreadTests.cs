@@ -53,7 +53,7 @@ public sealed class ThreadTests
         int cubes = 0;
         Seeds.ForEach(150, random =>
         {
-            var model = RandomModel(random);
+            var model = ListingModels.Draw(random);
             List<string> found = [];
             var incumbent = new Incumbent(null, values =>
             {
@@ -124,7 +124,7 @@ public sealed class ThreadTests
             FreeSearch = random.Chance(0.5),
             Tuning = Tunings.Draw(random),
         };
-        Oracle.For(RandomModel(random)).Verify(options);
+        Oracle.For(ListingModels.Draw(random)).Verify(options);
     });
 
     [TestMethod]
@@ -189,24 +189,6 @@ public sealed class ThreadTests
         for (int slope = -1; slope <= 1; slope++)
             builder.Add(new AllDifferent([.. rows.Select((row, column) => row + (slope * column))]));
         builder.Search = new SearchPlan([new IntegerPhase(rows, selection, ValueChoice.Min)]);
-        return builder.Build();
-    }
-
-    private static Model RandomModel(Random random)
-    {
-        var builder = new ModelBuilder();
-        var x = Seeds.Many(6, () => builder.NewVariable(IntSet.Range(0, random.Between(1, 5))));
-        foreach (var shown in x.Where(_ => random.Chance(0.75))) builder.Show(shown);
-        builder.Add(new AllDifferent([.. x.Take(random.Between(2, 4)).Select(operand => operand + random.Next(3))]));
-        for (int count = random.Between(1, 4); count > 0; count--)
-        {
-            long[] weights = Seeds.Many(3, () => random.Pick(1L, -1, 2, -3));
-            var relation = random.Pick(Relation.Equal, Relation.NotEqual, Relation.NotEqual, Relation.AtMost);
-            builder.Add(Linear.Of(weights, Seeds.Many(3, () => random.Pick(x)), relation, random.Between(0, 3)));
-        }
-        var choice = random.Pick(Enum.GetValues<ValueChoice>());
-        var phase = new IntegerPhase(Seeds.Many(4, () => random.Pick(x)), VariableSelection.FirstFail, choice);
-        if (random.Chance(0.6)) builder.Search = new SearchPlan([phase]);
         return builder.Build();
     }
 
