@@ -6,6 +6,9 @@ namespace Isomer.Benchmarks;
 /// <summary>Isomer beside other solvers.</summary>
 internal static class RaceBenchmarks
 {
+    private static readonly string[] KernelAlone =
+        ["--algorithm", "kernel", "--lp", "off", "--tune", "SearchesLocally=0,FirstSubModelShare=0"];
+
     public static IEnumerable<Command> Commands()
     {
         var runs = new Argument<FileInfo>("runs.tsv") { Description = "The judge's --tsv file." };
@@ -25,6 +28,9 @@ internal static class RaceBenchmarks
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    private static double Rate(string output, string name) =>
+        Programs.Statistic(output, name) / Programs.Statistic(output, "solveTime");
 
     private static void PlotFinished(FileInfo file)
     {
@@ -50,12 +56,9 @@ internal static class RaceBenchmarks
                 [.. row[1..3].Where(file => file.Length > 0).Select(file => Path.Combine(suite.DirectoryName!, file))];
             string Solve(params string[] solver) =>
                 Programs.Run("minizinc", [.. solver, "-s", "--solver-time-limit", "3000", .. files]).Output;
-            string ours = Solve("--solver", "msc/isomer.msc", "--algorithm", "kernel"),
-            theirs = Solve("--solver", "chuffed");
-            string Rates(string name) =>
-                string.Join(" | ", new[] { ours,
-                    theirs }.Select(
-                        output => $"{Programs.Statistic(output, name) / Programs.Statistic(output, "solveTime"):N0}"));
+            string ours = Solve(["--solver", "msc/isomer.msc", .. KernelAlone]);
+            string theirs = Solve("--solver", "chuffed");
+            string Rates(string name) => $"{Rate(ours, name):N0} | {Rate(theirs, name):N0}";
             Console.WriteLine($"| {row[0]} | {Rates("failures")} | {Rates("propagations")} |");
         }
     }

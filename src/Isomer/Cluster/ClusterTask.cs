@@ -28,6 +28,7 @@ internal sealed class ClusterTask(Connection connection, SolverOptions options)
     private readonly HashSet<string> indivisible = [];
     private readonly Dictionary<string, DateTimeOffset> firstSeenHeld = [];
     private long workSinceWholeSearch;
+    private bool doCubesRepeatWork;
 
     /// <summary>Into how many cubes it splits the root of a stage.</summary>
     public int FirstCubes { get; init; } = options.Tuning.FirstCubes;
@@ -80,13 +81,15 @@ internal sealed class ClusterTask(Connection connection, SolverOptions options)
 
     /// <summary>
     /// Cubes can lose to the whole model, above all in finding good solutions. So some tasks of a large cluster search
-    /// the whole model all the time, and those of a small one for a share of it.
+    /// the whole model all the time, and those of a small one for a share of it. Where cubes repeat each other's work,
+    /// one task of a small cluster keeps to it too.
     /// </summary>
     private bool TrySearchWhole(Standing standing, CancellationToken cancellation)
     {
         var root = standing.Root;
         if (root.Children is null || standing.Stage.IsListing || crashed.Contains(root.Name)) return false;
         int seats = Math.Min(tuning.MostWholeSearches, (connection.OtherTasks + 1) / tuning.TasksPerWholeSearch);
+        if (doCubesRepeatWork && connection.OtherTasks > 0) seats = Math.Max(seats, 1);
         bool isSeated = Enumerable.Range(0, seats).Any(seat => connection.TryTake($"whole-{seat}"));
         bool isDue = seats == 0 && standing.Stage.Model.Objective is not null
             && workSinceWholeSearch * tuning.WholeSearchShare >= tuning.WholeSearchWork;
@@ -98,7 +101,7 @@ internal sealed class ClusterTask(Connection connection, SolverOptions options)
         bool GoesOn(CubeSearch search)
         {
             // One that has fallen behind starts again from the better solution, and one too many gives up its seat.
-            bool isOneTooMany = connection.OtherTasks + 1 < tuning.TasksPerWholeSearch;
+            bool isOneTooMany = !doCubesRepeatWork && connection.OtherTasks + 1 < tuning.TasksPerWholeSearch;
             bool hasReasonToEnd = !isSeated || search.IsOvertaken || isOneTooMany;
             return !(hasReasonToEnd && HasStalled(search, tuning.WholeSearchWork));
         }
@@ -137,6 +140,7 @@ internal sealed class ClusterTask(Connection connection, SolverOptions options)
         var verdict = search.Solve(cancellation);
         connection.Record(cube, verdict);
         workSinceWholeSearch += search.Work;
+        doCubesRepeatWork |= search.HasSolvedSubproblems;
         string ending = verdict.Bound > search.Ceiling ? "closed" : "left";
         Log?.Invoke(FormattableString.Invariant($"{ending} cube {cube.Name} after {verdict.Work:N0} units of work"));
     }

@@ -1,6 +1,7 @@
 using Isomer.Modeling;
 using Isomer.Search;
 using Isomer.Solving;
+using Isomer.Structures.CostNetworks;
 
 namespace Isomer.Cluster;
 
@@ -9,6 +10,7 @@ internal sealed class CubeSearch(string run, Stage stage, Cube cube, long[]? kno
 {
     private readonly Lock gate = new();
     private readonly List<string> listed = [];
+    private readonly long[]? firstKnown = known;
     private volatile long[]? foreign = known;
     private volatile long[]? own;
     private long firstCeiling = Costs.NoCeiling;
@@ -34,14 +36,17 @@ internal sealed class CubeSearch(string run, Stage stage, Cube cube, long[]? kno
     /// <summary>What that was when it last beat all known solutions, or zero.</summary>
     public long WorkAtLastGain { get; private set; }
 
+    /// <summary>Whether it has solved subproblems of a cost network, which most other cubes have to solve too.</summary>
+    public bool HasSolvedSubproblems { get; private set; }
+
     /// <summary>The best solution that it has found itself.</summary>
     public long[]? Own => own;
 
     /// <summary>The highest cost that is still wanted, as far as it has heard.</summary>
     public long Ceiling => stage.CeilingBelow(stage.BetterOf(own, foreign));
 
-    /// <summary>Whether another task has a better solution than this search.</summary>
-    public bool IsOvertaken => own is not null && stage.BetterOf(own, foreign) != own;
+    /// <summary>Whether another task has, since this search began, found a better solution than it has.</summary>
+    public bool IsOvertaken => foreign != firstKnown && own is not null && stage.BetterOf(own, foreign) != own;
 
     public int UntakenCount
     {
@@ -103,6 +108,7 @@ internal sealed class CubeSearch(string run, Stage stage, Cube cube, long[]? kno
             },
         };
         var outcome = solver.Solve(stop.Token);
+        HasSolvedSubproblems = solver.Statistics.OfMethods.Any(SoftReport.TellsOfSubproblems);
         var ending = outcome switch
         {
             SearchOutcome.ExhaustedWithinRange => Ending.WithinRange,

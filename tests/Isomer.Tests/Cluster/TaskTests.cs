@@ -143,6 +143,23 @@ public sealed class TaskTests
         Assert.AreEqual(25, cluster.Inspect().Objective?.Integer);
     }
 
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void ATaskKeepsToTheWholeModelIfCubesRepeatTheDollsOfAPacking(bool searchesDolls)
+    {
+        var cluster = new SimulatedCluster(WriteIndependentSet(30), new());
+        var options = With((nameof(Tuning.PackingSearch), searchesDolls ? 1 : 0));
+        var (holder, task) = (cluster.Start(options), cluster.Start(options));
+        task.Step();
+        holder.Connection.TryTake("another job");
+        Finish(task);
+        var standing = cluster.Inspect();
+        Assert.IsNotNull(standing.Root.Children);
+        Assert.AreEqual(searchesDolls, standing.Root.Verdicts.Length > 1);
+        Assert.AreEqual(SearchOutcome.Exhausted, standing.Outcome);
+    }
+
     private static SolverOptions With(params (string Name, double Value)[] changes) => new()
     {
         Tuning = SimulatedCluster.Splitting(20_000, [(nameof(Tuning.WholeSearchShare), 0), .. changes]),
@@ -153,6 +170,22 @@ public sealed class TaskTests
         var result = StepResult.Worked;
         while (result == StepResult.Worked) result = task.Step();
         Assert.AreEqual(StepResult.Finished, result);
+    }
+
+    private static string WriteIndependentSet(int count)
+    {
+        var random = new Random(0);
+        var text = new Solving.FlatZincText();
+        string[] chosen = Seeds.Many(count, () => text.Variable("0..1"));
+        text.Show(chosen);
+        int[] ones = [1, 1];
+        foreach (var (index, vertex) in chosen.Index())
+        {
+            foreach (string other in chosen.Take(index).Where(_ => random.Chance(0.2)))
+                text.Post("int_lin_le", ones, new[] { vertex, other }, 1);
+        }
+        string total = text.Sum([.. chosen.Select(vertex => (random.Between(5, 9), vertex))]);
+        return $"{text}solve maximize {total};";
     }
 
     private static string WriteRuler(int count)

@@ -13,6 +13,10 @@ internal sealed class SoftReport(SearchContext context, RecoveredNetwork recover
     private volatile SearchCounts? counts;
     private StrongBox<ObjectiveValue>? rootBound;
 
+    /// <summary>Whether a statistic shows that dolls or clusters were searched.</summary>
+    public static bool TellsOfSubproblems((string Name, object? Value) statistic) =>
+        statistic is ("softDollNodes" or "softClusterNodes", > 0L);
+
     public void Announce()
     {
         string extent = recovered.IsWholeModel
