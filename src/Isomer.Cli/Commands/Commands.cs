@@ -18,7 +18,7 @@ internal static class Commands
         return CommandLine.Parse(root, arguments);
     }
 
-    /// <summary>The library's own root, help and version would load resources by reflection, which is slow too.</summary>
+    /// <summary>The library's own root, help and version would load resources by slow reflection.</summary>
     private static Command CreateRoot(ProcessClock clock)
     {
         var file = ModelFile.CreateArgument();

@@ -36,7 +36,7 @@ internal sealed class CubeSearch(string run, Stage stage, Cube cube, long[]? kno
     /// <summary>What that was when it last beat all known solutions, or zero.</summary>
     public long WorkAtLastGain { get; private set; }
 
-    /// <summary>Whether it has solved subproblems of a cost network, which most other cubes have to solve too.</summary>
+    /// <summary>Whether it has solved subproblems of a cost network, as most other cubes will have to.</summary>
     public bool HasSolvedSubproblems { get; private set; }
 
     /// <summary>The best solution that it has found itself.</summary>

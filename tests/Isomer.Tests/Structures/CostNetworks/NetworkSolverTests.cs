@@ -18,6 +18,7 @@ public sealed class NetworkSolverTests
         var tuning = Networks.AnyTuning(random);
         var reduced = ReducedNetwork.Of(editor, tuning);
         var solver = new NetworkSolver(reduced, Networks.AnyOptions(random), tuning, seed: 0);
+        if (random.Chance(0.5)) solver.Hint(Array.ConvertAll(reduced.Core.Sizes, random.Next));
         while (!solver.IsFinished)
         {
             solver.Run(random.Between(1, 200), top);

@@ -51,8 +51,8 @@ internal sealed record RecoveredNetwork(
         var hints = model.Search.Phases.OfType<WarmStart>().SelectMany(start => start.Hints).ToArray();
         if (hints.Length == 0) return null;
         long[] values = new long[model.Domains.Length];
-        foreach (var (x, value) in hints.Where(hint => hint.Operand.Variable != 0))
-            values[x.Variable] = (value - x.Offset) / x.Scale;
+        foreach (var (x, value) in hints.Where(hint => !hint.Operand.IsConstant))
+            values[x.Variable] = long.CreateSaturating(((Int128)value - x.Offset) / x.Scale);
         return Array.ConvertAll(AssignmentIn(values), value => Math.Max(value, 0));
     }
 
