@@ -7,7 +7,7 @@ namespace Isomer.Cli;
 /// <summary>The commands, with what each does.</summary>
 internal static class Commands
 {
-    /// <summary>Builds the subcommands only if they may be needed, as they would add a tenth to each start.</summary>
+    /// <summary>Builds the subcommands only if they may be needed, as they would slow each start.</summary>
     /// <exception cref="UserError">The arguments are not valid.</exception>
     public static ParseResult Parse(string[] arguments, ProcessClock clock)
     {

@@ -11,6 +11,8 @@ internal readonly record struct TuningEntry(
 internal sealed class TuningTable
 {
     private readonly List<(string Name, double Value)> changes;
+
+    // Room for all rows, since growing would slow each start.
     private readonly List<TuningEntry> entries = new(capacity: 400);
 
     public TuningTable(IEnumerable<(string Name, double Value)> changes) => this.changes = [.. changes];

@@ -19,6 +19,7 @@ internal sealed class ComponentSolver(
     // For each search, its work divided by the share that it was done under.
     private readonly List<double> clocks = [];
     private TabuSearch? walk;
+    private int[]? hint;
     private Packing? packing;
     private BucketElimination? elimination;
     private bool isPlanned, isSolved;
@@ -32,9 +33,6 @@ internal sealed class ComponentSolver(
     /// <summary>The bound before any branching, once there is one.</summary>
     public long? RootBound { get => field ?? (IsFinished ? Bound : null); private set; }
 
-    /// <summary>An assignment that is good in most places, and may be forbidden in a few.</summary>
-    public int[]? Hint { get; set; }
-
     public IReadOnlyList<IExactSearch> Searches => searches;
 
     public long Work => (walk?.Work ?? 0) + searches.Sum(search => search.Work) + otherWork;
@@ -45,6 +43,13 @@ internal sealed class ComponentSolver(
 
     /// <summary>Takes an assignment that was found elsewhere.</summary>
     public void Offer(int[] values) => BestAssignment.Offer(values, network.CostOf(values));
+
+    /// <summary>Takes one that is good in most places, and may be forbidden in a few.</summary>
+    public void Hint(int[] values)
+    {
+        hint = values;
+        Offer(values);
+    }
 
     public void Run(long budget)
     {
@@ -124,7 +129,7 @@ internal sealed class ComponentSolver(
         }
         if (DecomposedSearch.Plan(network, order, BestAssignment.Values, tuning) is not { } clusters) return;
         var search = new DecomposedSearch(network, clusters, BestAssignment, new(options, tuning, cancellation));
-        if (Hint is not null) search.LowerTops(Hint);
+        if (hint is not null) search.LowerTops(hint);
         Add(search);
     }
 }

@@ -69,8 +69,7 @@ internal sealed class NetworkSolver
     /// <summary>Takes an assignment of the core that is good in most places, before the first run.</summary>
     public void Hint(int[] values)
     {
-        Offer(values);
-        foreach (var (variables, solver) in components) solver.Hint = Array.ConvertAll(variables, x => values[x]);
+        foreach (var (variables, solver) in components) solver.Hint(Array.ConvertAll(variables, x => values[x]));
     }
 
     /// <summary>The assignment of the core that costs <see cref="BestCost"/>.</summary>

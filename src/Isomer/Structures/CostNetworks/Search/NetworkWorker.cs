@@ -8,7 +8,7 @@ internal sealed class NetworkWorker(
     : IWorker
 {
     private readonly Tuning tuning = context.Tuning;
-    private readonly NetworkSolver solver = new(reduced, options, context.Tuning, context.Seed, context.Cancellation);
+    private readonly NetworkSolver solver = BuildSolver(context, recovered, reduced, options);
     private readonly SolutionExchange exchange = new(context, recovered, reduced);
     private readonly FadingShare fading = new(context.Tuning.StalledNetworkShare, patience: 1, growth: 1);
     private readonly Incumbent incumbent = context.Incumbent;
@@ -30,8 +30,6 @@ internal sealed class NetworkWorker(
 
     public SearchOutcome Run(long budget)
     {
-        if (solver.Work == 0 && recovered.WarmStartOf(context.Model) is { } hint)
-            solver.Hint(reduced.Restrict(hint));
         if (exchange.Receive() is { } values) solver.Offer(values);
         solver.Run(budget, exchange.Top);
         report.Record(solver);
@@ -48,5 +46,13 @@ internal sealed class NetworkWorker(
             fading.RecordGain(Work);
         }
         return solver.IsFinished ? SearchOutcome.Retired : SearchOutcome.Unfinished;
+    }
+
+    private static NetworkSolver BuildSolver(
+        SearchContext context, RecoveredNetwork recovered, ReducedNetwork reduced, SoftOptions options)
+    {
+        var solver = new NetworkSolver(reduced, options, context.Tuning, context.Seed, context.Cancellation);
+        if (recovered.WarmStartOf(context.Model) is { } hint) solver.Hint(reduced.Restrict(hint));
+        return solver;
     }
 }
